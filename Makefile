@@ -1,0 +1,104 @@
+# `make help` lists the targets.
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+BUILD ?= build
+CFLAGS ?= -O3 -g
+PYTHON ?= /usr/bin/python3
+ifeq ($(origin CC),default)
+CC := mpicc
+endif
+ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+
+VERSION := $(shell sed -n 's/.*IBS_VERSION "\(.*\)"/\1/p' include/ibspec/base.h)
+SONAME := libibspec.so.0
+PACKAGES := SLEPc PETSc fftw3 openblas lapacke gsl muparser jansson
+
+# These are expanded late, so that `make deps test` works on a machine without the packages.
+# Their headers count as system headers, and GSL's own BLAS must not shadow OpenBLAS.
+DEP_CFLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PACKAGES)))
+DEP_LIBS = -Wl,--as-needed $(filter-out -lgslcblas,$(shell pkg-config --libs $(PACKAGES))) -lm
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+LANGUAGE = -std=c11 -D_GNU_SOURCE -fopenmp -Iinclude $(DEP_CFLAGS) $(CPPFLAGS)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=fast -fno-math-errno -fno-trapping-math \
+          -fPIC -fvisibility=hidden -MMD -MP $(CFLAGS)
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
+
+objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
+LIBRARY := $(call objects,src/*/*.c)
+PROGRAM := $(call objects,studies/*.c studies/*/*.c) $(BUILD)/embedded.o
+UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
+
+.PHONY: all help deps check-deps units test figures lint format install uninstall clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/ibspec $(BUILD)/libibspec.a $(BUILD)/libibspec.so ## build the program and the library
+
+help: ## list these targets
+	@sed -n 's/^\([a-z]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{printf "  %-10s %s\n", $$1, $$2}'
+	@echo "Variables: PREFIX ($(PREFIX)), DESTDIR, CC ($(CC)), CFLAGS ($(CFLAGS))"
+
+deps: ## install the missing Debian or Ubuntu packages, through sudo if need be
+	@tools/deps build $(if $(filter test,$(MAKECMDGOALS)),test) $(filter lint,$(MAKECMDGOALS))
+
+check-deps: $(filter deps,$(MAKECMDGOALS))
+	@pkg-config --exists $(PACKAGES) || { echo "Libraries are missing: run 'make deps'." >&2; exit 1; }
+
+$(BUILD)/src/%.o $(BUILD)/tests/%.o: INCLUDES := -Isrc
+$(BUILD)/studies/%.o: INCLUDES := -Istudies
+$(BUILD)/%.o: %.c Makefile | check-deps
+	@mkdir -p $(@D) && echo "CC $<"
+	@$(COMPILE) $(INCLUDES) -c $< -o $@
+
+$(BUILD)/embedded.o: tools/embed $(sort $(wildcard plots/*)) | check-deps
+	@mkdir -p $(@D) && tools/embed $(filter plots/%,$^) > $(BUILD)/embedded.c
+	@$(CC) -fPIC -c $(BUILD)/embedded.c -o $@
+
+$(BUILD)/libibspec.a: $(LIBRARY)
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(BUILD)/libibspec.so: $(LIBRARY)
+	@$(LINK) -shared -Wl,-soname,$(SONAME),--no-undefined $^ $(DEP_LIBS) -o $@.$(VERSION)
+	@ln -sf libibspec.so.$(VERSION) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $@
+
+$(BUILD)/ibspec: $(PROGRAM) $(BUILD)/libibspec.a
+	@echo "LINK $@" && $(LINK) $^ $(DEP_LIBS) -o $@
+
+$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(BUILD)/tests/check.o $(BUILD)/libibspec.a
+	@$(LINK) $^ $(DEP_LIBS) -lcmocka -o $@
+
+units: $(UNITS)
+
+test: all units ## run all the tests
+	@$(PYTHON) tests/run.py $(BUILD)
+
+figures: $(BUILD)/ibspec ## draw the paper's section 2 and the regularizers, in ibspec-out/figures
+	@tools/figures $< ibspec-out/figures
+
+lint: check-deps ## check the format, and run clang-tidy, shellcheck and flake8
+	@tools/lint $(LANGUAGE) $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I mpi-c))
+
+format: ## reformat the C files
+	@find include src studies tests -name '*.[ch]' | xargs clang-format -i
+
+install: all ## install under PREFIX, staged in DESTDIR
+	install -D -m 755 -t "$(DESTDIR)$(PREFIX)/bin" $(BUILD)/ibspec
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/include" include/ibspec.h
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/include/ibspec" include/ibspec/*.h
+	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/libibspec.a $(BUILD)/libibspec.so.$(VERSION)
+	cp -P $(BUILD)/$(SONAME) $(BUILD)/libibspec.so "$(DESTDIR)$(LIBDIR)"
+	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
+	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
+	    tools/ibspec.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/ibspec.pc"
+
+uninstall: ## remove what install put there
+	rm -f "$(DESTDIR)$(PREFIX)/bin/ibspec" "$(DESTDIR)$(PREFIX)/include/ibspec.h"
+	rm -f "$(DESTDIR)$(LIBDIR)"/libibspec.* "$(DESTDIR)$(LIBDIR)/pkgconfig/ibspec.pc"
+	rm -rf "$(DESTDIR)$(PREFIX)/include/ibspec"
+
+clean: ## remove the build
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -1,0 +1,51 @@
+/* What every part of the library shares. */
+#ifndef IBS_SRC_BASE_H
+#define IBS_SRC_BASE_H
+
+#include <float.h>
+#include <ibspec/base.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Refuses bad input with one line. */
+#define IBS_REQUIRE(condition, comm, ...) \
+  PetscCheck(condition, comm, PETSC_ERR_USER_INPUT, __VA_ARGS__)
+
+#define IBS_LENGTH(array) ((PetscInt)(sizeof(array) / sizeof((array)[0])))
+
+/* A share of a sum that rounding hides. */
+#define IBS_NEGLIGIBLE 1e-17
+
+/* Compiles a hot loop once per instruction set; the loader picks the best that the CPU has. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define IBS_VECTORIZED __attribute__((target_clones("avx512f", "fma", "default")))
+#else
+#define IBS_VECTORIZED
+#endif
+
+/* Fails unless the machine can hold `bytes` more on each rank. `job` starts the message. */
+PetscErrorCode ibs_require_memory(MPI_Comm comm, double bytes, const char *job, const char *remedy);
+
+/* The phases that -log_view names. */
+typedef enum {
+  IBS_EVENT_WEIGHTS,
+  IBS_EVENT_ELLIPTIC,
+  IBS_EVENT_GREEN,
+  IBS_EVENT_PAIRS,
+  IBS_EVENT_FACTOR,
+  IBS_EVENT_LOW_MODES,
+  IBS_EVENT_EXACT,
+  IBS_EVENT_COUNT
+} IbsEvent;
+
+PetscErrorCode ibs_event_begin(IbsEvent event);
+PetscErrorCode ibs_event_end(IbsEvent event);
+
+/* Fills a vector with uniform values in (-1, 1) that depend on the seed, but not on the ranks. */
+PetscErrorCode ibs_vec_random(Vec vector, uint64_t seed);
+
+/* Reads exactly `count` numbers separated by commas. */
+bool ibs_text_to_reals(const char *text, int count, double *values);
+
+#endif

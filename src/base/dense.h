@@ -1,0 +1,36 @@
+/* Dense matrices: column-major arrays, held whole by every rank. */
+#ifndef IBS_SRC_DENSE_H
+#define IBS_SRC_DENSE_H
+
+#include "base/base.h"
+
+/* The fast routes that a Mat may offer to code that knows nothing else about it. */
+typedef struct {
+  /* Fills in the m x n entries. */
+  PetscErrorCode (*assemble)(Mat mat, double *entries);
+  /* Fills in an upper triangular m x m matrix R with R^T R = M M^T. Round-off moves each
+   * sigma_j(R)^2 by up to `gram_error`, beyond that of a backward stable QR. */
+  PetscErrorCode (*reduce)(Mat mat, double *triangle, double *gram_error);
+} IbsRoutes;
+
+/* `routes` must outlive the Mat. */
+PetscErrorCode ibs_routes_offer(Mat mat, const IbsRoutes *routes);
+
+/* Never NULL, though its members may be. */
+PetscErrorCode ibs_routes_query(Mat mat, const IbsRoutes **routes);
+
+/* The entries of any Mat: by its fast route, else from min(m, n) products. */
+PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries);
+
+/* The `reduce` route of a Mat. `done` is false if it has none, or has been altered since. */
+PetscErrorCode ibs_dense_reduce(Mat mat, double *triangle, double *gram_error, bool *done);
+
+/* Copies the strict upper triangle onto the lower. */
+void ibs_dense_mirror(PetscInt n, double *a);
+
+/* Overwrites the upper triangle of a symmetric semidefinite matrix with R, where R^T R = A +
+ * shift I. The shift is zero, or the least power of ten times round-off that lets R exist. The
+ * strict lower triangle must hold A too, and is kept. */
+PetscErrorCode ibs_dense_cholesky(PetscInt n, double *a, double *shift);
+
+#endif

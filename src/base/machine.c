@@ -1,0 +1,91 @@
+/* What the machine offers: cores, memory and libraries. */
+#include "base/base.h"
+
+#include <cblas.h>
+#include <fftw3.h>
+#include <gsl/gsl_version.h>
+#include <omp.h>
+#include <slepcsys.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+static PetscErrorCode count_ranks_on_node(MPI_Comm comm, int *ranks) {
+  MPI_Comm node;
+  PetscCallMPI(MPI_Comm_size(comm, ranks));
+  if (*ranks == 1) return 0;
+  PetscCallMPI(MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
+  PetscCallMPI(MPI_Comm_size(node, ranks));
+  PetscCallMPI(MPI_Comm_free(&node));
+  return 0;
+}
+
+/* The number after `key` in a file of the kernel's; infinite where there is none, or "max". */
+static double read_limit(const char *path, const char *key) {
+  double limit = INFINITY;
+  char line[256];
+  FILE *file = fopen(path, "r");
+  if (!file) return limit;
+  while (isinf(limit) && fgets(line, sizeof line, file)) {
+    if (strncmp(line, key, strlen(key)) != 0) continue;
+    const double value = strtod(line + strlen(key), NULL);
+    if (value > 0) limit = value;
+  }
+  (void)fclose(file);
+  return limit;
+}
+
+PetscErrorCode IbsSetThreads(MPI_Comm comm, PetscInt threads, PetscInt *used) {
+  IBS_REQUIRE(threads == PETSC_DECIDE || (threads >= 1 && threads <= 1024), comm,
+              "%" PetscInt_FMT " threads is out of range; use 1 to 1024", threads);
+  if (threads == PETSC_DECIDE) {
+    const double default_period = 1e5; /* of a container's CPU quota, in microseconds */
+    const double quota = ceil(read_limit("/sys/fs/cgroup/cpu.max", "") / default_period);
+    const double cores = fmin((double)sysconf(_SC_NPROCESSORS_ONLN), quota);
+    int ranks;
+    PetscCall(count_ranks_on_node(comm, &ranks));
+    threads = (PetscInt)fmax(1, fmin(omp_get_max_threads(), cores / ranks));
+  }
+  omp_set_num_threads((int)threads);
+  openblas_set_num_threads((int)threads);
+  if (used) *used = threads;
+  return 0;
+}
+
+static double node_memory(void) {
+  double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+  bytes = fmin(bytes, 1024 * read_limit("/proc/meminfo", "MemAvailable:"));
+  bytes = fmin(bytes, read_limit("/sys/fs/cgroup/memory.max", ""));
+  return fmin(bytes, read_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""));
+}
+
+PetscErrorCode ibs_require_memory(MPI_Comm comm, double bytes, const char *job,
+                                  const char *remedy) {
+  struct rlimit limit;
+  int ranks;
+  PetscCall(count_ranks_on_node(comm, &ranks));
+  double available = node_memory() / ranks;
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+    available = fmin(available, (double)limit.rlim_cur);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &available, 1, MPI_DOUBLE, MPI_MIN, comm));
+  PetscCheck(bytes <= available, comm, PETSC_ERR_MEM,
+             "%s needs about %.3g GB of memory%s, and %.3g GB is available; %s", job, bytes / 1e9,
+             ranks > 1 ? " a rank" : "", available / 1e9, remedy);
+  return 0;
+}
+
+PetscErrorCode IbsGetDependency(PetscInt index, const char **name, char version[64]) {
+  char petsc[128], slepc[128], mpi[MPI_MAX_LIBRARY_VERSION_STRING];
+  int length;
+  PetscCall(PetscGetVersion(petsc, sizeof petsc));
+  PetscCall(SlepcGetVersion(slepc, sizeof slepc));
+  PetscCallMPI(MPI_Get_library_version(mpi, &length));
+  const char *const known[][2] = {{"PETSc", petsc},       {"SLEPc", slepc},
+                                  {"MPI", mpi},           {"GSL", gsl_version},
+                                  {"FFTW", fftw_version}, {"OpenBLAS", openblas_get_config()}};
+  *name = index >= 0 && index < IBS_LENGTH(known) ? known[index][0] : NULL;
+  if (!*name) return 0;
+  const char *digits = known[index][1] + strcspn(known[index][1], "0123456789");
+  PetscCall(PetscStrncpy(version, digits, 64));
+  version[strspn(version, "0123456789.")] = '\0';
+  return 0;
+}

@@ -1,0 +1,20 @@
+/* The five-point Laplacian with zero Dirichlet data, and its inverse, on a slab of rows. */
+#ifndef IBS_SRC_LAPLACIAN_H
+#define IBS_SRC_LAPLACIAN_H
+
+#include "grid/grid.h"
+
+typedef struct IbsLaplacian IbsLaplacian;
+
+PetscErrorCode ibs_laplacian_create(const IbsSlab *slab, const IbsGrid *grid,
+                                    IbsLaplacian **laplacian);
+PetscErrorCode ibs_laplacian_destroy(IbsLaplacian **laplacian);
+
+/* out = L in, for distinct arrays. */
+PetscErrorCode ibs_laplacian_apply(IbsLaplacian *laplacian, const double *in, double *out);
+
+/* out = L^-1 in, which may be in place. Rows outside `wanted` are left holding scratch. */
+PetscErrorCode ibs_laplacian_solve(IbsLaplacian *laplacian, const double *in, double *out,
+                                   IbsRows wanted);
+
+#endif

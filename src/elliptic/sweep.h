@@ -1,0 +1,23 @@
+/* The tridiagonal solves across rows that remain of (a + b Laplacian) u = r once each row has been
+ * sine transformed. Rows are cut into segments, one for each thread of each rank. A solve is:
+ * ibs_sweep_up() on every row of a segment in rising order, ibs_sweep_join() once, then
+ * ibs_sweep_down() in falling order. Both work in place. */
+#ifndef IBS_SRC_SWEEP_H
+#define IBS_SRC_SWEEP_H
+
+#include "grid/grid.h"
+
+typedef struct IbsSweep IbsSweep;
+
+/* Segment s of this rank is ibs_rows_part(slab->rows, s, segments). The Laplacian has unit
+ * spacing, and a / b <= 0. The result is multiplied by `gain`. */
+PetscErrorCode ibs_sweep_create(const IbsSlab *slab, PetscInt modes, int segments, double a,
+                                double b, double gain, IbsSweep **sweep);
+PetscErrorCode ibs_sweep_destroy(IbsSweep **sweep);
+
+/* `t` counts from the segment's first row. */
+void ibs_sweep_up(IbsSweep *sweep, int segment, PetscInt t, double *row);
+PetscErrorCode ibs_sweep_join(IbsSweep *sweep);
+void ibs_sweep_down(IbsSweep *sweep, int segment, PetscInt t, double *row);
+
+#endif

@@ -1,0 +1,83 @@
+/* Grids over a box, and their division into slabs of rows. */
+#include "grid/grid.h"
+
+#include "body/body.h"
+
+PetscErrorCode ibs_grid_check(MPI_Comm comm, double nx, double ny, double h) {
+  char job[128];
+  int ranks;
+  IBS_REQUIRE(h > 0 && isfinite(h), comm, "the spacing is %g; it must be positive", h);
+  /* The singular values of E L^-1 go as h^2, and their squares must neither under- nor overflow. */
+  IBS_REQUIRE(h >= 1e-30 && h <= 1e30, comm, "the spacing %g is extreme; use other units", h);
+  IBS_REQUIRE(nx >= 1 && ny >= 1, comm, "the grid has no nodes");
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  (void)snprintf(job, sizeof job, "at spacing %g, one field of %.10g x %.10g nodes", h, nx, ny);
+  PetscCall(ibs_require_memory(comm, 8 * nx * ny / ranks, job, "use a larger spacing"));
+  IBS_REQUIRE(nx * ny < PETSC_MAX_INT && fmax(nx, ny) < 1e8, comm,
+              "%s (%.3g GB) is more than this PETSc can index; use a larger spacing", job,
+              8e-9 * nx * ny);
+  return 0;
+}
+
+PetscErrorCode IbsGridCover(MPI_Comm comm, const PetscReal box[4], PetscReal h, IbsGrid *grid) {
+  const double length[2] = {box[1] - box[0], box[3] - box[2]};
+  IBS_REQUIRE(length[0] > 0 && length[1] > 0 && isfinite(length[0] + length[1]), comm,
+              "the domain %g,%g,%g,%g is empty; give X0 < X1 and Y0 < Y1", box[0], box[1], box[2],
+              box[3]);
+  const double cells[2] = {fmax(1, round(length[0] / h)), fmax(1, round(length[1] / h))};
+  PetscCall(ibs_grid_check(comm, cells[0] + 1, cells[1] + 1, h));
+  for (int axis = 0; axis < 2; axis++) /* the slack admits a decimal given to ten digits */
+    IBS_REQUIRE(fabs(cells[axis] * h - length[axis]) <= 1e-9 * length[axis], comm,
+                "the spacing %.10g does not divide the domain's %s %g; the nearest that does is "
+                "%g/%.0f",
+                h, axis ? "height" : "width", length[axis], length[axis], cells[axis]);
+  *grid = (IbsGrid){(PetscInt)cells[0] + 1, (PetscInt)cells[1] + 1, box[0], box[2], h};
+  return 0;
+}
+
+PetscErrorCode IbsGridFit(MPI_Comm comm, PetscInt count, const IbsBody bodies[], IbsKernel kernel,
+                          PetscReal h, IbsGrid *grid) {
+  const double slack = 1e-9; /* an edge that lands on a node stays there */
+  const IbsKernelInfo *info;
+  double box[4], node[4];
+  IBS_REQUIRE(count >= 1, comm, "a grid cannot be fitted without a body");
+  PetscCall(IbsKernelGetInfo(kernel, &info));
+  ibs_bodies_box(count, bodies, box);
+  const double margin = fmax(fmax(box[1] - box[0], box[3] - box[2]) / (2 * h), info->reach);
+  for (int side = 0; side < 4; side += 2) {
+    node[side] = floor(box[side] / h - margin + slack);
+    node[side + 1] = ceil(box[side + 1] / h + margin - slack);
+  }
+  const double nx = node[1] - node[0] + 1, ny = node[3] - node[2] + 1;
+  PetscCall(ibs_grid_check(comm, nx, ny, h));
+  *grid = (IbsGrid){(PetscInt)nx, (PetscInt)ny, node[0] * h, node[2] * h, h};
+  return 0;
+}
+
+/* The longer runs come first, so that empty ones are last. */
+IbsRows ibs_rows_part(IbsRows whole, int index, int parts) {
+  const PetscInt each = whole.count / parts, extra = whole.count % parts;
+  return (IbsRows){whole.first + index * each + PetscMin(index, extra), each + (index < extra)};
+}
+
+PetscErrorCode ibs_slab_create(MPI_Comm comm, PetscInt rows, IbsSlab *slab) {
+  int rank, ranks;
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  const IbsRows own = ibs_rows_part((IbsRows){0, rows}, rank, ranks);
+  *slab = (IbsSlab){comm, own, own.count && own.first > 0 ? rank - 1 : MPI_PROC_NULL,
+                    own.first + own.count < rows ? rank + 1 : MPI_PROC_NULL};
+  return 0;
+}
+
+PetscErrorCode ibs_slab_exchange(const IbsSlab *slab, const double *field, PetscInt length,
+                                 double *below, double *above) {
+  if (slab->below == MPI_PROC_NULL && slab->above == MPI_PROC_NULL) return 0;
+  const double *last = field + (size_t)(slab->rows.count - 1) * length;
+  const int n = (int)length;
+  PetscCallMPI(MPI_Sendrecv(field, n, MPI_DOUBLE, slab->below, 0, above, n, MPI_DOUBLE, slab->above,
+                            0, slab->comm, MPI_STATUS_IGNORE));
+  PetscCallMPI(MPI_Sendrecv(last, n, MPI_DOUBLE, slab->above, 0, below, n, MPI_DOUBLE, slab->below,
+                            0, slab->comm, MPI_STATUS_IGNORE));
+  return 0;
+}

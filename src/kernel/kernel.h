@@ -1,0 +1,51 @@
+/* A kernel is a family's shape, smoothed `passes` times. */
+#ifndef IBS_SRC_KERNEL_H
+#define IBS_SRC_KERNEL_H
+
+#include "base/base.h"
+
+#include <ibspec/kernel.h>
+
+typedef struct IbsShape IbsShape;
+
+struct IbsShape {
+  double (*phi)(const IbsShape *shape, double r); /* for 0 <= r <= radius */
+  double radius, smoothness;
+  int order;           /* how many of the moments 0, 1, 2, ... are independent of position */
+  unsigned conditions; /* the other IbsMoment bits that hold */
+  double parameter;
+  bool unnormalized; /* phi needs dividing by its integral */
+};
+
+typedef struct {
+  const char *pattern; /* the name, then ":PARAMETER" if it takes one */
+  const char *description;
+  IbsShape shape;
+  void (*configure)(IbsShape *shape); /* sets what depends on the parameter */
+  double least, most;                 /* the parameter's range */
+  bool whole;                         /* it is an integer */
+} IbsFamily;
+
+/* Ends with a NULL pattern. */
+extern const IbsFamily ibs_families[];
+
+struct IbsKernel_ {
+  IbsKernelInfo info;
+  IbsShape shape;
+  double scale;
+  int passes;
+};
+
+enum { IBS_WIDEST_SPLINE = 32 };
+
+/* The unit box convolved with itself to the given width, at any r. */
+double ibs_bspline(int width, double r);
+
+double ibs_kernel_value(IbsKernel kernel, double r);
+
+/* The integral of weight(r, context) times the unsmoothed shape, from a to b. The weight may have
+ * kinks at a + n/2 only. */
+double ibs_kernel_integrate(IbsKernel kernel, double (*weight)(double r, const void *context),
+                            const void *context, double a, double b);
+
+#endif

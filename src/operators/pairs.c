@@ -1,0 +1,141 @@
+/* E W E^T without a solve. The kernel is a tensor product, so an entry is the four images of the
+ * Green's table contracted with 1-D convolutions of the two points' weights: one over the
+ * differences of their nodes and one over the sums, on each axis. */
+#include "base/dense.h"
+#include "elliptic/green.h"
+#include "operators/operators.h"
+
+enum { LANES = 8, WIDEST = 160 };
+typedef double Lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(8), may_alias));
+
+/* Every line of weights, forward and reversed, with zeros around it so that any shift is a load. */
+typedef struct {
+  PetscInt width;
+  PetscInt skip, length; /* the part of a convolution, 2 width - 1 long, that matters */
+  size_t pitch;
+  double *storage;
+  const PetscInt *start[2];
+} Lines;
+
+static double *line(const Lines *lines, PetscInt k, int axis, bool reversed) {
+  return lines->storage + (4 * (size_t)k + 2 * (size_t)axis + reversed + 1) * lines->pitch;
+}
+
+/* A Gaussian's convolution is only sqrt(2) times as wide as it is: the ends are below round-off. */
+static void trim(Lines *lines, PetscInt count) {
+  const PetscInt w = lines->width;
+  double envelope[WIDEST] = {0}, peak = 0;
+  for (PetscInt k = 0; k < count; k++)
+    for (int which = 0; which < 4; which++)
+      for (PetscInt a = 0; a < w; a++)
+        envelope[a] = fmax(envelope[a], fabs(line(lines, k, which / 2, which % 2)[a]));
+  for (PetscInt a = 0; a < w; a++) peak = fmax(peak, envelope[a]);
+  for (lines->skip = 0; lines->skip < w - 1; lines->skip++) {
+    double bound = 0;
+    for (PetscInt a = 0; a <= lines->skip; a++) bound += envelope[a] * envelope[lines->skip - a];
+    if (bound > IBS_NEGLIGIBLE * peak * peak) break;
+  }
+  lines->length = 2 * (w - lines->skip) - 1;
+}
+
+static PetscErrorCode lines_create(const IbsStencil *stencil, Lines *lines) {
+  const PetscInt w = PetscMax(stencil->width[0], stencil->width[1]);
+  PetscCheck(w <= WIDEST, PETSC_COMM_SELF, PETSC_ERR_SUP, "a kernel is over %d cells wide", WIDEST);
+  *lines =
+      (Lines){w, .pitch = 2 * (size_t)w + LANES, .start = {stencil->start[0], stencil->start[1]}};
+  PetscCall(PetscCalloc1((4 * (size_t)stencil->count + 1) * lines->pitch, &lines->storage));
+  for (PetscInt k = 0; k < stencil->count; k++)
+    for (int axis = 0; axis < 2; axis++)
+      for (PetscInt a = 0; a < stencil->width[axis]; a++)
+        line(lines, k, axis, false)[a] = line(lines, k, axis, true)[w - 1 - a] =
+            ibs_stencil_line(stencil, axis, k)[a];
+  trim(lines, stencil->count);
+  return 0;
+}
+
+/* The convolution of u and v, whose first entry belongs to table index `first`. */
+typedef struct {
+  const double *u, *v;
+  ptrdiff_t first;
+} Term;
+
+/* The table holds only 0 ... N and a margin. Mirroring a term into it reverses both lines. */
+static inline void find_terms(const Lines *s, PetscInt N, int axis, PetscInt k, PetscInt l,
+                              Term terms[2]) {
+  const PetscInt difference = s->start[axis][k] - s->start[axis][l], last = s->width - 1;
+  const PetscInt middle = s->start[axis][k] + s->start[axis][l] + 2 + last;
+  const bool negative = difference<0, beyond = middle> N;
+  terms[0] = (Term){line(s, k, axis, negative), line(s, l, axis, !negative),
+                    PetscAbsInt(difference) - last + s->skip};
+  terms[1] = (Term){line(s, k, axis, beyond), line(s, l, axis, beyond),
+                    (beyond ? 2 * N - middle : middle) - last + s->skip};
+}
+
+static inline __attribute__((always_inline)) void convolve(const Lines *s, const Term terms[4],
+                                                           double out[4][2 * WIDEST]) {
+  for (PetscInt t = 0; t < s->length; t += LANES) {
+    const PetscInt at = s->skip + t, end = PetscMin(s->width, at + LANES);
+    Lanes sum[4] = {{0}};
+    for (PetscInt a = PetscMax(0, at - s->width + 1); a < end; a++)
+      for (int i = 0; i < 4; i++) sum[i] += terms[i].u[a] * *(const Lanes *)(terms[i].v + at - a);
+    for (int i = 0; i < 4; i++) *(Lanes *)(out[i] + t) = sum[i];
+  }
+}
+
+static inline __attribute__((always_inline)) double entry(const Lines *s, const IbsGreen *g,
+                                                          PetscInt k, PetscInt l) {
+  _Alignas(64) double c[4][2 * WIDEST];
+  Term terms[4]; /* x difference, x sum, y difference, y sum */
+  Lanes total = {0};
+  find_terms(s, g->N[0], 0, k, l, terms);
+  find_terms(s, g->N[1], 1, k, l, terms + 2);
+  convolve(s, terms, c);
+  for (PetscInt t = 0; t < s->length; t += LANES) {
+    const double *near = g->origin + terms[2].first * g->stride + t;
+    const double *image = g->origin + terms[3].first * g->stride + t;
+    Lanes sum[4] = {{0}};
+    for (PetscInt q = 0; q < s->length; q++, near += g->stride, image += g->stride) {
+      for (int i = 0; i < 2; i++) {
+        sum[i] += c[2][q] * *(const Lanes *)(near + terms[i].first);
+        sum[2 + i] += c[3][q] * *(const Lanes *)(image + terms[i].first);
+      }
+    }
+    total += *(Lanes *)(c[0] + t) * (sum[0] - sum[2]) - *(Lanes *)(c[1] + t) * (sum[1] - sum[3]);
+  }
+  return ((total[0] + total[4]) + (total[1] + total[5])) +
+         ((total[2] + total[6]) + (total[3] + total[7]));
+}
+
+/* Neighbouring points read neighbouring parts of the table, so tiles keep it in cache. */
+enum { TILE = 16 };
+
+IBS_VECTORIZED static void fill_columns(const Lines *lines, const IbsGreen *green, PetscInt n,
+                                        PetscInt first, double *matrix) {
+  const PetscInt end = PetscMin(first + TILE, n);
+  for (PetscInt k = 0; k < end; k++)
+    for (PetscInt l = PetscMax(first, k); l < end; l++)
+      matrix[(size_t)l * n + k] = entry(lines, green, k, l);
+}
+
+PetscErrorCode ibs_operators_assemble(IbsOperators o, int power, double cutoff, double *matrix) {
+  const PetscInt n = o->stencil.count, tiles = (n + TILE - 1) / TILE;
+  IbsGreen green;
+  Lines lines;
+  int rank, ranks;
+  PetscCallMPI(MPI_Comm_rank(o->comm, &rank));
+  PetscCallMPI(MPI_Comm_size(o->comm, &ranks));
+  PetscCall(lines_create(&o->stencil, &lines));
+  PetscCall(ibs_green_create(&o->info.grid, power, cutoff, lines.width + LANES, &green));
+  PetscCall(ibs_event_begin(IBS_EVENT_PAIRS));
+#pragma omp parallel for schedule(dynamic)
+  for (PetscInt tile = tiles - 1; tile >= 0; tile--)
+    if (tile % ranks == rank) fill_columns(&lines, &green, n, tile * TILE, matrix);
+  for (PetscInt tile = 0; tile < tiles && ranks > 1; tile++)
+    PetscCallMPI(MPI_Bcast(matrix + (size_t)tile * TILE * n, PetscMin(TILE, n - tile * TILE) * n,
+                           MPI_DOUBLE, tile % ranks, o->comm));
+  ibs_dense_mirror(n, matrix);
+  PetscCall(ibs_event_end(IBS_EVENT_PAIRS));
+  PetscCall(ibs_green_destroy(&green));
+  PetscCall(PetscFree(lines.storage));
+  return 0;
+}

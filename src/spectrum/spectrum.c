@@ -1,0 +1,159 @@
+/* The life cycle of a spectrum, and its clusters and vectors. */
+#include "spectrum/spectrum.h"
+
+#include <cblas.h>
+
+PetscErrorCode IbsSpectrumCreate(Mat mat, IbsSpectrum *spectrum) {
+  IbsSpectrum s;
+  PetscCall(PetscNew(&s));
+  IbsBasis *left = &s->basis[IBS_LEFT], *right = &s->basis[IBS_RIGHT];
+  s->comm = PetscObjectComm((PetscObject)mat);
+  s->mat = mat;
+  PetscCall(PetscObjectReference((PetscObject)mat));
+  PetscCall(MatGetSize(mat, &left->size, &right->size));
+  PetscCall(MatGetLocalSize(mat, &left->rows, &right->rows));
+  PetscCall(MatGetOwnershipRange(mat, &left->first, NULL));
+  PetscCall(MatGetOwnershipRangeColumn(mat, &right->first, NULL));
+  s->info.count = s->info.total = PetscMin(left->size, right->size);
+  IBS_REQUIRE(s->info.total > 0, s->comm, "the matrix is empty");
+  *spectrum = s;
+  return 0;
+}
+
+static PetscErrorCode forget_results(IbsSpectrum s) {
+  PetscCall(PetscFree3(s->sigma, s->error, s->cluster));
+  for (int side = 0; side < 2; side++) PetscCall(PetscFree(s->basis[side].columns));
+  s->info = (IbsSpectrumInfo){.count = s->info.count, .total = s->info.total};
+  return 0;
+}
+
+PetscErrorCode IbsSpectrumDestroy(IbsSpectrum *spectrum) {
+  if (!*spectrum) return 0;
+  PetscCall(forget_results(*spectrum));
+  PetscCall(ibs_projections_destroy(&(*spectrum)->projections));
+  PetscCall(SVDDestroy(&(*spectrum)->krylov));
+  PetscCall(MatDestroy(&(*spectrum)->mat));
+  PetscCall(PetscFree(*spectrum));
+  return 0;
+}
+
+PetscErrorCode IbsSpectrumSetCount(IbsSpectrum s, PetscInt count) {
+  IBS_REQUIRE(count >= 1, s->comm, "the count is %d; it must be at least 1", (int)count);
+  PetscCall(forget_results(s));
+  PetscCall(SVDDestroy(&s->krylov));
+  PetscCall(SVDCreate(s->comm, &s->krylov));
+  PetscCall(SVDSetOperators(s->krylov, s->mat, NULL));
+  PetscCall(SVDSetType(s->krylov, SVDTRLANCZOS)); /* the default squares the matrix */
+  PetscCall(SVDSetImplicitTranspose(s->krylov, PETSC_TRUE));
+  PetscCall(
+      SVDSetDimensions(s->krylov, PetscMin(count, s->info.total), PETSC_DEFAULT, PETSC_DEFAULT));
+  PetscCall(SVDSetTolerances(s->krylov, 1e-11, 2000));
+  PetscCall(SVDSetFromOptions(s->krylov));
+
+  SVDWhich which;
+  PetscCall(SVDGetWhichSingularTriplets(s->krylov, &which));
+  IBS_REQUIRE(which == SVD_LARGEST, s->comm,
+              "-svd_smallest cannot be trusted on these operators; ask for all values instead");
+  PetscCall(SVDGetDimensions(s->krylov, &count, NULL, NULL)); /* -svd_nsv has the last word */
+  s->info.count = PetscMin(count, s->info.total);
+  return 0;
+}
+
+PetscErrorCode IbsSpectrumCheckMemory(IbsSpectrum s) {
+  const double m = s->basis[IBS_LEFT].size, n = s->basis[IBS_RIGHT].size, count = s->info.count;
+  const IbsRoutes *routes;
+  double doubles;
+  char job[128];
+  PetscCall(ibs_routes_query(s->mat, &routes));
+  if (s->krylov) { /* the vectors found, and a Lanczos basis twice as large */
+    PetscBool dense;
+    PetscInt basis;
+    int ranks;
+    PetscCallMPI(MPI_Comm_size(s->comm, &ranks));
+    PetscCall(SVDGetDimensions(s->krylov, NULL, &basis, NULL));
+    PetscCall(PetscObjectTypeCompare((PetscObject)s->krylov, SVDLAPACK, &dense));
+    doubles = (fmax(basis, 2 * count) + count + 20) * (m + n) / ranks;
+    if (dense) doubles += 6 * fmax(m, n) * fmax(m, n);
+  } else { /* the SVD's copies and workspace, then the matrix or its Green's table and fields */
+    doubles = 13 * count * count + (routes->reduce ? 3 * n : 3 * m * n);
+  }
+  (void)snprintf(job, sizeof job, "finding %.0f singular values of a %.0f x %.0f operator", count,
+                 m, n);
+  return ibs_require_memory(s->comm, 8 * doubles, job, "ask for fewer values or a smaller problem");
+}
+
+/* Vectors turn by about error / gap, so a gap under 100 errors leaves them unknown to 1 %. A gap
+ * under 1e-4 of the value is a pair that only the grid's slight asymmetry splits. */
+static void number_clusters(IbsSpectrum s) {
+  s->cluster[0] = 1;
+  for (PetscInt j = 1; j < s->info.count; j++) {
+    const double blur = fmax(100 * (s->error[j - 1] + s->error[j]), 1e-4 * s->sigma[j]);
+    s->cluster[j] = s->cluster[j - 1] + (s->sigma[j - 1] - s->sigma[j] > blur);
+  }
+}
+
+PetscErrorCode IbsSpectrumSolve(IbsSpectrum s) {
+  const PetscInt count = s->info.count;
+  PetscCall(forget_results(s));
+  PetscCall(IbsSpectrumCheckMemory(s));
+  PetscCall(PetscCalloc3(count, &s->sigma, count, &s->error, count, &s->cluster));
+  PetscCall(s->krylov ? ibs_spectrum_solve_krylov(s) : ibs_spectrum_solve_dense(s));
+  /* Backward stable steps move every value by a modest multiple of epsilon sigma_1. The large ones
+   * also carry the relative round-off of the operator's own entries. */
+  for (PetscInt j = 0; j < count; j++)
+    s->error[j] += DBL_EPSILON * (4 * s->sigma[0] + (s->info.total + 16) * s->sigma[j]);
+  number_clusters(s);
+  s->info = (IbsSpectrumInfo){count, s->info.total, s->sigma, s->error, s->cluster};
+  return 0;
+}
+
+PetscErrorCode IbsSpectrumGetInfo(IbsSpectrum spectrum, const IbsSpectrumInfo **info) {
+  *info = &spectrum->info;
+  return 0;
+}
+
+PetscErrorCode ibs_basis_get(const IbsBasis *basis, PetscInt j, Vec vector) {
+  double *values;
+  PetscInt rows;
+  PetscCall(VecGetLocalSize(vector, &rows));
+  PetscCheck(rows == basis->rows, PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ, "a vector of the wrong size");
+  PetscCall(VecGetArrayWrite(vector, &values));
+  PetscCall(PetscArraycpy(values, basis->columns + (size_t)j * rows, rows));
+  PetscCall(VecRestoreArrayWrite(vector, &values));
+  return 0;
+}
+
+PetscErrorCode ibs_basis_project(const IbsBasis *basis, PetscInt count, Vec vector,
+                                 double *products) {
+  const double *values;
+  PetscInt rows;
+  PetscCall(VecGetLocalSize(vector, &rows));
+  PetscCheck(rows == basis->rows, PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ, "a vector of the wrong size");
+  PetscCall(PetscArrayzero(products, count));
+  PetscCall(VecGetArrayRead(vector, &values));
+  if (rows)
+    cblas_dgemv(CblasColMajor, CblasTrans, rows, count, 1, basis->columns, rows, values, 1, 0,
+                products, 1);
+  PetscCall(VecRestoreArrayRead(vector, &values));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, products, (int)count, MPI_DOUBLE, MPI_SUM,
+                             PetscObjectComm((PetscObject)vector)));
+  return 0;
+}
+
+PetscErrorCode IbsSpectrumGetVectors(IbsSpectrum s, PetscInt j, Vec u, Vec v) {
+  PetscCheck(s->info.sigma, s->comm, PETSC_ERR_ORDER, "call IbsSpectrumSolve() first");
+  IBS_REQUIRE(j >= 0 && j < s->info.count, s->comm, "there is no vector %d among %d", (int)j,
+              (int)s->info.count);
+  if (u) PetscCall(ibs_basis_get(&s->basis[IBS_LEFT], j, u));
+  if (v && s->basis[IBS_RIGHT].columns) {
+    PetscCall(ibs_basis_get(&s->basis[IBS_RIGHT], j, v));
+  } else if (v) {
+    Vec left;
+    PetscCall(MatCreateVecs(s->mat, NULL, &left));
+    PetscCall(ibs_basis_get(&s->basis[IBS_LEFT], j, left));
+    PetscCall(MatMultTranspose(s->mat, left, v));
+    PetscCall(VecNormalize(v, NULL));
+    PetscCall(VecDestroy(&left));
+  }
+  return 0;
+}

@@ -1,0 +1,123 @@
+/* ibspec solve: the model problem against its exact solution, over kernels and spacings. */
+#include "support/cases.h"
+#include "support/figure.h"
+#include "support/table.h"
+
+#define ERRORS "err_F,err_f,err_f_filtered,err_psi,err_Hf,err_ELinvHf"
+
+static const Option options[] = {
+    {"dx", "LIST", "1/20,1/40,1/80,1/160", .help = "grid spacings; several give fitted orders"},
+    {0}};
+
+static PetscErrorCode tabulate_errors(const Case *c, Vec f[SOURCES], const char *status,
+                                      Table *table) {
+  static const struct {
+    Source source;
+    IbsMeasure measure;
+  } columns[] = {{COMPUTED, IBS_MEASURE_INTEGRAL},     {COMPUTED, IBS_MEASURE_ERROR_INTEGRAL},
+                 {COMPUTED, IBS_MEASURE_ERROR_SOURCE}, {FILTERED, IBS_MEASURE_ERROR_SOURCE},
+                 {COMPUTED, IBS_MEASURE_ERROR_PSI},    {COMPUTED, IBS_MEASURE_ERROR_HF},
+                 {COMPUTED, IBS_MEASURE_ERROR_ELINVHF}};
+  const IbsPoissonInfo *info;
+  table_text(table, c->kernel);
+  TABLE_NUMBERS(table, c->h, c->info->points->count);
+  for (int i = 0; i < LENGTH(columns); i++) {
+    double value;
+    PetscCall(IbsPoissonMeasure(c->poisson, f[columns[i].source], columns[i].measure, &value));
+    TABLE_NUMBERS(table, value);
+  }
+  PetscCall(IbsPoissonGetInfo(c->poisson, &info));
+  TABLE_NUMBERS(table, info->roundoff, info->iterations ? (double)info->iterations : NAN);
+  table_text(table, status);
+  return 0;
+}
+
+static PetscErrorCode tabulate_source(Run *run, const Case *c, Vec f[SOURCES], Table *table) {
+  const IbsPoints *p = c->info->points;
+  const double *arc = arc_fractions(run, p), *values[SOURCES];
+  for (int i = 0; i < SOURCES; i++) PetscCall(run_gather(run, f[i], &values[i]));
+  for (PetscInt b = 0; b < p->bodies; b++) {
+    for (PetscInt k = p->first[b]; k < p->first[b + 1]; k++) {
+      table_text(table, c->kernel);
+      TABLE_NUMBERS(table, c->h, b, k - p->first[b], p->s[k], p->ds[k], p->x[k], p->y[k],
+                    values[COMPUTED][k], values[FILTERED][k], values[EXACT][k], arc[k]);
+    }
+  }
+  return 0;
+}
+
+static Figure *source_figure(Run *run, const Cases *cases, const char *name, const char *column,
+                             const char *symbol) {
+  Figure *figure = figure_create(run, name, "source.gp");
+  figure_text(figure, "value", column);
+  figure_text(figure, "symbol", symbol);
+  figure_text(figure, "along", cases->arc_label);
+  return figure;
+}
+
+static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Table *errors) {
+  static const char *const figures[][2] = {{"errors", "err_psi err_f err_F"},
+                                           {"errors_filtered", "err_psi err_f_filtered err_F"},
+                                           {"errors_operator", "err_ELinvHf err_Hf"}};
+  const List columns = split(run, ERRORS);
+  Table *orders = table_create(run, "orders.csv", "kernel," ERRORS);
+  for (int first = 0; first < cases->count; first += cases->spacings) {
+    table_text(orders, cases->item[first].kernel);
+    for (int i = 0; i < columns.count; i++) {
+      double order;
+      PetscCall(
+          table_fit_order(errors, first, first + cases->spacings - 1, 1, columns.item[i], &order));
+      TABLE_NUMBERS(orders, order);
+    }
+  }
+  for (int i = 0; i < LENGTH(figures); i++) {
+    Figure *figure = figure_create(run, figures[i][0], "convergence.gp");
+    figure_text(figure, "columns", figures[i][1]);
+    for (int first = 0; first < cases->count; first += cases->spacings)
+      figure_series(figure, (Series){cases->item[first].kernel, cases->item[first].style, first,
+                                     first + cases->spacings - 1});
+  }
+  run_say(run, "Fitted orders in h:\n");
+  table_print(orders, "kernel," ERRORS);
+  return 0;
+}
+
+static PetscErrorCode run_solve(Run *run) {
+  Cases cases;
+  PetscCall(cases_read(run, &cases));
+  PetscCall(run_start(run));
+  Table *errors =
+      table_create(run, "errors.csv", "kernel,h,n_b,F," ERRORS ",roundoff,iterations,status");
+  Table *source =
+      table_create(run, "source.csv", "kernel,h,body,k,s,ds,x,y,f,f_filtered,f_exact,arc");
+  Figure *figures[] = {source_figure(run, &cases, "source", "f", "f"),
+                       source_figure(run, &cases, "source_filtered", "f_filtered", "f̃")};
+  for (Case *c = cases.item; c < cases.item + cases.count; c++) {
+    const int first = table_rows(source);
+    const char *status;
+    Vec f[SOURCES];
+    run_progress(run, "solving %s", c->label);
+    run_phase(run, "solve");
+    PetscCall(case_solve(run, c, f, &status));
+    run_phase(run, "measure");
+    PetscCall(tabulate_errors(c, f, status, errors));
+    PetscCall(tabulate_source(run, c, f, source));
+    for (int i = 0; i < LENGTH(figures) && c->finest; i++)
+      figure_series(figures[i],
+                    (Series){run_format(run, "%s, h = %s", c->kernel, run_spacing(run, c->h)),
+                             c->style, first, table_rows(source) - 1});
+    PetscCall(sources_destroy(f));
+    PetscCall(case_destroy(c));
+  }
+  table_print(errors, "kernel,h,n_b," ERRORS ",iterations");
+  if (cases.spacings > 1) PetscCall(study_convergence(run, &cases, errors));
+  return 0;
+}
+
+const Study solve_study = {
+    "solve", "the Poisson model problem against its exact solution",
+    "Finds the surface source f that holds psi at its given values on the body:\n\n"
+    "  L psi = -H f + b_L,   E psi = psi_Gamma.\n\n"
+    "psi and F = sum f ds converge for every kernel. f solves an equation of the first kind and\n"
+    "does not. The filtered source E~ H f converges if the kernel is smooth enough.",
+    .groups = {options, kernel_options, body_options, problem_options, output_options}, run_solve};

@@ -1,0 +1,162 @@
+/* ibspec spectrum: singular values, and the coefficients of the source on the singular vectors. */
+#include "support/cases.h"
+#include "support/figure.h"
+#include "support/table.h"
+#include "support/vectors.h"
+
+enum { MATRIX_FREE_COUNT = 20 };
+
+static const Option options[] = {
+    {"dx", "LIST", "1/80", .help = "grid spacings"},
+    {"operator", "NAME", "ELinv", .help = "ELinv, ELinvH, EH or filter"},
+    {"count", "K", .help = "only the leading K values, by a Krylov SVD [all; 20 if --matrix-free]"},
+    {"vectors", "LIST", .help = "the j whose u_j and v_j to draw, counted from 1"},
+    {0}};
+
+static const char *const operator_names[] = {"ELinv", "ELinvH", "EH", "filter", NULL};
+static const struct {
+  IbsOperator which;
+  const char *symbol;
+} operators[] = {{IBS_OPERATOR_ELINV, "E L⁻¹"},
+                 {IBS_OPERATOR_ELINVH, "E L⁻¹ H"},
+                 {IBS_OPERATOR_EH, "E H"},
+                 {IBS_OPERATOR_FILTER, "Ẽ H"}};
+
+typedef struct {
+  int operator;
+  Table *values, *decay;
+  Figure *figures[3];
+  Vectors vectors;
+} Experiment;
+
+static PetscErrorCode plan(Run *run, const Cases *cases, const Experiment *e,
+                           IbsSpectrum *spectra) {
+  PetscInt count = cases->matrix_free ? MATRIX_FREE_COUNT : 0;
+  PetscCall(option_integer(run, "count", 1, PETSC_MAX_INT, &count));
+  for (int i = 0; i < cases->count; i++) {
+    const IbsSpectrumInfo *info;
+    Mat mat;
+    PetscCall(IbsOperatorsCreateMat(cases->item[i].operators, operators[e->operator].which, &mat));
+    PetscCall(IbsSpectrumCreate(mat, &spectra[i]));
+    PetscCall(MatDestroy(&mat));
+    PetscCall(IbsSpectrumGetInfo(spectra[i], &info));
+    if (count > info->total && option_given(run, "count"))
+      run_warn(run, "%s has only %d singular values", cases->item[i].label, (int)info->total);
+    if (count) PetscCall(IbsSpectrumSetCount(spectra[i], count));
+    BLAME("--dx, --count", IbsSpectrumCheckMemory(spectra[i]));
+    PetscCall(vectors_check(&e->vectors, info->count, cases->item[i].label));
+  }
+  return 0;
+}
+
+/* E L^-1 acts on the spread source H f, and the others on f itself. */
+static PetscErrorCode project(Run *run, const Case *c, const Experiment *e, IbsSpectrum spectrum,
+                              const IbsProjection *alpha[SOURCES]) {
+  const char *status;
+  Vec f[SOURCES], spread = NULL;
+  Mat H;
+  PetscCall(case_solve(run, c, f, &status));
+  run_phase(run, "project");
+  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_H, &H));
+  if (operators[e->operator].which == IBS_OPERATOR_ELINV)
+    PetscCall(MatCreateVecs(H, NULL, &spread));
+  for (int i = 0; i < SOURCES; i++) {
+    if (spread) PetscCall(MatMult(H, f[i], spread));
+    PetscCall(IbsSpectrumProject(spectrum, spread ? spread : f[i], &alpha[i]));
+  }
+  PetscCall(VecDestroy(&spread));
+  PetscCall(MatDestroy(&H));
+  return sources_destroy(f);
+}
+
+static void warn_of_roundoff(Run *run, const Case *c, const IbsSpectrumInfo *info,
+                             const IbsProjection *exact) {
+  int blurred = 0;
+  for (PetscInt j = 0; j < info->count; j++) blurred += info->error[j] > 0.01 * info->sigma[j];
+  if (blurred)
+    run_warn(run,
+             "%s: %d singular values are not known to 1 %% (see sigma_error), nor are their "
+             "alphas",
+             c->label, blurred);
+  if (exact->tail < 3 * exact->tail_floor)
+    run_warn(run, "%s: tail_exact is down to round-off (%.1e), so it is only an upper bound",
+             c->label, exact->tail_floor);
+}
+
+static void tabulate(const Case *c, const IbsSpectrumInfo *info,
+                     const IbsProjection *const alpha[SOURCES], const Experiment *e) {
+  const bool whole = info->count == info->total;
+  for (PetscInt j = 0; j < info->count; j++) {
+    table_text(e->values, c->kernel);
+    TABLE_NUMBERS(e->values, c->h, j + 1, info->sigma[j], info->error[j], info->cluster[j]);
+    for (int i = 0; i < SOURCES; i++) TABLE_NUMBERS(e->values, alpha[i]->alpha[j]);
+    for (int i = 0; i < SOURCES; i++) TABLE_NUMBERS(e->values, alpha[i]->envelope[j]);
+    TABLE_NUMBERS(e->values, alpha[EXACT]->floor[j]);
+  }
+  table_text(e->decay, c->kernel);
+  TABLE_NUMBERS(e->decay, c->h, c->smoothness,
+                whole ? info->sigma[0] / info->sigma[info->count - 1] : NAN,
+                whole ? alpha[EXACT]->in_span : NAN, alpha[EXACT]->tail, alpha[COMPUTED]->tail,
+                alpha[FILTERED]->tail, alpha[EXACT]->tail_floor, info->count, info->sigma[0],
+                info->sigma[info->count - 1]);
+}
+
+static PetscErrorCode examine(Run *run, const Cases *cases, const Case *c, Experiment *e,
+                              IbsSpectrum spectrum) {
+  const IbsProjection *alpha[SOURCES];
+  const IbsSpectrumInfo *info;
+  const int first = table_rows(e->values);
+  run_progress(run, "decomposing %s", c->label);
+  run_phase(run, "decompose");
+  BLAME(c->label, IbsSpectrumSolve(spectrum));
+  PetscCall(IbsSpectrumGetInfo(spectrum, &info));
+  run_phase(run, "solve");
+  PetscCall(project(run, c, e, spectrum, alpha));
+  warn_of_roundoff(run, c, info, alpha[EXACT]);
+  tabulate(c, info, alpha, e);
+  if (!c->finest) return 0;
+  for (int i = 0; i < LENGTH(e->figures); i++) {
+    figure_series(e->figures[i], (Series){c->kernel, c->style, first, table_rows(e->values) - 1});
+    if (c - cases->item >= cases->spacings) continue;
+    figure_text(e->figures[i], "subject", run_format(run, "%s, h = %s", operators[e->operator].symbol, run_spacing(run, c->h)));
+    figure_number(e->figures[i], "spread", operators[e->operator].which == IBS_OPERATOR_ELINV);
+  }
+  return vectors_draw(run, &e->vectors, cases, c, operators[e->operator].which, spectrum);
+}
+
+static PetscErrorCode run_spectrum(Run *run) {
+  Experiment e;
+  Cases cases;
+  PetscCall(option_choice(run, "operator", operator_names, &e.operator));
+  PetscCall(vectors_read(run, &e.vectors));
+  PetscCall(cases_read(run, &cases));
+  IbsSpectrum *spectra = run_allocate(run, (size_t)cases.count, sizeof(IbsSpectrum));
+  PetscCall(plan(run, &cases, &e, spectra));
+  PetscCall(run_start(run));
+  e.values = table_create(run, "spectrum.csv",
+                          "kernel,h,j,sigma,sigma_error,cluster,alpha_exact,alpha,alpha_filtered,"
+                          "envelope_exact,envelope,envelope_filtered,alpha_floor");
+  e.decay = table_create(run, "decay.csv",
+                         "kernel,h,smoothness,condition,in_span,tail_exact,tail,tail_filtered,"
+                         "tail_floor,count,sigma_first,sigma_last");
+  e.figures[0] = figure_create(run, "sigma", "sigma.gp");
+  e.figures[1] = figure_create(run, "alpha_exact", "alpha_exact.gp");
+  e.figures[2] = figure_create(run, "alpha", "alpha.gp");
+  for (int i = 0; i < cases.count; i++) {
+    PetscCall(examine(run, &cases, &cases.item[i], &e, spectra[i]));
+    PetscCall(IbsSpectrumDestroy(&spectra[i]));
+    PetscCall(case_destroy(&cases.item[i]));
+  }
+  table_print(e.decay,
+              "kernel,h,count,sigma_first,sigma_last,in_span,tail_exact,tail,tail_filtered");
+  return 0;
+}
+
+const Study spectrum_study = {
+    "spectrum", "singular values of E L^-1, and the source's coefficients alpha_j",
+    "Computes E L^-1 = sum sigma_j u_j v_j^T, and alpha_j = |v_j^T H f| for the exact, computed\n"
+    "and filtered source. A solve divides by sigma_j, so it gets the later alpha_j wrong. That\n"
+    "does no harm only if the exact ones are negligible, and the kernel's smoothness sets how\n"
+    "small they are. 'tail' is their RMS over the later half, relative to alpha_1.",
+    .groups = {options, kernel_options, body_options, problem_options, output_options},
+    run_spectrum};

@@ -1,0 +1,34 @@
+/* A study is one experiment: its options, and the function that runs it. */
+#ifndef STUDIES_STUDY_H
+#define STUDIES_STUDY_H
+
+#include <ibspec.h>
+#include <stdbool.h>
+
+/* Tables of options end with a NULL name. */
+typedef struct {
+  const char *name;        /* without the dashes */
+  const char *placeholder; /* for its value; NULL for a flag */
+  const char *fallback;    /* the default, or NULL */
+  const char *help;
+  bool repeatable;
+} Option;
+
+typedef struct Run Run;
+
+typedef struct {
+  const char *name, *summary;
+  const char *about;       /* the problem, for --help */
+  const char *operand;     /* the placeholder of its one plain argument, if it takes one */
+  const Option *groups[8]; /* the first with a name wins, so a study can restate a shared option */
+  PetscErrorCode (*run)(Run *run);
+} Study;
+
+/* Ends with NULL. */
+extern const Study *const studies[];
+
+extern const Study kernels_study, solve_study, spectrum_study;
+
+#define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+#endif

@@ -1,0 +1,142 @@
+#include "support/cases.h"
+
+const Option problem_options[] = {
+    {"domain", "X0,X1,Y0,Y1", .help = "the box of the grid [-1,1,-1,1, or fitted to --body]"},
+    {"source", "EXPR", "1", .help = "the exact source, a formula in x, y, s and theta"},
+    {"matrix-free", .help = "use Krylov methods on the shells, and form no dense matrix"},
+    {0}};
+
+static PetscErrorCode choose_grid(Run *run, const Bodies *bodies, IbsKernel kernel, double h,
+                                  IbsGrid *grid) {
+  double box[4] = {-1, 1, -1, 1};
+  PetscCall(option_numbers(run, "domain", 4, box));
+  if (option_given(run, "domain")) {
+    BLAME("--dx, --domain", IbsGridCover(run->comm, box, h, grid));
+  } else if (option_given(run, "body")) {
+    BLAME("--dx", IbsGridFit(run->comm, bodies->count, bodies->body, kernel, h, grid));
+  } else {
+    BLAME("--dx", IbsGridCover(run->comm, box, h, grid));
+  }
+  return 0;
+}
+
+static PetscErrorCode warn_of_setup(Run *run, const Case *c) {
+  const IbsPoissonInfo *problem;
+  PetscCall(IbsPoissonGetInfo(c->poisson, &problem));
+  if (c->info->lost_weight > 1e-12)
+    run_warn(run,
+             "%s loses %.2g of its weight past the domain's edge; enlarge --domain or refine --dx",
+             c->label, c->info->lost_weight);
+  if (c->info->sum_defect > 1e-3)
+    run_warn(run,
+             "the weights of %s do not sum to 1, so its errors will not converge; 'ibspec "
+             "kernels' measures the defect",
+             c->kernel);
+  if (c->info->negative_lobes)
+    run_warn(run, "%s has negative lobes, so H 1 can vanish; the filter uses |phi| in its place",
+             c->kernel);
+  if (problem->data_error > 1e-9)
+    run_warn(run, "the source is not smooth, so the exact potential is good only to about %.0e",
+             problem->data_error);
+  return 0;
+}
+
+static void record_case(Run *run, const Case *c) {
+  const IbsGrid *g = &c->info->grid;
+  json_array_append_new(json_object_get(run->parameters, "cases"),
+                        json_pack("{so sf s[ffff] s[ii] si}", "kernel", json_text(c->kernel), "h",
+                                  c->h, "domain", g->x0, g->x0 + (g->nx - 1) * g->h, g->y0,
+                                  g->y0 + (g->ny - 1) * g->h, "nodes", (int)g->nx, (int)g->ny,
+                                  "n_b", (int)c->info->points->count));
+}
+
+static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, bool matrix_free,
+                             Case *c) {
+  const IbsKernelInfo *about;
+  IbsSurface surface;
+  IbsGrid grid;
+  PetscCall(IbsKernelGetInfo(kernel, &about));
+  c->kernel = run_format(run, "%s", about->name);
+  c->label = run_format(run, "%s at h = %s", c->kernel, run_spacing(run, c->h));
+  c->smoothness = about->smoothness;
+  PetscCall(choose_grid(run, bodies, kernel, c->h, &grid));
+  PetscCall(bodies_sample(run, bodies, c->h, &surface));
+  BLAME("--domain", IbsOperatorsCreate(run->comm, &grid, kernel, surface, &c->operators));
+  PetscCall(IbsSurfaceDestroy(&surface));
+  PetscCall(IbsOperatorsGetInfo(c->operators, &c->info));
+  BLAME("--source", IbsPoissonCreate(c->operators, option_text(run, "source"), &c->poisson));
+  if (matrix_free) PetscCall(IbsPoissonSetMatrixFree(c->poisson));
+  BLAME("--dx", IbsPoissonCheckMemory(c->poisson));
+  record_case(run, c);
+  return warn_of_setup(run, c);
+}
+
+PetscErrorCode cases_read(Run *run, Cases *cases) {
+  Kernels kernels;
+  Bodies bodies;
+  double *h, finest = INFINITY;
+  PetscCall(kernels_read(run, &kernels));
+  PetscCall(option_positives(run, "dx", &cases->spacings, &h));
+  PetscCall(bodies_read(run, "circle:0.5", &bodies));
+  cases->matrix_free = option_flag(run, "matrix-free");
+  cases->arc_label = bodies.circular ? "θ / 2π" : "arc length / perimeter";
+  cases->count = kernels.names.count * cases->spacings;
+  cases->item = run_allocate(run, (size_t)cases->count, sizeof *cases->item);
+  option_record(run, "cases", json_array());
+  for (int i = 0; i < cases->spacings; i++) finest = fmin(finest, h[i]);
+  for (int i = 0; i < cases->count; i++) {
+    const int k = i / cases->spacings;
+    Case *c = &cases->item[i];
+    *c = (Case){.style = kernels.style[k], .h = h[i % cases->spacings]};
+    c->finest = c->h == finest;
+    PetscCall(set_up(run, &bodies, kernels.kernel[k], cases->matrix_free, c));
+  }
+  PetscCall(kernels_destroy(&kernels));
+  return bodies_destroy(&bodies);
+}
+
+/* Round-off matters once it reaches the second digit of the error of f. */
+static PetscErrorCode judge(Run *run, const Case *c, Vec f, const char **status) {
+  const IbsPoissonInfo *info;
+  double error;
+  PetscCall(IbsPoissonGetInfo(c->poisson, &info));
+  PetscCall(IbsPoissonMeasure(c->poisson, f, IBS_MEASURE_ERROR_SOURCE, &error));
+  *status = "ok";
+  if (info->singular || info->roundoff > 1) {
+    *status = "singular";
+    run_warn(run,
+             "%s: A is numerically singular, so the unfiltered f means nothing; use the "
+             "filtered one, 'ibspec regularize', or a larger --spacing",
+             c->label);
+  } else if (info->roundoff > 0.01 * error) {
+    *status = "round-off";
+    run_warn(run,
+             "%s: round-off moves the unfiltered f by about %.0e, beside an error of %.2g; use "
+             "the filtered one, 'ibspec regularize', or a larger --spacing",
+             c->label, info->roundoff, error);
+  }
+  return 0;
+}
+
+PetscErrorCode case_solve(Run *run, const Case *c, Vec sources[SOURCES], const char **status) {
+  Vec exact;
+  Mat filter;
+  PetscCall(IbsPoissonGetSystem(c->poisson, NULL, NULL, &exact));
+  for (int i = 0; i < SOURCES; i++) PetscCall(VecDuplicate(exact, &sources[i]));
+  PetscCall(VecCopy(exact, sources[EXACT]));
+  BLAME(c->label, IbsPoissonSolve(c->poisson, sources[COMPUTED]));
+  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_FILTER, &filter));
+  PetscCall(MatMult(filter, sources[COMPUTED], sources[FILTERED]));
+  PetscCall(MatDestroy(&filter));
+  return judge(run, c, sources[COMPUTED], status);
+}
+
+PetscErrorCode sources_destroy(Vec sources[SOURCES]) {
+  for (int i = 0; i < SOURCES; i++) PetscCall(VecDestroy(&sources[i]));
+  return 0;
+}
+
+PetscErrorCode case_destroy(Case *c) {
+  PetscCall(IbsPoissonDestroy(&c->poisson));
+  return IbsOperatorsDestroy(&c->operators);
+}

@@ -1,0 +1,41 @@
+/* The model problem, for every kernel at every spacing. */
+#ifndef STUDIES_CASES_H
+#define STUDIES_CASES_H
+
+#include "support/setup.h"
+
+/* --domain, --source and --matrix-free. Each study has its own --dx. */
+extern const Option problem_options[];
+
+typedef struct {
+  const char *kernel;
+  const char *label; /* "hat at h = 1/80" */
+  int style;
+  double h, smoothness;
+  bool finest; /* of its kernel */
+  IbsOperators operators;
+  IbsPoisson poisson;
+  const IbsOperatorsInfo *info;
+} Case;
+
+/* Case i has kernel i / spacings. */
+typedef struct {
+  int count, spacings;
+  Case *item;
+  bool matrix_free;
+  const char *arc_label; /* for an axis of arc_fractions() */
+} Cases;
+
+/* Checks every case, so that none is refused after another's long computation. */
+PetscErrorCode cases_read(Run *run, Cases *cases);
+
+/* The exact source, the computed one and the filtered one. */
+typedef enum { EXACT, COMPUTED, FILTERED, SOURCES } Source;
+
+/* Solves a case, and warns if round-off shows in the result. Free them with sources_destroy(). */
+PetscErrorCode case_solve(Run *run, const Case *c, Vec sources[SOURCES], const char **status);
+PetscErrorCode sources_destroy(Vec sources[SOURCES]);
+
+PetscErrorCode case_destroy(Case *c);
+
+#endif

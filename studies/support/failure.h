@@ -1,0 +1,33 @@
+/* Any error becomes one line and an exit status, on any number of ranks. */
+#ifndef STUDIES_FAILURE_H
+#define STUDIES_FAILURE_H
+
+#include "study.h"
+
+enum { EXIT_FAILED = 1, EXIT_BAD_INPUT = 2 };
+
+/* Refuses bad input. Every rank must reach the same verdict. */
+#define REQUIRE(condition, ...) \
+  PetscCheck(condition, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, __VA_ARGS__)
+
+/* Like PetscCall(), but a complaint of the library's starts with the options that led to it. */
+#define BLAME(options, call) \
+  do {                       \
+    failure_blame(options);  \
+    PetscCall(call);         \
+    failure_blame(NULL);     \
+  } while (0)
+
+void failure_blame(const char *options);
+
+/* Replaces PETSc's traceback. Call it before PETSc starts, and failure_prepare() after. */
+void failure_listen(void);
+PetscErrorCode failure_prepare(void);
+
+/* Reports `error`, if any, ends PETSc and returns the exit status. */
+int failure_conclude(PetscErrorCode error);
+
+/* Prints one line on stderr, whatever control characters `text` holds. */
+void print_line(const char *prefix, const char *text);
+
+#endif

@@ -1,0 +1,68 @@
+#include "support/files.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+const char *files_path(Run *run, const char *name) {
+  return run_format(run, "%s/%s", run->folder, name);
+}
+
+/* The process number keeps two runs in one folder from writing the same draft. */
+const char *files_draft(Run *run, const char *name) {
+  return run_format(run, ".%s.%ld.part", name, (long)getpid());
+}
+
+static int make_folder(char *path) {
+  struct stat status;
+  for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+    *slash = '\0';
+    (void)mkdir(path, 0777); /* the last step reports any failure */
+    *slash = '/';
+  }
+  if (mkdir(path, 0777) != 0 && errno != EEXIST) return errno;
+  if (stat(path, &status) != 0 || !S_ISDIR(status.st_mode)) return ENOTDIR;
+  return access(path, W_OK | X_OK) == 0 ? 0 : errno;
+}
+
+PetscErrorCode files_make_folder(Run *run) {
+  int error = run->leads ? make_folder(run_format(run, "%s", run->folder)) : 0;
+  PetscCallMPI(MPI_Bcast(&error, 1, MPI_INT, 0, run->comm));
+  PetscCheck(!error, run->comm,
+             error == ENOSPC || error == EDQUOT ? PETSC_ERR_FILE_WRITE : PETSC_ERR_USER_INPUT,
+             "--out: cannot write in '%s': %s; choose another folder", run->folder,
+             strerror(error));
+  return 0;
+}
+
+static void list_file(Run *run, const char *name) {
+  for (size_t i = 0; i < json_array_size(run->files); i++)
+    if (strcmp(json_string_value(json_array_get(run->files, i)), name) == 0) return;
+  json_array_append_new(run->files, json_text(name));
+}
+
+PetscErrorCode files_publish(Run *run, const char *name, int error) {
+  const char *path = files_path(run, name), *draft = files_path(run, files_draft(run, name));
+  if (run->leads && !error && rename(draft, path) != 0) error = errno;
+  if (run->leads && error) unlink(draft);
+  PetscCallMPI(MPI_Bcast(&error, 1, MPI_INT, 0, run->comm));
+  PetscCheck(!error, run->comm, PETSC_ERR_FILE_WRITE, "cannot write '%s': %s", path,
+             strerror(error));
+  list_file(run, name);
+  return 0;
+}
+
+static int write_draft(const char *path, int (*write)(FILE *, const void *), const void *data) {
+  FILE *file = fopen(path, "w");
+  if (!file) return errno;
+  errno = 0;
+  const bool failed = write(file, data) || ferror(file) || fflush(file) != 0;
+  const int error = !failed ? 0 : errno ? errno : EIO;
+  return fclose(file) != 0 && !error ? errno : error;
+}
+
+PetscErrorCode files_write(Run *run, const char *name, int (*write)(FILE *file, const void *data),
+                           const void *data) {
+  const char *draft = files_path(run, files_draft(run, name));
+  return files_publish(run, name, run->leads ? write_draft(draft, write, data) : 0);
+}

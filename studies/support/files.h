@@ -1,0 +1,21 @@
+/* Files in the run's folder, written whole or not at all. Rank 0 writes, and all share its fate. */
+#ifndef STUDIES_FILES_H
+#define STUDIES_FILES_H
+
+#include "support/run.h"
+
+PetscErrorCode files_make_folder(Run *run);
+
+/* `write` returns nonzero if it fails. */
+PetscErrorCode files_write(Run *run, const char *name, int (*write)(FILE *file, const void *data),
+                           const void *data);
+
+/* The name under which a file is made, before files_publish() gives it its own. */
+const char *files_draft(Run *run, const char *name);
+
+/* Renames the draft, or removes it and fails if `error` (an errno of rank 0's) is set. */
+PetscErrorCode files_publish(Run *run, const char *name, int error);
+
+const char *files_path(Run *run, const char *name);
+
+#endif

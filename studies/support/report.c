@@ -1,0 +1,62 @@
+/* What a run tells its user as it goes. */
+#include "support/run.h"
+
+#include <unistd.h>
+
+static void clear_progress(Run *run) {
+  if (run->progress_shown) (void)fputs("\r\033[K", stderr);
+  run->progress_shown = false;
+}
+
+json_t *json_text(const char *text) {
+  json_t *string = json_string(text);
+  char *copy = string ? NULL : strdup(text);
+  if (!copy) return string;
+  for (char *c = copy; *c; c++)
+    if (*c & 0x80) *c = '?';
+  string = json_string(copy);
+  free(copy);
+  return string;
+}
+
+void run_warn(Run *run, const char *format, ...) {
+  va_list values;
+  va_start(values, format);
+  const char *text = run_vformat(run, format, values);
+  va_end(values);
+  for (size_t i = 0; i < json_array_size(run->warnings); i++)
+    if (strcmp(json_string_value(json_array_get(run->warnings, i)), text) == 0) return;
+  json_array_append_new(run->warnings, json_text(text));
+  clear_progress(run);
+  if (run->leads && run->started) print_line("ibspec: warning: ", text);
+}
+
+void run_say(Run *run, const char *format, ...) {
+  va_list values;
+  clear_progress(run);
+  if (!run->leads || run->quiet) return;
+  va_start(values, format);
+  vprintf(format, values);
+  va_end(values);
+  (void)fflush(stdout);
+}
+
+void run_progress(Run *run, const char *format, ...) {
+  va_list values;
+  if (!run->leads || run->quiet || !isatty(STDERR_FILENO)) return;
+  clear_progress(run);
+  va_start(values, format);
+  (void)vfprintf(stderr, format, values);
+  va_end(values);
+  run->progress_shown = true;
+}
+
+void run_phase(Run *run, const char *phase) {
+  const double now = MPI_Wtime();
+  if (run->phase) {
+    const double before = json_real_value(json_object_get(run->seconds, run->phase));
+    json_object_set_new(run->seconds, run->phase, json_real(before + now - run->phase_began));
+  }
+  run->phase = phase;
+  run->phase_began = now;
+}

@@ -1,0 +1,34 @@
+/* Kernels and bodies from the options that name them. */
+#ifndef STUDIES_SETUP_H
+#define STUDIES_SETUP_H
+
+#include "support/options.h"
+
+extern const Option kernel_options[], body_options[];
+
+typedef struct {
+  List names;
+  IbsKernel *kernel;
+  const int *style;
+} Kernels;
+
+PetscErrorCode kernels_read(Run *run, Kernels *kernels);
+PetscErrorCode kernels_destroy(Kernels *kernels);
+
+typedef struct {
+  PetscInt count;
+  IbsBody *body;
+  bool circular; /* one circle, so that arc length is an angle */
+  IbsSampling sampling;
+  double amount; /* ds / h, or the count of points */
+} Bodies;
+
+/* `fallback` is the body to use if no --body is given. */
+PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies);
+PetscErrorCode bodies_sample(Run *run, const Bodies *bodies, double h, IbsSurface *surface);
+PetscErrorCode bodies_destroy(Bodies *bodies);
+
+/* Each point's place along all the bodies in turn, from 0 to 1. */
+const double *arc_fractions(Run *run, const IbsPoints *points);
+
+#endif

@@ -1,0 +1,36 @@
+/* Tables, filled a cell at a time, row after row, and saved as CSV. */
+#ifndef STUDIES_TABLE_H
+#define STUDIES_TABLE_H
+
+#include "support/run.h"
+
+/* `columns` is the header row. */
+Table *table_create(Run *run, const char *file, const char *columns);
+
+/* `text` must last for the run. */
+void table_text(Table *table, const char *text);
+
+/* A NaN leaves its cell empty. */
+void table_numbers(Table *table, size_t count, const double *numbers);
+#define TABLE_NUMBERS(table, ...) \
+  table_numbers(table, sizeof((double[]){__VA_ARGS__}) / sizeof(double), (double[]){__VA_ARGS__})
+
+int table_rows(const Table *table);
+double table_number(const Table *table, int row, const char *column);
+
+/* The order in h of a column, over the rows first, first + step, ... up to `last`. */
+PetscErrorCode table_fit_order(const Table *table, int first, int last, int step,
+                               const char *column, double *order);
+
+/* Prints those of `columns` that hold anything, aligned and rounded. */
+void table_print(const Table *table, const char *columns);
+
+PetscErrorCode tables_save(Run *run);
+
+/* Text that reads back as exactly this number. */
+void format_number(double number, char text[32]);
+
+/* Writes one cell of text, in quotes if it needs them. */
+void write_csv_text(FILE *file, const char *text);
+
+#endif
