@@ -12,8 +12,10 @@
 #include <ibspec/body.h>
 #include <ibspec/grid.h>
 #include <ibspec/kernel.h>
+#include <ibspec/matrices.h>
 #include <ibspec/operators.h>
 #include <ibspec/poisson.h>
+#include <ibspec/regularize.h>
 #include <ibspec/spectrum.h>
 
 #endif

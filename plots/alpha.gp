@@ -3,7 +3,7 @@ array low[n]
 array high[n]
 array count[n]
 do for [i=1:n] {
-    stats 'spectrum.csv' @rows using (positive('envelope_exact')) nooutput
+    stats 'spectrum.csv' @rows using (positive(has_exact ? 'envelope_exact' : 'envelope')) nooutput
     low[i] = STATS_min
     high[i] = STATS_max
     stats 'spectrum.csv' @rows using (positive('envelope')) nooutput
@@ -26,14 +26,14 @@ do for [i=1:n] {
     plot 'spectrum.csv' @rows using 'j':(max(low[i], column('alpha_floor'))) with filledcurves x1 \
              lc rgb pale notitle, \
          '' @rows using 'j':(positive('alpha')) with points pt open_marker(s) ps size lc rgb faint(s) notitle, \
-         '' @rows using 'j':(positive('alpha_filtered')) with points pt full_marker(s) ps size lc rgb faint(s) notitle, \
-         '' @rows using 'j':(positive('alpha_exact')) with points pt 2 ps size lc rgb '#60707070' notitle, \
-         '' @rows using 'j':(positive('envelope_exact')) with lines lw 1.2 lc rgb grey notitle, \
+         for [once=1:has_filter] '' @rows using 'j':(positive('alpha_filtered')) with points pt full_marker(s) ps size lc rgb faint(s) notitle, \
+         for [once=1:has_exact] '' @rows using 'j':(positive('alpha_exact')) with points pt 2 ps size lc rgb '#60707070' notitle, \
+         for [once=1:has_exact] '' @rows using 'j':(positive('envelope_exact')) with lines lw 1.2 lc rgb grey notitle, \
          '' @rows using 'j':(positive('envelope')) with lines lw 1.3 dt (2,3) lc rgb colour(s) notitle, \
-         '' @rows using 'j':(positive('envelope_filtered')) with lines lw 1.5 lc rgb colour(s) notitle, \
-         keyentry with linespoints pt 2 ps dot lw 1.2 lc rgb grey title 'exact', \
+         for [once=1:has_filter] '' @rows using 'j':(positive('envelope_filtered')) with lines lw 1.5 lc rgb colour(s) notitle, \
+         for [once=1:has_exact] keyentry with linespoints pt 2 ps dot lw 1.2 lc rgb grey title 'exact', \
          keyentry with linespoints pt 6 ps dot lw 1.3 dt (2,3) lc rgb 'black' title 'computed', \
-         keyentry with linespoints pt 7 ps dot lw 1.5 lc rgb 'black' title 'filtered', \
+         for [once=1:has_filter] keyentry with linespoints pt 7 ps dot lw 1.5 lc rgb 'black' title 'filtered', \
          keyentry with boxes fill solid noborder lc rgb pale title 'round-off'
     unset key
 }

@@ -9,7 +9,7 @@ set yrange [bottom:above(alpha_max * 1.001)]
 set ytics decades(bottom, alpha_max)
 set title subject . ': coefficients and their envelope' noenhanced
 set xlabel italic('j')
-set ylabel 'α@^{ex}_{' . italic('j') . '} = |' . italic('v_j') . '^T ' . italic(spread ? 'H f' : 'f') . '_{ex}|'
+set ylabel 'α_{' . italic('j') . '}^{ex} = |' . italic('v_j') . '^T ' . italic(spread ? 'H f' : 'f') . '_{ex}|'
 plot for [i=1:n] 'spectrum.csv' @rows using 'j':(max(bottom, column('alpha_floor'))) \
          with filledcurves x1 lc rgb pale notitle, \
      for [i=1:n] '' @rows using 'j':(positive('alpha_exact')) with points \

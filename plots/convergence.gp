@@ -4,28 +4,27 @@ symbol(c) = c eq 'err_psi' ? 'ψ' : c eq 'err_f' ? italic('f') : c eq 'err_f_fil
     : italic('E L') . '^{−1}' . italic('H f')
 panels = words(columns)
 stats 'errors.csv' using 'h' name 'h' nooutput
-array low[panels]
 array high[panels]
+array slope[panels]
+array ends[2] = [h_min, h_max]
 do for [p=1:panels] {
     stats 'errors.csv' using (positive(word(columns, p))) nooutput
-    low[p] = STATS_min
     high[p] = STATS_max
+    stats 'errors.csv' using (positive(word(columns, p)) / column('h')) nooutput
+    slope[p] = STATS_min
 }
 eval page(1, panels, panels < 3 ? 2.7 : 1.6, 2.2, lines_for(n + 1, 5))
-eval log_x
 eval log_y
-if (h_max / h_min < 20) { set format x '%g'; set xtics h_min, 2**ceil(log(h_max / h_min) / log(2) / (panels < 3 ? 3 : 2) - 1e-9); set format x '%.2g'; unset mxtics }
-set xrange [h_min / 1.4:h_max * 1.4]
-set xlabel italic('h')
+eval spacing_axis(h_min, h_max, panels < 3 ? 4 : 2)
 do for [p=1:panels] {
     set title letter(p) . 'error of ' . symbol(word(columns, p))
     set ylabel (p == 1 ? 'relative error, maximum norm' : '')
-    guide(h) = 0.5 * low[p] * h / h_min
+    guide(h) = 0.5 * slope[p] * h
     set yrange [below(guide(h_min)):above(max(high[p], guide(h_max)))]
     set ytics decades(guide(h_min), high[p])
     plot for [i=1:n] 'errors.csv' @rows using 'h':(positive(word(columns, p))) smooth unique \
              with linespoints lw 1.1 pt open_marker(style[i]) ps dot lc rgb colour(style[i]) title name[i], \
-         [h=h_min:h_max] '+' using (h):(guide(h)) with lines dt (4,3) lc rgb grey title 'first order'
+         ends using 2:(guide($2)) with lines dt (4,3) lc rgb grey title 'first order'
     unset key
 }
 eval close

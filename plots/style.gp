@@ -26,13 +26,13 @@ rows = 'every ::first[i]::last[i]'
 # Sizes are in inches, and text is 9 points. The terminals count sizes differently.
 dot = format eq 'svg' ? 0.62 : format eq 'png' ? 1.75 : 0.46
 terminal(w, h) = format eq 'svg' \
-    ? sprintf("svg size %d,%d font 'DejaVu Sans,12' background 'white' rounded", 96 * w, 96 * h) \
+    ? sprintf("svg size %d,%d font 'DejaVu Sans,12' background 'white'", 96 * w, 96 * h) \
     : format eq 'png' \
-    ? sprintf("pngcairo size %d,%d font 'DejaVu Sans,9' fontscale 2.08 linewidth 2.1 rounded", 200 * w, 200 * h) \
-    : sprintf("pdfcairo size %g,%g font 'DejaVu Sans,9' fontscale 0.75 linewidth 0.75 rounded", w, h)
+    ? sprintf("pngcairo size %d,%d font 'DejaVu Sans,9' fontscale 2.08 linewidth 2.1 dashlength 2", 200 * w, 200 * h) \
+    : sprintf("pdfcairo size %g,%g font 'DejaVu Sans,9' fontscale 0.75 linewidth 0.75", w, h)
 
 # `eval page(down, across, w, h, lines)` opens a grid of w x h panels under a legend of that many lines.
-gap_x = 0.8
+gap_x = 0.85
 gap_y = 0.8
 page_w(across, w) = across * (w + gap_x) + 0.2
 page_h(down, h, lines) = down * (h + gap_y) + 0.1 + 0.2 * lines
@@ -41,7 +41,8 @@ page(down, across, w, h, lines) = \
             page_h(down, h, lines), terminal(page_w(across, w), page_h(down, h, lines))) \
     . sprintf("set multiplot layout %d,%d margins %f/W,1-0.2/W,0.55/H,1-%f/H spacing %f/W,%f/H; ", \
               down, across, gap_x, 0.35 + 0.2 * lines, gap_x, gap_y) \
-    . "set key at screen 0.5,1-0.06/H center top horizontal Left reverse samplen 2 width 1 noenhanced"
+    . "set key at screen 0.5,1-0.06/H center top vertical Left reverse samplen 2.5 noenhanced " \
+    . sprintf("maxrows %d", max(lines, 1))
 close = 'unset multiplot; unset output'
 across_for(panels) = panels == 1 ? 1 : panels <= 4 ? 2 : 3
 down_for(panels) = (panels - 1) / across_for(panels) + 1
@@ -56,3 +57,10 @@ set ylabel offset 0.8,0
 set title offset 0,-0.6
 log_x = "set logscale x; set format x '10^{%T}'"
 log_y = "set logscale y; set format y '10^{%T}'"
+
+tic_step(span) = (unit = below(max(span, 1e-300) / 2), span / unit > 10 ? 5 * unit : span / unit > 4 ? 2 * unit : unit)
+
+# An axis of grid spacings. Over a short range it marks a few halvings, not powers of ten.
+spacing_axis(low, high, marks) = log_x . sprintf("; set xrange [%g:%g]; set xlabel italic('h'); ", low / 1.4, high * 1.4) \
+    . (high / low > 20 ? '' : sprintf("set format x '%%.3g'; unset mxtics; set xtics %.15g, %g", low, \
+                                      2**ceil(log(high / low) / log(2) / (marks - 1) - 1e-9)))

@@ -27,6 +27,7 @@ typedef struct {
   Table *values, *decay;
   Figure *figures[3];
   Vectors vectors;
+  Mat *mats;
 } Experiment;
 
 static PetscErrorCode plan(Run *run, const Cases *cases, const Experiment *e,
@@ -35,16 +36,18 @@ static PetscErrorCode plan(Run *run, const Cases *cases, const Experiment *e,
   PetscCall(option_integer(run, "count", 1, PETSC_MAX_INT, &count));
   for (int i = 0; i < cases->count; i++) {
     const IbsSpectrumInfo *info;
-    Mat mat;
-    PetscCall(IbsOperatorsCreateMat(cases->item[i].operators, operators[e->operator].which, &mat));
+    const Case *c = &cases->item[i];
+    Mat mat = c->system.A;
+    if (c->operators) PetscCall(IbsOperatorsCreateMat(c->operators, operators[e->operator].which, &mat));
     PetscCall(IbsSpectrumCreate(mat, &spectra[i]));
-    PetscCall(MatDestroy(&mat));
+    e->mats[i] = mat; /* kept alive by the spectrum */
+    if (c->operators) PetscCall(MatDestroy(&mat));
     PetscCall(IbsSpectrumGetInfo(spectra[i], &info));
     if (count > info->total && option_given(run, "count"))
-      run_warn(run, "%s has only %d singular values", cases->item[i].label, (int)info->total);
+      run_warn(run, "%s has only %d singular values", c->label, (int)info->total);
     if (count) PetscCall(IbsSpectrumSetCount(spectra[i], count));
-    BLAME("--dx, --count", IbsSpectrumCheckMemory(spectra[i]));
-    PetscCall(vectors_check(&e->vectors, info->count, cases->item[i].label));
+    BLAME(c->operators ? "--dx, --count" : c->label, IbsSpectrumCheckMemory(spectra[i]));
+    PetscCall(vectors_check(&e->vectors, info->count, c->label));
   }
   return 0;
 }
@@ -69,68 +72,92 @@ static PetscErrorCode project(Run *run, const Case *c, const Experiment *e, IbsS
   return sources_destroy(f);
 }
 
+static PetscErrorCode project_system(const System *system, IbsSpectrum spectrum,
+                                     const IbsProjection *alpha[SOURCES]) {
+  if (system->exact) PetscCall(IbsSpectrumProject(spectrum, system->exact, &alpha[EXACT]));
+  return IbsSpectrumProjectSolution(spectrum, system->b, &alpha[COMPUTED]);
+}
+
 static void warn_of_roundoff(Run *run, const Case *c, const IbsSpectrumInfo *info,
                              const IbsProjection *exact) {
   int blurred = 0;
-  for (PetscInt j = 0; j < info->count; j++) blurred += info->error[j] > 0.01 * info->sigma[j];
+  for (PetscInt j = 0; j < info->count; j++) blurred += info->error[j] >= 0.01 * info->sigma[j];
   if (blurred)
     run_warn(run,
              "%s: %d singular values are not known to 1 %% (see sigma_error), nor are their "
              "alphas",
              c->label, blurred);
-  if (exact->tail < 3 * exact->tail_floor)
+  if (!blurred && exact && exact->tail < 3 * exact->tail_floor)
     run_warn(run, "%s: tail_exact is down to round-off (%.1e), so it is only an upper bound",
              c->label, exact->tail_floor);
 }
 
+/* A source that the problem does not have leaves its cells empty. */
 static void tabulate(const Case *c, const IbsSpectrumInfo *info,
                      const IbsProjection *const alpha[SOURCES], const Experiment *e) {
+  const IbsProjection *first = alpha[alpha[EXACT] ? EXACT : COMPUTED];
+  const double last = info->sigma[info->count - 1];
   const bool whole = info->count == info->total;
   for (PetscInt j = 0; j < info->count; j++) {
     table_text(e->values, c->kernel);
     TABLE_NUMBERS(e->values, c->h, j + 1, info->sigma[j], info->error[j], info->cluster[j]);
-    for (int i = 0; i < SOURCES; i++) TABLE_NUMBERS(e->values, alpha[i]->alpha[j]);
-    for (int i = 0; i < SOURCES; i++) TABLE_NUMBERS(e->values, alpha[i]->envelope[j]);
-    TABLE_NUMBERS(e->values, alpha[EXACT]->floor[j]);
+    for (int i = 0; i < SOURCES; i++) TABLE_NUMBERS(e->values, alpha[i] ? alpha[i]->alpha[j] : NAN);
+    for (int i = 0; i < SOURCES; i++)
+      TABLE_NUMBERS(e->values, alpha[i] ? alpha[i]->envelope[j] : NAN);
+    TABLE_NUMBERS(e->values, first->floor[j]);
   }
   table_text(e->decay, c->kernel);
-  TABLE_NUMBERS(e->decay, c->h, c->smoothness,
-                whole ? info->sigma[0] / info->sigma[info->count - 1] : NAN,
-                whole ? alpha[EXACT]->in_span : NAN, alpha[EXACT]->tail, alpha[COMPUTED]->tail,
-                alpha[FILTERED]->tail, alpha[EXACT]->tail_floor, info->count, info->sigma[0],
-                info->sigma[info->count - 1]);
+  TABLE_NUMBERS(e->decay, c->h, c->smoothness, whole ? info->sigma[0] / last : NAN,
+                whole ? first->in_span : NAN);
+  for (int i = 0; i < SOURCES; i++) TABLE_NUMBERS(e->decay, alpha[i] ? alpha[i]->tail : NAN);
+  TABLE_NUMBERS(e->decay, first->tail_floor, info->count, info->sigma[0], last);
 }
 
 static PetscErrorCode examine(Run *run, const Cases *cases, const Case *c, Experiment *e,
                               IbsSpectrum spectrum) {
-  const IbsProjection *alpha[SOURCES];
+  const IbsProjection *alpha[SOURCES] = {NULL};
   const IbsSpectrumInfo *info;
   const int first = table_rows(e->values);
+  System system;
   run_progress(run, "decomposing %s", c->label);
   run_phase(run, "decompose");
   BLAME(c->label, IbsSpectrumSolve(spectrum));
   PetscCall(IbsSpectrumGetInfo(spectrum, &info));
+  REQUIRE(info->sigma[0] > 0, "%s: the matrix is zero, and so are all its singular values",
+          c->label);
   run_phase(run, "solve");
-  PetscCall(project(run, c, e, spectrum, alpha));
+  PetscCall(case_prepare(cases, c, &system));
+  PetscCall(c->poisson ? project(run, c, e, spectrum, alpha)
+                       : project_system(&system, spectrum, alpha));
   warn_of_roundoff(run, c, info, alpha[EXACT]);
   tabulate(c, info, alpha, e);
   if (!c->finest) return 0;
-  for (int i = 0; i < LENGTH(e->figures); i++) {
+  for (int i = 0; i < LENGTH(e->figures) && e->figures[i]; i++)
     figure_series(e->figures[i], (Series){c->kernel, c->style, first, table_rows(e->values) - 1});
-    if (c - cases->item >= cases->spacings) continue;
-    figure_text(e->figures[i], "subject", run_format(run, "%s, h = %s", operators[e->operator].symbol, run_spacing(run, c->h)));
-    figure_number(e->figures[i], "spread", operators[e->operator].which == IBS_OPERATOR_ELINV);
+  return vectors_draw(run, &e->vectors, cases, c, e->mats[c - cases->item], spectrum);
+}
+
+static void create_figures(Run *run, const Cases *cases, Experiment *e) {
+  static const char *const names[] = {"sigma", "alpha", "alpha_exact"};
+  const bool immersed = cases->item->poisson != NULL;
+  for (int i = 0; i < LENGTH(names) - !cases->has_exact; i++) {
+    Figure *figure = e->figures[i] =
+        figure_create(run, names[i], run_format(run, "%s.gp", names[i]));
+    figure_text(figure, "subject", immersed ? run_format(run, "%s, h = %s", operators[e->operator].symbol, run_spacing(run, cases->finest)) : "A");
+    figure_number(figure, "spread", immersed && operators[e->operator].which == IBS_OPERATOR_ELINV);
+    figure_number(figure, "has_exact", cases->has_exact);
+    figure_number(figure, "has_filter", immersed);
   }
-  return vectors_draw(run, &e->vectors, cases, c, operators[e->operator].which, spectrum);
 }
 
 static PetscErrorCode run_spectrum(Run *run) {
-  Experiment e;
+  Experiment e = {0};
   Cases cases;
   PetscCall(option_choice(run, "operator", operator_names, &e.operator));
   PetscCall(vectors_read(run, &e.vectors));
   PetscCall(cases_read(run, &cases));
   IbsSpectrum *spectra = run_allocate(run, (size_t)cases.count, sizeof(IbsSpectrum));
+  e.mats = run_allocate(run, (size_t)cases.count, sizeof(Mat));
   PetscCall(plan(run, &cases, &e, spectra));
   PetscCall(run_start(run));
   e.values = table_create(run, "spectrum.csv",
@@ -139,9 +166,7 @@ static PetscErrorCode run_spectrum(Run *run) {
   e.decay = table_create(run, "decay.csv",
                          "kernel,h,smoothness,condition,in_span,tail_exact,tail,tail_filtered,"
                          "tail_floor,count,sigma_first,sigma_last");
-  e.figures[0] = figure_create(run, "sigma", "sigma.gp");
-  e.figures[1] = figure_create(run, "alpha_exact", "alpha_exact.gp");
-  e.figures[2] = figure_create(run, "alpha", "alpha.gp");
+  create_figures(run, &cases, &e);
   for (int i = 0; i < cases.count; i++) {
     PetscCall(examine(run, &cases, &cases.item[i], &e, spectra[i]));
     PetscCall(IbsSpectrumDestroy(&spectra[i]));
@@ -158,5 +183,6 @@ const Study spectrum_study = {
     "and filtered source. A solve divides by sigma_j, so it gets the later alpha_j wrong. That\n"
     "does no harm only if the exact ones are negligible, and the kernel's smoothness sets how\n"
     "small they are. 'tail' is their RMS over the later half, relative to alpha_1.",
-    .groups = {options, kernel_options, body_options, problem_options, output_options},
+    .groups = {options, kernel_options, body_options, problem_options, system_options,
+               output_options},
     run_spectrum};

@@ -7,6 +7,7 @@
 #define IBSPEC_POISSON_H
 
 #include <ibspec/operators.h>
+#include <ibspec/regularize.h>
 
 typedef struct IbsPoisson_ *IbsPoisson;
 
@@ -41,7 +42,8 @@ IBS_EXTERN PetscErrorCode IbsPoissonSetMatrixFree(IbsPoisson poisson);
 /* Fails, with the estimate, if a solve would not fit in memory. IbsPoissonSolve() checks too. */
 IBS_EXTERN PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson);
 
-/* A, b and the exact f at the points. They belong to `poisson`; pass NULL to skip one. */
+/* A, b and the exact f at the points. They belong to `poisson`, which solves for b as it
+ * finds it, with any noise added. Pass NULL to skip one. */
 IBS_EXTERN PetscErrorCode IbsPoissonGetSystem(IbsPoisson poisson, Mat *A, Vec *b, Vec *exact);
 
 IBS_EXTERN PetscErrorCode IbsPoissonSolve(IbsPoisson poisson, Vec f);
@@ -52,5 +54,10 @@ IBS_EXTERN PetscErrorCode IbsPoissonComputeField(IbsPoisson poisson, Vec f, Vec 
 /* Measures any source f, such as a filtered or regularized one. */
 IBS_EXTERN PetscErrorCode IbsPoissonMeasure(IbsPoisson poisson, Vec f, IbsMeasure measure,
                                             PetscReal *value);
+
+/* A regularizer of A f = b, with b as it now stands. It knows the exact source, the filter, the
+ * bodies and their ds, and is matrix-free if `poisson` is. */
+IBS_EXTERN PetscErrorCode IbsPoissonCreateRegularizer(IbsPoisson poisson,
+                                                      IbsRegularizer *regularizer);
 
 #endif

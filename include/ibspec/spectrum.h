@@ -18,7 +18,7 @@ typedef struct {
 /* The coefficients of a vector x on the right singular vectors. */
 typedef struct {
   const PetscReal *alpha;    /* |v_j^T x| */
-  const PetscReal *envelope; /* the largest alpha near j, which bridges the zeros of symmetry */
+  const PetscReal *envelope; /* a line through the peaks, which bridges the zeros of symmetry */
   const PetscReal *floor;    /* an alpha below this is round-off */
   PetscReal in_span;         /* |alpha| / |x| */
   PetscReal tail;       /* the RMS of the later half, over alpha[0]; NaN unless all are found */
@@ -40,11 +40,15 @@ IBS_EXTERN PetscErrorCode IbsSpectrumSolve(IbsSpectrum spectrum);
 /* `count` and `total` are known at once, and the arrays after IbsSpectrumSolve(). */
 IBS_EXTERN PetscErrorCode IbsSpectrumGetInfo(IbsSpectrum spectrum, const IbsSpectrumInfo **info);
 
-/* Fills u_j and v_j; either may be NULL. */
+/* Fills u_j and v_j, signed so that u_j's largest entry is positive; either may be NULL. */
 IBS_EXTERN PetscErrorCode IbsSpectrumGetVectors(IbsSpectrum spectrum, PetscInt j, Vec u, Vec v);
 
 /* Each result lasts as long as `spectrum`. */
 IBS_EXTERN PetscErrorCode IbsSpectrumProject(IbsSpectrum spectrum, Vec x,
                                              const IbsProjection **projection);
+
+/* The same for the solution of M x = b, without forming it: alpha_j = |u_j^T b| / sigma_j. */
+IBS_EXTERN PetscErrorCode IbsSpectrumProjectSolution(IbsSpectrum spectrum, Vec b,
+                                                     const IbsProjection **projection);
 
 #endif

@@ -45,6 +45,15 @@ PetscErrorCode ibs_event_end(IbsEvent event);
 /* Fills a vector with uniform values in (-1, 1) that depend on the seed, but not on the ranks. */
 PetscErrorCode ibs_vec_random(Vec vector, uint64_t seed);
 
+/* Seconds since some moment in the past; never zero. */
+double ibs_clock(void);
+
+/* Whether `spec` is `name`, alone or before a colon. */
+bool ibs_text_names(const char *spec, const char *name);
+
+/* Reads a decimal number as strtod() does in the C locale, and returns its end; NULL if none. */
+const char *ibs_text_scan(const char *text, double *value);
+
 /* Reads exactly `count` numbers separated by commas. */
 bool ibs_text_to_reals(const char *text, int count, double *values);
 

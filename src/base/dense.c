@@ -49,6 +49,24 @@ static PetscErrorCode assemble_by_products(Mat mat, PetscInt m, PetscInt n, doub
   return 0;
 }
 
+static PetscErrorCode assemble_by_rows(Mat mat, PetscInt m, PetscInt n, double *entries) {
+  PetscInt low, high;
+  PetscCall(PetscArrayzero(entries, (size_t)m * n));
+  PetscCall(MatGetOwnershipRange(mat, &low, &high));
+  for (PetscInt i = low; i < high; i++) {
+    const PetscInt *columns;
+    const double *values;
+    PetscInt count;
+    PetscCall(MatGetRow(mat, i, &count, &columns, &values));
+    for (PetscInt k = 0; k < count; k++) entries[(size_t)columns[k] * m + i] = values[k];
+    PetscCall(MatRestoreRow(mat, i, &count, &columns, &values));
+  }
+  for (PetscInt j = 0; j < n; j++)
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, entries + (size_t)j * m, (int)m, MPI_DOUBLE, MPI_SUM,
+                               PetscObjectComm((PetscObject)mat)));
+  return 0;
+}
+
 static PetscErrorCode probe_entries(Mat mat, PetscInt m, PetscInt n, const double *entries,
                                     bool *agree) {
   double *x, *y;
@@ -71,6 +89,7 @@ static PetscErrorCode probe_entries(Mat mat, PetscInt m, PetscInt n, const doubl
 PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries) {
   const IbsRoutes *routes;
   PetscInt m, n;
+  PetscBool stored;
   bool done = false;
   PetscCall(MatGetSize(mat, &m, &n));
   PetscCall(ibs_routes_query(mat, &routes));
@@ -78,7 +97,9 @@ PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries) {
     PetscCall(routes->assemble(mat, entries));
     PetscCall(probe_entries(mat, m, n, entries, &done));
   }
-  if (!done) PetscCall(assemble_by_products(mat, m, n, entries));
+  PetscCall(PetscObjectTypeCompareAny((PetscObject)mat, &stored, MATSEQDENSE, MATMPIDENSE,
+                                      MATSEQAIJ, MATMPIAIJ, ""));
+  if (!done) PetscCall((stored ? assemble_by_rows : assemble_by_products)(mat, m, n, entries));
   for (size_t i = 0; i < (size_t)m * n; i++)
     IBS_REQUIRE(isfinite(entries[i]), PetscObjectComm((PetscObject)mat),
                 "the matrix holds %g at row %zu, column %zu; its entries must be finite",

@@ -19,7 +19,7 @@ PetscErrorCode ibs_routes_offer(Mat mat, const IbsRoutes *routes);
 /* Never NULL, though its members may be. */
 PetscErrorCode ibs_routes_query(Mat mat, const IbsRoutes **routes);
 
-/* The entries of any Mat: by its fast route, else from min(m, n) products. */
+/* The entries of any Mat: by its fast route or its rows, else from min(m, n) products. */
 PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries);
 
 /* The `reduce` route of a Mat. `done` is false if it has none, or has been altered since. */
@@ -32,5 +32,15 @@ void ibs_dense_mirror(PetscInt n, double *a);
  * shift I. The shift is zero, or the least power of ten times round-off that lets R exist. The
  * strict lower triangle must hold A too, and is kept. */
 PetscErrorCode ibs_dense_cholesky(PetscInt n, double *a, double *shift);
+
+enum { IBS_LEFT, IBS_RIGHT };
+
+/* SLEPc's dense SVD of a square array, which is freed. `vectors` are whole; pass NULL for a side
+ * that is not wanted. */
+PetscErrorCode ibs_svd_square(PetscInt n, double **matrix, double *sigma, double *const vectors[2]);
+
+/* The thin SVD of an m x n array, which is freed. Allocates both of `vectors`. */
+PetscErrorCode ibs_svd_thin(PetscInt m, PetscInt n, double **matrix, double *sigma,
+                            double *vectors[2]);
 
 #endif

@@ -1,4 +1,4 @@
-/* PETSc log events, registered on first use. */
+/* Timing: PETSc log events, registered on first use, and a clock. */
 #include "base/base.h"
 
 static const char *const names[IBS_EVENT_COUNT] = {
@@ -31,4 +31,8 @@ PetscErrorCode ibs_event_begin(IbsEvent event) {
 PetscErrorCode ibs_event_end(IbsEvent event) {
   PetscCall(PetscLogEventEnd(events[event], 0, 0, 0, 0));
   return 0;
+}
+
+double ibs_clock(void) {
+  return 1 + MPI_Wtime();
 }

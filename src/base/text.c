@@ -4,15 +4,22 @@
 #include <ctype.h>
 #include <locale.h>
 
-/* Reads a finite decimal number and the blanks around it; NULL if there is none. */
-static const char *scan_decimal(const char *text, double *value) {
+bool ibs_text_names(const char *spec, const char *name) {
+  return strcspn(spec, ":") == strlen(name) && strncmp(spec, name, strlen(name)) == 0;
+}
+
+const char *ibs_text_scan(const char *text, double *value) {
   static locale_t plain;
   if (!plain) plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
   char *end;
-  text += strspn(text, " ");
   *value = strtod_l(text, &end, plain);
-  const bool decimal = (size_t)(end - text) <= strspn(text, "0123456789+-.eE");
-  return end > text && decimal && isfinite(*value) ? end + strspn(end, " ") : NULL;
+  return end > text && (size_t)(end - text) <= strspn(text, "0123456789+-.eE") ? end : NULL;
+}
+
+/* Reads a finite number and the blanks around it. */
+static const char *scan_decimal(const char *text, double *value) {
+  text = ibs_text_scan(text + strspn(text, " "), value);
+  return text && isfinite(*value) ? text + strspn(text, " ") : NULL;
 }
 
 static const char *scan_fraction(const char *text, double *value) {

@@ -15,7 +15,7 @@ enum { BLOCK_ROWS = 512, PANEL = 32 };
 
 /* Round-off in the high modes' Gram matrix moves an eigenvalue by at most this many times
  * epsilon times its largest entry. Against dense QR, the largest seen is under a quarter of it. */
-static const double gram_roundoff = 32;
+static const double gram_roundoff = 16;
 
 /* A lower bound on sigma_min^2: that of E, over the square of the Laplacian's norm, 8. */
 static PetscErrorCode bound_smallest(IbsOperators o, double *work, double *bound) {

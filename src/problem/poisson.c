@@ -11,6 +11,7 @@ PetscErrorCode IbsPoissonCreate(IbsOperators operators, const char source[], Ibs
   PetscCall(PetscNew(&p));
   PetscCall(PetscMalloc2(n, &p->values[0], n, &p->values[1]));
   PetscCall(ibs_exact_create(operators->comm, operators->surface, source, p->values[0], &p->exact));
+  p->references = 1;
   p->operators = operators; /* kept alive by A */
   p->info.data_error = p->exact.error;
   PetscCall(IbsOperatorsCreateMat(operators, IBS_OPERATOR_A, &p->A));
@@ -22,7 +23,8 @@ PetscErrorCode IbsPoissonCreate(IbsOperators operators, const char source[], Ibs
 
 PetscErrorCode IbsPoissonDestroy(IbsPoisson *poisson) {
   IbsPoisson p = *poisson;
-  if (!p) return 0;
+  *poisson = NULL;
+  if (!p || --p->references > 0) return 0;
   PetscCall(KSPDestroy(&p->ksp));
   PetscCall(ibs_exact_destroy(&p->exact));
   PetscCall(VecDestroy(&p->b));
@@ -31,7 +33,7 @@ PetscErrorCode IbsPoissonDestroy(IbsPoisson *poisson) {
   PetscCall(MatDestroy(&p->A));
   PetscCall(PetscFree(p->ring));
   PetscCall(PetscFree2(p->values[0], p->values[1]));
-  PetscCall(PetscFree(*poisson));
+  PetscCall(PetscFree(p));
   return 0;
 }
 
@@ -167,6 +169,7 @@ PetscErrorCode IbsPoissonSolve(IbsPoisson p, Vec f) {
     q[k] /= points->ds[k];
     p->info.roundoff = fmax(p->info.roundoff, fabs(noise[k]) / (points->ds[k] * size));
   }
+  if (p->info.roundoff > 1) p->info.singular = PETSC_TRUE;
   PetscCall(IbsVecFill(f, q));
   return 0;
 }

@@ -10,6 +10,7 @@
 #include <petscksp.h>
 
 struct IbsPoisson_ {
+  int references;
   IbsOperators operators;
   IbsPoissonInfo info;
   IbsExact exact;

@@ -19,35 +19,44 @@ PetscErrorCode ibs_projections_destroy(IbsProjectionList **list) {
   return 0;
 }
 
-/* Without V, alpha_j = u_j^T (M x) / sigma_j, and the round-off of M x is divided by sigma_j too.
- * With V, v_j is off by about epsilon sigma_1 / sigma_j toward the leading vectors: the same. */
-static PetscErrorCode find_coefficients(IbsSpectrum s, Vec x, double size,
+/* alpha_j = u_j^T (M x) / sigma_j, so the round-off of M x is divided by sigma_j too. Where V is
+ * kept it is used, but v_j is off by epsilon sigma_1 / sigma_j toward the leading ones: the same.
+ */
+static PetscErrorCode find_coefficients(IbsSpectrum s, Vec x, Vec image, double size,
                                         IbsProjectionList *item) {
-  const PetscInt count = s->info.count;
-  const bool stored = s->basis[IBS_RIGHT].columns != NULL;
+  const bool stored = x && s->basis[IBS_RIGHT].columns;
   double image_size;
-  Vec image;
-  PetscCall(MatCreateVecs(s->mat, NULL, &image));
-  PetscCall(MatMult(s->mat, x, image));
   PetscCall(VecNorm(image, NORM_2, &image_size));
-  PetscCall(ibs_basis_project(&s->basis[stored ? IBS_RIGHT : IBS_LEFT], count, stored ? x : image,
-                              item->alpha));
-  for (PetscInt j = 0; j < count; j++) {
+  PetscCall(ibs_basis_project(&s->basis[stored ? IBS_RIGHT : IBS_LEFT], s->info.count,
+                              stored ? x : image, item->alpha));
+  for (PetscInt j = 0; j < s->info.count; j++) {
     const double sigma = fmax(s->sigma[j], DBL_EPSILON * s->sigma[0] + DBL_MIN);
     item->alpha[j] = fabs(item->alpha[j]) / (stored ? 1 : sigma);
     item->floor[j] = DBL_EPSILON * (size + image_size / sigma);
   }
-  PetscCall(VecDestroy(&image));
   return 0;
 }
 
-/* A body with both mirror symmetries has only every fourth alpha nonzero. */
+static double largest(const double *values, PetscInt first, PetscInt end) {
+  return first < end ? values[first + cblas_idamax(end - first, values + first, 1)] : 0;
+}
+
+/* The envelope joins, geometrically, the values that do not have a larger one close by on both
+ * sides. A circle in a square box excites only every eighth vector, which sets "close". */
 static void find_envelope(PetscInt count, const double *alpha, double *envelope) {
-  const PetscInt reach = PetscMax(4, count / 64);
-  for (PetscInt j = 0; j < count; j++) {
-    const PetscInt near = PetscMin(reach, j), first = j - near / 2;
-    const PetscInt length = PetscMin(j + near + 1, count) - first;
-    envelope[j] = alpha[first + cblas_idamax(length, alpha + first, 1)];
+  const PetscInt reach = PetscMax(12, count / 20);
+  PetscInt anchor = 0;
+  envelope[0] = alpha[0];
+  for (PetscInt j = 1; j < count; j++) {
+    const bool tops_left = alpha[j] >= largest(alpha, PetscMax(0, j - reach), j);
+    const bool tops_right = j + reach < count && alpha[j] >= largest(alpha, j, j + reach + 1);
+    envelope[j] = fmax(alpha[j], alpha[anchor]);
+    if (!tops_left && !tops_right) continue;
+    for (PetscInt i = anchor + 1; i <= j; i++) {
+      const double t = (double)(i - anchor) / (j - anchor);
+      envelope[i] = fmax(alpha[i], pow(alpha[anchor], 1 - t) * pow(alpha[j], t));
+    }
+    anchor = j;
   }
 }
 
@@ -57,17 +66,18 @@ static double tail(IbsSpectrum s, const double *values, double first) {
   return cblas_dnrm2(rest, values + half, 1) / sqrt(rest) / first;
 }
 
-PetscErrorCode IbsSpectrumProject(IbsSpectrum s, Vec x, const IbsProjection **projection) {
+/* Without x, it is the solution of M x = image. */
+static PetscErrorCode project(IbsSpectrum s, Vec x, Vec image, const IbsProjection **projection) {
   const PetscInt count = s->info.count;
   IbsProjectionList *item;
-  double size;
+  double size = 0;
   PetscCheck(s->info.sigma, s->comm, PETSC_ERR_ORDER, "call IbsSpectrumSolve() first");
   PetscCall(PetscNew(&item));
   PetscCall(PetscMalloc3(count, &item->alpha, count, &item->envelope, count, &item->floor));
   item->next = s->projections;
   s->projections = item;
-  PetscCall(VecNorm(x, NORM_2, &size));
-  PetscCall(find_coefficients(s, x, size, item));
+  if (x) PetscCall(VecNorm(x, NORM_2, &size));
+  PetscCall(find_coefficients(s, x, image, size, item));
   find_envelope(count, item->alpha, item->envelope);
   item->projection = (IbsProjection){item->alpha,
                                      item->envelope,
@@ -77,4 +87,16 @@ PetscErrorCode IbsSpectrumProject(IbsSpectrum s, Vec x, const IbsProjection **pr
                                      tail(s, item->floor, item->alpha[0])};
   *projection = &item->projection;
   return 0;
+}
+
+PetscErrorCode IbsSpectrumProject(IbsSpectrum s, Vec x, const IbsProjection **projection) {
+  Vec image;
+  PetscCall(MatCreateVecs(s->mat, NULL, &image));
+  PetscCall(MatMult(s->mat, x, image));
+  PetscCall(project(s, x, image, projection));
+  return VecDestroy(&image);
+}
+
+PetscErrorCode IbsSpectrumProjectSolution(IbsSpectrum s, Vec b, const IbsProjection **projection) {
+  return project(s, NULL, b, projection);
 }

@@ -98,10 +98,12 @@ PetscErrorCode IbsSpectrumSolve(IbsSpectrum s) {
   PetscCall(IbsSpectrumCheckMemory(s));
   PetscCall(PetscCalloc3(count, &s->sigma, count, &s->error, count, &s->cluster));
   PetscCall(s->krylov ? ibs_spectrum_solve_krylov(s) : ibs_spectrum_solve_dense(s));
-  /* Backward stable steps move every value by a modest multiple of epsilon sigma_1. The large ones
-   * also carry the relative round-off of the operator's own entries. */
+  /* Backward stable steps move every value by a modest multiple of epsilon sigma_1. An operator
+   * that inverts a Laplacian is itself defined only to epsilon times that condition number, which
+   * grows as the square of the count of points. */
+  const double relative = 16 + s->info.total * (s->info.total / 4.0);
   for (PetscInt j = 0; j < count; j++)
-    s->error[j] += DBL_EPSILON * (4 * s->sigma[0] + (s->info.total + 16) * s->sigma[j]);
+    s->error[j] += DBL_EPSILON * (4 * s->sigma[0] + relative * s->sigma[j]);
   number_clusters(s);
   s->info = (IbsSpectrumInfo){count, s->info.total, s->sigma, s->error, s->cluster};
   return 0;
@@ -144,16 +146,21 @@ PetscErrorCode IbsSpectrumGetVectors(IbsSpectrum s, PetscInt j, Vec u, Vec v) {
   PetscCheck(s->info.sigma, s->comm, PETSC_ERR_ORDER, "call IbsSpectrumSolve() first");
   IBS_REQUIRE(j >= 0 && j < s->info.count, s->comm, "there is no vector %d among %d", (int)j,
               (int)s->info.count);
-  if (u) PetscCall(ibs_basis_get(&s->basis[IBS_LEFT], j, u));
+  double least, most;
+  Vec left;
+  PetscCall(MatCreateVecs(s->mat, NULL, &left));
+  PetscCall(ibs_basis_get(&s->basis[IBS_LEFT], j, left));
+  PetscCall(VecMin(left, NULL, &least));
+  PetscCall(VecMax(left, NULL, &most));
+  const double sign = most >= -least ? 1 : -1;
+  if (u) PetscCall(VecAXPBY(u, sign, 0, left));
   if (v && s->basis[IBS_RIGHT].columns) {
     PetscCall(ibs_basis_get(&s->basis[IBS_RIGHT], j, v));
   } else if (v) {
-    Vec left;
-    PetscCall(MatCreateVecs(s->mat, NULL, &left));
-    PetscCall(ibs_basis_get(&s->basis[IBS_LEFT], j, left));
     PetscCall(MatMultTranspose(s->mat, left, v));
     PetscCall(VecNormalize(v, NULL));
-    PetscCall(VecDestroy(&left));
   }
+  if (v) PetscCall(VecScale(v, sign));
+  PetscCall(VecDestroy(&left));
   return 0;
 }

@@ -7,8 +7,6 @@
 #include <ibspec/spectrum.h>
 #include <slepcsvd.h>
 
-enum { IBS_LEFT, IBS_RIGHT };
-
 /* This rank's rows of the singular vectors on one side, a vector a column. */
 typedef struct {
   PetscInt size, first, rows;
@@ -31,14 +29,6 @@ struct IbsSpectrum_ {
 /* Each route fills sigma, error and the bases. */
 PetscErrorCode ibs_spectrum_solve_dense(IbsSpectrum spectrum);
 PetscErrorCode ibs_spectrum_solve_krylov(IbsSpectrum spectrum);
-
-/* SLEPc's dense SVD of a square array, which is freed. `vectors` are whole; pass NULL for a side
- * that is not wanted. */
-PetscErrorCode ibs_svd_square(PetscInt n, double **matrix, double *sigma, double *const vectors[2]);
-
-/* The thin SVD of an m x n array, which is freed. Allocates both of `vectors`. */
-PetscErrorCode ibs_svd_thin(PetscInt m, PetscInt n, double **matrix, double *sigma,
-                            double *vectors[2]);
 
 /* Fills `vector` from column j. */
 PetscErrorCode ibs_basis_get(const IbsBasis *basis, PetscInt j, Vec vector);

@@ -71,28 +71,57 @@ static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, b
   return warn_of_setup(run, c);
 }
 
-PetscErrorCode cases_read(Run *run, Cases *cases) {
+static PetscErrorCode read_model_problems(Run *run, Cases *cases) {
   Kernels kernels;
   Bodies bodies;
-  double *h, finest = INFINITY;
+  double *h;
   PetscCall(kernels_read(run, &kernels));
   PetscCall(option_positives(run, "dx", &cases->spacings, &h));
   PetscCall(bodies_read(run, "circle:0.5", &bodies));
-  cases->matrix_free = option_flag(run, "matrix-free");
+
   cases->arc_label = bodies.circular ? "θ / 2π" : "arc length / perimeter";
   cases->count = kernels.names.count * cases->spacings;
   cases->item = run_allocate(run, (size_t)cases->count, sizeof *cases->item);
   option_record(run, "cases", json_array());
-  for (int i = 0; i < cases->spacings; i++) finest = fmin(finest, h[i]);
+  for (int i = 0; i < cases->spacings; i++) cases->finest = fmin(cases->finest, h[i]);
   for (int i = 0; i < cases->count; i++) {
     const int k = i / cases->spacings;
     Case *c = &cases->item[i];
     *c = (Case){.style = kernels.style[k], .h = h[i % cases->spacings]};
-    c->finest = c->h == finest;
+    c->finest = c->h == cases->finest;
     PetscCall(set_up(run, &bodies, kernels.kernel[k], cases->matrix_free, c));
   }
   PetscCall(kernels_destroy(&kernels));
   return bodies_destroy(&bodies);
+}
+
+PetscErrorCode cases_read(Run *run, Cases *cases) {
+  System system;
+  *cases = (Cases){1, 1, .finest = INFINITY, option_flag(run, "matrix-free"),
+                   .arc_label = "index / count"};
+  PetscCall(noise_read(run, &cases->noise));
+  PetscCall(system_read(run, &system));
+  cases->has_exact = !system.A || system.exact;
+  if (!system.A) return read_model_problems(run, cases);
+  cases->item = run_allocate(run, 1, sizeof *cases->item);
+  *cases->item = (Case){system.name, system.name, 1, NAN, NAN, true, .system = system};
+  return 0;
+}
+
+PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system) {
+  *system = c->system;
+  if (c->poisson)
+    PetscCall(IbsPoissonGetSystem(c->poisson, &system->A, &system->b, &system->exact));
+  if (cases->noise.added)
+    PetscCall(IbsVecAddNoise(system->b, cases->noise.level, cases->noise.seed));
+  return 0;
+}
+
+const double *case_positions(Run *run, const Case *c, PetscInt count) {
+  if (c->info) return arc_fractions(run, c->info->points);
+  double *positions = run_allocate(run, (size_t)count, sizeof *positions);
+  for (PetscInt i = 0; i < count; i++) positions[i] = (i + 0.5) / count;
+  return positions;
 }
 
 /* Round-off matters once it reaches the second digit of the error of f. */
@@ -102,7 +131,7 @@ static PetscErrorCode judge(Run *run, const Case *c, Vec f, const char **status)
   PetscCall(IbsPoissonGetInfo(c->poisson, &info));
   PetscCall(IbsPoissonMeasure(c->poisson, f, IBS_MEASURE_ERROR_SOURCE, &error));
   *status = "ok";
-  if (info->singular || info->roundoff > 1) {
+  if (info->singular) {
     *status = "singular";
     run_warn(run,
              "%s: A is numerically singular, so the unfiltered f means nothing; use the "
@@ -137,6 +166,7 @@ PetscErrorCode sources_destroy(Vec sources[SOURCES]) {
 }
 
 PetscErrorCode case_destroy(Case *c) {
+  PetscCall(system_destroy(&c->system));
   PetscCall(IbsPoissonDestroy(&c->poisson));
   return IbsOperatorsDestroy(&c->operators);
 }

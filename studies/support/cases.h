@@ -1,8 +1,10 @@
-/* The model problem, for every kernel at every spacing. */
+/* The problems that a study works through: the model problem for every kernel at every spacing, or
+ * else one system from elsewhere. */
 #ifndef STUDIES_CASES_H
 #define STUDIES_CASES_H
 
 #include "support/setup.h"
+#include "support/system.h"
 
 /* --domain, --source and --matrix-free. Each study has its own --dx. */
 extern const Option problem_options[];
@@ -16,18 +18,27 @@ typedef struct {
   IbsOperators operators;
   IbsPoisson poisson;
   const IbsOperatorsInfo *info;
+  System system; /* in place of the three above; `kernel` is then its name, and h is NaN */
 } Case;
 
 /* Case i has kernel i / spacings. */
 typedef struct {
   int count, spacings;
   Case *item;
-  bool matrix_free;
+  double finest;
+  bool matrix_free, has_exact;
+  Noise noise;
   const char *arc_label; /* for an axis of arc_fractions() */
 } Cases;
 
 /* Checks every case, so that none is refused after another's long computation. */
 PetscErrorCode cases_read(Run *run, Cases *cases);
+
+/* Adds any noise, once, and lends out the case's A, b and exact solution. */
+PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system);
+
+/* The place of each of `count` unknowns, from 0 to 1. */
+const double *case_positions(Run *run, const Case *c, PetscInt count);
 
 /* The exact source, the computed one and the filtered one. */
 typedef enum { EXACT, COMPUTED, FILTERED, SOURCES } Source;

@@ -28,11 +28,27 @@ static void print_option(const Option *option) {
   putchar('\n');
 }
 
-static void print_kernels(void) {
-  const char *pattern, *description;
-  puts("\nKernels (the suffix -sN smooths one N times):");
-  for (PetscInt i = 0; !IbsKernelGetFamily(i, &pattern, &description) && pattern; i++)
-    printf("  %-*s%s\n", INDENT - 2, pattern, description);
+/* The library's tables of names, each shown by the studies that have its option. */
+static const struct {
+  const char *option, *title;
+  PetscErrorCode (*get)(PetscInt index, const char **name, const char **description);
+} catalogues[] = {
+    {"method", "Methods", IbsRegularizerGetMethod},
+    {"method", "Rules", IbsRegularizerGetRule},
+    {"kernel", "Kernels (the suffix -sN smooths one N times)", IbsKernelGetFamily},
+    {"problem", "Classic problems", IbsClassicGetProblem},
+};
+
+static void print_catalogues(const Study *study) {
+  const char *name, *description;
+  for (int c = 0; c < LENGTH(catalogues); c++) {
+    if (!study_find_option(study, catalogues[c].option)) continue;
+    printf("\n%s:\n", catalogues[c].title);
+    for (PetscInt i = 0; !catalogues[c].get(i, &name, &description) && name; i++) {
+      print_wrapped(description, printf("  %-*s", INDENT - 2, name), INDENT);
+      putchar('\n');
+    }
+  }
 }
 
 static void print_studies(void) {
@@ -55,5 +71,5 @@ void help_print(const Study *study) {
          study->name, study->operand ? study->operand : "", study->operand ? " " : "",
          study->about);
   for (int i = 0; study_option(study, i); i++) print_option(study_option(study, i));
-  if (study_find_option(study, "kernel")) print_kernels();
+  print_catalogues(study);
 }

@@ -14,6 +14,12 @@ void option_record(Run *run, const char *name, json_t *value) {
   json_object_set_new(run->parameters, name, value);
 }
 
+void option_record_list(Run *run, const char *name, List list) {
+  json_t *record = json_array();
+  for (int i = 0; i < list.count; i++) json_array_append_new(record, json_text(list.item[i]));
+  option_record(run, name, record);
+}
+
 bool option_flag(Run *run, const char *name) {
   option_record(run, name, json_boolean(option_given(run, name)));
   return option_given(run, name);
@@ -41,16 +47,14 @@ List split(Run *run, const char *text) {
 PetscErrorCode option_list(Run *run, const char *name, List *list) {
   const char *text = option_text(run, name);
   if (!text) return 0;
-  json_t *record = json_array();
-  option_record(run, name, record);
   *list = split(run, text);
   for (int i = 0; i < list->count; i++) {
     REQUIRE(*list->item[i], "--%s: '%s' has an empty item; remove the extra comma", name, text);
     for (int j = 0; j < i; j++)
       REQUIRE(strcmp(list->item[i], list->item[j]) != 0, "--%s: '%s' is listed twice", name,
               list->item[i]);
-    json_array_append_new(record, json_text(list->item[i]));
   }
+  option_record_list(run, name, *list);
   return 0;
 }
 

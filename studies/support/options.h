@@ -25,6 +25,7 @@ PetscErrorCode option_excludes(const Run *run, const char *name, const char *con
 
 /* Takes over `value`. */
 void option_record(Run *run, const char *name, json_t *value);
+void option_record_list(Run *run, const char *name, List list);
 
 /* The same readers, for text that belongs to the option `name`. */
 PetscErrorCode choose(const char *name, const char *text, const char *const choices[], int *index);

@@ -81,18 +81,29 @@ static const char *rounded(const Table *table, int row, const char *column) {
   return run_format(table->run, fabs(x) >= 0.01 && fabs(x) < 1e3 ? "%#.4g" : "%.2e", x);
 }
 
+static bool is_hidden(const Table *table, int row, const char *key, double value) {
+  return key && row >= 0 && !isnan(table_number(table, row, key)) &&
+         table_number(table, row, key) != value;
+}
+
 void table_print(const Table *table, const char *columns) {
+  table_print_where(table, columns, NULL, 0);
+}
+
+void table_print_where(const Table *table, const char *columns, const char *key, double value) {
   const List shown = split(table->run, columns);
   const int rows = table_rows(table);
   int *width = run_allocate(table->run, (size_t)shown.count, sizeof *width);
   for (int c = 0; c < shown.count; c++) {
     for (int row = 0; row < rows; row++)
-      width[c] = PetscMax(width[c], (int)strlen(rounded(table, row, shown.item[c])));
+      if (!is_hidden(table, row, key, value))
+        width[c] = PetscMax(width[c], (int)strlen(rounded(table, row, shown.item[c])));
     if (width[c]) width[c] = PetscMax(width[c], (int)strlen(shown.item[c]));
     if (rows && find_cell(table, 0, shown.item[c])->text) width[c] *= -1; /* flush left */
   }
   for (int row = -1; row < rows; row++) {
     char *line = "";
+    if (is_hidden(table, row, key, value)) continue;
     for (int c = 0; c < shown.count; c++)
       if (width[c])
         line =

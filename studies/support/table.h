@@ -25,6 +25,9 @@ PetscErrorCode table_fit_order(const Table *table, int first, int last, int step
 /* Prints those of `columns` that hold anything, aligned and rounded. */
 void table_print(const Table *table, const char *columns);
 
+/* The same, without the rows that have a number other than `value` in the column `key`. */
+void table_print_where(const Table *table, const char *columns, const char *key, double value);
+
 PetscErrorCode tables_save(Run *run);
 
 /* Text that reads back as exactly this number. */

@@ -28,12 +28,16 @@ PetscErrorCode vectors_check(const Vectors *vectors, PetscInt available, const c
 
 static PetscErrorCode tabulate_on_surface(Run *run, const Case *c, PetscInt j, Vec vector,
                                           Table *table) {
-  const IbsPoints *points = c->info->points;
-  const double *arc = arc_fractions(run, points), *values;
+  const IbsPoints *points = c->info ? c->info->points : NULL;
+  const double *values;
+  PetscInt count;
+  PetscCall(VecGetSize(vector, &count));
   PetscCall(run_gather(run, vector, &values));
-  for (PetscInt k = 0; k < points->count; k++) {
+  const double *arc = case_positions(run, c, count);
+  for (PetscInt k = 0; k < count; k++) {
     table_text(table, c->kernel);
-    TABLE_NUMBERS(table, c->h, j, arc[k], points->x[k], points->y[k], values[k]);
+    TABLE_NUMBERS(table, c->h, j, arc[k], points ? points->x[k] : NAN, points ? points->y[k] : NAN,
+                  values[k]);
   }
   return 0;
 }
@@ -55,14 +59,15 @@ static PetscErrorCode tabulate_on_grid(Run *run, const Case *c, PetscInt j, Vec 
 }
 
 PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases, const Case *c,
-                            IbsOperator which, IbsSpectrum spectrum) {
+                            Mat mat, IbsSpectrum spectrum) {
   if (!vectors->count) return 0;
-  const bool on_grid = which == IBS_OPERATOR_ELINV;
+  PetscInt rows, columns;
+  PetscCall(MatGetSize(mat, &rows, &columns));
+  const bool on_grid = c->info && columns != rows;
   const int number = (int)(c - cases->item) / cases->spacings + 1;
   Figure *figure = figure_create(run, run_format(run, "vectors_%d", number), "vectors.gp");
   Vec u, v;
-  Mat mat;
-  PetscCall(IbsOperatorsCreateMat(c->operators, which, &mat));
+
   PetscCall(MatCreateVecs(mat, &v, &u));
   figure_text(figure, "subject", c->label);
   figure_text(figure, "along", cases->arc_label);
@@ -79,6 +84,5 @@ PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases
   }
   figure_number(figure, "v_end", table_rows(vectors->right));
   PetscCall(VecDestroy(&u));
-  PetscCall(VecDestroy(&v));
-  return MatDestroy(&mat);
+  return VecDestroy(&v);
 }

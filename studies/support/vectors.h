@@ -16,6 +16,6 @@ PetscErrorCode vectors_read(Run *run, Vectors *vectors);
 PetscErrorCode vectors_check(const Vectors *vectors, PetscInt available, const char *label);
 
 PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases, const Case *c,
-                            IbsOperator which, IbsSpectrum spectrum);
+                            Mat mat, IbsSpectrum spectrum);
 
 #endif

@@ -1,0 +1,103 @@
+/* A matrix as a plain table. Titles, a header, row labels and a footer of text are passed over; a
+ * row that might be damaged data never is. */
+#include "files/entries.h"
+
+typedef struct {
+  PetscInt first, count; /* the columns of numbers are first ... count - 1 */
+  bool labelled;         /* by text, which a title such as "Run 12" also looks like */
+  bool indexed;          /* a header with an empty corner announced a column of row names */
+  long doubtful_line;    /* the last row passed over that was half numbers, and its fields */
+  PetscInt doubtful_count;
+  long footer_line;
+  bool numbered; /* the first row is 0, 1, 2, ..., and might be a header */
+} Layout;
+
+static bool counts_from_zero(const IbsRow *row, PetscInt first) {
+  for (PetscInt c = first; c < row->count; c++)
+    if (row->field[c].number != c - first || strpbrk(row->field[c].text, ".,eE")) return false;
+  return row->count > first;
+}
+
+static PetscInt count_labels(const IbsRow *row) {
+  PetscInt first = 0;
+  while (first < row->count &&
+         (row->field[first].kind == IBS_FIELD_EMPTY || row->field[first].kind == IBS_FIELD_TEXT))
+    first++;
+  return first;
+}
+
+/* Decides whether a row above the data starts them. */
+static PetscErrorCode consider(const IbsTable *table, Layout *l, bool *starts) {
+  const IbsRow *row = &table->row;
+  const PetscInt first = PetscMax(count_labels(row), l->indexed);
+  const bool corner = row->field[0].kind == IBS_FIELD_EMPTY && !l->indexed && row->count > 1 &&
+                      row->field[1].kind != IBS_FIELD_EMPTY && table->dialect.separator != ' ';
+  PetscInt digits = 0, texts = 0;
+  for (PetscInt c = 0; c < row->count; c++) {
+    digits += strchr("0123456789(+-.", *row->field[c].text ? *row->field[c].text : ' ') &&
+              strpbrk(row->field[c].text, "0123456789");
+    texts += c >= first && row->field[c].kind == IBS_FIELD_TEXT;
+  }
+  *starts =
+      (first < row->count && !texts) || (row->numbers == 0 && digits == row->count && digits > 1);
+  if (corner && (row->numbers == 0 || counts_from_zero(row, 1))) {
+    l->indexed = true;
+    *starts = false;
+  } else if (*starts) {
+    IBS_REQUIRE(l->doubtful_count != row->count, table->lines.comm,
+                "%s, line %ld: it looks like a row of the matrix, but not all of it is numbers",
+                table->lines.path, l->doubtful_line);
+    *l = (Layout){first < row->count ? first : 0, row->count,
+                  first > 0 && row->field[0].kind == IBS_FIELD_TEXT, l->indexed,
+                  .numbered = row->count - first >= 3 && counts_from_zero(row, first)};
+  }
+  if ((!*starts && !corner && 2 * digits >= row->count) || (*starts && l->labelled)) {
+    l->doubtful_line = table->lines.number;
+    l->doubtful_count = row->count;
+  }
+  return 0;
+}
+
+static PetscErrorCode add_row(const IbsTable *table, Layout *l, IbsEntries *e) {
+  const IbsRow *row = &table->row;
+  IBS_REQUIRE(!l->footer_line, e->comm, "%s, line %ld: text interrupts the matrix", e->path,
+              l->footer_line);
+  for (PetscInt c = l->first; c < row->count; c++) {
+    PetscCall(ibs_table_require_number(table, c));
+    PetscCall(ibs_entries_add(e, 0, 0, row->field[c].number));
+    IBS_REQUIRE(!l->numbered || row->field[c].number == floor(row->field[c].number), e->comm,
+                "%s is ambiguous: its first row, 0, 1, 2, ..., may be a header; delete it, or "
+                "write it with decimal points",
+                e->path);
+  }
+  IBS_REQUIRE_LINE(row->count == l->count && (l->indexed || count_labels(row) == l->first),
+                   &table->lines, "it has %d numbers, but the rows above have %d",
+                   (int)row->numbers, (int)(l->count - l->first));
+  IBS_REQUIRE_LINE(e->m < IBS_MOST_ROWS && e->count < PETSC_MAX_INT, &table->lines,
+                   "the matrix is over the limit of %d rows", IBS_MOST_ROWS);
+  e->m++;
+  e->n = l->count - l->first;
+  return 0;
+}
+
+PetscErrorCode ibs_read_plain(IbsTable *table, const IbsRow *row, IbsEntries *e) {
+  Layout layout = {0};
+  while (row) {
+    bool data = row->count > 0;
+    if (data && e->m == 1 && layout.labelled &&
+        (row->count != layout.count || count_labels(row) != layout.first))
+      e->count = (size_t)(e->m = 0); /* that was a title */
+    if (data && e->m == 0) PetscCall(consider(table, &layout, &data));
+    if (data && e->m > 0 && count_labels(row) == row->count &&
+        !strchr("0123456789+-.(", *row->field[row->count - 1].text)) {
+      layout.footer_line = table->lines.number;
+      data = false;
+    }
+    if (data) PetscCall(add_row(table, &layout, e));
+    PetscCall(ibs_table_next(table, &row));
+  }
+  IBS_REQUIRE(e->m > 0 && (e->m > 1 || !layout.labelled), e->comm,
+              "%s holds no rows of numbers; expected Matrix Market, PETSc binary or a table",
+              e->path);
+  return 0;
+}

@@ -1,0 +1,132 @@
+/* Finding a table's dialect: the one that leaves the fewest digits outside numbers. */
+#include "files/table.h"
+
+/* In order of preference, where several read the file equally well. */
+static const IbsDialect dialects[] = {{',', '.'}, {';', '.'},  {'\t', '.'}, {' ', '.'}, {'|', '.'},
+                                      {';', ','}, {'\t', ','}, {' ', ','},  {'|', ','}, {',', ','}};
+enum { DIALECTS = IBS_LENGTH(dialects), SPACED_COMMAS = 7, MOST_LINES = 2000 };
+
+typedef struct {
+  long stray[DIALECTS];    /* digits that are in no number */
+  bool decisive[DIALECTS]; /* some comma cannot be a thousands separator */
+  bool commas[DIALECTS];
+  long rows, pairs,
+      counted; /* lines of data; those like "3,25"; those whose first part counts up */
+  double first;
+} Evidence;
+
+static long count_digits(const char *text) {
+  long digits = 0;
+  for (; *text; text++) digits += *text >= '0' && *text <= '9';
+  return digits;
+}
+
+static bool looks_like_thousands(const char *text) {
+  text += *text == '-' || *text == '+';
+  const size_t lead = strspn(text, "0123456789");
+  return lead >= 1 && lead <= 3 && *text != '0' && text[lead] == ',' &&
+         strlen(text + lead + 1) == 3 && count_digits(text + lead) == 3;
+}
+
+static void weigh_pair(const IbsRow *row, Evidence *e) {
+  if (row->count != 2 || row->numbers != 2) return;
+  if (e->pairs++ == 0) e->first = row->field[0].number;
+  e->counted += row->field[0].number == e->first + (double)e->pairs - 1;
+}
+
+/* Only lines of data have a say: those that some dialect reads as several numbers, or as no text.
+ */
+static PetscErrorCode weigh_line(const char *line, char *copy, IbsRow *row, Evidence *e) {
+  long stray[DIALECTS] = {0};
+  bool data = false;
+  for (int d = 0; d < DIALECTS; d++) {
+    memcpy(copy, line, strlen(line) + 1);
+    PetscCall(ibs_row_split(dialects[d], copy, row));
+    data |= row->numbers > 0 &&
+            (row->others == 0 || (row->numbers >= 2 && 3 * row->numbers > row->others));
+    if (d == 0) weigh_pair(row, e);
+    for (const IbsField *f = row->field; f < row->field + row->count; f++) {
+      if (f->kind == IBS_FIELD_TEXT) stray[d] += count_digits(f->text);
+      if (f->kind != IBS_FIELD_NUMBER || !strchr(f->text, ',')) continue;
+      e->commas[d] = true;
+      e->decisive[d] |= !looks_like_thousands(f->text);
+    }
+  }
+  for (int d = 0; d < DIALECTS && data; d++) e->stray[d] += stray[d];
+  e->rows += data;
+  return 0;
+}
+
+static PetscErrorCode gather_evidence(IbsTable *t, Evidence *e) {
+  char *text, *copy;
+  PetscCall(ibs_lines_preview(&t->lines, &text));
+  PetscCall(PetscMalloc1(strlen(text) + 1, &copy));
+  for (char *rest = text; rest && e->rows < MOST_LINES;)
+    PetscCall(weigh_line(strsep(&rest, "\r\n"), copy, &t->row, e));
+  PetscCall(PetscFree(copy));
+  return PetscFree(text);
+}
+
+PetscErrorCode ibs_table_open(MPI_Comm comm, const char *path, double limit, bool one_column,
+                              IbsTable *t) {
+  Evidence e = {0};
+  int best = 0;
+  *t = (IbsTable){0};
+  PetscCall(ibs_lines_open(comm, path, limit, &t->lines));
+  PetscCall(gather_evidence(t, &e));
+  for (int d = 1; d < DIALECTS; d++) /* a decimal comma needs a comma to show for it */
+    if (e.stray[d] < e.stray[best] && (dialects[d].decimal == '.' || e.commas[d])) best = d;
+  if (one_column && best == 0 && e.rows > 1 && e.pairs > 0 &&
+      e.stray[SPACED_COMMAS] == e.stray[0] && e.commas[SPACED_COMMAS]) {
+    IBS_REQUIRE(
+        e.counted < e.rows, comm,
+        "%s is ambiguous: its commas may be decimal marks, or follow row numbers; write the "
+        "values alone, with decimal points",
+        path);
+    best = SPACED_COMMAS;
+  }
+  t->dialect = dialects[best];
+  IBS_REQUIRE(
+      t->dialect.decimal == '.' || t->dialect.separator == ';' || e.decisive[best], comm,
+      "%s is ambiguous: every comma could be a decimal mark or a thousands separator; write "
+      "it with decimal points and no grouping",
+      path);
+  return 0;
+}
+
+PetscErrorCode ibs_table_close(IbsTable *table) {
+  PetscCall(PetscFree(table->row.field));
+  return ibs_lines_close(&table->lines);
+}
+
+PetscErrorCode ibs_table_next(IbsTable *table, const IbsRow **row) {
+  char *line;
+  PetscCall(ibs_lines_next(&table->lines, &line));
+  if (line) PetscCall(ibs_row_split(table->dialect, line, &table->row));
+  *row = line ? &table->row : NULL;
+  return 0;
+}
+
+static const char *explain(const IbsField *field) {
+  const char *text = field->text;
+  const size_t length = strlen(text);
+  if (field->kind == IBS_FIELD_NOT_FINITE) return "is not finite";
+  if (field->kind == IBS_FIELD_BRACKETED)
+    return "is in brackets, which may or may not mean negative";
+  if (count_digits(text) && strspn(text, "0123456789+-.eE()ij*I ") == length &&
+      strpbrk(text, "ijI"))
+    return "is complex, and only real numbers are supported";
+  if (count_digits(text) && strspn(text, "0123456789+-.,eE' ") == length && strpbrk(text, ".,"))
+    return "is not one number with the file's own decimal mark and no thousands separator";
+  return "is not a number";
+}
+
+PetscErrorCode ibs_table_require_number(const IbsTable *table, PetscInt column) {
+  const IbsRow *row = &table->row;
+  IBS_REQUIRE_LINE(column < row->count && row->field[column].kind != IBS_FIELD_EMPTY, &table->lines,
+                   "column %d is empty or missing", (int)column + 1);
+  IBS_REQUIRE_LINE(row->field[column].kind == IBS_FIELD_NUMBER, &table->lines,
+                   "'%.40s' in column %d %s", row->field[column].text, (int)column + 1,
+                   explain(&row->field[column]));
+  return 0;
+}

@@ -1,0 +1,56 @@
+/* The one reader of tables: it finds the separator and the decimal mark, and splits each line into
+ * fields. What the rows mean is for its callers to say. */
+#ifndef IBS_SRC_TABLE_H
+#define IBS_SRC_TABLE_H
+
+#include "files/lines.h"
+
+typedef enum {
+  IBS_FIELD_EMPTY,
+  IBS_FIELD_NUMBER,
+  IBS_FIELD_BRACKETED, /* "(0.5)": a plain number in airfoil tables, but negative to accountants */
+  IBS_FIELD_NOT_FINITE,
+  IBS_FIELD_TEXT
+} IbsFieldKind;
+
+typedef struct {
+  IbsFieldKind kind;
+  const char *text; /* without quotes and outer blanks */
+  double number;
+} IbsField;
+
+typedef struct {
+  PetscInt count; /* of fields, without the empty ones at the end */
+  IbsField *field;
+  PetscInt numbers, others; /* the fields that are plain numbers, and the rest that are not empty */
+  char *comment;            /* what follows '#', or a leading '%', '!' or "//"; else NULL */
+  PetscInt capacity;
+} IbsRow;
+
+/* A separator of ' ' is any run of blanks. */
+typedef struct {
+  char separator, decimal;
+} IbsDialect;
+
+typedef struct {
+  IbsLines lines;
+  IbsDialect dialect;
+  IbsRow row;
+} IbsTable;
+
+/* `one_column` says that "0,5" on a line is more likely one number than two. Close the table even
+ * if this fails. */
+PetscErrorCode ibs_table_open(MPI_Comm comm, const char *path, double limit, bool one_column,
+                              IbsTable *table);
+PetscErrorCode ibs_table_close(IbsTable *table);
+
+/* The next row, blank ones too; NULL after the last. It lasts until the next call. */
+PetscErrorCode ibs_table_next(IbsTable *table, const IbsRow **row);
+
+/* Refuses a field of the last row, with the cause, unless it is a finite number. */
+PetscErrorCode ibs_table_require_number(const IbsTable *table, PetscInt column);
+
+/* Splits a line in place. */
+PetscErrorCode ibs_row_split(IbsDialect dialect, char *line, IbsRow *row);
+
+#endif

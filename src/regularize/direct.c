@@ -1,0 +1,111 @@
+/* The two solutions that have no parameter: the plain one, and the corrected one.
+ *
+ * A kernel smears the singularity of the Green's function, so the exact f gives not A f = b but
+ * A f + d f = b, where d_k is of order h and depends on where point k sits in its cell. That d is
+ * the noise. It does not depend on f, so the source 1, whose data are known, measures it. With d
+ * on the diagonal the equation is of the second kind, and well conditioned. */
+#include "regularize/regularizer.h"
+
+#include <cblas.h>
+#include <petscksp.h>
+
+static void solve_by_form(IbsRegularizer r, double *x) {
+  const IbsKrylov *k = &r->krylov[IBS_GOLUB_KAHAN];
+  const IbsForm *form = r->matrix_free ? &k->form : &r->forms[0];
+  for (PetscInt j = 0; j < form->rank; j++)
+    cblas_daxpy(r->n, form->beta[j] / form->sigma[j], form->X + (size_t)j * r->n, 1, x, 1);
+  if (form->rank < (r->matrix_free ? k->steps : PetscMin(r->m, r->n))) r->plain_status = "singular";
+  if (r->matrix_free && ibs_krylov_error(k, IBS_GOLUB_KAHAN, form->sigma[form->rank - 1]) > 1e-6)
+    r->plain_status = "not-converged";
+}
+
+PetscErrorCode ibs_need_plain(IbsRegularizer r) {
+  if (!r->immersed.solve)
+    PetscCall(r->matrix_free ? ibs_krylov_project(r, IBS_GOLUB_KAHAN, ibs_krylov_limit(r))
+                             : ibs_need_form(r, 0));
+  const double began = r->plain ? 0 : ibs_clock();
+  if (!r->plain) {
+    bool singular = false;
+    double *x;
+    PetscCall(PetscCalloc1(r->n, &x));
+    if (r->immersed.solve) {
+      PetscCall(r->immersed.solve(r->immersed.context, r->right, &singular));
+      PetscCall(ibs_regularizer_take(r, r->right, x));
+      if (singular) r->plain_status = "singular";
+    } else {
+      solve_by_form(r, x);
+    }
+    r->plain = x;
+  }
+  ibs_regularizer_charge(r, IBS_COST_PLAIN, began);
+  return 0;
+}
+
+typedef struct {
+  IbsRegularizer regularizer;
+  double *defect;
+} Corrected;
+
+static PetscErrorCode multiply(Mat mat, Vec in, Vec out) {
+  const Corrected *c;
+  const double *x;
+  double *y;
+  PetscCall(MatShellGetContext(mat, &c));
+  PetscCall(VecGetArrayRead(in, &x));
+  PetscCall(VecGetArrayWrite(out, &y));
+  PetscCall(ibs_regularizer_apply(c->regularizer, false, x, y));
+  for (PetscInt i = 0; i < c->regularizer->n; i++) y[i] += c->defect[i] * x[i];
+  PetscCall(VecRestoreArrayRead(in, &x));
+  return VecRestoreArrayWrite(out, &y);
+}
+
+/* Every rank runs the same iteration on whole vectors. d can be negative, which rules out CG. */
+static PetscErrorCode solve_corrected(Corrected *c, double *x) {
+  enum { RESTART = 200 };
+  IbsRegularizer r = c->regularizer;
+  KSPConvergedReason reason;
+  Vec b, solution;
+  KSP ksp;
+  Mat mat;
+  PC pc;
+  PetscCall(MatCreateShell(PETSC_COMM_SELF, r->n, r->n, r->n, r->n, c, &mat));
+  PetscCall(MatShellSetOperation(mat, MATOP_MULT, (PetscVoidFunction)multiply));
+  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, r->n, r->b, &b));
+  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, r->n, x, &solution));
+  PetscCall(KSPCreate(PETSC_COMM_SELF, &ksp));
+  PetscCall(KSPSetOptionsPrefix(ksp, "corrected_"));
+  PetscCall(KSPSetOperators(ksp, mat, mat));
+  PetscCall(KSPSetType(ksp, KSPGMRES));
+  PetscCall(KSPGMRESSetRestart(ksp, RESTART));
+  PetscCall(KSPGMRESSetCGSRefinementType(ksp, KSP_GMRES_CGS_REFINE_ALWAYS));
+  PetscCall(KSPSetTolerances(ksp, 1e-12, 0, PETSC_DEFAULT, 5 * RESTART));
+  PetscCall(KSPGetPC(ksp, &pc));
+  PetscCall(PCSetType(pc, PCNONE));
+  PetscCall(KSPSolve(ksp, b, solution));
+  PetscCall(KSPGetConvergedReason(ksp, &reason));
+  if (reason < 0) r->corrected_status = "not-converged";
+  PetscCall(KSPDestroy(&ksp));
+  PetscCall(VecDestroy(&b));
+  PetscCall(VecDestroy(&solution));
+  return MatDestroy(&mat);
+}
+
+PetscErrorCode ibs_need_corrected(IbsRegularizer r) {
+  PetscCall(ibs_need_dense(r));
+  const double began = r->corrected ? 0 : ibs_clock();
+  if (!r->corrected) {
+    Corrected c = {.regularizer = r};
+    double *x;
+    PetscCall(PetscMalloc1(r->n, &x));
+    PetscCall(PetscMalloc1(r->n, &c.defect));
+    PetscCall(r->immersed.unit_data(r->immersed.context, r->left));
+    PetscCall(ibs_regularizer_take(r, r->left, c.defect));
+    PetscCall(ibs_regularizer_apply(r, false, r->root, x)); /* the source 1 is x = root */
+    for (PetscInt i = 0; i < r->n; i++) c.defect[i] = (c.defect[i] - x[i]) / r->root[i];
+    PetscCall(solve_corrected(&c, x));
+    PetscCall(PetscFree(c.defect));
+    r->corrected = x;
+  }
+  ibs_regularizer_charge(r, IBS_COST_CORRECTED, began);
+  return 0;
+}

@@ -1,0 +1,170 @@
+/* The problem that a regularizer holds, and its weighted coordinates. */
+#include "regularize/regularizer.h"
+
+#include <cblas.h>
+
+static PetscErrorCode take_checked(IbsRegularizer r, Vec vector, PetscInt size, const char *name,
+                                   double *values) {
+  PetscInt given;
+  PetscCall(VecGetSize(vector, &given));
+  IBS_REQUIRE(given == size, r->comm, "%s has %d entries, but A needs %d", name, (int)given,
+              (int)size);
+  PetscCall(ibs_regularizer_take(r, vector, values));
+  for (PetscInt i = 0; i < size; i++)
+    IBS_REQUIRE(isfinite(values[i]), r->comm, "entry %d of %s is not finite", (int)i + 1, name);
+  IBS_REQUIRE(cblas_dnrm2(size, values, 1) > 0, r->comm,
+              "%s is zero, so nothing can be measured relative to it", name);
+  return 0;
+}
+
+PetscErrorCode IbsRegularizerCreate(Mat A, Vec b, IbsRegularizer *regularizer) {
+  IbsRegularizer r;
+  PetscCall(PetscNew(&r));
+  r->comm = PetscObjectComm((PetscObject)A);
+  r->A = A;
+  PetscCall(PetscObjectReference((PetscObject)A));
+  PetscCall(MatGetSize(A, &r->m, &r->n));
+  PetscCall(MatCreateVecs(A, &r->right, &r->left));
+  PetscCall(PetscMalloc1(r->m, &r->b));
+  const PetscErrorCode refused = take_checked(r, b, r->m, "b", r->b);
+  if (refused) PetscCall(IbsRegularizerDestroy(&r));
+  PetscCall(refused);
+  r->b_norm = cblas_dnrm2(r->m, r->b, 1);
+  *regularizer = r;
+  return 0;
+}
+
+PetscErrorCode IbsRegularizerDestroy(IbsRegularizer *regularizer) {
+  IbsRegularizer r = *regularizer;
+  if (!r) return 0;
+  double *arrays[] = {r->b, r->root, r->exact, r->dense, r->plain, r->corrected, r->loan};
+  for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
+  for (PetscInt i = 0; i < IBS_LENGTH(r->forms); i++) PetscCall(ibs_form_destroy(&r->forms[i]));
+  for (PetscInt i = 0; i < IBS_LENGTH(r->krylov); i++) PetscCall(ibs_krylov_destroy(&r->krylov[i]));
+  if (r->immersed.release) PetscCall(r->immersed.release(r->immersed.context));
+  PetscCall(MatDestroy(&r->immersed.filter));
+  PetscCall(VecDestroy(&r->left));
+  PetscCall(VecDestroy(&r->right));
+  PetscCall(MatDestroy(&r->A));
+  return PetscFree(*regularizer);
+}
+
+PetscErrorCode ibs_regularizer_immerse(IbsRegularizer r, const IbsImmersed *immersed) {
+  const IbsPoints *points = immersed->points;
+  const double mean = cblas_dasum(points->count, points->ds, 1) / points->count;
+  r->immersed = *immersed;
+  PetscCall(PetscMalloc1(r->n, &r->root));
+  for (PetscInt i = 0; i < r->n; i++) {
+    r->root[i] = sqrt(points->ds[i % points->count] / mean);
+    r->b[i] *= r->root[i];
+  }
+  r->b_norm = cblas_dnrm2(r->m, r->b, 1);
+  return 0;
+}
+
+static PetscErrorCode require_fresh(IbsRegularizer r) {
+  PetscCheck(!r->begun, r->comm, PETSC_ERR_ORDER, "settings must come before the first solve");
+  return 0;
+}
+
+PetscErrorCode IbsRegularizerSetExact(IbsRegularizer r, Vec exact) {
+  PetscCall(require_fresh(r));
+  if (!r->exact) PetscCall(PetscMalloc1(r->n, &r->exact));
+  const PetscErrorCode refused = take_checked(r, exact, r->n, "the exact solution", r->exact);
+  if (refused) PetscCall(PetscFree(r->exact));
+  return refused;
+}
+
+PetscErrorCode IbsRegularizerSetNoise(IbsRegularizer r, PetscReal level) {
+  PetscCall(require_fresh(r));
+  IBS_REQUIRE(level >= 0 && isfinite(level), r->comm, "the noise level %g must not be negative",
+              level);
+  r->noise = level;
+  return 0;
+}
+
+PetscErrorCode IbsRegularizerSetMatrixFree(IbsRegularizer r) {
+  PetscCall(require_fresh(r));
+  r->matrix_free = true;
+  return 0;
+}
+
+PetscErrorCode IbsRegularizerSetSearch(IbsRegularizer r, PetscReal least, PetscReal most,
+                                       PetscInt samples) {
+  PetscCall(require_fresh(r));
+  IBS_REQUIRE((least == 0 && most == 0) || (least > 0 && least < most && isfinite(most)), r->comm,
+              "the range %g,%g of lambda must be positive and rising", least, most);
+  IBS_REQUIRE(samples == 0 || (samples >= 3 && samples <= 100000), r->comm,
+              "%d values of lambda is out of range; use 3 to 100000", (int)samples);
+  r->least = least;
+  r->most = most;
+  r->samples = samples;
+  return 0;
+}
+
+PetscErrorCode ibs_regularizer_take(IbsRegularizer r, Vec f, double *x) {
+  PetscCall(IbsVecGather(f, x));
+  for (PetscInt i = 0; i < r->n && r->root; i++) x[i] *= r->root[i];
+  return 0;
+}
+
+/* values <- root^power values, on this rank's part. */
+static PetscErrorCode weigh(IbsRegularizer r, Vec vector, int power) {
+  double *values;
+  PetscInt low, high;
+  if (!r->root) return 0;
+  PetscCall(VecGetOwnershipRange(vector, &low, &high));
+  PetscCall(VecGetArray(vector, &values));
+  for (PetscInt i = low; i < high; i++) values[i - low] *= power > 0 ? r->root[i] : 1 / r->root[i];
+  return VecRestoreArray(vector, &values);
+}
+
+PetscErrorCode ibs_regularizer_give(IbsRegularizer r, const double *x, Vec f) {
+  PetscCall(IbsVecFill(f, x));
+  return weigh(r, f, -1);
+}
+
+PetscErrorCode ibs_regularizer_apply(IbsRegularizer r, bool transposed, const double *in,
+                                     double *out) {
+  if (r->dense && r->immersed.symmetric) {
+    cblas_dsymv(CblasColMajor, CblasLower, r->n, 1, r->dense, r->n, in, 1, 0, out, 1);
+  } else if (r->dense) {
+    cblas_dgemv(CblasColMajor, transposed ? CblasTrans : CblasNoTrans, r->m, r->n, 1, r->dense,
+                r->m, in, 1, 0, out, 1);
+  } else {
+    Vec from = transposed ? r->left : r->right, to = transposed ? r->right : r->left;
+    PetscCall(IbsVecFill(from, in));
+    PetscCall(weigh(r, from, transposed ? 1 : -1));
+    PetscCall((transposed ? MatMultTranspose : MatMult)(r->A, from, to));
+    PetscCall(weigh(r, to, transposed ? -1 : 1));
+    PetscCall(IbsVecGather(to, out));
+  }
+  return 0;
+}
+
+PetscErrorCode ibs_regularizer_filter(IbsRegularizer r, double *x) {
+  PetscCall(ibs_regularizer_give(r, x, r->right));
+  PetscCall(MatMult(r->immersed.filter, r->right, r->left));
+  return ibs_regularizer_take(r, r->left, x);
+}
+
+void ibs_regularizer_charge(IbsRegularizer r, IbsCost cost, double began) {
+  r->used |= 1U << cost;
+  if (began != 0) r->spent[cost] += ibs_clock() - began;
+}
+
+PetscErrorCode ibs_need_dense(IbsRegularizer r) {
+  const size_t m = (size_t)r->m;
+  if (r->matrix_free) return 0;
+  const double began = r->dense ? 0 : ibs_clock();
+  if (!r->dense) {
+    double *dense;
+    PetscCall(PetscMalloc1(m * r->n, &dense));
+    PetscCall(ibs_dense_from_mat(r->A, dense));
+    for (PetscInt j = 0; j < r->n && r->root; j++)
+      for (size_t i = 0; i < m; i++) dense[j * m + i] *= r->root[i] / r->root[j];
+    r->dense = dense;
+  }
+  ibs_regularizer_charge(r, IBS_COST_DENSE, began);
+  return 0;
+}
