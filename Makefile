@@ -30,7 +30,7 @@ LIBRARY := $(call objects,src/*/*.c)
 PROGRAM := $(call objects,studies/*.c studies/*/*.c) $(BUILD)/embedded.o
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
 
-.PHONY: all help deps check-deps units test figures lint format install uninstall clean
+.PHONY: all help deps check-deps units test sanitize figures lint format install uninstall clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -60,7 +60,7 @@ $(BUILD)/libibspec.a: $(LIBRARY)
 	@rm -f $@ && $(AR) rcs $@ $^
 
 $(BUILD)/libibspec.so: $(LIBRARY)
-	@$(LINK) -shared -Wl,-soname,$(SONAME),--no-undefined $^ $(DEP_LIBS) -o $@.$(VERSION)
+	@$(LINK) -shared -Wl,-soname,$(SONAME),--no-undefined,--version-script=tools/exports.map $^ $(DEP_LIBS) -o $@.$(VERSION)
 	@ln -sf libibspec.so.$(VERSION) $(BUILD)/$(SONAME) && ln -sf $(SONAME) $@
 
 $(BUILD)/ibspec: $(PROGRAM) $(BUILD)/libibspec.a
@@ -74,6 +74,11 @@ units: $(UNITS)
 test: all units ## run all the tests
 	@$(PYTHON) tests/run.py $(BUILD)
 
+sanitize: ## run the unit tests under AddressSanitizer and UBSan
+	@$(MAKE) -s BUILD=$(BUILD)/sanitize units \
+	    CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+	@ASAN_OPTIONS=detect_leaks=0 $(PYTHON) tests/run.py $(BUILD)/sanitize --units
+
 figures: $(BUILD)/ibspec ## draw the paper's section 2 and the regularizers, in ibspec-out/figures
 	@tools/figures $< ibspec-out/figures
 
@@ -81,7 +86,7 @@ lint: check-deps ## check the format, and run clang-tidy, shellcheck and flake8
 	@tools/lint $(LANGUAGE) $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I mpi-c))
 
 format: ## reformat the C files
-	@find include src studies tests -name '*.[ch]' | xargs clang-format -i
+	@find docs include src studies tests -name '*.[ch]' | xargs clang-format -i
 
 install: all ## install under PREFIX, staged in DESTDIR
 	install -D -m 755 -t "$(DESTDIR)$(PREFIX)/bin" $(BUILD)/ibspec

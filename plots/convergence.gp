@@ -6,7 +6,6 @@ panels = words(columns)
 stats 'errors.csv' using 'h' name 'h' nooutput
 array high[panels]
 array slope[panels]
-array ends[2] = [h_min, h_max]
 do for [p=1:panels] {
     stats 'errors.csv' using (positive(word(columns, p))) nooutput
     high[p] = STATS_max
@@ -22,9 +21,10 @@ do for [p=1:panels] {
     guide(h) = 0.5 * slope[p] * h
     set yrange [below(guide(h_min)):above(max(high[p], guide(h_max)))]
     set ytics decades(guide(h_min), high[p])
+    set arrow 1 from h_min, guide(h_min) to h_max, guide(h_max) nohead dt (4,3) lc rgb grey
     plot for [i=1:n] 'errors.csv' @rows using 'h':(positive(word(columns, p))) smooth unique \
              with linespoints lw 1.1 pt open_marker(style[i]) ps dot lc rgb colour(style[i]) title name[i], \
-         ends using 2:(guide($2)) with lines dt (4,3) lc rgb grey title 'first order'
+         keyentry with lines dt (4,3) lc rgb grey title 'first order'
     unset key
 }
 eval close

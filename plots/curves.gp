@@ -1,6 +1,6 @@
 # A curve over the method's parameter, with each rule's pick. `kind` is lcurve, gcv or err_f.
-x = kind eq 'lcurve' ? 'residual' : 'parameter'
-y = kind eq 'lcurve' ? 'norm' : kind
+abscissa = kind eq 'lcurve' ? 'residual' : 'parameter'
+ordinate = kind eq 'lcurve' ? 'norm' : kind
 count = words(rules)
 look(rule) = rule eq 'best' ? 3 : rule eq 'auto' ? 30 : rule eq 'gcv' ? 26 : rule eq 'lcurve' ? 17 \
     : rule eq 'quasiopt' ? 45 : rule eq 'ncp' ? 52 : 9
@@ -12,15 +12,15 @@ set ylabel (kind eq 'gcv' ? 'GCV function' : kind eq 'err_f' ? 'relative error o
 eval log_x
 eval log_y
 do for [i=1:n] {
-    stats [*:*][*:*] 'curves.csv' @rows using (positive(x)):(positive(y)) nooutput
+    stats [*:*][*:*] 'curves.csv' @rows using (positive(abscissa)):(positive(ordinate)) nooutput
     set xrange [STATS_min_x / 2:STATS_max_x * 2]
     set yrange [below(STATS_min_y / 1.3):above(STATS_max_y * 1.3)]
     set xtics decades(STATS_min_x, STATS_max_x)
     set ytics decades(STATS_min_y, STATS_max_y)
     set title (n > 1 ? letter(i) : '') . name[i] . ', ' . method noenhanced
-    plot 'curves.csv' @rows using (positive(x)):(positive(y)) with lines lw 1.4 lc rgb colour(style[i]) notitle, \
+    plot 'curves.csv' @rows using (positive(abscissa)):(positive(ordinate)) with lines lw 1.4 lc rgb colour(style[i]) notitle, \
          for [r=1:count] 'picks.csv' every ::(i - 1) * count + r - 1::(i - 1) * count + r - 1 \
-             using (positive(x)):(positive(y)) with points pt open_marker(look(word(rules, r))) \
+             using (positive(abscissa)):(positive(ordinate)) with points pt open_marker(look(word(rules, r))) \
              ps dot * (word(rules, r) eq 'best' ? 2.1 : 1.35) lw 1.5 \
              lc rgb colour(look(word(rules, r))) title word(rules, r)
     unset key

@@ -8,12 +8,14 @@ set ytics 0.25
 do for [i=1:n] {
     set xrange [0:last[i] - first[i] + 2]
     set title (n > 1 ? letter(i) : '') . name[i] noenhanced
-    plot for [once=1:has_filter] 'picard.csv' @rows using 'j':'filter_ratio' with points pt 7 \
-             ps 0.35 * dot lc rgb faint(style[i]) title 'ẼH, on this solution', \
-         for [once=1:has_filter] '' @rows using 'j':'filter_diagonal' with lines lw 1.4 \
-             lc rgb colour(style[i]) title 'ẼH, diagonal', \
-         'picard.csv' @rows using 'j':'tikhonov' with lines lw 1.6 dt (4,2) lc rgb colours[8] \
-             title 'tikhonov:auto'
+    if (has_filter) {
+        plot 'picard.csv' @rows using 'j':'filter_ratio' with points pt 7 ps 0.35 * dot \
+                 lc rgb faint(style[i]) title 'ẼH, on this solution', \
+             '' @rows using 'j':'filter_diagonal' with lines lw 1.4 lc rgb colour(style[i]) title 'ẼH, diagonal', \
+             '' @rows using 'j':'tikhonov' with lines lw 1.6 dt (4,2) lc rgb colours[8] title 'tikhonov:auto'
+    } else {
+        plot 'picard.csv' @rows using 'j':'tikhonov' with lines lw 1.6 lc rgb colours[8] title 'tikhonov:auto'
+    }
     unset key
 }
 eval close

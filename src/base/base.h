@@ -8,9 +8,21 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* Like PetscCheck(), but with printf's own formats: PETSc's %g writes 2 as "2.". */
+#define IBS_CHECK(condition, comm, error, ...)                                               \
+  do {                                                                                       \
+    if (!(condition)) {                                                                      \
+      char message_[1024];                                                                   \
+      (void)snprintf(message_, sizeof message_, __VA_ARGS__);                                \
+      (void)PetscError(comm, __LINE__, __func__, __FILE__, error, PETSC_ERROR_INITIAL, "%s", \
+                       message_);                                                            \
+      return error;                                                                          \
+    }                                                                                        \
+  } while (0)
+
 /* Refuses bad input with one line. */
 #define IBS_REQUIRE(condition, comm, ...) \
-  PetscCheck(condition, comm, PETSC_ERR_USER_INPUT, __VA_ARGS__)
+  IBS_CHECK(condition, comm, PETSC_ERR_USER_INPUT, __VA_ARGS__)
 
 #define IBS_LENGTH(array) ((PetscInt)(sizeof(array) / sizeof((array)[0])))
 

@@ -67,9 +67,9 @@ PetscErrorCode ibs_require_memory(MPI_Comm comm, double bytes, const char *job,
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
     available = fmin(available, (double)limit.rlim_cur);
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &available, 1, MPI_DOUBLE, MPI_MIN, comm));
-  PetscCheck(bytes <= available, comm, PETSC_ERR_MEM,
-             "%s needs about %.3g GB of memory%s, and %.3g GB is available; %s", job, bytes / 1e9,
-             ranks > 1 ? " a rank" : "", available / 1e9, remedy);
+  IBS_CHECK(bytes <= available, comm, PETSC_ERR_MEM,
+            "%s needs about %.3g GB of memory%s, and %.3g GB is available; %s", job, bytes / 1e9,
+            ranks > 1 ? " a rank" : "", available / 1e9, remedy);
   return 0;
 }
 

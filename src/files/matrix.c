@@ -7,7 +7,7 @@ static const double most_bytes = 16e9;
 
 PetscErrorCode ibs_entries_claim(IbsEntries *e, long line, double m, double n, double count,
                                  double bytes) {
-  char where[PETSC_MAX_PATH_LEN];
+  char where[512];
   (void)snprintf(where, sizeof where, line ? "%s, line %ld" : "%s", e->path, line);
   IBS_REQUIRE(m >= 1 && n >= 1 && m <= IBS_MOST_ROWS && n <= IBS_MOST_ROWS && m == floor(m) &&
                   n == floor(n),

@@ -6,7 +6,7 @@ typedef struct {
   PetscInt first, count; /* the columns of numbers are first ... count - 1 */
   bool labelled;         /* by text, which a title such as "Run 12" also looks like */
   bool indexed;          /* a header with an empty corner announced a column of row names */
-  long doubtful_line;    /* the last row passed over that was half numbers, and its fields */
+  long doubtful_line;    /* the last row passed over that was mostly numbers, and its fields */
   PetscInt doubtful_count;
   long footer_line;
   bool numbered; /* the first row is 0, 1, 2, ..., and might be a header */
@@ -26,20 +26,25 @@ static PetscInt count_labels(const IbsRow *row) {
   return first;
 }
 
-/* Decides whether a row above the data starts them. */
+static bool resembles_number(const IbsField *field) {
+  return *field->text && strchr("0123456789(+-.", *field->text) &&
+         strpbrk(field->text, "0123456789");
+}
+
+/* Decides whether a row above the data starts them. One whose every field resembles a number does,
+ * so that its faults are reported. */
 static PetscErrorCode consider(const IbsTable *table, Layout *l, bool *starts) {
   const IbsRow *row = &table->row;
   const PetscInt first = PetscMax(count_labels(row), l->indexed);
-  const bool corner = row->field[0].kind == IBS_FIELD_EMPTY && !l->indexed && row->count > 1 &&
-                      row->field[1].kind != IBS_FIELD_EMPTY && table->dialect.separator != ' ';
-  PetscInt digits = 0, texts = 0;
+  const bool corner =
+      row->field[0].kind == IBS_FIELD_EMPTY && !l->indexed && row->field[1].kind != IBS_FIELD_EMPTY;
+  PetscInt numeric = 0, texts = 0;
   for (PetscInt c = 0; c < row->count; c++) {
-    digits += strchr("0123456789(+-.", *row->field[c].text ? *row->field[c].text : ' ') &&
-              strpbrk(row->field[c].text, "0123456789");
+    numeric += resembles_number(&row->field[c]);
     texts += c >= first && row->field[c].kind == IBS_FIELD_TEXT;
   }
-  *starts =
-      (first < row->count && !texts) || (row->numbers == 0 && digits == row->count && digits > 1);
+  const bool faulty = row->numbers == 0 && numeric == row->count && numeric > 1;
+  *starts = (first < row->count && !texts) || faulty;
   if (corner && (row->numbers == 0 || counts_from_zero(row, 1))) {
     l->indexed = true;
     *starts = false;
@@ -47,11 +52,10 @@ static PetscErrorCode consider(const IbsTable *table, Layout *l, bool *starts) {
     IBS_REQUIRE(l->doubtful_count != row->count, table->lines.comm,
                 "%s, line %ld: it looks like a row of the matrix, but not all of it is numbers",
                 table->lines.path, l->doubtful_line);
-    *l = (Layout){first < row->count ? first : 0, row->count,
-                  first > 0 && row->field[0].kind == IBS_FIELD_TEXT, l->indexed,
-                  .numbered = row->count - first >= 3 && counts_from_zero(row, first)};
+    *l = (Layout){faulty ? 0 : first, row->count, !faulty && row->field[0].kind == IBS_FIELD_TEXT,
+                  l->indexed, .numbered = row->count - first >= 3 && counts_from_zero(row, first)};
   }
-  if ((!*starts && !corner && 2 * digits >= row->count) || (*starts && l->labelled)) {
+  if (!corner && (!*starts || l->labelled) && 2 * numeric > row->count) {
     l->doubtful_line = table->lines.number;
     l->doubtful_count = row->count;
   }

@@ -4,7 +4,7 @@
 /* In order of preference, where several read the file equally well. */
 static const IbsDialect dialects[] = {{',', '.'}, {';', '.'},  {'\t', '.'}, {' ', '.'}, {'|', '.'},
                                       {';', ','}, {'\t', ','}, {' ', ','},  {'|', ','}, {',', ','}};
-enum { DIALECTS = IBS_LENGTH(dialects), SPACED_COMMAS = 7, MOST_LINES = 2000 };
+enum { DIALECTS = IBS_LENGTH(dialects), BLANKS = 3, SPACED_COMMAS = 7, MOST_LINES = 2000 };
 
 typedef struct {
   long stray[DIALECTS];    /* digits that are in no number */
@@ -13,6 +13,7 @@ typedef struct {
   long rows, pairs,
       counted; /* lines of data; those like "3,25"; those whose first part counts up */
   double first;
+  bool punctuated; /* some line has a comma */
 } Evidence;
 
 static long count_digits(const char *text) {
@@ -54,6 +55,7 @@ static PetscErrorCode weigh_line(const char *line, char *copy, IbsRow *row, Evid
   }
   for (int d = 0; d < DIALECTS && data; d++) e->stray[d] += stray[d];
   e->rows += data;
+  e->punctuated |= strchr(line, ',') != NULL;
   return 0;
 }
 
@@ -85,7 +87,7 @@ PetscErrorCode ibs_table_open(MPI_Comm comm, const char *path, double limit, boo
         path);
     best = SPACED_COMMAS;
   }
-  t->dialect = dialects[best];
+  t->dialect = dialects[e.rows || e.punctuated ? best : BLANKS];
   IBS_REQUIRE(
       t->dialect.decimal == '.' || t->dialect.separator == ';' || e.decisive[best], comm,
       "%s is ambiguous: every comma could be a decimal mark or a thousands separator; write "

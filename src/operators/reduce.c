@@ -29,10 +29,10 @@ static PetscErrorCode bound_smallest(IbsOperators o, double *work, double *bound
 }
 
 /* Modes with lambda > c give a diagonal near 1 / (4 pi c), and c Nx Ny / (4 pi) modes lie below c.
- * Take the c that keeps every sigma to 1e-9, within a limit on the work. */
+ * Take the c that keeps every sigma to 1e-11, within a limit on the work. */
 static double choose_cutoff(IbsOperators o, double smallest) {
   const double n = o->stencil.count, nodes = (o->info.grid.nx + 1.0) * (o->info.grid.ny + 1.0);
-  const double wanted = gram_roundoff * DBL_EPSILON / (4 * M_PI * 2e-9 * smallest);
+  const double wanted = gram_roundoff * DBL_EPSILON / (4 * M_PI * 2e-11 * smallest);
   const double free_of_cost = 2e9 / (n * n) * 4 * M_PI / nodes;
   return fmin(wanted, fmax(0.25, free_of_cost));
 }

@@ -122,7 +122,7 @@ PetscErrorCode IbsPoissonSetMatrixFree(IbsPoisson p) {
   PetscCall(KSPSetOperators(p->ksp, G, G));
   PetscCall(MatDestroy(&G));
   PetscCall(KSPSetType(p->ksp, KSPCG));
-  PetscCall(KSPSetTolerances(p->ksp, 1e-12, 0, 1e30, 5000));
+  PetscCall(KSPSetTolerances(p->ksp, 1e-12, 0, 1e30, 1000));
   PetscCall(KSPGetPC(p->ksp, &pc));
   PetscCall(PCSetType(pc, PCSHELL));
   PetscCall(PetscNew(&c));
@@ -136,16 +136,17 @@ PetscErrorCode IbsPoissonSetMatrixFree(IbsPoisson p) {
   return 0;
 }
 
-static PetscErrorCode solve(IbsPoisson p, Vec b, Vec x) {
+static PetscErrorCode solve(IbsPoisson p, Mat G, Vec x, Vec residual) {
   KSPConvergedReason reason;
-  PetscInt iterations;
-  PetscCall(KSPSolve(p->ksp, b, x));
+
+  PetscCall(KSPSolve(p->ksp, p->b, x));
   PetscCall(KSPGetConvergedReason(p->ksp, &reason));
-  PetscCall(KSPGetIterationNumber(p->ksp, &iterations));
+  PetscCall(KSPGetIterationNumber(p->ksp, &p->info.iterations));
+  PetscCall(MatResidual(G, p->b, x, residual));
   PetscCheck(reason > 0, p->operators->comm, PETSC_ERR_NOT_CONVERGED,
              "the Krylov solve stopped after %d iterations (%s); raise -ksp_max_it, or if A is "
-             "singular, space the points further apart",
-             (int)iterations, KSPConvergedReasons[reason]);
+             "singular, use a larger spacing of the points",
+             (int)p->info.iterations, KSPConvergedReasons[reason]);
   return 0;
 }
 
@@ -169,10 +170,8 @@ PetscErrorCode ibs_poisson_solve_krylov(IbsPoisson p, double *b, double *noise) 
   Mat G;
   PetscCall(KSPGetOperators(p->ksp, &G, NULL));
   PetscCall(MatCreateVecs(G, &x, &residual));
-  PetscCall(solve(p, p->b, x));
-  PetscCall(KSPGetIterationNumber(p->ksp, &p->info.iterations));
+  PetscCall(solve(p, G, x, residual));
   PetscCall(IbsVecGather(x, b));
-  PetscCall(MatResidual(G, p->b, x, residual));
   PetscCall(estimate(p, residual, x, noise));
   PetscCall(VecDestroy(&x));
   PetscCall(VecDestroy(&residual));

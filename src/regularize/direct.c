@@ -90,6 +90,16 @@ static PetscErrorCode solve_corrected(Corrected *c, double *x) {
   return MatDestroy(&mat);
 }
 
+/* A kernel that misses the first moment condition leaves noise that d does not explain. The filter
+ * F damps it, and 2 F - F^2 does so with a bias of only fourth order. */
+static PetscErrorCode smooth_target(IbsRegularizer r, const double *x, double *work) {
+  PetscCall(PetscMalloc1(r->n, &r->target));
+  PetscCall(PetscArraycpy(work, x, r->n));
+  PetscCall(ibs_regularizer_filter(r, work));
+  for (PetscInt i = 0; i < r->n; i++) r->target[i] = 2 * x[i] - work[i];
+  return ibs_regularizer_filter(r, r->target);
+}
+
 PetscErrorCode ibs_need_corrected(IbsRegularizer r) {
   PetscCall(ibs_need_dense(r));
   const double began = r->corrected ? 0 : ibs_clock();
@@ -103,6 +113,7 @@ PetscErrorCode ibs_need_corrected(IbsRegularizer r) {
     PetscCall(ibs_regularizer_apply(r, false, r->root, x)); /* the source 1 is x = root */
     for (PetscInt i = 0; i < r->n; i++) c.defect[i] = (c.defect[i] - x[i]) / r->root[i];
     PetscCall(solve_corrected(&c, x));
+    PetscCall(smooth_target(r, x, c.defect));
     PetscCall(PetscFree(c.defect));
     r->corrected = x;
   }

@@ -27,7 +27,7 @@ static double orthonormalize(PetscInt rows, PetscInt count, double *basis, doubl
     cblas_dgemv(CblasColMajor, CblasNoTrans, rows, count, -1, basis, rows, work, 1, 1, column, 1);
   }
   double length = cblas_dnrm2(rows, column, 1);
-  if (count >= rows || length <= 8 * DBL_EPSILON * size) length = 0;
+  if (count >= rows || length <= 4 * sqrt(rows) * DBL_EPSILON * size) length = 0;
   cblas_dscal(rows, length > 0 ? 1 / length : 0, column, 1);
   return length;
 }

@@ -37,7 +37,8 @@ PetscErrorCode IbsRegularizerCreate(Mat A, Vec b, IbsRegularizer *regularizer) {
 PetscErrorCode IbsRegularizerDestroy(IbsRegularizer *regularizer) {
   IbsRegularizer r = *regularizer;
   if (!r) return 0;
-  double *arrays[] = {r->b, r->root, r->exact, r->dense, r->plain, r->corrected, r->loan};
+  double *arrays[] = {r->b,     r->root,      r->exact,  r->dense,
+                      r->plain, r->corrected, r->target, r->loan};
   for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   for (PetscInt i = 0; i < IBS_LENGTH(r->forms); i++) PetscCall(ibs_form_destroy(&r->forms[i]));
   for (PetscInt i = 0; i < IBS_LENGTH(r->krylov); i++) PetscCall(ibs_krylov_destroy(&r->krylov[i]));

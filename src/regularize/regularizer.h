@@ -118,6 +118,7 @@ struct IbsRegularizer_ {
   IbsImmersed immersed;
   /* These wait for their first use. */
   double *dense, *plain, *corrected;
+  double *target; /* the corrected solution, smoothed */
   const char *plain_status, *corrected_status;
   IbsForm forms[3];
   IbsKrylov krylov[2];

@@ -58,7 +58,7 @@ PetscErrorCode ibs_trial_score(IbsTrial *t, double parameter, IbsScore wanted,
   /* Least for the largest residual that is within the noise. */
   scores[IBS_DISCREPANCY] = residual <= r->noise ? 1 - residual / r->noise : residual / r->noise;
   if (r->exact) scores[IBS_ERROR] = distance(r, t->x, r->exact);
-  if (wanted == IBS_DISTANCE) scores[IBS_DISTANCE] = distance(r, t->x, r->corrected);
+  if (wanted == IBS_DISTANCE) scores[IBS_DISTANCE] = distance(r, t->x, r->target);
   if (wanted == IBS_COLOUR && residual > 100 * DBL_EPSILON)
     PetscCall(measure_colour(r->m, t->r, &scores[IBS_COLOUR]));
   return 0;

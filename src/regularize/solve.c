@@ -2,7 +2,9 @@
 #include "regularize/regularizer.h"
 
 static const IbsRule rules[] = {
-    {"auto", "the solution nearest to 'corrected'; for other problems, see the manual",
+    {"auto",
+     "the solution nearest to 'corrected'; for other problems, discrepancy if the noise is known, "
+     "else quasiopt (lcurve with a derivative penalty)",
      IBS_DISTANCE},
     {"gcv", "generalized cross-validation", IBS_GCV},
     {"lcurve", "the corner of the L-curve", IBS_BLUNTNESS},
@@ -53,7 +55,9 @@ static PetscErrorCode parse_choice(IbsRegularizer r, const char *text, const cha
   IBS_REQUIRE(q->score != IBS_PARAMETER, r->comm,
               "in '%s', '%s' is neither a finite number nor a rule; did you mean '%s'?", text,
               choice, nearest);
-  if (q->score == IBS_DISTANCE && !r->immersed.unit_data) q->score = IBS_CHANGE;
+  /* Otherwise "auto" is the rule that does best on the classic problems; see the manual. */
+  if (q->score == IBS_DISTANCE && !r->immersed.unit_data)
+    q->score = r->noise > 0 ? IBS_DISCREPANCY : q->method->order ? IBS_BLUNTNESS : IBS_CHANGE;
   return 0;
 }
 

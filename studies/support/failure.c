@@ -11,6 +11,13 @@ void failure_blame(const char *options) {
   blamed = options;
 }
 
+void failure_refuse(const char *format, ...) {
+  va_list values;
+  va_start(values, format);
+  (void)vsnprintf(message, sizeof message, format, values);
+  va_end(values);
+}
+
 void print_line(const char *prefix, const char *text) {
   char line[sizeof message];
   size_t length = 0;

@@ -7,8 +7,15 @@
 enum { EXIT_FAILED = 1, EXIT_BAD_INPUT = 2 };
 
 /* Refuses bad input. Every rank must reach the same verdict. */
-#define REQUIRE(condition, ...) \
-  PetscCheck(condition, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, __VA_ARGS__)
+#define REQUIRE(condition, ...)    \
+  do {                             \
+    if (!(condition)) {            \
+      failure_refuse(__VA_ARGS__); \
+      return PETSC_ERR_USER_INPUT; \
+    }                              \
+  } while (0)
+
+__attribute__((format(printf, 1, 2))) void failure_refuse(const char *format, ...);
 
 /* Like PetscCall(), but a complaint of the library's starts with the options that led to it. */
 #define BLAME(options, call) \

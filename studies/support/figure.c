@@ -32,15 +32,19 @@ Figure *figure_create(Run *run, const char *name, const char *script) {
   return *last = figure;
 }
 
-/* Between single quotes gnuplot expands no backquote, macro or escape. */
+/* Punctuation becomes octal escapes, which gnuplot reads only after it has looked for backquotes
+ * and macros. */
 static const char *quote(Run *run, const char *text) {
-  char *quoted = run_allocate(run, 2 * strlen(text) + 3, 1), *end = quoted;
-  *end++ = '\'';
-  for (; *text; text++) {
-    if (*text == '\'') *end++ = '\'';
-    *end++ = (char)((unsigned char)*text < ' ' ? ' ' : *text);
+  char *quoted = run_allocate(run, 4 * strlen(text) + 3, 1), *end = quoted;
+  *end++ = '"';
+  for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+    if (strchr("\"'`@\\#;{}$", *c)) {
+      end += sprintf(end, "\\%03o", *c);
+    } else {
+      *end++ = (char)(*c < ' ' ? ' ' : *c);
+    }
   }
-  *end = '\'';
+  *end = '"';
   return quoted;
 }
 

@@ -23,6 +23,7 @@ static PetscErrorCode read_files(Run *run, System *s) {
              *exact = option_text(run, "exact");
   s->name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
   if (strchr("=+-@", *s->name)) s->name = run_format(run, "./%s", s->name); /* not a formula */
+  if (strchr(s->name, '"') && strchr(s->name, ',')) s->name = "matrix"; /* gnuplot would split it */
   BLAME("--matrix", IbsMatRead(run->comm, path, &s->A));
   PetscCall(MatCreateVecs(s->A, exact || !rhs ? &s->exact : NULL, rhs ? &s->b : NULL));
   if (rhs) BLAME("--rhs", IbsVecRead(rhs, s->b));

@@ -66,6 +66,7 @@ PetscErrorCode table_fit_order(const Table *table, int first, int last, int step
   for (int i = 0; i < count; i++) {
     h[i] = table_number(table, first + i * step, "h");
     error[i] = table_number(table, first + i * step, column);
+    if (error[i] < 1e-11) error[i] = NAN; /* round-off has no order */
   }
   return IbsFitOrder(count, h, error, order);
 }

@@ -1,0 +1,8 @@
+"""The oracle's scripts, as modules."""
+import sys
+
+from harness import ROOT
+
+sys.path.insert(0, str(ROOT / "tests" / "oracle"))
+from flow import Flow  # noqa: E402, F401
+from poisson import Problem  # noqa: E402, F401

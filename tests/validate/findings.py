@@ -1,0 +1,84 @@
+"""Prints the tables of docs/regularization.md: findings.py [classic|auto|kernels|rules]..."""
+import sys
+from pathlib import Path
+
+import numpy as np
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+from harness import Run, column, where  # noqa: E402
+
+RULES = ["gcv", "lcurve", "quasiopt", "ncp", "discrepancy"]
+PROBLEMS = "shaw phillips baart deriv2 gravity foxgood heat wing".split()
+SOURCES = ["1", "1+cos(3*theta)/2+sin(7*theta)/4", "exp(x)*(2+sin(4*y))", "cos(theta)"]
+CIRCLES = ["", "--body circle:0.3 --shift 0.13,-0.07 --domain -1,1,-1,1"]
+PAPER = ["hat", "roma", "cosine", "gauss"]
+
+
+def show(header, rows):
+    for row in [header, ["---"] * len(header), *rows]:
+        print("| " + " | ".join(c if isinstance(c, str) else f"{c:.3g}" for c in row) + " |")
+    print()
+
+
+def regularize(options, methods, *words):
+    line = f"regularize --no-diagnostics --method {','.join(methods)} {options}"
+    return Run(line, *words).table("errors")
+
+
+def classic():
+    """Each rule's error over the best one's, on every problem, noise level and seed."""
+    families = ["tikhonov", "tikhonov1", "tsvd", "cgls"]
+    methods = [f"{family}:{rule}" for family in families for rule in ["best", *RULES]]
+    errors = np.array([
+        column(regularize(f"--problem {problem} --noise {noise} --seed {seed}", methods), "err_f")
+        for problem in PROBLEMS for noise in (1e-2, 1e-3, 1e-4) for seed in range(1, 11)])
+    errors = errors.reshape(-1, len(families), 1 + len(RULES))
+    ratios = errors[:, :, 1:] / errors[:, :, :1]
+    show(["Rule", *families], [
+        [rule, *(f"{np.median(r):.2f}, {np.quantile(r, 0.9):.3g}, {(r > 10).mean():.0%}"
+                 for r in ratios[:, :, i].T)] for i, rule in enumerate(RULES)])
+
+
+def auto():
+    """The worst ratio to tikhonov:best at 1/320 and 1/640, and the range of orders from 1/40."""
+    ratios, orders = {k: [] for k in PAPER}, {k: [] for k in PAPER}
+    for circle in CIRCLES:
+        for source in SOURCES:
+            rows = regularize(f"--dx 1/40,1/80,1/160,1/320,1/640 {circle}",
+                              ["tikhonov:auto", "tikhonov:best"], "--source", source)
+            for kernel in PAPER:
+                ours = where(rows, kernel=kernel, method="tikhonov:auto")
+                best = where(rows, kernel=kernel, method="tikhonov:best")
+                errors = np.array(column(ours, "err_f"))
+                ratios[kernel] += list(errors[-2:] / column(best, "err_f")[-2:])
+                orders[kernel].append(np.polyfit(np.log(column(ours, "h")), np.log(errors), 1)[0])
+    show(["Kernel", "Worst error over best", "Orders"],
+         [[k, max(ratios[k]), f"{min(orders[k]):.2f} to {max(orders[k]):.2f}"] for k in PAPER])
+
+
+def kernels():
+    """The error after one pass of the filter."""
+    names = ("hat,roma,cosine,peskin,bspline:4,roma-s2,bao5,bao6,bspline:6,es:6,bspline:7,"
+             "bspline:8,es:8,gauss:1,gauss")
+    widths = Run(f"kernels --kernel {names}").table("kernels")
+    rows = regularize(f"--dx 1/80,1/160,1/320,1/640 --kernel {names}", ["filter"])
+    show(["Kernel", "Width", "h = 1/80", "1/160", "1/320", "1/640"],
+         [[k["kernel"], k["width"], *column(where(rows, kernel=k["kernel"]), "err_f")]
+          for k in widths])
+
+
+def rules():
+    """Every method and rule at h = 1/640; a star marks a status other than ok."""
+    methods = ["none", "filter", "filter:10", "filter:auto",
+               *(f"tikhonov:{rule}" for rule in [*RULES[:-1], "auto", "best"]),
+               "tikhonov1:auto", "tikhonov2:auto", "tsvd:auto", "cgls:auto", "corrected"]
+    rows = regularize("--dx 1/640", methods)
+    show(["Method", *PAPER], [
+        [f"`{m}`", *(f"{r['err_f']:.2g}" + "\\*" * (r["status"] != "ok")
+                     for r in where(rows, method=m))] for m in methods])
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or ["kernels", "rules", "auto", "classic"]:
+        print(name, flush=True)
+        globals()[name]()
