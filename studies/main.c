@@ -7,8 +7,8 @@
 #include <signal.h>
 #include <slepcsys.h>
 
-const Study *const studies[] = {&kernels_study, &solve_study, &spectrum_study, &regularize_study,
-                                NULL};
+const Study *const studies[] = {&kernels_study,    &solve_study, &spectrum_study,
+                                &regularize_study, &flow_study,  NULL};
 
 /* The rank that a launcher gave this process, or NULL if none started it. */
 static const char *launcher_rank(void) {
@@ -49,7 +49,7 @@ int main(int argc, char **argv) {
     status = compute(&arguments);
   } else if (request == REQUEST_REFUSED) {
     if (speaks) print_line("ibspec: ", arguments.complaint);
-    status = EXIT_BAD_INPUT;
+    status = speaks ? EXIT_BAD_INPUT : 0; /* a failed rank could get the speaker killed first */
   } else if (speaks && request == REQUEST_HELP) {
     help_print(arguments.study);
   } else if (speaks) {

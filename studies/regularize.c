@@ -163,7 +163,7 @@ static PetscErrorCode check_methods(const Cases *cases, const Experiment *e) {
 static PetscErrorCode run_regularize(Run *run) {
   Experiment e = {0};
   Cases cases;
-  PetscCall(cases_read(run, &cases));
+  PetscCall(cases_read(run, false, &cases));
   PetscCall(read_experiment(run, &cases, &e));
   PetscCall(check_methods(&cases, &e));
   PetscCall(run_start(run));

@@ -1,6 +1,6 @@
 /* ibspec solve: the model problem against its exact solution, over kernels and spacings. */
 #include "support/cases.h"
-#include "support/figure.h"
+#include "support/convergence.h"
 #include "support/table.h"
 
 #define ERRORS "err_F,err_f,err_f_filtered,err_psi,err_Hf,err_ELinvHf"
@@ -59,32 +59,19 @@ static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Tabl
   static const char *const figures[][2] = {{"errors", "err_psi err_f err_F"},
                                            {"errors_filtered", "err_psi err_f_filtered err_F"},
                                            {"errors_operator", "err_ELinvHf err_Hf"}};
-  const List columns = split(run, ERRORS);
-  Table *orders = table_create(run, "orders.csv", "kernel," ERRORS);
-  for (int first = 0; first < cases->count; first += cases->spacings) {
-    table_text(orders, cases->item[first].kernel);
-    for (int i = 0; i < columns.count; i++) {
-      double order;
-      PetscCall(
-          table_fit_order(errors, first, first + cases->spacings - 1, 1, columns.item[i], &order));
-      TABLE_NUMBERS(orders, order);
-    }
-  }
-  for (int i = 0; i < LENGTH(figures); i++) {
-    Figure *figure = figure_create(run, figures[i][0], "convergence.gp");
-    figure_text(figure, "columns", figures[i][1]);
-    for (int first = 0; first < cases->count; first += cases->spacings)
-      figure_series(figure, (Series){cases->item[first].kernel, cases->item[first].style, first,
-                                     first + cases->spacings - 1});
-  }
-  run_say(run, "Fitted orders in h:\n");
-  table_print(orders, "kernel," ERRORS);
-  return 0;
+  const int count = cases->count / cases->spacings;
+  Series *series = run_allocate(run, (size_t)count, sizeof *series);
+  for (int k = 0, first = 0; k < count; k++, first += cases->spacings)
+    series[k] = (Series){cases->item[first].kernel, cases->item[first].style, first,
+                         first + cases->spacings - 1};
+  for (int i = 0; i < LENGTH(figures); i++)
+    convergence_draw(run, figures[i][0], figures[i][1], count, series);
+  return convergence_fit(run, errors, ERRORS, count, series);
 }
 
 static PetscErrorCode run_solve(Run *run) {
   Cases cases;
-  PetscCall(cases_read(run, &cases));
+  PetscCall(cases_read(run, false, &cases));
   PetscCall(run_start(run));
   Table *errors =
       table_create(run, "errors.csv", "kernel,h,n_b,F," ERRORS ",roundoff,iterations,status");

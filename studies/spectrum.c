@@ -4,26 +4,34 @@
 #include "support/table.h"
 #include "support/vectors.h"
 
+#include <assert.h>
+
 enum { MATRIX_FREE_COUNT = 20 };
 
 static const Option options[] = {
     {"dx", "LIST", "1/80", .help = "grid spacings"},
-    {"operator", "NAME", "ELinv", .help = "ELinv, ELinvH, EH or filter"},
+    {"operator", "NAME", "ELinv",
+     .help = "ELinv, ELinvH, EH, filter, or EBH: that of a flow, in which a circle spins or other "
+             "bodies meet a stream"},
     {"count", "K", .help = "only the leading K values, by a Krylov SVD [all; 20 if --matrix-free]"},
     {"vectors", "LIST", .help = "the j whose u_j and v_j to draw, counted from 1"},
+    {"re", "RE", .help = "for EBH, like the options down to --steps: the Reynolds number [10]"},
+    {"until", "T", .help = "the time of the stress [0.5]"},
     {0}};
 
-static const char *const operator_names[] = {"ELinv", "ELinvH", "EH", "filter", NULL};
+static const char *const operator_names[] = {"ELinv", "ELinvH", "EH", "filter", "EBH", NULL};
 static const struct {
   IbsOperator which;
   const char *symbol;
 } operators[] = {{IBS_OPERATOR_ELINV, "E L⁻¹"},
                  {IBS_OPERATOR_ELINVH, "E L⁻¹ H"},
                  {IBS_OPERATOR_EH, "E H"},
-                 {IBS_OPERATOR_FILTER, "Ẽ H"}};
+                 {IBS_OPERATOR_FILTER, "Ẽ H"},
+                 {IBS_OPERATOR_A, "E B H"}};
+enum { EBH = LENGTH(operators) - 1 }; /* which comes from a flow, whatever its `which` */
 
 typedef struct {
-  int operator;
+  int choice; /* among `operators` */
   Table *values, *decay;
   Figure *figures[3];
   Vectors vectors;
@@ -38,15 +46,17 @@ static PetscErrorCode plan(Run *run, const Cases *cases, const Experiment *e,
     const IbsSpectrumInfo *info;
     const Case *c = &cases->item[i];
     Mat mat = c->system.A;
-    if (c->operators) PetscCall(IbsOperatorsCreateMat(c->operators, operators[e->operator].which, &mat));
+    if (c->operators)
+      PetscCall(IbsOperatorsCreateMat(c->operators, operators[e->choice].which, &mat));
+    if (c->flow) PetscCall(IbsFlowCreateMats(c->flow, &mat, NULL));
     PetscCall(IbsSpectrumCreate(mat, &spectra[i]));
     e->mats[i] = mat; /* kept alive by the spectrum */
-    if (c->operators) PetscCall(MatDestroy(&mat));
+    if (c->points) PetscCall(MatDestroy(&mat));
     PetscCall(IbsSpectrumGetInfo(spectra[i], &info));
     if (count > info->total && option_given(run, "count"))
       run_warn(run, "%s has only %d singular values", c->label, (int)info->total);
     if (count) PetscCall(IbsSpectrumSetCount(spectra[i], count));
-    BLAME(c->operators ? "--dx, --count" : c->label, IbsSpectrumCheckMemory(spectra[i]));
+    BLAME(c->points ? "--dx, --count" : c->label, IbsSpectrumCheckMemory(spectra[i]));
     PetscCall(vectors_check(&e->vectors, info->count, c->label));
   }
   return 0;
@@ -57,13 +67,14 @@ static PetscErrorCode project(Run *run, const Case *c, const Experiment *e, IbsS
                               const IbsProjection *alpha[SOURCES]) {
   const char *status;
   Vec f[SOURCES], spread = NULL;
-  Mat H;
+  Mat H = NULL;
   PetscCall(case_solve(run, c, f, &status));
   run_phase(run, "project");
-  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_H, &H));
-  if (operators[e->operator].which == IBS_OPERATOR_ELINV)
+  if (operators[e->choice].which == IBS_OPERATOR_ELINV) {
+    PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_H, &H));
     PetscCall(MatCreateVecs(H, NULL, &spread));
-  for (int i = 0; i < SOURCES; i++) {
+  }
+  for (int i = !f[EXACT]; i < SOURCES; i++) {
     if (spread) PetscCall(MatMult(H, f[i], spread));
     PetscCall(IbsSpectrumProject(spectrum, spread ? spread : f[i], &alpha[i]));
   }
@@ -96,6 +107,7 @@ static void warn_of_roundoff(Run *run, const Case *c, const IbsSpectrumInfo *inf
 static void tabulate(const Case *c, const IbsSpectrumInfo *info,
                      const IbsProjection *const alpha[SOURCES], const Experiment *e) {
   const IbsProjection *first = alpha[alpha[EXACT] ? EXACT : COMPUTED];
+  assert(first);
   const double last = info->sigma[info->count - 1];
   const bool whole = info->count == info->total;
   for (PetscInt j = 0; j < info->count; j++) {
@@ -127,8 +139,8 @@ static PetscErrorCode examine(Run *run, const Cases *cases, const Case *c, Exper
           c->label);
   run_phase(run, "solve");
   PetscCall(case_prepare(cases, c, &system));
-  PetscCall(c->poisson ? project(run, c, e, spectrum, alpha)
-                       : project_system(&system, spectrum, alpha));
+  PetscCall(c->points ? project(run, c, e, spectrum, alpha)
+                      : project_system(&system, spectrum, alpha));
   warn_of_roundoff(run, c, info, alpha[EXACT]);
   tabulate(c, info, alpha, e);
   if (!c->finest) return 0;
@@ -139,12 +151,15 @@ static PetscErrorCode examine(Run *run, const Cases *cases, const Case *c, Exper
 
 static void create_figures(Run *run, const Cases *cases, Experiment *e) {
   static const char *const names[] = {"sigma", "alpha", "alpha_exact"};
-  const bool immersed = cases->item->poisson != NULL;
+  const bool immersed = cases->item->points != NULL;
   for (int i = 0; i < LENGTH(names) - !cases->has_exact; i++) {
     Figure *figure = e->figures[i] =
         figure_create(run, names[i], run_format(run, "%s.gp", names[i]));
-    figure_text(figure, "subject", immersed ? run_format(run, "%s, h = %s", operators[e->operator].symbol, run_spacing(run, cases->finest)) : "A");
-    figure_number(figure, "spread", immersed && operators[e->operator].which == IBS_OPERATOR_ELINV);
+    figure_text(figure, "subject",
+                immersed ? run_format(run, "%s, h = %s", operators[e->choice].symbol,
+                                      run_spacing(run, cases->finest))
+                         : "A");
+    figure_number(figure, "spread", immersed && operators[e->choice].which == IBS_OPERATOR_ELINV);
     figure_number(figure, "has_exact", cases->has_exact);
     figure_number(figure, "has_filter", immersed);
   }
@@ -153,9 +168,14 @@ static void create_figures(Run *run, const Cases *cases, Experiment *e) {
 static PetscErrorCode run_spectrum(Run *run) {
   Experiment e = {0};
   Cases cases;
-  PetscCall(option_choice(run, "operator", operator_names, &e.operator));
+  PetscCall(option_choice(run, "operator", operator_names, &e.choice));
   PetscCall(vectors_read(run, &e.vectors));
-  PetscCall(cases_read(run, &cases));
+  for (const Option *o = time_options; o->name; o++)
+    REQUIRE(e.choice == EBH || !option_given(run, o->name),
+            "--%s belongs to --operator EBH; add that", o->name);
+  REQUIRE(e.choice != EBH || !(option_given(run, "source") || option_given(run, "noise")),
+          "--operator EBH takes its stress from the flow; drop --source and --noise");
+  PetscCall(cases_read(run, e.choice == EBH, &cases));
   IbsSpectrum *spectra = run_allocate(run, (size_t)cases.count, sizeof(IbsSpectrum));
   e.mats = run_allocate(run, (size_t)cases.count, sizeof(Mat));
   PetscCall(plan(run, &cases, &e, spectra));
@@ -183,6 +203,6 @@ const Study spectrum_study = {
     "and filtered source. A solve divides by sigma_j, so it gets the later alpha_j wrong. That\n"
     "does no harm only if the exact ones are negligible, and the kernel's smoothness sets how\n"
     "small they are. 'tail' is their RMS over the later half, relative to alpha_1.",
-    .groups = {options, kernel_options, body_options, problem_options, system_options,
+    .groups = {options, time_options, kernel_options, body_options, problem_options, system_options,
                output_options},
     run_spectrum};

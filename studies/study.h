@@ -27,7 +27,7 @@ typedef struct {
 /* Ends with NULL. */
 extern const Study *const studies[];
 
-extern const Study kernels_study, solve_study, spectrum_study, regularize_study;
+extern const Study kernels_study, solve_study, spectrum_study, regularize_study, flow_study;
 
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
 

@@ -30,14 +30,19 @@
 #define IBS_NEGLIGIBLE 1e-17
 
 /* Compiles a hot loop once per instruction set; the loader picks the best that the CPU has. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define IBS_VECTORIZED __attribute__((target_clones("avx512f", "fma", "default")))
-#else
+#if !defined(__x86_64__) || !defined(__GLIBC__) || defined(__clang__)
 #define IBS_VECTORIZED
+#elif __GNUC__ >= 12
+#define IBS_VECTORIZED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define IBS_VECTORIZED __attribute__((target_clones("avx512f", "fma", "default")))
 #endif
 
 /* Fails unless the machine can hold `bytes` more on each rank. `job` starts the message. */
 PetscErrorCode ibs_require_memory(MPI_Comm comm, double bytes, const char *job, const char *remedy);
+
+/* Zeros that start a cache line, in huge pages if they are many. Free them with free(). */
+PetscErrorCode ibs_allocate_aligned(size_t count, double **array);
 
 /* The phases that -log_view names. */
 typedef enum {
@@ -48,6 +53,9 @@ typedef enum {
   IBS_EVENT_FACTOR,
   IBS_EVENT_LOW_MODES,
   IBS_EVENT_EXACT,
+  IBS_EVENT_COARSEN,
+  IBS_EVENT_COLUMNS,
+  IBS_EVENT_FORCE,
   IBS_EVENT_COUNT
 } IbsEvent;
 

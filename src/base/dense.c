@@ -10,6 +10,14 @@ static const char routes_key[] = "IbsRoutes";
  * against one product. Anything past half the digits is an alteration, not round-off. */
 static const double probe_tolerance = 1e-8;
 
+PetscErrorCode ibs_shell_set_up(Mat mat, const char *name, IbsProduct *multiply,
+                                IbsProduct *transpose, PetscErrorCode (*destroy)(Mat)) {
+  PetscCall(MatShellSetOperation(mat, MATOP_MULT, (PetscVoidFunction)multiply));
+  PetscCall(MatShellSetOperation(mat, MATOP_MULT_TRANSPOSE, (PetscVoidFunction)transpose));
+  PetscCall(MatShellSetOperation(mat, MATOP_DESTROY, (PetscVoidFunction)destroy));
+  return PetscObjectSetName((PetscObject)mat, name);
+}
+
 PetscErrorCode ibs_routes_offer(Mat mat, const IbsRoutes *routes) {
   PetscContainer container;
   PetscCall(PetscContainerCreate(PETSC_COMM_SELF, &container));
@@ -164,4 +172,9 @@ PetscErrorCode ibs_dense_cholesky(PetscInt n, double *a, double *shift) {
   PetscCall(PetscFree(diagonal));
   PetscCall(ibs_event_end(IBS_EVENT_FACTOR));
   return 0;
+}
+
+void ibs_dense_cholesky_solve(PetscInt n, const double *factor, double *x) {
+  cblas_dtrsv(CblasColMajor, CblasUpper, CblasTrans, CblasNonUnit, n, factor, n, x, 1);
+  cblas_dtrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, n, factor, n, x, 1);
 }

@@ -13,6 +13,11 @@ typedef struct {
   PetscErrorCode (*reduce)(Mat mat, double *triangle, double *gram_error);
 } IbsRoutes;
 
+/* Names a shell, and gives it its product, that of its transpose, and its destructor. */
+typedef PetscErrorCode IbsProduct(Mat mat, Vec x, Vec y);
+PetscErrorCode ibs_shell_set_up(Mat mat, const char *name, IbsProduct *multiply,
+                                IbsProduct *transpose, PetscErrorCode (*destroy)(Mat));
+
 /* `routes` must outlive the Mat. */
 PetscErrorCode ibs_routes_offer(Mat mat, const IbsRoutes *routes);
 
@@ -32,6 +37,9 @@ void ibs_dense_mirror(PetscInt n, double *a);
  * shift I. The shift is zero, or the least power of ten times round-off that lets R exist. The
  * strict lower triangle must hold A too, and is kept. */
 PetscErrorCode ibs_dense_cholesky(PetscInt n, double *a, double *shift);
+
+/* x <- (R^T R)^-1 x */
+void ibs_dense_cholesky_solve(PetscInt n, const double *factor, double *x);
 
 enum { IBS_LEFT, IBS_RIGHT };
 

@@ -2,10 +2,11 @@
 #include "base/base.h"
 
 static const char *const names[IBS_EVENT_COUNT] = {
-    [IBS_EVENT_WEIGHTS] = "IbsWeights",  [IBS_EVENT_ELLIPTIC] = "IbsElliptic",
-    [IBS_EVENT_GREEN] = "IbsGreenTable", [IBS_EVENT_PAIRS] = "IbsPairs",
-    [IBS_EVENT_FACTOR] = "IbsFactor",    [IBS_EVENT_LOW_MODES] = "IbsLowModes",
-    [IBS_EVENT_EXACT] = "IbsExact",
+    [IBS_EVENT_WEIGHTS] = "IbsWeights",       [IBS_EVENT_ELLIPTIC] = "IbsElliptic",
+    [IBS_EVENT_GREEN] = "IbsGreenTable",      [IBS_EVENT_PAIRS] = "IbsPairs",
+    [IBS_EVENT_FACTOR] = "IbsFactor",         [IBS_EVENT_LOW_MODES] = "IbsLowModes",
+    [IBS_EVENT_EXACT] = "IbsExact",           [IBS_EVENT_COARSEN] = "IbsLoadCoarsen",
+    [IBS_EVENT_COLUMNS] = "IbsStressColumns", [IBS_EVENT_FORCE] = "IbsForce",
 };
 static PetscLogEvent events[IBS_EVENT_COUNT];
 static bool registered;

@@ -6,6 +6,7 @@
 #include <gsl/gsl_version.h>
 #include <omp.h>
 #include <slepcsys.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -70,6 +71,18 @@ PetscErrorCode ibs_require_memory(MPI_Comm comm, double bytes, const char *job,
   IBS_CHECK(bytes <= available, comm, PETSC_ERR_MEM,
             "%s needs about %.3g GB of memory%s, and %.3g GB is available; %s", job, bytes / 1e9,
             ranks > 1 ? " a rank" : "", available / 1e9, remedy);
+  return 0;
+}
+
+PetscErrorCode ibs_allocate_aligned(size_t count, double **array) {
+  const size_t huge = 1 << 21, alignment = 8 * count >= huge / 2 ? huge : 64;
+  const size_t bytes = (8 * count / alignment + 1) * alignment;
+  *array = aligned_alloc(alignment, bytes);
+  PetscCheck(*array, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory; ask for a smaller job");
+#ifdef MADV_HUGEPAGE
+  if (alignment == huge) (void)madvise(*array, bytes, MADV_HUGEPAGE);
+#endif
+  memset(*array, 0, 8 * count);
   return 0;
 }
 

@@ -60,3 +60,7 @@ void ibs_bodies_box(PetscInt count, const IbsBody bodies[], double box[4]) {
       box[side] = (side % 2 ? fmax : fmin)(box[side], bodies[b]->info.box[side]);
   }
 }
+
+bool ibs_body_is_circle(IbsBody body) {
+  return body->radius > 0;
+}

@@ -23,6 +23,8 @@ struct IbsSurface_ {
 /* The point and the unit normal at arc length s. */
 void ibs_body_locate(IbsBody body, double s, double point[2], double normal[2]);
 
+bool ibs_body_is_circle(IbsBody body);
+
 /* The smallest box that holds all the bodies. */
 void ibs_bodies_box(PetscInt count, const IbsBody bodies[], double box[4]);
 

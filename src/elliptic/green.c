@@ -29,7 +29,7 @@ static PetscErrorCode transform_axis(const IbsGreen *g, int axis) {
   const ptrdiff_t step = axis ? g->stride : 1, pitch = axis ? 1 : g->stride;
   const PetscInt last = g->N[1 - axis];
   IbsTransform *transform;
-  PetscCall(ibs_transform_create(g->N[axis], omp_get_max_threads(), false, &transform));
+  PetscCall(ibs_transform_create(g->N[axis], omp_get_max_threads(), &transform));
 #pragma omp parallel for
   for (PetscInt line = 0; line <= last; line += 2) {
     double *const lines[2] = {g->origin + line * pitch,
@@ -41,8 +41,8 @@ static PetscErrorCode transform_axis(const IbsGreen *g, int axis) {
 }
 
 static PetscInt fold(PetscInt p, PetscInt N) {
-  p = PetscAbsInt(p) % (2 * N);
-  return p <= N ? p : 2 * N - p;
+  while (p < 0 || p > N) p = p < 0 ? -p : 2 * N - p;
+  return p;
 }
 
 static void fill_margins(const IbsGreen *g, PetscInt margin) {

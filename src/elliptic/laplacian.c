@@ -4,11 +4,6 @@
 #include "elliptic/sweep.h"
 #include "elliptic/transform.h"
 
-#include <omp.h>
-
-/* Below this many nodes a thread, waking it costs more than it saves. */
-enum { NODES_PER_THREAD = 8192 };
-
 struct IbsLaplacian {
   IbsSlab slab;
   size_t nx;
@@ -22,12 +17,11 @@ struct IbsLaplacian {
 PetscErrorCode ibs_laplacian_create(const IbsSlab *slab, const IbsGrid *grid,
                                     IbsLaplacian **laplacian) {
   IbsLaplacian *l;
-  const PetscInt worthwhile = 1 + slab->rows.count * grid->nx / NODES_PER_THREAD;
   PetscCall(PetscNew(&l));
   *l = (IbsLaplacian){*slab, (size_t)grid->nx, grid->h,
-                      .segments = (int)PetscMin(omp_get_max_threads(), worthwhile)};
+                      .segments = ibs_slab_threads(slab, grid->nx)};
   PetscCall(PetscCalloc2(l->nx, &l->below, l->nx, &l->above));
-  PetscCall(ibs_transform_create(grid->nx + 1, l->segments, false, &l->transform));
+  PetscCall(ibs_transform_create(grid->nx + 1, l->segments, &l->transform));
   PetscCall(ibs_sweep_create(slab, grid->nx, l->segments, 0, 1 / (grid->h * grid->h),
                              2.0 / (grid->nx + 1), &l->sweep));
   *laplacian = l;
@@ -68,31 +62,35 @@ static bool is_zero(const double *values, size_t count) {
 
 static void rise(IbsLaplacian *l, int segment, const double *in, double *out) {
   const IbsRows rows = ibs_rows_part((IbsRows){0, l->slab.rows.count}, segment, l->segments);
-  for (PetscInt t = 0; t < rows.count; t += 2) {
-    const size_t lines = t + 1 < rows.count ? 2 : 1;
-    const size_t a = (rows.first + t) * l->nx, b = a + (lines - 1) * l->nx;
-    if (!is_zero(in + a, lines * l->nx)) { /* a spread source leaves many rows empty */
-      ibs_transform_sine(l->transform, segment, (const double *[]){in + a, in + b},
-                         (double *[]){out + a, out + b});
-    } else if (in != out) {
-      memset(out + a, 0, lines * l->nx * sizeof *out);
+  IbsBatch batch = {0};
+  for (PetscInt first = 0; first < rows.count; first += IBS_BATCH) {
+    const PetscInt end = PetscMin(first + IBS_BATCH, rows.count);
+    for (size_t at = (rows.first + first) * l->nx; at < (rows.first + end) * l->nx; at += l->nx) {
+      if (!is_zero(in + at, l->nx)) { /* a spread source leaves many rows empty */
+        ibs_batch_add(&batch, in + at, out + at);
+      } else if (in != out) {
+        memset(out + at, 0, l->nx * sizeof *out);
+      }
     }
-    ibs_sweep_up(l->sweep, segment, t, out + a);
-    if (lines == 2) ibs_sweep_up(l->sweep, segment, t + 1, out + b);
+    ibs_transform_sine(l->transform, segment, 1, &batch);
+    for (PetscInt t = first; t < end; t++) {
+      double *row = out + (rows.first + t) * l->nx;
+      ibs_sweep_up(l->sweep, segment, t, row, NULL, l->nx, row);
+    }
   }
 }
 
 static void fall(IbsLaplacian *l, int segment, double *out, IbsRows wanted) {
   const IbsRows rows = ibs_rows_part((IbsRows){0, l->slab.rows.count}, segment, l->segments);
-  for (PetscInt t = rows.count - 1; t >= 0; t -= 2) {
-    const PetscInt j = l->slab.rows.first + rows.first + t;
-    if (j < wanted.first) break;
-    double *const a = out + (rows.first + t) * l->nx, *const b = t ? a - l->nx : a;
-    ibs_sweep_down(l->sweep, segment, t, a);
-    if (t) ibs_sweep_down(l->sweep, segment, t - 1, b);
-    if (j <= wanted.first + wanted.count)
-      ibs_transform_sine(l->transform, segment, (const double *[]){a, b}, (double *[]){a, b});
+  IbsBatch batch = {0};
+  for (PetscInt t = rows.count - 1, j = l->slab.rows.first + rows.first + t;
+       t >= 0 && j >= wanted.first; t--, j--) {
+    double *row = out + (rows.first + t) * l->nx;
+    ibs_sweep_down(l->sweep, segment, t, row);
+    if (ibs_rows_hold(wanted, j) && ibs_batch_add(&batch, row, row))
+      ibs_transform_sine(l->transform, segment, 1, &batch);
   }
+  ibs_transform_sine(l->transform, segment, 1, &batch);
 }
 
 PetscErrorCode ibs_laplacian_solve(IbsLaplacian *l, const double *in, double *out, IbsRows wanted) {

@@ -15,6 +15,8 @@ struct IbsSweep {
   size_t modes;
   int ranks, own, total; /* own: this rank's first segment among the `total` */
   int *shares, *offsets; /* of each rank in `ends` */
+  PetscInt *lengths;     /* of this rank's segments */
+  size_t pitch;          /* of every array over the modes, so that each starts a cache line */
   double *rho, *gain, *scratch;
   double *whole;  /* the sum of rho^2j over all rows and the ring */
   double *powers; /* rho^t from start[t] on, for the leading modes in which it matters */
@@ -25,7 +27,7 @@ struct IbsSweep {
 };
 
 static double *pair(const IbsSweep *sweep, double *array, int segment, int which) {
-  return array + (2 * (size_t)segment + which) * sweep->modes;
+  return array + (2 * (size_t)segment + which) * sweep->pitch;
 }
 
 static double geometric_sum(double rho, double terms) {
@@ -58,13 +60,15 @@ static PetscErrorCode describe_segments(IbsSweep *s, const IbsSlab *slab, int se
   PetscCallMPI(MPI_Allgather(mine, 2, MPI_INT, layout, 2, MPI_INT, s->comm));
   for (int r = 0; r < s->ranks; r++) {
     if (r == rank) s->own = s->total;
-    s->offsets[r] = 2 * (int)s->modes * s->total;
-    s->shares[r] = 2 * (int)s->modes * layout[r][0];
+    s->offsets[r] = 2 * (int)s->pitch * s->total;
+    s->shares[r] = 2 * (int)s->pitch * layout[r][0];
     s->total += layout[r][0];
     rows += layout[r][1];
   }
-  const size_t size = 2 * s->modes * s->total;
-  PetscCall(PetscCalloc3(size, &s->spans, size, &s->ends, size, &s->inflow));
+  const size_t size = 2 * s->pitch * s->total;
+  PetscCall(ibs_allocate_aligned(3 * size, &s->spans));
+  s->ends = s->spans + size;
+  s->inflow = s->ends + size;
   for (int r = 0, g = 0; r < s->ranks; r++) {
     for (int part = 0; part < layout[r][0]; part++, g++) {
       const PetscInt length = ibs_rows_part((IbsRows){0, layout[r][1]}, part, layout[r][0]).count;
@@ -86,15 +90,20 @@ PetscErrorCode ibs_sweep_create(const IbsSlab *slab, PetscInt modes, int segment
   s->comm = slab->comm;
   s->modes = (size_t)modes;
   PetscCallMPI(MPI_Comm_size(s->comm, &s->ranks));
-  PetscCall(PetscMalloc6(modes, &s->rho, modes, &s->gain, modes, &s->scratch, modes, &s->whole,
-                         s->ranks, &s->shares, s->ranks, &s->offsets));
+  s->pitch = (s->modes + 7) / 8 * 8;
+  PetscCall(ibs_allocate_aligned(4 * s->pitch, &s->rho));
+  s->gain = s->rho + s->pitch;
+  s->scratch = s->gain + s->pitch;
+  s->whole = s->scratch + s->pitch;
+  PetscCall(PetscMalloc3(segments, &s->lengths, s->ranks, &s->shares, s->ranks, &s->offsets));
+  for (int i = 0; i < segments; i++) s->lengths[i] = ibs_rows_part(slab->rows, i, segments).count;
   for (PetscInt m = 0; m < modes; m++) {
     const double excess = ibs_mode_eigenvalue(m + 1, modes + 1) - a / b; /* rho + 1/rho - 2 */
     s->rho[m] = 1 / (1 + (excess / 2 + sqrt(excess * (1 + excess / 4))));
     s->gain[m] = -gain * s->rho[m] / b;
   }
   PetscCall(describe_segments(s, slab, segments));
-  PetscCall(tabulate_powers(s, ibs_rows_part(slab->rows, 0, segments).count));
+  PetscCall(tabulate_powers(s, s->lengths[0]));
   *sweep = s;
   return 0;
 }
@@ -102,8 +111,9 @@ PetscErrorCode ibs_sweep_create(const IbsSlab *slab, PetscInt modes, int segment
 PetscErrorCode ibs_sweep_destroy(IbsSweep **sweep) {
   IbsSweep *s = *sweep;
   if (!s) return 0;
-  PetscCall(PetscFree6(s->rho, s->gain, s->scratch, s->whole, s->shares, s->offsets));
-  PetscCall(PetscFree3(s->spans, s->ends, s->inflow));
+  PetscCall(PetscFree3(s->lengths, s->shares, s->offsets));
+  free(s->spans);
+  free(s->rho);
   PetscCall(PetscFree(s->start));
   PetscCall(PetscFree(s->powers));
   PetscCall(PetscFree(*sweep));
@@ -115,20 +125,32 @@ static inline double flush(double value) {
   return fabs(value) < 1e-280 ? 0 : value;
 }
 
-IBS_VECTORIZED void ibs_sweep_up(IbsSweep *sweep, int segment, PetscInt t, double *restrict row) {
-  double *restrict last = pair(sweep, sweep->ends, sweep->own + segment, 0);
-  double *restrict sum = last + sweep->modes;
-  const double *restrict rho = sweep->rho, *restrict power = sweep->powers + sweep->start[t];
+IBS_VECTORIZED void ibs_sweep_up(IbsSweep *sweep, int segment, PetscInt t, const double *in,
+                                 const IbsSweepSides *sides, size_t pitch, double *row) {
+  double *last = pair(sweep, sweep->ends, sweep->own + segment, 0), *restrict sum =
+                                                                        last + sweep->pitch;
+  const double *rho = sweep->rho, *power = sweep->powers + sweep->start[t],
+               *below = t ? row - pitch : last;
   const size_t modes = sweep->modes, kept = sweep->start[t + 1] - sweep->start[t];
-  if (t == 0) memset(last, 0, 2 * modes * sizeof *last);
-  for (size_t m = 0; m < modes; m++) row[m] = last[m] = flush(rho[m] * last[m] + row[m]);
+  if (t == 0) memset(last, 0, 2 * sweep->pitch * sizeof *last);
+  if (sides && (sides->factor[0] != 0 || sides->factor[1] != 0)) {
+    const IbsSweepSides s = *sides;
+#pragma omp simd
+    for (size_t m = 0; m < modes; m++)
+      row[m] = flush(rho[m] * below[m] +
+                     (in[m] + s.factor[0] * s.modes[0][m] + s.factor[1] * s.modes[1][m]));
+  } else {
+#pragma omp simd
+    for (size_t m = 0; m < modes; m++) row[m] = flush(rho[m] * below[m] + in[m]);
+  }
   for (size_t m = 0; m < kept; m++) sum[m] += power[m] * row[m];
+  if (t + 1 == sweep->lengths[segment]) memcpy(last, row, modes * sizeof *last);
 }
 
 /* Carries F up through the segments from inflow[0], then V down from zero. Leaves in `next` the F
  * below the first row that would make V zero there. */
 IBS_VECTORIZED static void carry(const IbsSweep *s, double *restrict next) {
-  const size_t n = s->modes;
+  const size_t n = s->pitch;
   for (int g = 0; g + 1 < s->total; g++) {
     const double *span = pair(s, s->spans, g, 0), *end = pair(s, s->ends, g, 0);
     double *inflow = pair(s, s->inflow, g, 0);
@@ -145,7 +167,7 @@ IBS_VECTORIZED static void carry(const IbsSweep *s, double *restrict next) {
       next[m] = end[n + m] + span[n + m] * inflow[m] + span[m] * next[m];
     }
   }
-  for (size_t m = 0; m < n; m++) next[m] *= -s->rho[m] / s->whole[m];
+  for (size_t m = 0; m < s->modes; m++) next[m] *= -s->rho[m] / s->whole[m];
 }
 
 PetscErrorCode ibs_sweep_join(IbsSweep *sweep) {

@@ -2,6 +2,8 @@
  * than FFTW's own real-symmetric transforms, which use no vector instructions. */
 #include "elliptic/transform.h"
 
+#include "elliptic/sine.h"
+
 #include <fftw3.h>
 
 struct IbsTransform {
@@ -9,18 +11,19 @@ struct IbsTransform {
   size_t pitch;    /* doubles from one buffer to the next */
   double *buffers; /* an input and an output for each lane */
   fftw_plan plan;
+  IbsSine *sine; /* if N suits it */
 };
 
-PetscErrorCode ibs_transform_create(PetscInt N, int lanes, bool tuned, IbsTransform **transform) {
+PetscErrorCode ibs_transform_create(PetscInt N, int lanes, IbsTransform **transform) {
   IbsTransform *t;
   PetscCall(PetscNew(&t));
   t->N = N;
   t->pitch = (4 * (size_t)N + 15) / 8 * 8; /* FFTW wants every buffer aligned like the first */
-  t->buffers = aligned_alloc(64, 2 * t->pitch * lanes * sizeof(double));
-  PetscCheck(t->buffers, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for a transform");
+  PetscCall(ibs_allocate_aligned(2 * t->pitch * lanes, &t->buffers));
   t->plan = fftw_plan_dft_1d((int)(2 * N), (fftw_complex *)t->buffers,
                              (fftw_complex *)(t->buffers + t->pitch), FFTW_FORWARD,
-                             FFTW_DESTROY_INPUT | (tuned ? FFTW_MEASURE : FFTW_ESTIMATE));
+                             FFTW_DESTROY_INPUT | FFTW_ESTIMATE);
+  if (ibs_sine_suits(N)) PetscCall(ibs_sine_create(N, &t->sine));
   *transform = t;
   return 0;
 }
@@ -29,6 +32,7 @@ PetscErrorCode ibs_transform_destroy(IbsTransform **transform) {
   if (!*transform) return 0;
   fftw_destroy_plan((*transform)->plan);
   free((*transform)->buffers);
+  PetscCall(ibs_sine_destroy(&(*transform)->sine));
   PetscCall(PetscFree(*transform));
   return 0;
 }
@@ -46,20 +50,28 @@ IBS_VECTORIZED static void extend_oddly(size_t N, const double *a, const double 
   }
 }
 
-IBS_VECTORIZED static void separate(size_t N, const double *restrict z, double *a, double *b) {
+IBS_VECTORIZED static void separate(size_t N, double scale, const double *restrict z, double *a,
+                                    double *b) {
 #pragma omp simd
   for (size_t m = 1; m < N; m++) {
-    b[m - 1] = z[2 * m] / 2;
-    a[m - 1] = -z[2 * m + 1] / 2;
+    b[m - 1] = scale * z[2 * m];
+    a[m - 1] = -scale * z[2 * m + 1];
   }
 }
 
-void ibs_transform_sine(const IbsTransform *transform, int lane, const double *const in[2],
-                        double *const out[2]) {
+void ibs_transform_sine(const IbsTransform *transform, int lane, double scale, IbsBatch *b) {
   double *z = transform->buffers + 2 * transform->pitch * lane, *spectrum = z + transform->pitch;
-  extend_oddly((size_t)transform->N, in[0], in[1], z);
-  fftw_execute_dft(transform->plan, (fftw_complex *)z, (fftw_complex *)spectrum);
-  separate((size_t)transform->N, spectrum, out[0], out[1]);
+  for (int i = b->count; i > 0 && i < IBS_BATCH; i++) { /* the last line fills the batch */
+    b->in[i] = b->in[i - 1];
+    b->out[i] = b->out[i - 1];
+  }
+  if (transform->sine && b->count) ibs_sine_apply(transform->sine, z, scale, b->in, b->out);
+  for (int i = 0; i < b->count && !transform->sine; i += 2) {
+    extend_oddly((size_t)transform->N, b->in[i], b->in[i + 1], z);
+    fftw_execute_dft(transform->plan, (fftw_complex *)z, (fftw_complex *)spectrum);
+    separate((size_t)transform->N, scale / 2, spectrum, b->out[i], b->out[i + 1]);
+  }
+  b->count = 0;
 }
 
 void ibs_transform_cosine(const IbsTransform *transform, int lane, double *const line[2],

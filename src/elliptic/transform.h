@@ -1,4 +1,4 @@
-/* Type-I sine and cosine transforms of two lines at once, over a period of 2 N nodes. */
+/* Type-I sine and cosine transforms of a few lines at once, over a period of 2 N nodes. */
 #ifndef IBS_SRC_TRANSFORM_H
 #define IBS_SRC_TRANSFORM_H
 
@@ -7,14 +7,28 @@
 /* Holds one buffer for each of `lanes` callers that may run at the same time. */
 typedef struct IbsTransform IbsTransform;
 
-/* `tuned` spends a moment timing FFTW's plans, for a transform that will be used very often. */
-PetscErrorCode ibs_transform_create(PetscInt N, int lanes, bool tuned, IbsTransform **transform);
+/* The plan is not timed, so that every run rounds alike. */
+PetscErrorCode ibs_transform_create(PetscInt N, int lanes, IbsTransform **transform);
 PetscErrorCode ibs_transform_destroy(IbsTransform **transform);
 
-/* out[m - 1] = sum of in[i - 1] sin(pi m i / N), for i and m from 1 to N - 1. Twice gives N / 2
- * times the input. The lines may be transformed in place, and the second may repeat the first. */
-void ibs_transform_sine(const IbsTransform *transform, int lane, const double *const in[2],
-                        double *const out[2]);
+/* Lines that wait to be transformed together. Each may be transformed in place. */
+enum { IBS_BATCH = 4 };
+typedef struct {
+  int count;
+  const double *in[IBS_BATCH];
+  double *out[IBS_BATCH];
+} IbsBatch;
+
+/* Returns whether the batch is now full. */
+static inline bool ibs_batch_add(IbsBatch *batch, const double *in, double *out) {
+  batch->in[batch->count] = in;
+  batch->out[batch->count] = out;
+  return ++batch->count == IBS_BATCH;
+}
+
+/* out[m - 1] = scale times the sum of in[i - 1] sin(pi m i / N), for i and m from 1 to N - 1. Twice
+ * gives N / 2 times the input. Empties the batch. */
+void ibs_transform_sine(const IbsTransform *transform, int lane, double scale, IbsBatch *batch);
 
 /* In place, line[p] = line[0] + (-1)^p line[N] + 2 sum of line[m] cos(pi m p / N). */
 void ibs_transform_cosine(const IbsTransform *transform, int lane, double *const line[2],

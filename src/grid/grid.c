@@ -3,6 +3,8 @@
 
 #include "body/body.h"
 
+#include <omp.h>
+
 PetscErrorCode ibs_grid_check(MPI_Comm comm, double nx, double ny, double h) {
   char job[128];
   int ranks;
@@ -54,6 +56,21 @@ PetscErrorCode IbsGridFit(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
   return 0;
 }
 
+PetscErrorCode ibs_surface_require_inside(MPI_Comm comm, IbsSurface surface, const IbsGrid *grid) {
+  const double slack = 1e-9 * grid->h;
+  const double x1 = grid->x0 + (grid->nx - 1) * grid->h, y1 = grid->y0 + (grid->ny - 1) * grid->h;
+  for (PetscInt b = 0; b < surface->points.bodies; b++) {
+    const double *box = surface->bodies[b]->info.box;
+    IBS_REQUIRE(box[0] >= grid->x0 - slack && box[1] <= x1 + slack && box[2] >= grid->y0 - slack &&
+                    box[3] <= y1 + slack,
+                comm,
+                "a body spans %g,%g,%g,%g, outside the domain %g,%g,%g,%g; move it or enlarge the "
+                "domain",
+                box[0], box[1], box[2], box[3], grid->x0, x1, grid->y0, y1);
+  }
+  return 0;
+}
+
 /* The longer runs come first, so that empty ones are last. */
 IbsRows ibs_rows_part(IbsRows whole, int index, int parts) {
   const PetscInt each = whole.count / parts, extra = whole.count % parts;
@@ -80,4 +97,14 @@ PetscErrorCode ibs_slab_exchange(const IbsSlab *slab, const double *field, Petsc
   PetscCallMPI(MPI_Sendrecv(last, n, MPI_DOUBLE, slab->above, 0, below, n, MPI_DOUBLE, slab->below,
                             0, slab->comm, MPI_STATUS_IGNORE));
   return 0;
+}
+
+PetscErrorCode ibs_slab_sum(const IbsSlab *slab, double *values, size_t count) {
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM, slab->comm));
+  return 0;
+}
+
+int ibs_slab_threads(const IbsSlab *slab, PetscInt length) {
+  enum { NODES_PER_THREAD = 8192 }; /* below this, waking a thread costs more than it saves */
+  return (int)PetscMin(omp_get_max_threads(), 1 + slab->rows.count * length / NODES_PER_THREAD);
 }

@@ -41,7 +41,7 @@ PetscErrorCode ibs_band_create(const IbsStencil *stencil, const double *ds, IbsB
   PetscCall(make_positive(stencil, &b->positive));
   PetscCall(ibs_footprint_band(stencil, &b->footprint));
   PetscCall(PetscCalloc2(b->footprint.size, &b->field, b->footprint.size, &b->density));
-  ibs_spread(&b->positive, &b->footprint, ds, b->density);
+  ibs_spread(&b->positive, &b->footprint, 1, ds, b->density);
   *band = b;
   return 0;
 }
@@ -57,13 +57,13 @@ PetscErrorCode ibs_band_destroy(IbsBand **band) {
 
 void ibs_band_overlap(IbsBand *band, double *values) {
   memset(band->field, 0, band->footprint.size * sizeof *band->field);
-  ibs_spread(band->stencil, &band->footprint, values, band->field);
+  ibs_spread(band->stencil, &band->footprint, 1, values, band->field);
   ibs_interpolate(band->stencil, &band->footprint, band->field, values);
 }
 
 void ibs_band_average(IbsBand *band, double *values) {
   memset(band->field, 0, band->footprint.size * sizeof *band->field);
-  ibs_spread(&band->positive, &band->footprint, values, band->field);
+  ibs_spread(&band->positive, &band->footprint, 1, values, band->field);
   for (size_t i = 0; i < band->footprint.size; i++)
     if (band->field[i] != 0 && band->density[i] > 0) band->field[i] /= band->density[i];
   ibs_interpolate(&band->positive, &band->footprint, band->field, values);

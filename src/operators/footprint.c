@@ -53,14 +53,14 @@ PetscErrorCode ibs_footprint_destroy(IbsFootprint *footprint) {
 }
 
 IBS_VECTORIZED void ibs_spread(const IbsStencil *stencil, const IbsFootprint *footprint,
-                               const double *values, double *restrict field) {
+                               double scale, const double *values, double *restrict field) {
   const ptrdiff_t *offset = footprint->offset;
   for (PetscInt k = 0; k < stencil->count; k++, offset += stencil->width[1]) {
     const double *along = ibs_stencil_line(stencil, 0, k),
                  *across = ibs_stencil_line(stencil, 1, k);
     for (PetscInt b = 0; b < stencil->width[1] && values[k] != 0; b++) {
       if (offset[b] < 0) continue;
-      const double share = values[k] * across[b];
+      const double share = scale * values[k] * across[b];
       for (PetscInt a = 0; a < stencil->width[0]; a++) field[offset[b] + a] += share * along[a];
     }
   }

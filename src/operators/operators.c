@@ -6,21 +6,6 @@
 
 static const double most_lost_weight = 1e-3;
 
-static PetscErrorCode require_inside(MPI_Comm comm, const IbsGrid *grid, IbsSurface surface) {
-  const double slack = 1e-9 * grid->h;
-  const double x1 = grid->x0 + (grid->nx - 1) * grid->h, y1 = grid->y0 + (grid->ny - 1) * grid->h;
-  for (PetscInt b = 0; b < surface->points.bodies; b++) {
-    const double *box = surface->bodies[b]->info.box;
-    IBS_REQUIRE(box[0] >= grid->x0 - slack && box[1] <= x1 + slack && box[2] >= grid->y0 - slack &&
-                    box[3] <= y1 + slack,
-                comm,
-                "a body spans %g,%g,%g,%g, outside the domain %g,%g,%g,%g; move it or enlarge the "
-                "domain",
-                box[0], box[1], box[2], box[3], grid->x0, x1, grid->y0, y1);
-  }
-  return 0;
-}
-
 PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid, IbsKernel kernel,
                                   IbsSurface surface, IbsOperators *operators) {
   const IbsPoints *points = &surface->points;
@@ -28,7 +13,7 @@ PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid, IbsKernel 
   IbsStencil stencil;
   IbsOperators o;
   PetscCall(ibs_grid_check(comm, grid->nx, grid->ny, grid->h));
-  PetscCall(require_inside(comm, grid, surface));
+  PetscCall(ibs_surface_require_inside(comm, surface, grid));
   PetscCall(ibs_stencil_create(kernel, points->count, points->x, points->y,
                                (const double[]){grid->x0, grid->y0}, grid->h, &stencil));
   info.sum_defect = ibs_stencil_sum_defect(&stencil);
@@ -90,20 +75,10 @@ PetscErrorCode ibs_operators_need_field(IbsOperators o) {
 void ibs_operators_spread(IbsOperators o, const double *values, double *field) {
   if (o->footprint.size == 0) return;
   memset(field, 0, o->footprint.size * sizeof *field);
-  ibs_spread(&o->stencil, &o->footprint, values, field);
+  ibs_spread(&o->stencil, &o->footprint, 1, values, field);
 }
 
 PetscErrorCode ibs_operators_interpolate(IbsOperators o, const double *field, double *values) {
   ibs_interpolate(&o->stencil, &o->footprint, field, values);
-  PetscCallMPI(
-      MPI_Allreduce(MPI_IN_PLACE, values, (int)o->stencil.count, MPI_DOUBLE, MPI_SUM, o->comm));
-  return 0;
-}
-
-void ibs_operators_assemble_overlap(IbsOperators o, double *matrix) {
-  const size_t n = (size_t)o->stencil.count;
-#pragma omp parallel for
-  for (size_t l = 0; l < n; l++)
-    for (size_t k = 0; k < n; k++)
-      matrix[l * n + k] = ibs_stencil_overlap(&o->stencil, (PetscInt)k, (PetscInt)l);
+  return ibs_slab_sum(&o->slab, values, (size_t)o->stencil.count);
 }

@@ -38,9 +38,6 @@ PetscErrorCode ibs_operators_interpolate(IbsOperators operators, const double *f
 PetscErrorCode ibs_operators_assemble(IbsOperators operators, int power, double cutoff,
                                       double *matrix);
 
-/* Fills the symmetric matrix E E^T. */
-void ibs_operators_assemble_overlap(IbsOperators operators, double *matrix);
-
 /* The `reduce` route of E L^-1; see IbsRoutes. */
 PetscErrorCode ibs_operators_reduce(IbsOperators operators, double *triangle, double *gram_error);
 

@@ -21,7 +21,7 @@ static const double gram_roundoff = 16;
 static PetscErrorCode bound_smallest(IbsOperators o, double *work, double *bound) {
   const PetscInt n = o->stencil.count;
   double shift;
-  ibs_operators_assemble_overlap(o, work);
+  ibs_stencil_assemble_overlap(&o->stencil, work);
   PetscCall(ibs_dense_cholesky(n, work, &shift));
   LAPACKE_dpocon(LAPACK_COL_MAJOR, 'U', n, work, n, 1, bound);
   *bound /= 64;

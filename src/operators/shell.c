@@ -54,7 +54,7 @@ static PetscErrorCode invert(IbsOperators o, Space from, const double *in, Space
   double *field = to == GRID ? out : o->field;
   if (from == SURFACE) ibs_operators_spread(o, in, field);
   PetscCall(ibs_laplacian_solve(o->laplacian, from == GRID ? in : field, field,
-                                to == GRID ? all : ibs_stencil_rows(&o->stencil)));
+                                to == GRID ? all : ibs_stencil_extent(&o->stencil, 1)));
   if (to == SURFACE) PetscCall(ibs_operators_interpolate(o, field, out));
   return 0;
 }
@@ -106,7 +106,7 @@ static PetscErrorCode assemble(Mat mat, double *entries) {
     PetscCall(ibs_operators_assemble(o, 1, 0, entries));
     scale = -o->info.grid.h * o->info.grid.h;
   } else {
-    ibs_operators_assemble_overlap(o, entries);
+    ibs_stencil_assemble_overlap(&o->stencil, entries);
   }
   for (size_t l = 0; l < n; l++) {
     const double weight = scale * point_weight(shell, (PetscInt)l);
@@ -153,11 +153,7 @@ PetscErrorCode IbsOperatorsCreateMat(IbsOperators o, IbsOperator which, Mat *mat
   o->references++;
   PetscCall(MatCreateShell(o->comm, local[recipe->to], local[recipe->from], global[recipe->to],
                            global[recipe->from], shell, mat));
-  PetscCall(MatShellSetOperation(*mat, MATOP_MULT, (PetscVoidFunction)multiply));
-  PetscCall(
-      MatShellSetOperation(*mat, MATOP_MULT_TRANSPOSE, (PetscVoidFunction)multiply_transpose));
-  PetscCall(MatShellSetOperation(*mat, MATOP_DESTROY, (PetscVoidFunction)destroy));
-  PetscCall(PetscObjectSetName((PetscObject)*mat, recipe->name));
+  PetscCall(ibs_shell_set_up(*mat, recipe->name, multiply, multiply_transpose, destroy));
   PetscCall(ibs_routes_offer(*mat, &recipe->routes));
   return 0;
 }

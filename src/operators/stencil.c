@@ -102,11 +102,19 @@ double ibs_stencil_overlap(const IbsStencil *stencil, PetscInt k, PetscInt l) {
   return product;
 }
 
-IbsRows ibs_stencil_rows(const IbsStencil *stencil) {
+void ibs_stencil_assemble_overlap(const IbsStencil *stencil, double *matrix) {
+  const size_t n = (size_t)stencil->count;
+#pragma omp parallel for
+  for (size_t l = 0; l < n; l++)
+    for (size_t k = 0; k < n; k++)
+      matrix[l * n + k] = ibs_stencil_overlap(stencil, (PetscInt)k, (PetscInt)l);
+}
+
+IbsRows ibs_stencil_extent(const IbsStencil *stencil, int axis) {
   PetscInt low = PETSC_MAX_INT, high = PETSC_MIN_INT;
   for (PetscInt k = 0; k < stencil->count; k++) {
-    low = PetscMin(low, stencil->start[1][k]);
-    high = PetscMax(high, stencil->start[1][k]);
+    low = PetscMin(low, stencil->start[axis][k]);
+    high = PetscMax(high, stencil->start[axis][k]);
   }
-  return (IbsRows){low, high - low + stencil->width[1]};
+  return (IbsRows){low, high - low + stencil->width[axis]};
 }

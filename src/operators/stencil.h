@@ -35,8 +35,11 @@ double ibs_stencil_sum_defect(const IbsStencil *stencil);
 /* Entry (k, l) of E E^T. */
 double ibs_stencil_overlap(const IbsStencil *stencil, PetscInt k, PetscInt l);
 
-/* The grid rows that the points touch. */
-IbsRows ibs_stencil_rows(const IbsStencil *stencil);
+/* Fills the symmetric matrix E E^T. */
+void ibs_stencil_assemble_overlap(const IbsStencil *stencil, double *matrix);
+
+/* The grid columns (axis 0) or rows (axis 1) that the points touch. */
+IbsRows ibs_stencil_extent(const IbsStencil *stencil, int axis);
 
 /* Where a field keeps the nodes of each row of each point's stencil; -1 for a row that it lacks. */
 typedef struct {
@@ -52,9 +55,9 @@ PetscErrorCode ibs_footprint_slab(const IbsStencil *stencil, IbsRows rows, Petsc
 PetscErrorCode ibs_footprint_band(const IbsStencil *stencil, IbsFootprint *footprint);
 PetscErrorCode ibs_footprint_destroy(IbsFootprint *footprint);
 
-/* field += E^T values, and values = E field, over the rows that the field has. */
-void ibs_spread(const IbsStencil *stencil, const IbsFootprint *footprint, const double *values,
-                double *field);
+/* field += scale E^T values, and values = E field, over the rows that the field has. */
+void ibs_spread(const IbsStencil *stencil, const IbsFootprint *footprint, double scale,
+                const double *values, double *field);
 void ibs_interpolate(const IbsStencil *stencil, const IbsFootprint *footprint, const double *field,
                      double *values);
 

@@ -92,7 +92,7 @@ PetscErrorCode ibs_poisson_field(IbsPoisson p, Vec f, double *field) {
   }
   PetscCall(ibs_operators_need_laplacian(o));
   return ibs_laplacian_solve(o->laplacian, field, field,
-                             f ? (IbsRows){0, grid->ny} : ibs_stencil_rows(&o->stencil));
+                             f ? (IbsRows){0, grid->ny} : ibs_stencil_extent(&o->stencil, 1));
 }
 
 PetscErrorCode IbsPoissonComputeField(IbsPoisson poisson, Vec f, Vec psi) {
@@ -141,11 +141,8 @@ PetscErrorCode ibs_poisson_solve_direct(IbsPoisson p, double *b, double *noise) 
   PetscCall(ibs_operators_assemble(p->operators, 1, 0, matrix));
   PetscCall(ibs_dense_cholesky(n, matrix, &shift));
   p->info.singular = (PetscBool)(shift > 0);
-  for (int side = 0; side < 2; side++) {
-    double *x = side ? noise : b;
-    cblas_dtrsv(CblasColMajor, CblasUpper, CblasTrans, CblasNonUnit, n, matrix, n, x, 1);
-    cblas_dtrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, n, matrix, n, x, 1);
-  }
+  ibs_dense_cholesky_solve(n, matrix, b);
+  ibs_dense_cholesky_solve(n, matrix, noise);
   PetscCall(PetscFree(matrix));
   return 0;
 }

@@ -37,6 +37,17 @@ static PetscErrorCode find_coefficients(IbsSpectrum s, Vec x, Vec image, double 
   return 0;
 }
 
+/* A vector turns toward a neighbour in another cluster by about error / gap, and so picks up that
+ * share of its coefficient. */
+static void add_leaks(IbsSpectrum s, IbsProjectionList *item) {
+  enum { NEIGHBOURS = 4 };
+  for (PetscInt j = 0; j < s->info.count; j++)
+    for (PetscInt i = PetscMax(0, j - NEIGHBOURS); i < PetscMin(s->info.count, j + NEIGHBOURS + 1);
+         i++)
+      if (s->cluster[i] != s->cluster[j])
+        item->floor[j] += item->alpha[i] * s->error[j] / fabs(s->sigma[i] - s->sigma[j]);
+}
+
 static double largest(const double *values, PetscInt first, PetscInt end) {
   return first < end ? values[first + cblas_idamax(end - first, values + first, 1)] : 0;
 }
@@ -78,6 +89,7 @@ static PetscErrorCode project(IbsSpectrum s, Vec x, Vec image, const IbsProjecti
   s->projections = item;
   if (x) PetscCall(VecNorm(x, NORM_2, &size));
   PetscCall(find_coefficients(s, x, image, size, item));
+  add_leaks(s, item);
   find_envelope(count, item->alpha, item->envelope);
   item->projection = (IbsProjection){item->alpha,
                                      item->envelope,

@@ -41,37 +41,35 @@ static PetscErrorCode warn_of_setup(Run *run, const Case *c) {
   return 0;
 }
 
-static void record_case(Run *run, const Case *c) {
-  const IbsGrid *g = &c->info->grid;
-  json_array_append_new(json_object_get(run->parameters, "cases"),
-                        json_pack("{so sf s[ffff] s[ii] si}", "kernel", json_text(c->kernel), "h",
-                                  c->h, "domain", g->x0, g->x0 + (g->nx - 1) * g->h, g->y0,
-                                  g->y0 + (g->ny - 1) * g->h, "nodes", (int)g->nx, (int)g->ny,
-                                  "n_b", (int)c->info->points->count));
+static PetscErrorCode set_up_flow(Run *run, const Bodies *bodies, IbsKernel kernel, Case *c) {
+  Scenario scenario = {NULL, {-1, 1, -1, 1}, .reynolds = 10, .until = 0.5};
+  const IbsFlowInfo *info;
+  *(bodies->circular ? &scenario.spin : &scenario.stream) = 1;
+  PetscCall(flows_create(run, &scenario, bodies, kernel, c->h, &c->flow, &c->steps));
+  BLAME("--dx", IbsFlowCheckMemory(c->flow));
+  PetscCall(IbsFlowGetInfo(c->flow, &info));
+  c->points = info->points;
+  return 0;
 }
 
 static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, bool matrix_free,
                              Case *c) {
-  const IbsKernelInfo *about;
   IbsSurface surface;
   IbsGrid grid;
-  PetscCall(IbsKernelGetInfo(kernel, &about));
-  c->kernel = run_format(run, "%s", about->name);
-  c->label = run_format(run, "%s at h = %s", c->kernel, run_spacing(run, c->h));
-  c->smoothness = about->smoothness;
   PetscCall(choose_grid(run, bodies, kernel, c->h, &grid));
   PetscCall(bodies_sample(run, bodies, c->h, &surface));
   BLAME("--domain", IbsOperatorsCreate(run->comm, &grid, kernel, surface, &c->operators));
   PetscCall(IbsSurfaceDestroy(&surface));
   PetscCall(IbsOperatorsGetInfo(c->operators, &c->info));
+  c->points = c->info->points;
   BLAME("--source", IbsPoissonCreate(c->operators, option_text(run, "source"), &c->poisson));
   if (matrix_free) PetscCall(IbsPoissonSetMatrixFree(c->poisson));
   BLAME("--dx", IbsPoissonCheckMemory(c->poisson));
-  record_case(run, c);
+  setup_record_case(run, c->kernel, &grid, c->points);
   return warn_of_setup(run, c);
 }
 
-static PetscErrorCode read_model_problems(Run *run, Cases *cases) {
+static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
   Kernels kernels;
   Bodies bodies;
   double *h;
@@ -79,30 +77,36 @@ static PetscErrorCode read_model_problems(Run *run, Cases *cases) {
   PetscCall(option_positives(run, "dx", &cases->spacings, &h));
   PetscCall(bodies_read(run, "circle:0.5", &bodies));
 
-  cases->arc_label = bodies.circular ? "θ / 2π" : "arc length / perimeter";
+  cases->arc_label = bodies_arc_label(&bodies);
+  cases->has_exact = !flows || bodies.circular;
   cases->count = kernels.names.count * cases->spacings;
   cases->item = run_allocate(run, (size_t)cases->count, sizeof *cases->item);
-  option_record(run, "cases", json_array());
+
   for (int i = 0; i < cases->spacings; i++) cases->finest = fmin(cases->finest, h[i]);
   for (int i = 0; i < cases->count; i++) {
     const int k = i / cases->spacings;
     Case *c = &cases->item[i];
-    *c = (Case){.style = kernels.style[k], .h = h[i % cases->spacings]};
+    const IbsKernelInfo *about;
+    PetscCall(IbsKernelGetInfo(kernels.kernel[k], &about));
+    *c = (Case){kernels.names.item[k], .style = kernels.style[k], h[i % cases->spacings],
+                about->smoothness};
+    c->label = run_format(run, "%s at h = %s", c->kernel, run_spacing(run, c->h));
     c->finest = c->h == cases->finest;
-    PetscCall(set_up(run, &bodies, kernels.kernel[k], cases->matrix_free, c));
+    PetscCall(flows ? set_up_flow(run, &bodies, kernels.kernel[k], c)
+                    : set_up(run, &bodies, kernels.kernel[k], cases->matrix_free, c));
   }
   PetscCall(kernels_destroy(&kernels));
   return bodies_destroy(&bodies);
 }
 
-PetscErrorCode cases_read(Run *run, Cases *cases) {
+PetscErrorCode cases_read(Run *run, bool flows, Cases *cases) {
   System system;
   *cases = (Cases){1, 1, .finest = INFINITY, option_flag(run, "matrix-free"),
                    .arc_label = "index / count"};
   PetscCall(noise_read(run, &cases->noise));
   PetscCall(system_read(run, &system));
-  cases->has_exact = !system.A || system.exact;
-  if (!system.A) return read_model_problems(run, cases);
+  if (!system.A) return read_model_problems(run, flows, cases);
+  cases->has_exact = system.exact != NULL;
   cases->item = run_allocate(run, 1, sizeof *cases->item);
   *cases->item = (Case){system.name, system.name, 1, NAN, NAN, true, .system = system};
   return 0;
@@ -118,7 +122,7 @@ PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system) {
 }
 
 const double *case_positions(Run *run, const Case *c, PetscInt count) {
-  if (c->info) return arc_fractions(run, c->info->points);
+  if (c->points && count == c->points->count) return arc_fractions(run, c->points);
   double *positions = run_allocate(run, (size_t)count, sizeof *positions);
   for (PetscInt i = 0; i < count; i++) positions[i] = (i + 0.5) / count;
   return positions;
@@ -147,9 +151,24 @@ static PetscErrorCode judge(Run *run, const Case *c, Vec f, const char **status)
   return 0;
 }
 
+static PetscErrorCode solve_flow(const Case *c, Vec sources[SOURCES]) {
+  const IbsFlowInfo *info;
+  Mat filter;
+  PetscCall(IbsFlowGetInfo(c->flow, &info));
+  while (info->steps < c->steps) BLAME(c->label, IbsFlowStep(c->flow));
+  sources[EXACT] = NULL;
+  PetscCall(
+      IbsFlowCreateStress(c->flow, &sources[COMPUTED], info->has_exact ? &sources[EXACT] : NULL));
+  PetscCall(VecDuplicate(sources[COMPUTED], &sources[FILTERED]));
+  PetscCall(IbsFlowCreateMats(c->flow, NULL, &filter));
+  PetscCall(MatMult(filter, sources[COMPUTED], sources[FILTERED]));
+  return MatDestroy(&filter);
+}
+
 PetscErrorCode case_solve(Run *run, const Case *c, Vec sources[SOURCES], const char **status) {
   Vec exact;
   Mat filter;
+  if (c->flow) return solve_flow(c, sources);
   PetscCall(IbsPoissonGetSystem(c->poisson, NULL, NULL, &exact));
   for (int i = 0; i < SOURCES; i++) PetscCall(VecDuplicate(exact, &sources[i]));
   PetscCall(VecCopy(exact, sources[EXACT]));
@@ -168,5 +187,6 @@ PetscErrorCode sources_destroy(Vec sources[SOURCES]) {
 PetscErrorCode case_destroy(Case *c) {
   PetscCall(system_destroy(&c->system));
   PetscCall(IbsPoissonDestroy(&c->poisson));
+  PetscCall(IbsFlowDestroy(&c->flow));
   return IbsOperatorsDestroy(&c->operators);
 }

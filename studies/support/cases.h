@@ -3,7 +3,7 @@
 #ifndef STUDIES_CASES_H
 #define STUDIES_CASES_H
 
-#include "support/setup.h"
+#include "support/flows.h"
 #include "support/system.h"
 
 /* --domain, --source and --matrix-free. Each study has its own --dx. */
@@ -18,7 +18,10 @@ typedef struct {
   IbsOperators operators;
   IbsPoisson poisson;
   const IbsOperatorsInfo *info;
-  System system; /* in place of the three above; `kernel` is then its name, and h is NaN */
+  IbsFlow flow; /* in place of the three above, for the spectrum of E B H */
+  PetscInt steps;
+  const IbsPoints *points;
+  System system; /* in place of all those; `kernel` is then its name, and h is NaN */
 } Case;
 
 /* Case i has kernel i / spacings. */
@@ -31,8 +34,9 @@ typedef struct {
   const char *arc_label; /* for an axis of arc_fractions() */
 } Cases;
 
-/* Checks every case, so that none is refused after another's long computation. */
-PetscErrorCode cases_read(Run *run, Cases *cases);
+/* Checks every case, so that none is refused after another's long computation. With `flows`, a case
+ * is a circle that starts to spin, or other bodies in a stream. */
+PetscErrorCode cases_read(Run *run, bool flows, Cases *cases);
 
 /* Adds any noise, once, and lends out the case's A, b and exact solution. */
 PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system);

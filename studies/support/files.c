@@ -35,20 +35,25 @@ PetscErrorCode files_make_folder(Run *run) {
   return 0;
 }
 
-static void list_file(Run *run, const char *name) {
+void files_list(Run *run, const char *name) {
   for (size_t i = 0; i < json_array_size(run->files); i++)
     if (strcmp(json_string_value(json_array_get(run->files, i)), name) == 0) return;
   json_array_append_new(run->files, json_text(name));
+}
+
+PetscErrorCode files_share_fate(Run *run, const char *name, int error) {
+  PetscCallMPI(MPI_Bcast(&error, 1, MPI_INT, 0, run->comm));
+  PetscCheck(!error, run->comm, PETSC_ERR_FILE_WRITE, "cannot write '%s': %s",
+             files_path(run, name), strerror(error));
+  return 0;
 }
 
 PetscErrorCode files_publish(Run *run, const char *name, int error) {
   const char *path = files_path(run, name), *draft = files_path(run, files_draft(run, name));
   if (run->leads && !error && rename(draft, path) != 0) error = errno;
   if (run->leads && error) unlink(draft);
-  PetscCallMPI(MPI_Bcast(&error, 1, MPI_INT, 0, run->comm));
-  PetscCheck(!error, run->comm, PETSC_ERR_FILE_WRITE, "cannot write '%s': %s", path,
-             strerror(error));
-  list_file(run, name);
+  PetscCall(files_share_fate(run, name, error));
+  files_list(run, name);
   return 0;
 }
 

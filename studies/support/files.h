@@ -16,6 +16,12 @@ const char *files_draft(Run *run, const char *name);
 /* Renames the draft, or removes it and fails if `error` (an errno of rank 0's) is set. */
 PetscErrorCode files_publish(Run *run, const char *name, int error);
 
+/* Fails on every rank if `error`, an errno of rank 0's, is set. */
+PetscErrorCode files_share_fate(Run *run, const char *name, int error);
+
+/* Names a file in run.json that was written by other means. */
+void files_list(Run *run, const char *name);
+
 const char *files_path(Run *run, const char *name);
 
 #endif

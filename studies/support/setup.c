@@ -117,3 +117,17 @@ const double *arc_fractions(Run *run, const IbsPoints *points) {
   for (PetscInt k = 0; k < points->count; k++) fraction[k] /= length;
   return fraction;
 }
+
+const char *bodies_arc_label(const Bodies *bodies) {
+  return bodies->circular ? "θ / 2π" : "arc length / perimeter";
+}
+
+json_t *setup_record_case(Run *run, const char *kernel, const IbsGrid *g, const IbsPoints *points) {
+  json_t *entry =
+      json_pack("{so sf s[ffff] s[ii] si}", "kernel", json_text(kernel), "h", g->h, "domain", g->x0,
+                g->x0 + (g->nx - 1) * g->h, g->y0, g->y0 + (g->ny - 1) * g->h, "nodes", (int)g->nx,
+                (int)g->ny, "n_b", (int)points->count);
+  if (!json_object_get(run->parameters, "cases")) option_record(run, "cases", json_array());
+  json_array_append_new(json_object_get(run->parameters, "cases"), entry);
+  return entry;
+}

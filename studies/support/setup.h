@@ -28,6 +28,13 @@ PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies);
 PetscErrorCode bodies_sample(Run *run, const Bodies *bodies, double h, IbsSurface *surface);
 PetscErrorCode bodies_destroy(Bodies *bodies);
 
+/* The label of an axis of arc_fractions(). */
+const char *bodies_arc_label(const Bodies *bodies);
+
+/* Adds an entry to the cases in run.json, and lends it. */
+json_t *setup_record_case(Run *run, const char *kernel, const IbsGrid *grid,
+                          const IbsPoints *points);
+
 /* Each point's place along all the bodies in turn, from 0 to 1. */
 const double *arc_fractions(Run *run, const IbsPoints *points);
 

@@ -1,0 +1,79 @@
+/* The flow study: a job is one kernel at one spacing. */
+#ifndef STUDIES_FLOW_JOB_H
+#define STUDIES_FLOW_JOB_H
+
+#include "support/convergence.h"
+#include "support/flows.h"
+#include "support/table.h"
+
+typedef struct {
+  const char *kernel, *label;
+  const char *suffix; /* of its files: "" for the first job, then "-2", "-3", ... */
+  int style;
+  double h;
+  bool finest; /* of its kernel */
+  IbsFlow flow;
+  const IbsFlowInfo *info;
+  PetscInt steps;
+  bool resumes;
+  Vec stress[2];    /* raw and filtered */
+  double errors[4]; /* as in errors.csv */
+  int first_force;  /* its first row in forces.csv */
+  json_t *record;   /* its entry in run.json */
+} Job;
+
+/* forces.csv, which grows as the run goes. */
+typedef struct {
+  Run *run;
+  int descriptor, rows;
+  FILE *pending;
+  char *text;
+  size_t size;
+} Journal;
+
+PetscErrorCode journal_open(Run *run, Journal *journal);
+
+/* A body's cd, cl and cm at a step, and the slip and CFL number. */
+enum { FORCE_COLUMNS = 5 };
+PetscErrorCode job_forces(const Job *job, PetscInt step, PetscInt body,
+                          double values[FORCE_COLUMNS]);
+
+/* Adds the rows of one step. They reach the file, as whole lines, at the next flush. */
+PetscErrorCode journal_add(Journal *journal, const Job *job, PetscInt step);
+PetscErrorCode journal_flush(Journal *journal);
+PetscErrorCode journal_close(Journal *journal);
+
+/* Decides which jobs resume, and refuses to write over another run's checkpoints. */
+PetscErrorCode checkpoints_check(Run *run, int count, Job *jobs);
+
+/* After run_start(): locks the folder, and clears what an earlier run left if told to. */
+PetscErrorCode checkpoints_claim(Run *run);
+
+/* When to write, and when that was last done. */
+typedef struct {
+  PetscInt checkpoint_every, fields_every, first;
+  double began, flushed, saved;
+} Pace;
+
+PetscErrorCode pace_read(Run *run, Pace *pace);
+
+/* Runs a job to its last step. SIGINT and SIGTERM make it checkpoint and fail. */
+PetscErrorCode march(Run *run, Job *job, Pace pace, Journal *journal);
+
+/* Writes the present fields, and lists them with those of earlier steps. */
+PetscErrorCode vtk_write(Run *run, const Job *job);
+
+typedef struct {
+  Table *stress, *shedding, *summary, *exact;
+  Figure *forces, *stresses;
+  const char *method, *arc_label;
+  bool streams;
+} Results;
+
+void results_create(Run *run, Results *results);
+
+/* Finds the job's stresses, and tabulates and draws what it alone determines. */
+PetscErrorCode results_add(Run *run, Results *results, Job *job);
+PetscErrorCode results_draw_vorticity(Run *run, const Results *results, const Job *job);
+
+#endif

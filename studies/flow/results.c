@@ -1,0 +1,140 @@
+/* What a finished job adds to the tables and figures. */
+#include "flow/job.h"
+
+void results_create(Run *run, Results *r) {
+  r->stress = table_create(run, "stress.csv",
+                           "kernel,h,body,k,s,ds,x,y,fx,fy,fn,ft,fx_filtered,fy_filtered,fn_"
+                           "filtered,ft_filtered,gauge,gauge_filtered,arc");
+  r->summary = table_create(run, "final.csv", "kernel,h,n_b,steps,t,body,cd,cl,cm,slip,cfl");
+  r->shedding = table_create(run, "shedding.csv",
+                             "kernel,h,st,cd_mean,cd_amplitude,cl_amplitude,cl_mean,cycles,status");
+  r->exact = table_create(run, "exact.csv", "t,ft,cm");
+  r->forces = figure_create(run, "forces", "forces.gp");
+  r->stresses = figure_create(run, "stress", "stress.gp");
+  figure_number(r->forces, "streams", r->streams);
+  figure_text(r->stresses, "along", r->arc_label);
+  figure_text(r->stresses, "method", strcmp(r->method, "filter") == 0 ? "filtered" : r->method);
+}
+
+static PetscErrorCode find_stresses(Run *run, const Results *r, Job *job) {
+  const IbsChoice *choice;
+  IbsRegularizer regularizer;
+  PetscCall(IbsFlowCreateStress(job->flow, &job->stress[0], NULL));
+  PetscCall(VecDuplicate(job->stress[0], &job->stress[1]));
+  PetscCall(IbsFlowCreateRegularizer(job->flow, &regularizer));
+  BLAME("--regularize", IbsRegularizerSolve(regularizer, r->method, job->stress[1], &choice));
+  if (choice->doubt)
+    run_warn(run, "%s, %s: %s (%s)", job->label, r->method, choice->doubt, choice->status);
+  if (isfinite(choice->parameter))
+    json_object_set_new(job->record, "parameter", json_real(choice->parameter));
+  return IbsRegularizerDestroy(&regularizer);
+}
+
+static PetscErrorCode tabulate_stress(Run *run, const Job *job, Table *table) {
+  const IbsPoints *p = job->info->points;
+  const double *arc = arc_fractions(run, p), *f[2];
+  double *normal[2], *tangential[2], *gauge[2];
+  for (int i = 0; i < 2; i++) {
+    normal[i] = run_allocate(run, 3 * (size_t)p->count, sizeof(double));
+    tangential[i] = normal[i] + p->count;
+    gauge[i] = tangential[i] + p->count;
+    PetscCall(run_gather(run, job->stress[i], &f[i]));
+    PetscCall(IbsFlowResolveStress(job->flow, job->stress[i], normal[i], tangential[i], gauge[i]));
+  }
+  for (PetscInt b = 0; b < p->bodies; b++) {
+    for (PetscInt k = p->first[b]; k < p->first[b + 1]; k++) {
+      table_text(table, job->kernel);
+      TABLE_NUMBERS(table, job->h, b, k - p->first[b], p->s[k], p->ds[k], p->x[k], p->y[k]);
+      for (int i = 0; i < 2; i++)
+        TABLE_NUMBERS(table, f[i][k], f[i][p->count + k], normal[i][k], tangential[i][k]);
+      TABLE_NUMBERS(table, gauge[0][b], gauge[1][b], arc[k]);
+    }
+  }
+  return 0;
+}
+
+static PetscErrorCode summarize(const Job *job, Table *table) {
+  double values[FORCE_COLUMNS];
+  for (PetscInt b = 0; b < job->info->points->bodies; b++) {
+    table_text(table, job->kernel);
+    TABLE_NUMBERS(table, job->h, job->info->points->first[b + 1] - job->info->points->first[b],
+                  job->steps, job->steps * job->info->dt, b);
+    PetscCall(job_forces(job, job->steps, b, values));
+    table_numbers(table, FORCE_COLUMNS, values);
+  }
+  return 0;
+}
+
+static PetscErrorCode tabulate_shedding(Run *run, const Job *job, Table *table) {
+  const IbsShedding *s;
+  PetscCall(IbsFlowGetShedding(job->flow, &s));
+  table_text(table, job->kernel);
+  TABLE_NUMBERS(table, job->h, s->frequency, s->cd_mean, s->cd_amplitude, s->cl_amplitude,
+                s->cl_mean, s->cycles ? (double)s->cycles : NAN);
+  table_text(table, s->status);
+  if (isnan(s->cd_mean))
+    run_warn(run,
+             "the forces have not settled by t = %.4g, so shedding.csv has no numbers for them; "
+             "carry on with --resume and a later --until",
+             job->steps * job->info->dt);
+  return 0;
+}
+
+static PetscErrorCode tabulate_exact(const Job *job, Results *r) {
+  enum { SAMPLES = 200 };
+  double stress = NAN, moment;
+  for (int i = 1; i <= SAMPLES && job->info->has_exact; i++) {
+    const double t = job->info->dt * (1 + (job->steps - 1) * pow((double)i / SAMPLES, 2));
+    PetscCall(IbsFlowGetExact(job->flow, t, &stress, &moment));
+    TABLE_NUMBERS(r->exact, t, stress, moment);
+  }
+  for (int i = 0; i < 2; i++) figure_number(i ? r->stresses : r->forces, "exact", stress);
+  return 0;
+}
+
+PetscErrorCode results_add(Run *run, Results *r, Job *job) {
+  const int first = table_rows(r->stress), bodies = (int)job->info->points->bodies;
+  run_phase(run, "stresses");
+  PetscCall(find_stresses(run, r, job));
+  PetscCall(tabulate_stress(run, job, r->stress));
+  PetscCall(summarize(job, r->summary));
+  if (r->streams) PetscCall(tabulate_shedding(run, job, r->shedding));
+  if (!job->finest) return 0;
+  if (first == 0) PetscCall(tabulate_exact(job, r));
+  if (first == 0) figure_number(r->forces, "bodies", bodies);
+  figure_series(r->stresses, (Series){job->label, job->style, first, table_rows(r->stress) - 1});
+  figure_series(r->forces, (Series){job->label, job->style, job->first_force,
+                                    job->first_force + bodies * (int)job->steps - 1});
+  return 0;
+}
+
+/* The picture is the finest box, and in a stream as much of the wake as the levels hold, up to
+ * three boxes in all. */
+PetscErrorCode results_draw_vorticity(Run *run, const Results *r, const Job *job) {
+  enum { MOST_COLUMNS = 600 };
+  const IbsGrid *fine = &job->info->grid;
+  IbsGrid widest;
+  PetscCall(IbsFlowGetGrid(job->flow, job->info->levels - 1, &widest));
+  const double width = fmin((r->streams ? 3 : 1) * (fine->nx - 1) * fine->h,
+                            widest.x0 + (widest.nx - 1) * widest.h - fine->x0);
+  const double height = (fine->ny - 1) * fine->h,
+               h = fmax(fine->h, fmax(width, height) / MOST_COLUMNS);
+  const IbsGrid picture = {(PetscInt)(width / h) + 1, (PetscInt)(height / h) + 1, fine->x0,
+                           fine->y0, h};
+  double *omega = run_allocate(run, (size_t)picture.nx * picture.ny, sizeof *omega);
+  PetscCall(IbsFlowSample(job->flow, IBS_FLOW_VORTICITY, PETSC_DECIDE, &picture, omega));
+  Table *table = table_create(run, "vorticity.csv", "x,y,vorticity");
+  for (PetscInt j = 0; j < picture.ny; j++)
+    for (PetscInt i = 0; i < picture.nx; i++)
+      TABLE_NUMBERS(table, picture.x0 + i * h, picture.y0 + j * h, omega[j * picture.nx + i]);
+  Figure *figure = figure_create(run, "vorticity", "vorticity.gp");
+  figure_text(figure, "subject",
+              run_format(run, "%s, t = %.4g", job->label, job->steps * job->info->dt));
+  figure_number(figure, "streams", r->streams);
+  for (PetscInt b = 0, base = table_rows(r->stress) - job->info->points->count;
+       b < job->info->points->bodies; b++)
+    figure_series(figure, (Series){"", job->info->points->closed[b],
+                                   (int)(base + job->info->points->first[b]),
+                                   (int)(base + job->info->points->first[b + 1]) - 1});
+  return 0;
+}
