@@ -10,6 +10,7 @@
 
 #include <ibspec/base.h>
 #include <ibspec/body.h>
+#include <ibspec/filter.h>
 #include <ibspec/flow.h>
 #include <ibspec/grid.h>
 #include <ibspec/kernel.h>

@@ -1,6 +1,6 @@
 /* ibspec kernels: what each delta kernel looks like, and which conditions it meets. */
+#include "support/kernels.h"
 #include "support/figure.h"
-#include "support/setup.h"
 #include "support/table.h"
 
 enum { SAMPLES = 800 };

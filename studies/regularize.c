@@ -193,6 +193,6 @@ const Study regularize_study = {
     "problem is that of 'ibspec solve', or a classic one, or your own. Tikhonov's method\n"
     "minimizes |A f - b|^2 + lambda^2 |D f|^2. A status other than 'ok' marks a choice of the\n"
     "parameter that is not to be trusted. The summary shows the finest spacing.",
-    .groups = {options, kernel_options, body_options, problem_options, system_options,
-               output_options},
+    .groups = {options, kernel_options, body_options, placement_options, problem_options,
+               system_options, output_options},
     run_regularize};

@@ -107,4 +107,6 @@ const Study solve_study = {
     "  L psi = -H f + b_L,   E psi = psi_Gamma.\n\n"
     "psi and F = sum f ds converge for every kernel. f solves an equation of the first kind and\n"
     "does not. The filtered source E~ H f converges if the kernel is smooth enough.",
-    .groups = {options, kernel_options, body_options, problem_options, output_options}, run_solve};
+    .groups = {options, kernel_options, body_options, placement_options, problem_options,
+               output_options},
+    run_solve};

@@ -203,6 +203,6 @@ const Study spectrum_study = {
     "and filtered source. A solve divides by sigma_j, so it gets the later alpha_j wrong. That\n"
     "does no harm only if the exact ones are negligible, and the kernel's smoothness sets how\n"
     "small they are. 'tail' is their RMS over the later half, relative to alpha_1.",
-    .groups = {options, time_options, kernel_options, body_options, problem_options, system_options,
-               output_options},
+    .groups = {options, time_options, kernel_options, body_options, placement_options,
+               problem_options, system_options, output_options},
     run_spectrum};

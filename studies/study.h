@@ -18,16 +18,17 @@ typedef struct Run Run;
 
 typedef struct {
   const char *name, *summary;
-  const char *about;       /* the problem, for --help */
-  const char *operand;     /* the placeholder of its one plain argument, if it takes one */
-  const Option *groups[8]; /* the first with a name wins, so a study can restate a shared option */
+  const char *about;        /* the problem, for --help */
+  const char *operand;      /* the placeholder of its one plain argument, if it takes one */
+  const Option *groups[10]; /* the first with a name wins, so a study can restate a shared option */
   PetscErrorCode (*run)(Run *run);
 } Study;
 
 /* Ends with NULL. */
 extern const Study *const studies[];
 
-extern const Study kernels_study, solve_study, spectrum_study, regularize_study, flow_study;
+extern const Study kernels_study, solve_study, spectrum_study, regularize_study, flow_study,
+    body_study, filter_study;
 
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
 

@@ -22,6 +22,7 @@ typedef struct {
   PetscReal reach;      /* the radius past which phi is below 1e-17 of its peak */
   PetscReal smoothness; /* k for class C^k: -1 with a jump, INFINITY if smooth */
   unsigned conditions;  /* bit m is set if the kernel meets IbsMoment m to round-off */
+  PetscReal integral;   /* of its formula, which has been divided by this */
 } IbsKernelInfo;
 
 /* The pattern ("gauss:SIGMA") and description of the index-th family; NULL past the end. */
@@ -31,6 +32,11 @@ IBS_EXTERN PetscErrorCode IbsKernelGetFamily(PetscInt index, const char **patter
 /* `name` is a family with its parameter, such as "roma" or "bspline:6". The suffix "-sN" applies
  * Yang's smoothing operator, (S phi)(r) = the integral of phi from r - 1/2 to r + 1/2, N times. */
 IBS_EXTERN PetscErrorCode IbsKernelCreate(MPI_Comm comm, const char name[], IbsKernel *kernel);
+
+/* phi is the formula in r up to `radius`, scaled to unit integral. `name` may end in "-sN". */
+IBS_EXTERN PetscErrorCode IbsKernelCreateFromFormula(MPI_Comm comm, const char name[],
+                                                     PetscReal radius, const char formula[],
+                                                     IbsKernel *kernel);
 IBS_EXTERN PetscErrorCode IbsKernelDestroy(IbsKernel *kernel);
 IBS_EXTERN PetscErrorCode IbsKernelGetInfo(IbsKernel kernel, const IbsKernelInfo **info);
 
@@ -39,6 +45,11 @@ IBS_EXTERN PetscErrorCode IbsKernelEvaluate(IbsKernel kernel, PetscReal r, Petsc
 
 /* The integral of phi(r) cos(k r), with k in radians per cell. */
 IBS_EXTERN PetscErrorCode IbsKernelTransform(IbsKernel kernel, PetscReal k, PetscReal *transform);
+
+/* The least and the largest ds / h that suit the kernel. Nearer points see a wave between them only
+ * through a transform below 1e-5 of its peak, or share their nodes. Farther ones spread a constant
+ * with a ripple of over 25 %. */
+IBS_EXTERN PetscErrorCode IbsKernelMeasureSpacing(IbsKernel kernel, PetscReal limits[2]);
 
 /* The largest departure from a condition, measured over positions of the point in a cell. */
 IBS_EXTERN PetscErrorCode IbsKernelMeasureDefect(IbsKernel kernel, IbsMoment moment,

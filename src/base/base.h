@@ -65,6 +65,9 @@ PetscErrorCode ibs_event_end(IbsEvent event);
 /* Fills a vector with uniform values in (-1, 1) that depend on the seed, but not on the ranks. */
 PetscErrorCode ibs_vec_random(Vec vector, uint64_t seed);
 
+/* For qsort(). */
+int ibs_compare_reals(const void *a, const void *b);
+
 /* Seconds since some moment in the past; never zero. */
 double ibs_clock(void);
 

@@ -22,3 +22,7 @@ PetscErrorCode IbsFitOrder(PetscInt count, const PetscReal h[], const PetscReal 
   PetscCall(PetscFree2(x, y));
   return 0;
 }
+
+int ibs_compare_reals(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}

@@ -1,61 +1,112 @@
-/* Sampling bodies evenly in arc length. */
+/* Sampling bodies: a point on every corner, and equal arcs between corners. */
 #include "body/body.h"
 
-enum { FEWEST_POINTS = 3, MOST_POINTS = 1 << 22, COLUMNS = 6 };
+enum { FEWEST_POINTS = 3, COLUMNS = 6 };
 
-static PetscErrorCode count_points(MPI_Comm comm, IbsBody body, IbsSampling sampling, double value,
-                                   PetscInt *count) {
-  const double slack = 1 + 1e-12; /* a spacing that divides the perimeter must not lose a point */
-  IBS_REQUIRE(value > 0, comm, "the spacing or count of points is %g; it must be positive", value);
+/* Points nearer than this share of the spacing make A nearly singular, so a corner that near the
+ * one before gets no point of its own. Twice this is the longest arc. */
+static const double nearest = 0.7;
+
+typedef struct {
+  PetscInt pieces, points;
+  double *ends;   /* the arc length at which each piece starts, and the last one ends */
+  PetscInt *arcs; /* in each piece */
+} Division;
+
+static void find_pieces(IbsBody body, double spacing, Division *d) {
+  d->ends[0] = 0;
+  for (PetscInt k = 1; k < body->sides; k++) {
+    const double s = body->scale * body->arc[k];
+    if (!(spacing == 0 ||
+          (ibs_body_is_corner(body, k) &&
+           fmin(s - d->ends[d->pieces], body->info.perimeter - s) >= nearest * spacing)))
+      continue;
+    d->ends[++d->pieces] = s;
+  }
+  d->ends[++d->pieces] = body->info.perimeter;
+}
+
+/* Gives an arc to the piece whose arcs stay longest, or takes one from where they stay shortest. */
+static void adjust(Division *d, int change) {
+  PetscInt best = 0;
+  double score = -INFINITY;
+  for (PetscInt i = 0; i < d->pieces; i++) {
+    const double arc = (d->ends[i + 1] - d->ends[i]) / (d->arcs[i] + change);
+    if (change * arc <= score) continue;
+    score = change * arc;
+    best = i;
+  }
+  d->arcs[best] += change;
+  d->points += change;
+}
+
+static PetscErrorCode divide(MPI_Comm comm, IbsBody body, IbsSampling sampling, double value,
+                             Division *d) {
+  const double slack = 1 + 1e-12; /* a spacing that divides a length must not lose a point */
+  const bool open = !body->info.closed, keeps = sampling == IBS_SAMPLE_KEEP && body->info.given;
+  const double spacing =
+      sampling == IBS_SAMPLE_COUNT ? body->info.perimeter / (floor(value) - open) : value;
   const double wanted =
-      floor(sampling == IBS_SAMPLE_COUNT ? value : slack * body->info.perimeter / value);
-  IBS_REQUIRE(wanted >= FEWEST_POINTS && wanted <= MOST_POINTS, comm,
+      keeps ? body->info.count : floor(slack * body->info.perimeter / spacing) + open;
+  IBS_REQUIRE(wanted >= FEWEST_POINTS && wanted <= IBS_MOST_POINTS, comm,
               "a body of perimeter %g would get %.10g points; choose a spacing that gives %d to %d",
-              body->info.perimeter, wanted, FEWEST_POINTS, MOST_POINTS);
-  *count = (PetscInt)wanted;
+              body->info.perimeter, wanted, FEWEST_POINTS, IBS_MOST_POINTS);
+  PetscCall(PetscMalloc2(body->sides + 1, &d->ends, body->sides, &d->arcs));
+  find_pieces(body,
+              keeps ? 0
+                    : spacing * (sampling == IBS_SAMPLE_COUNT && body->info.corners >= wanted
+                                     ? 1.01 / nearest
+                                     : 1),
+              d);
+  d->points = open;
+  for (PetscInt i = 0; i < d->pieces; i++) {
+    const double length = slack * (d->ends[i + 1] - d->ends[i]) / spacing;
+    d->arcs[i] = keeps ? 1 : (PetscInt)length + (length >= 2 * nearest * floor(length));
+    d->points += d->arcs[i];
+  }
+  while (sampling == IBS_SAMPLE_COUNT && d->points != wanted &&
+         d->points > open + (d->points > wanted ? d->pieces : 0))
+    adjust(d, d->points < wanted ? 1 : -1);
   return 0;
 }
 
 static PetscErrorCode require_apart(MPI_Comm comm, PetscInt count, const IbsBody bodies[]) {
-  for (PetscInt b = 1; b < count; b++) {
-    for (PetscInt a = 0; a < b; a++) {
-      const IbsBodyInfo *p = &bodies[a]->info, *q = &bodies[b]->info;
-      const double distance = hypot(p->origin[0] - q->origin[0], p->origin[1] - q->origin[1]);
-      const double r = p->perimeter / (2 * M_PI), s = q->perimeter / (2 * M_PI);
-      IBS_REQUIRE(distance > r + s || distance < fabs(r - s), comm,
-                  "bodies %d and %d cross; shift them apart", (int)a, (int)b);
-    }
-  }
+  IbsCrossing c;
+  PetscCall(ibs_bodies_find_crossing(count, bodies, &c));
+  if (!c.found) return 0;
+  const IbsBodyInfo *first = &bodies[c.polygon[0]]->info;
+  IBS_REQUIRE(c.polygon[0] != c.polygon[1], comm, "body %d crosses itself near %g,%g",
+              (int)c.polygon[0], first->x[c.vertex[0]], first->y[c.vertex[0]]);
+  IBS_REQUIRE(false, comm, "bodies %d and %d cross near %g,%g; shift them apart", (int)c.polygon[0],
+              (int)c.polygon[1], first->x[c.vertex[0]], first->y[c.vertex[0]]);
   return 0;
 }
 
+static double arc_of(const Division *d, PetscInt piece) {
+  return piece >= 0 && piece < d->pieces ? (d->ends[piece + 1] - d->ends[piece]) / d->arcs[piece]
+                                         : 0;
+}
+
 /* `column` holds x, y, s, ds, nx and ny, each `stride` long. */
-static void sample(IbsBody body, PetscInt count, double *column, size_t stride) {
-  const double ds = body->info.perimeter / count;
-  for (PetscInt k = 0; k < count; k++) {
+static void sample(IbsBody body, const Division *d, double *column, size_t stride) {
+  double before = body->info.closed ? arc_of(d, d->pieces - 1) : 0;
+  for (PetscInt k = 0, piece = 0, arc = 0; k < d->points; k++) {
+    const double after = arc_of(d, piece), s = d->ends[piece] + arc * after;
     double point[2], normal[2];
-    ibs_body_locate(body, k * ds, point, normal);
-    const double row[COLUMNS] = {point[0], point[1], k * ds, ds, normal[0], normal[1]};
+    ibs_body_locate(body, s, point, normal);
+    const double row[COLUMNS] = {point[0], point[1], s, (before + after) / 2, normal[0], normal[1]};
     for (size_t c = 0; c < COLUMNS; c++) column[c * stride + k] = row[c];
+    before = after;
+    if (piece < d->pieces && ++arc == d->arcs[piece]) piece++, arc = 0;
   }
 }
 
-PetscErrorCode IbsSurfaceCreate(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
-                                IbsSampling sampling, PetscReal value, IbsSurface *surface) {
-  IbsSurface s;
+static PetscErrorCode fill(PetscInt count, const IbsBody bodies[], const Division *divisions,
+                           size_t n, IbsSurface s) {
   PetscInt *first;
   PetscBool *closed;
   double *data;
-  IBS_REQUIRE(count >= 1, comm, "a surface needs at least one body");
-  PetscCall(require_apart(comm, count, bodies));
   PetscCall(PetscCalloc1(count + 1, &first));
-  for (PetscInt b = 0; b < count; b++) {
-    PetscCall(count_points(comm, bodies[b], sampling, value, &first[b + 1]));
-    first[b + 1] += first[b];
-    IBS_REQUIRE(first[b + 1] <= MOST_POINTS, comm, "the bodies have over %d points", MOST_POINTS);
-  }
-  const size_t n = (size_t)first[count];
-  PetscCall(PetscNew(&s));
   PetscCall(PetscMalloc1(count, &closed));
   PetscCall(PetscMalloc1(count, &s->bodies));
   PetscCall(PetscMalloc1(COLUMNS * n, &data));
@@ -63,12 +114,36 @@ PetscErrorCode IbsSurfaceCreate(MPI_Comm comm, PetscInt count, const IbsBody bod
     s->bodies[b] = bodies[b];
     bodies[b]->references++;
     closed[b] = bodies[b]->info.closed;
-    sample(bodies[b], first[b + 1] - first[b], data + first[b], n);
+    first[b + 1] = first[b] + divisions[b].points;
+    sample(bodies[b], &divisions[b], data + first[b], n);
   }
   s->references = 1;
   s->points = (IbsPoints){first[count], count,        first,        closed,       data,
                           data + n,     data + 2 * n, data + 3 * n, data + 4 * n, data + 5 * n};
-  *surface = s;
+  return 0;
+}
+
+PetscErrorCode IbsSurfaceCreate(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
+                                IbsSampling sampling, PetscReal value, IbsSurface *surface) {
+  PetscErrorCode refused = 0;
+  Division *divisions;
+  size_t total = 0;
+  IBS_REQUIRE(count >= 1, comm, "a surface needs at least one body");
+  IBS_REQUIRE(value > 0, comm, "the spacing or count of points is %g; it must be positive", value);
+  PetscCall(require_apart(comm, count, bodies));
+  PetscCall(PetscCalloc1(count, &divisions));
+  for (PetscInt b = 0; b < count && !refused; b++) {
+    refused = divide(comm, bodies[b], sampling, value, &divisions[b]);
+    total += (size_t)divisions[b].points;
+  }
+  if (!refused && total <= IBS_MOST_POINTS) {
+    PetscCall(PetscNew(surface));
+    PetscCall(fill(count, bodies, divisions, total, *surface));
+  }
+  for (PetscInt b = 0; b < count; b++) PetscCall(PetscFree2(divisions[b].ends, divisions[b].arcs));
+  PetscCall(PetscFree(divisions));
+  PetscCall(refused);
+  IBS_REQUIRE(total <= IBS_MOST_POINTS, comm, "the bodies have over %d points", IBS_MOST_POINTS);
   return 0;
 }
 

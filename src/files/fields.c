@@ -123,3 +123,8 @@ PetscErrorCode ibs_row_split(IbsDialect dialect, char *line, IbsRow *row) {
   while (row->count > 0 && row->field[row->count - 1].kind == IBS_FIELD_EMPTY) row->count--;
   return 0;
 }
+
+bool ibs_field_resembles_number(const IbsField *field) {
+  return *field->text && strchr("0123456789(+-.", *field->text) &&
+         strpbrk(field->text, "0123456789");
+}

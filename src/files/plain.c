@@ -26,11 +26,6 @@ static PetscInt count_labels(const IbsRow *row) {
   return first;
 }
 
-static bool resembles_number(const IbsField *field) {
-  return *field->text && strchr("0123456789(+-.", *field->text) &&
-         strpbrk(field->text, "0123456789");
-}
-
 /* Decides whether a row above the data starts them. One whose every field resembles a number does,
  * so that its faults are reported. */
 static PetscErrorCode consider(const IbsTable *table, Layout *l, bool *starts) {
@@ -40,7 +35,7 @@ static PetscErrorCode consider(const IbsTable *table, Layout *l, bool *starts) {
       row->field[0].kind == IBS_FIELD_EMPTY && !l->indexed && row->field[1].kind != IBS_FIELD_EMPTY;
   PetscInt numeric = 0, texts = 0;
   for (PetscInt c = 0; c < row->count; c++) {
-    numeric += resembles_number(&row->field[c]);
+    numeric += ibs_field_resembles_number(&row->field[c]);
     texts += c >= first && row->field[c].kind == IBS_FIELD_TEXT;
   }
   const bool faulty = row->numbers == 0 && numeric == row->count && numeric > 1;

@@ -50,6 +50,9 @@ PetscErrorCode ibs_table_next(IbsTable *table, const IbsRow **row);
 /* Refuses a field of the last row, with the cause, unless it is a finite number. */
 PetscErrorCode ibs_table_require_number(const IbsTable *table, PetscInt column);
 
+/* Whether it starts like a number, and so may be a damaged one. */
+bool ibs_field_resembles_number(const IbsField *field);
+
 /* Splits a line in place. */
 PetscErrorCode ibs_row_split(IbsDialect dialect, char *line, IbsRow *row);
 

@@ -4,9 +4,9 @@
 
 enum { FEWEST_CYCLES = 3 };
 
-/* Cycles are alike, and a flow steady, if they differ by less than this share: finer than the three
- * digits that tables of these numbers give. */
-static const double alike = 2e-3;
+/* Cycles are alike if their period, lift and mean drag differ by less than the first share, and a
+ * flow is steady if its forces move by less than the second over the last fifth of the time. */
+static const double alike = 5e-3, still = 1e-3;
 
 typedef struct {
   double period, mean[2], low[2], high[2]; /* of drag and lift */
@@ -80,7 +80,7 @@ PetscErrorCode IbsFlowGetShedding(IbsFlow f, const IbsShedding **shedding) {
   if (steps < 100) return 0;
   const Span late = survey(f, 0.8 * steps, steps);
   const double size = hypot(late.mean[0], late.mean[1]);
-  if (range(&late, 0) <= alike * size && range(&late, 1) <= alike * size) {
+  if (range(&late, 0) <= still * size && range(&late, 1) <= still * size) {
     f->shedding = (IbsShedding){"steady", 0, NAN, force(f, 0, steps), 0, force(f, 1, steps), 0};
   } else {
     find_cycles(f, (late.low[1] + late.high[1]) / 2);

@@ -96,7 +96,8 @@ static void describe(IbsKernel kernel) {
   info->reach = reach + kernel->passes / 2.0;
 }
 
-PetscErrorCode IbsKernelCreate(MPI_Comm comm, const char name[], IbsKernel *kernel) {
+PetscErrorCode ibs_kernel_create(MPI_Comm comm, const char *name, const IbsShape *given,
+                                 IbsKernel *kernel) {
   char base[LONGEST_NAME];
   IbsShape shape;
   IbsKernel k;
@@ -105,22 +106,27 @@ PetscErrorCode IbsKernelCreate(MPI_Comm comm, const char name[], IbsKernel *kern
   const long passes = cut_passes(base);
   IBS_REQUIRE(passes <= MOST_PASSES, comm, "kernel '%s' is smoothed too often; use -s%d at most",
               name, MOST_PASSES);
-  PetscCall(find_shape(comm, base, &shape));
+  if (given) shape = *given;
+  if (!given) PetscCall(find_shape(comm, base, &shape));
   PetscCall(PetscNew(&k));
   *k = (struct IbsKernel_){.shape = shape, .scale = 1, .passes = (int)passes};
   PetscCall(PetscStrallocpy(name, (char **)&k->info.name));
   describe(k);
-  if (shape.unnormalized) {
-    double integral;
-    PetscCall(IbsKernelTransform(k, 0, &integral));
-    k->scale = 1 / integral;
-  }
+  k->info.integral = 1;
+  if (shape.unnormalized) PetscCall(IbsKernelTransform(k, 0, &k->info.integral));
+  k->scale = 1 / k->info.integral;
   *kernel = k;
   return 0;
 }
 
+PetscErrorCode IbsKernelCreate(MPI_Comm comm, const char name[], IbsKernel *kernel) {
+  return ibs_kernel_create(comm, name, NULL, kernel);
+}
+
 PetscErrorCode IbsKernelDestroy(IbsKernel *kernel) {
-  if (*kernel) PetscCall(PetscFree((*kernel)->info.name));
+  if (!*kernel) return 0;
+  PetscCall(ibs_expression_destroy(&(*kernel)->shape.expression));
+  PetscCall(PetscFree((*kernel)->info.name));
   PetscCall(PetscFree(*kernel));
   return 0;
 }

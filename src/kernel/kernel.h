@@ -2,7 +2,7 @@
 #ifndef IBS_SRC_KERNEL_H
 #define IBS_SRC_KERNEL_H
 
-#include "base/base.h"
+#include "base/expression.h"
 
 #include <ibspec/kernel.h>
 
@@ -14,7 +14,8 @@ struct IbsShape {
   int order;           /* how many of the moments 0, 1, 2, ... are independent of position */
   unsigned conditions; /* the other IbsMoment bits that hold */
   double parameter;
-  bool unnormalized; /* phi needs dividing by its integral */
+  bool unnormalized;         /* phi needs dividing by its integral */
+  IbsExpression *expression; /* of a user's kernel, which owns it */
 };
 
 typedef struct {
@@ -35,6 +36,10 @@ struct IbsKernel_ {
   double scale;
   int passes;
 };
+
+/* With no `shape`, the name gives it. */
+PetscErrorCode ibs_kernel_create(MPI_Comm comm, const char *name, const IbsShape *shape,
+                                 IbsKernel *kernel);
 
 enum { IBS_WIDEST_SPLINE = 32 };
 

@@ -12,6 +12,24 @@ PetscErrorCode IbsKernelTransform(IbsKernel kernel, PetscReal k, PetscReal *tran
   return 0;
 }
 
+/* The grid carries no wave shorter than its diagonal, so points nearer than half that are redundant
+ * for any kernel. A row of points ds apart has the ripple 2 phi^(2 pi / ds). */
+PetscErrorCode IbsKernelMeasureSpacing(IbsKernel kernel, PetscReal limits[2]) {
+  enum { STEPS = 20 }; /* to a cell */
+  limits[0] = limits[1] = 0.7;
+  for (int step = 14; step < 64 * STEPS; step++) {
+    const double ds = (double)step / STEPS;
+    double between[2], ripple; /* at two wavenumbers, since one may be a zero */
+    for (int i = 0; i < 2; i++)
+      PetscCall(IbsKernelTransform(kernel, (1 + 0.1 * i) * M_PI / ds, &between[i]));
+    PetscCall(IbsKernelTransform(kernel, 2 * M_PI / ds, &ripple));
+    if (2 * ripple > 0.25) break;
+    if (hypot(between[0], between[1]) < 1e-5) limits[0] = ds;
+    limits[1] = ds;
+  }
+  return 0;
+}
+
 static double sum_over_nodes(IbsKernel kernel, IbsMoment moment, double position) {
   const int reach = (int)ceil(kernel->info.width / 2);
   double sum = 0;

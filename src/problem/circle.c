@@ -7,14 +7,14 @@
 
 enum { FEWEST_SAMPLES = 1 << 12, MOST_SAMPLES = 1 << 16 };
 
-struct IbsLayer {
+typedef struct {
   double centre[2], radius, mean;
   PetscInt terms;
   double complex *series; /* psi - the mean's part = Re sum of series[m] z^m, with |z| <= 1 */
-};
+} Layer;
 
 /* Sets the series from `samples` values, and says in `totals` how much it leaves out. */
-static PetscErrorCode expand(IbsLayer *layer, IbsBody body, IbsExpression *source, int samples,
+static PetscErrorCode expand(Layer *layer, IbsBody body, IbsExpression *source, int samples,
                              IbsLayerTotals *totals) {
   const double ds = body->info.perimeter / samples;
   double *f;
@@ -42,26 +42,28 @@ static PetscErrorCode expand(IbsLayer *layer, IbsBody body, IbsExpression *sourc
   return 0;
 }
 
-PetscErrorCode ibs_layer_create(IbsBody body, IbsExpression *source, IbsLayer **layer,
-                                IbsLayerTotals *totals) {
-  PetscCall(PetscNew(layer));
-  **layer = (IbsLayer){{body->info.origin[0], body->info.origin[1]},
-                       .radius = body->info.perimeter / (2 * M_PI)};
+static PetscErrorCode create(IbsBody body, IbsExpression *source, void **data,
+                             IbsLayerTotals *totals) {
+  Layer *layer;
+  PetscCall(PetscNew(&layer));
+  *data = layer;
+  *layer = (Layer){{body->info.origin[0], body->info.origin[1]},
+                   .radius = body->info.perimeter / (2 * M_PI)};
   for (int samples = FEWEST_SAMPLES; samples <= MOST_SAMPLES; samples *= 4) {
-    PetscCall(expand(*layer, body, source, samples, totals));
-    if ((*layer)->terms < samples / 4) break;
+    PetscCall(expand(layer, body, source, samples, totals));
+    if (layer->terms < samples / 4) break;
   }
   return 0;
 }
 
-PetscErrorCode ibs_layer_destroy(IbsLayer **layer) {
-  if (*layer) PetscCall(PetscFree((*layer)->series));
-  PetscCall(PetscFree(*layer));
-  return 0;
+static PetscErrorCode destroy(void *data) {
+  Layer *layer = data;
+  PetscCall(PetscFree(layer->series));
+  return PetscFree(layer);
 }
 
 /* Horner's rule, from the last term that matters at this distance from the circle. */
-static double sum_series(const IbsLayer *layer, double x, double y, double log_ratio) {
+static double sum_series(const Layer *layer, double x, double y, double log_ratio) {
   const double needed = 1 - log(IBS_NEGLIGIBLE) / (fabs(log_ratio) + DBL_MIN);
   double real = 0, imaginary = 0;
   for (PetscInt m = (PetscInt)fmin(layer->terms, needed); m >= 1; m--) {
@@ -72,8 +74,9 @@ static double sum_series(const IbsLayer *layer, double x, double y, double log_r
   return real;
 }
 
-void ibs_layer_add_line(const IbsLayer *layer, double x0, double step, double y, PetscInt count,
-                        double *psi) {
+static void add_line(const void *data, double x0, double step, double y, PetscInt count,
+                     double *psi) {
+  const Layer *layer = data;
   const double R = layer->radius, v = (y - layer->centre[1]) / R, log_R = log(R);
   for (PetscInt i = 0; i < count; i++) {
     const double u = (x0 + i * step - layer->centre[0]) / R, square = u * u + v * v;
@@ -83,3 +86,5 @@ void ibs_layer_add_line(const IbsLayer *layer, double x0, double step, double y,
     if (layer->terms) psi[i] += sum_series(layer, u * shrink, v * shrink, log_ratio);
   }
 }
+
+const IbsLayerKind ibs_circle_layer = {create, destroy, add_line};

@@ -21,6 +21,7 @@ static double mean_over_bodies(const IbsExact *exact, IbsSurface surface) {
   for (PetscInt b = 0; b < exact->bodies; b++) {
     const double ds = surface->bodies[b]->info.perimeter / SAMPLES;
     long double total = 0;
+#pragma omp parallel for reduction(+ : total)
     for (int i = 0; i < SAMPLES; i++) {
       double point[2], normal[2], psi;
       ibs_body_locate(surface->bodies[b], (i + 0.5) * ds, point, normal);
@@ -48,7 +49,9 @@ PetscErrorCode ibs_exact_create(MPI_Comm comm, IbsSurface surface, const char *s
       PetscCall(ibs_source_at(expression, surface->bodies[b], points->s[k], &f[k]));
       largest = fmax(largest, fabs(f[k]));
     }
-    PetscCall(ibs_layer_create(surface->bodies[b], expression, &exact->layers[b], &totals));
+    IbsLayer *layer = &exact->layers[b];
+    layer->kind = ibs_body_is_circle(surface->bodies[b]) ? &ibs_circle_layer : &ibs_panel_layer;
+    PetscCall(layer->kind->create(surface->bodies[b], expression, &layer->data, &totals));
     exact->integral += totals.integral;
     exact->magnitude += totals.magnitude;
     exact->error += totals.error;
@@ -64,7 +67,8 @@ PetscErrorCode ibs_exact_create(MPI_Comm comm, IbsSurface surface, const char *s
 }
 
 PetscErrorCode ibs_exact_destroy(IbsExact *exact) {
-  for (PetscInt b = 0; b < exact->bodies; b++) PetscCall(ibs_layer_destroy(&exact->layers[b]));
+  for (PetscInt b = 0; b < exact->bodies; b++)
+    PetscCall(exact->layers[b].kind->destroy(exact->layers[b].data));
   PetscCall(PetscFree(exact->layers));
   return 0;
 }
@@ -73,5 +77,5 @@ void ibs_exact_line(const IbsExact *exact, double x0, double step, double y, Pet
                     double *psi) {
   for (PetscInt i = 0; i < count; i++) psi[i] = exact->constant;
   for (PetscInt b = 0; b < exact->bodies; b++)
-    ibs_layer_add_line(exact->layers[b], x0, step, y, count, psi);
+    exact->layers[b].kind->add_line(exact->layers[b].data, x0, step, y, count, psi);
 }

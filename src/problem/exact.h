@@ -9,11 +9,29 @@
 #include "base/expression.h"
 #include "body/body.h"
 
-typedef struct IbsLayer IbsLayer;
+/* One body's share of the potential, without c. */
+typedef struct {
+  double integral, magnitude, error;
+} IbsLayerTotals;
+
+typedef struct {
+  PetscErrorCode (*create)(IbsBody body, IbsExpression *source, void **layer,
+                           IbsLayerTotals *totals);
+  PetscErrorCode (*destroy)(void *layer);
+  void (*add_line)(const void *layer, double x0, double step, double y, PetscInt count,
+                   double *psi);
+} IbsLayerKind;
+
+extern const IbsLayerKind ibs_circle_layer, ibs_panel_layer;
+
+typedef struct {
+  const IbsLayerKind *kind;
+  void *data;
+} IbsLayer;
 
 typedef struct {
   PetscInt bodies;
-  IbsLayer **layers;
+  IbsLayer *layers;
   double constant;
   double integral, magnitude; /* of f and of |f| */
   double error;               /* of psi, estimated, relative to 1 + its size */
@@ -30,16 +48,5 @@ void ibs_exact_line(const IbsExact *exact, double x0, double step, double y, Pet
 
 /* The source at arc length s of a body; refuses a value that is not finite. */
 PetscErrorCode ibs_source_at(IbsExpression *source, IbsBody body, double s, double *f);
-
-/* One body's share of the potential, without c. */
-typedef struct {
-  double integral, magnitude, error;
-} IbsLayerTotals;
-
-PetscErrorCode ibs_layer_create(IbsBody body, IbsExpression *source, IbsLayer **layer,
-                                IbsLayerTotals *totals);
-PetscErrorCode ibs_layer_destroy(IbsLayer **layer);
-void ibs_layer_add_line(const IbsLayer *layer, double x0, double step, double y, PetscInt count,
-                        double *psi);
 
 #endif

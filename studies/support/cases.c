@@ -65,7 +65,8 @@ static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, b
   BLAME("--source", IbsPoissonCreate(c->operators, option_text(run, "source"), &c->poisson));
   if (matrix_free) PetscCall(IbsPoissonSetMatrixFree(c->poisson));
   BLAME("--dx", IbsPoissonCheckMemory(c->poisson));
-  setup_record_case(run, c->kernel, &grid, c->points);
+  bodies_record_case(run, c->kernel, &grid, c->points);
+  PetscCall(bodies_warn_of_spacing(run, c->points, c->h, kernel));
   return warn_of_setup(run, c);
 }
 

@@ -57,17 +57,27 @@ PetscErrorCode files_publish(Run *run, const char *name, int error) {
   return 0;
 }
 
-static int write_draft(const char *path, int (*write)(FILE *, const void *), const void *data) {
-  FILE *file = fopen(path, "w");
-  if (!file) return errno;
+PetscErrorCode files_begin(Run *run, const char *name, FILE **file) {
+  *file = run->leads ? fopen(files_path(run, files_draft(run, name)), "w") : NULL;
+  PetscCall(files_share_fate(run, name, run->leads && !*file ? errno : 0));
   errno = 0;
-  const bool failed = write(file, data) || ferror(file) || fflush(file) != 0;
-  const int error = !failed ? 0 : errno ? errno : EIO;
+  return 0;
+}
+
+static int close_draft(FILE *file, bool failed) {
+  const int error = !failed && !ferror(file) && fflush(file) == 0 ? 0 : errno ? errno : EIO;
   return fclose(file) != 0 && !error ? errno : error;
+}
+
+PetscErrorCode files_end(Run *run, const char *name, FILE *file, PetscErrorCode outcome) {
+  const int error = file ? close_draft(file, false) : 0;
+  if (file && outcome) unlink(files_path(run, files_draft(run, name)));
+  return outcome ? outcome : files_publish(run, name, error);
 }
 
 PetscErrorCode files_write(Run *run, const char *name, int (*write)(FILE *file, const void *data),
                            const void *data) {
-  const char *draft = files_path(run, files_draft(run, name));
-  return files_publish(run, name, run->leads ? write_draft(draft, write, data) : 0);
+  FILE *file;
+  PetscCall(files_begin(run, name, &file));
+  return files_publish(run, name, file ? close_draft(file, write(file, data)) : 0);
 }

@@ -10,6 +10,11 @@ PetscErrorCode files_make_folder(Run *run);
 PetscErrorCode files_write(Run *run, const char *name, int (*write)(FILE *file, const void *data),
                            const void *data);
 
+/* The same in two calls. `file` is NULL on the other ranks. An `outcome` that is an error discards
+ * the file, and is passed on. */
+PetscErrorCode files_begin(Run *run, const char *name, FILE **file);
+PetscErrorCode files_end(Run *run, const char *name, FILE *file, PetscErrorCode outcome);
+
 /* The name under which a file is made, before files_publish() gives it its own. */
 const char *files_draft(Run *run, const char *name);
 

@@ -9,12 +9,12 @@ const Option time_options[] = {
      .help = "the point that they are stretched about [the origin, or the bodies' centre]"},
     {"cfl", "C", "0.1", .help = "dt / h"},
     {"dt", "DT", .help = "the time step, in place of --cfl"},
-    {"until", "T", .help = "the end time [80; 4.5 if rotating]"},
+    {"until", "T", .help = "the end time [60; 4.5 if rotating]"},
     {"steps", "N", .help = "the last step, in place of --until"},
     {0}};
 
 const Scenario crossflow_scenario = {"circle:0.5", {-1.5, 2.5, -2, 2}, 4.0 / 192, 200,
-                                     80,           .stream = 1,        .kick = 1};
+                                     60,           .stream = 1,        .kick = 1};
 const Scenario rotating_scenario = {"circle:1", {-2.5, 2.5, -2.5, 2.5}, 5.0 / 200, 10, 4.5,
                                     .spin = 1};
 
@@ -55,6 +55,7 @@ PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bo
                             IbsKernel kernel, double h, IbsFlow *flow, PetscInt *steps) {
   double about[2], dt, reynolds = scenario->reynolds, kick = scenario->kick;
   const IbsKernelInfo *info;
+  const IbsFlowInfo *made;
   IbsSurface surface;
   PetscInt levels;
   IbsGrid grid;
@@ -70,10 +71,10 @@ PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bo
   BLAME("--case", IbsFlowSetMotion(*flow, scenario->stream, scenario->spin));
   BLAME("--kick", IbsFlowSetKick(*flow, kick));
   PetscCall(IbsKernelGetInfo(kernel, &info));
-  const IbsFlowInfo *made;
+
   PetscCall(IbsFlowGetInfo(*flow, &made));
-  json_object_update_new(setup_record_case(run, info->name, &grid, made->points),
+  json_object_update_new(bodies_record_case(run, info->name, &grid, made->points),
                          json_pack("{s[ff] sf sf sf si}", "nest-about", about[0], about[1], "re",
                                    reynolds, "kick", kick, "dt", dt, "steps", (int)*steps));
-  return 0;
+  return bodies_warn_of_spacing(run, made->points, h, kernel);
 }

@@ -2,7 +2,8 @@
 #ifndef STUDIES_FLOWS_H
 #define STUDIES_FLOWS_H
 
-#include "support/setup.h"
+#include "support/bodies.h"
+#include "support/kernels.h"
 
 /* The Reynolds number, the levels and the time. */
 extern const Option time_options[];

@@ -36,6 +36,7 @@ static const struct {
     {"method", "Methods", IbsRegularizerGetMethod},
     {"method", "Rules", IbsRegularizerGetRule},
     {"kernel", "Kernels (the suffix -sN smooths one N times)", IbsKernelGetFamily},
+    {"body", "Shapes", IbsBodyGetShape},
     {"problem", "Classic problems", IbsClassicGetProblem},
 };
 

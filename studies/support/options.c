@@ -33,6 +33,15 @@ const char *option_text(Run *run, const char *name) {
   return text;
 }
 
+List option_repeats(Run *run, const char *name) {
+  const Arguments *a = run->arguments;
+  List list = {0, run_allocate(run, (size_t)a->count, sizeof *list.item)};
+  for (int i = 0; i < a->count; i++)
+    if (strcmp(a->given[i].option->name, name) == 0) list.item[list.count++] = a->given[i].value;
+  if (list.count) option_record_list(run, name, list);
+  return list;
+}
+
 List split(Run *run, const char *text) {
   List list = {0, run_allocate(run, strlen(text) + 1, sizeof *list.item)};
   for (char *rest = run_format(run, "%s", text); rest;) {

@@ -9,6 +9,9 @@ bool option_given(const Run *run, const char *name);
 bool option_flag(Run *run, const char *name);
 const char *option_text(Run *run, const char *name);
 
+/* Every value of a repeatable option. */
+List option_repeats(Run *run, const char *name);
+
 /* Distinct items, separated by commas. */
 PetscErrorCode option_list(Run *run, const char *name, List *list);
 PetscErrorCode option_integer(Run *run, const char *name, PetscInt least, PetscInt most,

@@ -1,0 +1,185 @@
+/* Reading a table of stresses, a time level at a time. */
+#include "stresses/stresses.h"
+
+#include "body/body.h"
+
+static bool is_data(const IbsRow *row) {
+  PetscInt like_numbers = 0;
+  for (PetscInt c = 0; c < row->count; c++)
+    like_numbers +=
+        ibs_field_resembles_number(&row->field[c]) || row->field[c].kind == IBS_FIELD_NOT_FINITE;
+  return like_numbers >= 2 && 2 * like_numbers > row->count;
+}
+
+/* With a header, a row is data if either coordinate starts like a number. */
+static bool holds_point(IbsStressFile f) {
+  for (int axis = 0; axis < 2 && f->header.count; axis++) {
+    const PetscInt c = f->header.column[axis];
+    if (c < f->row->count && f->row->count > 1 && f->row->numbers > 0 &&
+        ibs_field_resembles_number(&f->row->field[c]))
+      return true;
+  }
+  return is_data(f->row) && (f->header.count || f->row->count >= 3);
+}
+
+/* Moves to the next row of data, past titles, blank lines and repeats of the header. */
+static PetscErrorCode advance(IbsStressFile f, bool *set_off) {
+  *set_off = false;
+  do {
+    PetscCall(ibs_table_next(&f->table, &f->row));
+    *set_off |= f->row && !holds_point(f) && (f->row->count || f->row->comment);
+  } while (f->row && !holds_point(f));
+  return 0;
+}
+
+static PetscErrorCode invent_header(IbsStressFile f) {
+  IbsRow names = {.count = f->row->count};
+  char(*text)[24];
+  PetscCall(PetscCalloc2(names.count, &names.field, names.count, &text));
+  for (PetscInt c = 0; c < names.count; c++) {
+    (void)snprintf(text[c], sizeof text[c], c < 2 ? (c ? "y" : "x") : "value%d", (int)c - 1);
+    names.field[c].text = text[c];
+  }
+  PetscCall(ibs_header_set(&names, false, &f->header));
+  return PetscFree2(names.field, text);
+}
+
+static PetscErrorCode find_header(IbsStressFile f) {
+  const IbsLines *lines = &f->table.lines;
+  PetscInt unnamed = 0; /* the count of words on the last line of text */
+  long unnamed_line = 0;
+  PetscCall(ibs_table_next(&f->table, &f->row));
+  while (f->row && !holds_point(f)) {
+    bool taken;
+    PetscCall(ibs_header_consider(&f->table, &f->header, &taken));
+    if (f->row->count && !f->row->numbers) unnamed = f->row->count, unnamed_line = lines->number;
+    PetscCall(ibs_table_next(&f->table, &f->row));
+  }
+  IBS_REQUIRE(f->row, lines->comm, "%s holds no rows of x, y and values", lines->path);
+  IBS_REQUIRE(f->header.count || unnamed != f->row->count, lines->comm,
+              "%s, line %ld: the header has no columns called x and y; rename them", lines->path,
+              unnamed_line);
+  return f->header.count ? 0 : invent_header(f);
+}
+
+static PetscErrorCode describe(IbsStressFile f) {
+  const IbsHeader *h = &f->header;
+  PetscCall(PetscCalloc1(h->count, &f->is_value));
+  for (PetscInt c = 0; c < h->count; c++) {
+    const IbsRole role = ibs_role_of(h->names[c]);
+    IBS_REQUIRE(role >= IBS_ROLE_PLACE || h->column[role] == c, f->table.lines.comm,
+                "%s is ambiguous: the columns '%.40s' and '%.40s' mean the same; rename one",
+                f->table.lines.path, h->names[h->column[role]], h->names[c]);
+    f->is_value[c] = (PetscBool)(role == IBS_ROLE_OTHER && *h->names[c] &&
+                                 (c >= f->row->count || f->row->field[c].kind != IBS_FIELD_TEXT ||
+                                  ibs_field_resembles_number(&f->row->field[c])));
+  }
+  f->info = (IbsStressFileInfo){h->count, (const char *const *)h->names, f->is_value,
+                                (PetscBool)(h->column[IBS_ROLE_DS] >= 0)};
+  return 0;
+}
+
+PetscErrorCode IbsStressFileOpen(MPI_Comm comm, const char path[], IbsStressFile *file) {
+  PetscCall(PetscNew(file));
+  PetscErrorCode refused = ibs_table_open(comm, path, INFINITY, false, &(*file)->table);
+  if (!refused) refused = find_header(*file);
+  if (!refused) refused = describe(*file);
+  if (refused) PetscCall(IbsStressFileClose(file));
+  return refused;
+}
+
+PetscErrorCode IbsStressFileClose(IbsStressFile *file) {
+  IbsStressFile f = *file;
+  if (!f) return 0;
+  void *arrays[] = {f->is_value, f->lines, f->offsets, f->text, f->number, f->arena, f->points};
+  for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
+  PetscCall(ibs_header_destroy(&f->header));
+  PetscCall(ibs_table_close(&f->table));
+  return PetscFree(*file);
+}
+
+PetscErrorCode IbsStressFileGetInfo(IbsStressFile file, const IbsStressFileInfo **info) {
+  *info = &file->info;
+  return 0;
+}
+
+static PetscErrorCode make_room(IbsStressFile f) {
+  const size_t columns = (size_t)f->header.count;
+  IBS_REQUIRE_LINE(f->level.count < IBS_MOST_POINTS, &f->table.lines,
+                   "one time level is over the limit of %d points", IBS_MOST_POINTS);
+  if (f->level.count < f->capacity) return 0;
+  f->capacity = 2 * f->capacity + 1;
+  PetscCall(ibs_require_memory(PETSC_COMM_SELF, 48.0 * f->capacity * columns, "one time level",
+                               "keep fewer columns"));
+  PetscCall(PetscRealloc(f->capacity * sizeof *f->lines, &f->lines));
+  PetscCall(PetscRealloc(f->capacity * columns * sizeof *f->offsets, &f->offsets));
+  PetscCall(PetscRealloc(f->capacity * columns * sizeof *f->text, &f->text));
+  return PetscRealloc(f->capacity * columns * sizeof *f->number, &f->number);
+}
+
+static PetscErrorCode keep_row(IbsStressFile f, PetscInt count, const PetscInt columns[]) {
+  const size_t first = (size_t)f->level.count * f->header.count;
+  IBS_REQUIRE_LINE(f->row->count <= f->header.count, &f->table.lines,
+                   "it has %d columns, but the table has %d", (int)f->row->count,
+                   (int)f->header.count);
+  for (int role = IBS_ROLE_X; role <= IBS_ROLE_DS; role++)
+    if (f->header.column[role] >= 0)
+      PetscCall(ibs_table_require_number(&f->table, f->header.column[role]));
+  for (PetscInt i = 0; i < count; i++) PetscCall(ibs_table_require_number(&f->table, columns[i]));
+  PetscCall(make_room(f));
+  for (PetscInt c = 0; c < f->header.count; c++) {
+    const IbsField field =
+        c < f->row->count ? f->row->field[c] : (IbsField){IBS_FIELD_EMPTY, "", NAN};
+    const size_t size = strlen(field.text) + 1;
+    if (f->used + size > f->room)
+      PetscCall(PetscRealloc(f->room = 2 * (f->used + size), &f->arena));
+    memcpy(f->arena + f->used, field.text, size);
+    f->offsets[first + c] = f->used;
+    f->number[first + c] = field.kind == IBS_FIELD_NUMBER ? field.number : NAN;
+    f->used += size;
+  }
+  f->lines[f->level.count++] = f->table.lines.number;
+  return 0;
+}
+
+static bool starts_level(IbsStressFile f, bool set_off) {
+  for (int role = IBS_ROLE_TIME; role <= IBS_ROLE_H; role++) {
+    const PetscInt c = f->header.column[role];
+    if (c >= 0 && c < f->row->count && f->row->field[c].number != f->number[c] &&
+        strcmp(f->row->field[c].text, ibs_stress_cell(f, 0, (IbsRole)role)) != 0)
+      return true;
+  }
+  for (int axis = 0; axis < 2; axis++) { /* under a new title, the same points again */
+    const PetscInt c = f->header.column[axis];
+    set_off &= c < f->row->count && f->row->field[c].number == f->number[c];
+  }
+  return set_off;
+}
+
+PetscErrorCode IbsStressFileRead(IbsStressFile f, PetscInt count, const PetscInt columns[],
+                                 const IbsStressLevel **level) {
+  const PetscInt *column = f->header.column;
+  bool set_off = false;
+  *level = NULL;
+  for (PetscInt i = 0; i < count; i++)
+    IBS_REQUIRE(columns[i] >= 0 && columns[i] < f->header.count, f->table.lines.comm,
+                "there is no column %d", (int)columns[i]);
+  if (!f->row) return 0;
+  f->level.count = 0;
+  f->used = 0;
+  while (f->row && (f->level.count == 0 || !starts_level(f, set_off))) {
+    PetscCall(keep_row(f, count, columns));
+    PetscCall(advance(f, &set_off));
+  }
+  for (size_t i = 0; i < (size_t)f->level.count * f->header.count; i++)
+    f->text[i] = f->arena + f->offsets[i];
+  f->level.line = f->lines[0];
+  f->level.t = column[IBS_ROLE_TIME] >= 0 ? f->number[column[IBS_ROLE_TIME]] : NAN;
+  f->level.h = column[IBS_ROLE_H] >= 0 ? f->number[column[IBS_ROLE_H]] : NAN;
+  f->level.kernel = ibs_stress_cell(f, 0, IBS_ROLE_KERNEL);
+  f->level.text = f->text;
+  f->level.number = f->number;
+  PetscCall(ibs_stress_find_points(f));
+  *level = &f->level;
+  return 0;
+}

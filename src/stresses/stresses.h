@@ -1,0 +1,37 @@
+/* A file of stresses, from the inside. */
+#ifndef IBS_SRC_STRESSES_H
+#define IBS_SRC_STRESSES_H
+
+#include "files/header.h"
+
+#include <ibspec/filter.h>
+
+struct IbsStressFile_ {
+  IbsTable table;
+  IbsHeader header;
+  IbsStressFileInfo info;
+  PetscBool *is_value;
+  const IbsRow *row; /* the first of the next level */
+  IbsStressLevel level;
+  PetscInt capacity; /* in rows, of the next four */
+  long *lines;
+  size_t *offsets; /* of each cell in `arena` */
+  const char **text;
+  double *number;
+  char *arena;
+  size_t used, room;
+  double *points; /* x, y and ds */
+  PetscInt points_count;
+};
+
+/* The cell of row k in the column with this role; NULL if there is none. */
+static inline const char *ibs_stress_cell(IbsStressFile f, PetscInt k, IbsRole role) {
+  return f->header.column[role] < 0
+             ? NULL
+             : f->arena + f->offsets[(size_t)k * f->header.count + f->header.column[role]];
+}
+
+/* Sets the level's x, y and ds from its cells. */
+PetscErrorCode ibs_stress_find_points(IbsStressFile file);
+
+#endif

@@ -1,0 +1,117 @@
+/* ibspec body: what a file of points is read as, and how it sits on the grid. */
+#include "support/bodies.h"
+#include "support/figure.h"
+#include "support/kernels.h"
+#include "support/table.h"
+
+#define OUTLINE "body,points,closed,perimeter,x_min,x_max,y_min,y_max"
+
+static const Option options[] = {
+    {"dx", "H", .help = "the grid's spacing [about 1/50 of the bodies' size]"},
+    {"kernel", "LIST", "hat,roma,cosine,gauss",
+     .help = "the kernels to judge the spacing of the points for"},
+    {0}};
+
+static void report_reading(Run *run, const IbsBodyFileInfo *file) {
+  run_say(run, "Layout:   %s, in %s\nSkipped:  %s%s\nRepeats:  %d dropped\n\n", file->layout,
+          file->encoding, *file->skipped ? "lines " : "no lines", file->skipped,
+          (int)file->repeats);
+  option_record(run, "reading",
+                json_pack("{ss ss ss si}", "layout", file->layout, "encoding", file->encoding,
+                          "skipped", file->skipped, "repeats", (int)file->repeats));
+}
+
+/* Also finds the size of all the bodies together. */
+static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *figure,
+                                        double *size) {
+  Table *summary = table_create(run, "body.csv", OUTLINE ",orientation,corners");
+  Table *outline = table_create(run, "outline.csv", "body,x,y");
+  double box[4] = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+  for (PetscInt b = 0; b < bodies->count; b++) {
+    const int first = table_rows(outline);
+    const IbsBodyInfo *info;
+    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
+    TABLE_NUMBERS(summary, b, info->given ? (double)info->count : NAN, info->closed,
+                  info->perimeter);
+    table_numbers(summary, 4, info->box);
+    table_text(summary, !info->closed     ? "open"
+                        : info->clockwise ? "clockwise"
+                                          : "counter-clockwise");
+    TABLE_NUMBERS(summary, info->corners);
+    for (PetscInt k = 0; k < info->count + (PetscInt)info->closed; k++)
+      TABLE_NUMBERS(outline, b, info->x[k % info->count], info->y[k % info->count]);
+    for (int side = 0; side < 4; side++)
+      box[side] = (side % 2 ? fmax : fmin)(box[side], info->box[side]);
+    if (b < 100) figure_series(figure, (Series){"", 0, first, table_rows(outline) - 1});
+  }
+  *size = fmax(box[1] - box[0], box[3] - box[2]);
+  table_print(summary, OUTLINE ",orientation,corners");
+  return 0;
+}
+
+static PetscErrorCode judge_spacing(Run *run, const IbsPoints *points, double h) {
+  Table *table = table_create(run, "spacing.csv",
+                              "kernel,h,n_b,ds_h_min,ds_h_max,tolerates_from,tolerates_to,verdict");
+  double range[2], limits[2];
+  Kernels kernels;
+  PetscCall(kernels_read(run, &kernels));
+
+  for (int i = 0; i < kernels.names.count; i++) {
+    const char *fault;
+    PetscCall(bodies_judge_spacing(points, h, kernels.kernel[i], range, limits, &fault));
+    table_text(table, kernels.names.item[i]);
+    TABLE_NUMBERS(table, h, points->count, range[0], range[1], limits[0], limits[1]);
+    table_text(table, fault ? fault : "ok");
+  }
+  run_say(run, "The spacing ds/h of the points, against what each kernel tolerates:\n");
+  table_print(table, "kernel,h,n_b,ds_h_min,ds_h_max,tolerates_from,tolerates_to,verdict");
+  return kernels_destroy(&kernels);
+}
+
+/* To 1, 2 or 5 times a power of ten. */
+static double round_down(double x) {
+  const double unit = pow(10, floor(log10(x)));
+  return unit * (x >= 5 * unit ? 5 : x >= 2 * unit ? 2 : 1);
+}
+
+static PetscErrorCode run_body(Run *run) {
+  const IbsPoints *p;
+  IbsSurface surface;
+  Bodies bodies;
+  double size = 0, h = 0;
+  PetscCall(option_positive(run, "dx", &h));
+  PetscCall(bodies_read(run, run->arguments->operand, &bodies));
+  Figure *figure = figure_create(run, "body", "body.gp");
+  for (int i = 0; i < bodies.file_count; i++) {
+    const IbsBodyFileInfo *file;
+    PetscCall(IbsBodyFileGetInfo(bodies.files[i], &file));
+    report_reading(run, file);
+  }
+  PetscCall(tabulate_outlines(run, &bodies, figure, &size));
+  if (h == 0) h = round_down(size / 50);
+  PetscCall(bodies_sample(run, &bodies, h, &surface));
+  PetscCall(IbsSurfaceGetPoints(surface, &p));
+  PetscCall(judge_spacing(run, p, h));
+  PetscCall(run_start(run));
+  Table *points = table_create(run, "points.csv", "body,k,s,ds,x,y,nx,ny");
+  for (PetscInt b = 0; b < p->bodies; b++)
+    for (PetscInt k = p->first[b]; k < p->first[b + 1]; k++)
+      TABLE_NUMBERS(points, b, k - p->first[b], p->s[k], p->ds[k], p->x[k], p->y[k], p->nx[k],
+                    p->ny[k]);
+  figure_number(figure, "h", h);
+  figure_text(
+      figure, "subject",
+      run_format(run, "%s, h = %s", basename(run->arguments->operand), run_spacing(run, h)));
+  PetscCall(IbsSurfaceDestroy(&surface));
+  return bodies_destroy(&bodies);
+}
+
+const Study body_study = {
+    "body",
+    "how a body file is read, and how it sits on the grid",
+    "Reads an outline, says what it found, and draws it with the points that the other studies\n"
+    "would use. It knows Selig, Lednicer and MSES airfoils, airfoiltools CSV, lists that start\n"
+    "with a count, ibpm's .geom files and plain tables of x and y. Units stay as they are.",
+    "FILE",
+    {options, placement_options, kernel_options, output_options},
+    run_body};
