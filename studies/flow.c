@@ -181,6 +181,6 @@ const Study flow_study = {
     "  rotating   a thin circle of radius 1 starts to spin; this has an exact solution\n\n"
     "The stress solves E B H f = r, an equation of the first kind. Filtering it afterwards never\n"
     "changes the flow. SIGINT and SIGTERM stop the run at a checkpoint.",
-    .groups = {options, time_options, storage_options, kernel_options, body_options, placement_options,
-               output_options},
+    .groups = {options, time_options, storage_options, kernel_options, body_options,
+               placement_options, output_options},
     run_flow};

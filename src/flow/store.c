@@ -10,8 +10,21 @@ static bool active(const IbsStore *s) {
   return s->leads && !s->error;
 }
 
+/* HDF5 crashes at exit if it has failed to close something. So whatever is written is flushed
+ * before it is closed, and after a failure the rest of it goes nowhere. */
+static void discard_writes(const IbsStore *s) {
+  const int nowhere = open("/dev/null", O_RDWR);
+  int *descriptor;
+  if (nowhere < 0) return;
+  if (H5Fget_vfd_handle(s->file, H5P_DEFAULT, (void **)&descriptor) >= 0)
+    dup2(nowhere, *descriptor);
+  close(nowhere);
+}
+
 static hid_t check(IbsStore *s, hid_t result) {
-  if (result < 0 && !s->error) s->error = s->writing && errno ? errno : EILSEQ;
+  if (result >= 0 || s->error) return result;
+  s->error = s->writing && errno ? errno : EILSEQ;
+  if (s->writing) discard_writes(s);
   return result;
 }
 
@@ -20,7 +33,7 @@ PetscErrorCode ibs_store_open(MPI_Comm comm, const char *path, bool writing, Ibs
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
   *s = (IbsStore){comm, rank == 0, writing, .path = path, .file = -1};
   if (!s->leads) return 0;
-  H5dont_atexit(); /* its exit handler crashes on a file that a full disk kept it from closing */
+
   H5Eget_auto2(H5E_DEFAULT, &s->printer, &s->printer_data);
   H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
   const hid_t access_list = H5Pcreate(H5P_FILE_ACCESS);
@@ -46,6 +59,7 @@ static int publish(const IbsStore *s) {
 
 PetscErrorCode ibs_store_close(IbsStore *s) {
   if (s->leads) {
+    if (s->file >= 0 && s->writing) check(s, H5Fflush(s->file, H5F_SCOPE_LOCAL));
     if (s->file >= 0) check(s, H5Fclose(s->file));
     if (s->writing && !s->error) s->error = publish(s);
     if (s->writing && s->error) unlink(s->draft);
@@ -122,6 +136,7 @@ void ibs_store_block(IbsStore *s, const char *name, IbsStoreBlock b, double *val
                         : H5Dread(array, H5T_NATIVE_DOUBLE, memory, space, H5P_DEFAULT, values));
   H5Sclose(memory);
   H5Sclose(space);
+  if (s->writing) check(s, H5Dflush(array));
   check(s, H5Dclose(array));
 }
 

@@ -66,6 +66,15 @@ REFUSALS = {
     "regularize --method tikhonov:discrepancy": "needs a noise level",
     "regularize --problem shaw --method filter": "belongs to",
     "regularize --noise -1": "--noise",
+    "flow --dx 4/100": "the nearest spacing that nests is 4/96 or 4/112",
+    "flow --dx 4/32 --kernel gauss": "leaves the finest box",
+    "flow --nest-about 9,0": "inside the finest box",
+    "flow --dx 4/1048576": "GB",
+    "flow --re 0": "--re: '0'",
+    "flow --dt 0.01 --cfl 0.1": "does not go with",
+    "flow --forcing implicit": "did you mean 'explicit'",
+    "flow --regularize tikonov": "did you mean 'tikhonov'",
+    "flow --case rotating --body plate:1": "not a circle",
 }
 
 FIGURES = {
@@ -74,6 +83,9 @@ FIGURES = {
     "spectrum --dx 1/20 --kernel hat --vectors 1,5": "sigma alpha alpha_exact vectors_1",
     "spectrum --problem baart:32 --vectors 2": "sigma alpha alpha_exact vectors_1",
     "spectrum --dx 1/20 --count 1 --operator EH": "sigma alpha alpha_exact",
+    "flow --dx 4/64 --steps 20": "forces stress vorticity",
+    "flow --case rotating --dx 5/24,5/48 --kernel hat,roma --until 0.5":
+        "forces stress vorticity errors",
     "regularize --dx 1/20,1/40": "solutions errors parameter lcurve gcv picard factors",
     "regularize --problem heat --noise 0.01 --method cgls":
         "solutions parameter lcurve gcv picard factors",
