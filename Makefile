@@ -31,6 +31,7 @@ PROGRAM := $(call objects,studies/*.c studies/*/*.c) $(BUILD)/embedded.o
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
 
 .PHONY: all help deps check-deps units test sanitize figures lint format install uninstall clean
+.PHONY: bench validate
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -68,6 +69,15 @@ $(BUILD)/ibspec: $(PROGRAM) $(BUILD)/libibspec.a
 
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(BUILD)/tests/check.o $(BUILD)/libibspec.a
 	@$(LINK) $^ $(DEP_LIBS) -lcmocka -o $@
+
+$(BUILD)/tests/bench/floor: $(BUILD)/tests/bench/floor.o $(BUILD)/libibspec.a
+	@$(LINK) $^ $(DEP_LIBS) -o $@
+
+bench: all $(BUILD)/tests/bench/floor ## time ibspec beside the oracle, and beside ibpm if IBPM names it
+	@IBSPEC_BUILD=$(BUILD) $(PYTHON) -B tests/bench/bench.py $(JOBS)
+
+validate: all ## run the long flows, and check them against published numbers
+	@IBSPEC_BUILD=$(BUILD) $(PYTHON) -B tests/validate/flows.py $(JOBS)
 
 units: $(UNITS)
 

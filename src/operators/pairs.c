@@ -1,11 +1,12 @@
 /* E W E^T without a solve. The kernel is a tensor product, so an entry is the four images of the
  * Green's table contracted with 1-D convolutions of the two points' weights: one over the
- * differences of their nodes and one over the sums, on each axis. */
+ * differences of their nodes and one over the sums, on each axis. Far apart, where the Green's
+ * function is smooth, shorter lines of weights give the same entry. */
 #include "base/dense.h"
 #include "elliptic/green.h"
 #include "operators/operators.h"
 
-enum { LANES = 8, WIDEST = 160 };
+enum { LANES = 8, SHORTEST = 8, WIDEST = 160 };
 typedef double Lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(8), may_alias));
 
 /* Every line of weights, forward and reversed, with zeros around it so that any shift is a load. */
@@ -14,7 +15,8 @@ typedef struct {
   PetscInt skip, length; /* the part of a convolution, 2 width - 1 long, that matters */
   size_t pitch;
   double *storage;
-  const PetscInt *start[2];
+  PetscInt *start[2];
+  double nearest; /* the square of the least distance, in cells, of a pair that they serve */
 } Lines;
 
 static double *line(const Lines *lines, PetscInt k, int axis, bool reversed) {
@@ -41,15 +43,33 @@ static void trim(Lines *lines, PetscInt count) {
 static PetscErrorCode lines_create(const IbsStencil *stencil, Lines *lines) {
   const PetscInt w = PetscMax(stencil->width[0], stencil->width[1]);
   PetscCheck(w <= WIDEST, PETSC_COMM_SELF, PETSC_ERR_SUP, "a kernel is over %d cells wide", WIDEST);
-  *lines =
-      (Lines){w, .pitch = 2 * (size_t)w + LANES, .start = {stencil->start[0], stencil->start[1]}};
-  PetscCall(PetscCalloc1((4 * (size_t)stencil->count + 1) * lines->pitch, &lines->storage));
-  for (PetscInt k = 0; k < stencil->count; k++)
-    for (int axis = 0; axis < 2; axis++)
+  *lines = (Lines){w, .pitch = 2 * (size_t)w + LANES};
+  PetscCall(PetscCalloc3((4 * (size_t)stencil->count + 1) * lines->pitch, &lines->storage,
+                         stencil->count, &lines->start[0], stencil->count, &lines->start[1]));
+  for (int axis = 0; axis < 2; axis++) {
+    PetscCall(PetscArraycpy(lines->start[axis], stencil->start[axis], stencil->count));
+    for (PetscInt k = 0; k < stencil->count; k++)
       for (PetscInt a = 0; a < stencil->width[axis]; a++)
         line(lines, k, axis, false)[a] = line(lines, k, axis, true)[w - 1 - a] =
             ibs_stencil_line(stencil, axis, k)[a];
+  }
   trim(lines, stencil->count);
+  return 0;
+}
+
+/* The p-th derivative of log(r) / 2 pi is at most (p - 1)! / (2 pi r^p), and a point's images are
+ * farther than it is. The entries themselves are of order 1. */
+static PetscErrorCode add_short_lines(const IbsStencil *stencil, Lines *lines, int *count) {
+  for (PetscInt p = SHORTEST; p <= SHORTEST + 4; p += 4) {
+    IbsStencil shorter;
+    double remainder;
+    if (p + 2 > PetscMin(stencil->width[0], stencil->width[1])) break;
+    PetscCall(ibs_stencil_compress(stencil, p, &shorter, &remainder));
+    PetscCall(lines_create(&shorter, &lines[*count]));
+    lines[(*count)++].nearest =
+        pow(p + pow(2 * remainder / (2 * M_PI * p * IBS_NEGLIGIBLE), 1.0 / p), 2);
+    PetscCall(ibs_stencil_destroy(&shorter));
+  }
   return 0;
 }
 
@@ -64,7 +84,8 @@ static inline void find_terms(const Lines *s, PetscInt N, int axis, PetscInt k, 
                               Term terms[2]) {
   const PetscInt difference = s->start[axis][k] - s->start[axis][l], last = s->width - 1;
   const PetscInt middle = s->start[axis][k] + s->start[axis][l] + 2 + last;
-  const bool negative = difference<0, beyond = middle> N;
+  const bool negative = difference < 0;
+  const bool beyond = middle > N;
   terms[0] = (Term){line(s, k, axis, negative), line(s, l, axis, !negative),
                     PetscAbsInt(difference) - last + s->skip};
   terms[1] = (Term){line(s, k, axis, beyond), line(s, l, axis, beyond),
@@ -109,33 +130,41 @@ static inline __attribute__((always_inline)) double entry(const Lines *s, const 
 /* Neighbouring points read neighbouring parts of the table, so tiles keep it in cache. */
 enum { TILE = 16 };
 
+static inline const Lines *shortest_for(const Lines *s, PetscInt k, PetscInt l) {
+  const double x = s->start[0][k] - s->start[0][l], y = s->start[1][k] - s->start[1][l];
+  while (x * x + y * y < s->nearest) s++;
+  return s;
+}
+
 IBS_VECTORIZED static void fill_columns(const Lines *lines, const IbsGreen *green, PetscInt n,
                                         PetscInt first, double *matrix) {
   const PetscInt end = PetscMin(first + TILE, n);
   for (PetscInt k = 0; k < end; k++)
     for (PetscInt l = PetscMax(first, k); l < end; l++)
-      matrix[(size_t)l * n + k] = entry(lines, green, k, l);
+      matrix[(size_t)l * n + k] = entry(shortest_for(lines, k, l), green, k, l);
 }
 
 PetscErrorCode ibs_operators_assemble(IbsOperators o, int power, double cutoff, double *matrix) {
   const PetscInt n = o->stencil.count, tiles = (n + TILE - 1) / TILE;
   IbsGreen green;
-  Lines lines;
-  int rank, ranks;
+  Lines lines[3]; /* the shortest first */
+  int rank, ranks, last = 0;
   PetscCallMPI(MPI_Comm_rank(o->comm, &rank));
   PetscCallMPI(MPI_Comm_size(o->comm, &ranks));
-  PetscCall(lines_create(&o->stencil, &lines));
-  PetscCall(ibs_green_create(&o->info.grid, power, cutoff, lines.width + LANES, &green));
+  if (power == 1 && cutoff == 0) PetscCall(add_short_lines(&o->stencil, lines, &last));
+  PetscCall(lines_create(&o->stencil, &lines[last]));
+  PetscCall(ibs_green_create(&o->info.grid, power, cutoff, lines[last].width + LANES, &green));
   PetscCall(ibs_event_begin(IBS_EVENT_PAIRS));
 #pragma omp parallel for schedule(dynamic)
   for (PetscInt tile = tiles - 1; tile >= 0; tile--)
-    if (tile % ranks == rank) fill_columns(&lines, &green, n, tile * TILE, matrix);
+    if (tile % ranks == rank) fill_columns(lines, &green, n, tile * TILE, matrix);
   for (PetscInt tile = 0; tile < tiles && ranks > 1; tile++)
     PetscCallMPI(MPI_Bcast(matrix + (size_t)tile * TILE * n, PetscMin(TILE, n - tile * TILE) * n,
                            MPI_DOUBLE, tile % ranks, o->comm));
   ibs_dense_mirror(n, matrix);
   PetscCall(ibs_event_end(IBS_EVENT_PAIRS));
   PetscCall(ibs_green_destroy(&green));
-  PetscCall(PetscFree(lines.storage));
+  for (Lines *s = lines; s <= lines + last; s++)
+    PetscCall(PetscFree3(s->storage, s->start[0], s->start[1]));
   return 0;
 }

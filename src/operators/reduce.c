@@ -10,8 +10,9 @@
 
 #include <cblas.h>
 #include <lapacke.h>
+#include <omp.h>
 
-enum { BLOCK_ROWS = 512, PANEL = 32 };
+enum { BLOCK_ROWS = 384, PANEL = 32, MOST_SHARES = 4 };
 
 /* Round-off in the high modes' Gram matrix moves an eigenvalue by at most this many times
  * epsilon times its largest entry. Against dense QR, the largest seen is under a quarter of it. */
@@ -70,57 +71,88 @@ static PetscErrorCode tabulate_modes(const IbsStencil *stencil, int axis, PetscI
 }
 
 typedef struct {
+  PetscInt index[2];
+  double gain;
+} Mode;
+
+typedef struct {
   PetscInt points, modes[2];
   double *table[2];
-  PetscInt rows; /* waiting in the block */
-  PetscInt mode[BLOCK_ROWS][2];
-  double gain[BLOCK_ROWS];
-  double *block, *reflectors, *work;
+  Mode *list;
+  PetscInt count;
 } LowModes;
 
-static void fold_block(LowModes *low, double *triangle) {
-  const PetscInt n = low->points, panel = PetscMin(PANEL, n);
-#pragma omp parallel for
-  for (PetscInt k = 0; k < n; k++) {
-    const double *x = low->table[0] + (size_t)k * low->modes[0];
-    const double *y = low->table[1] + (size_t)k * low->modes[1];
-    for (PetscInt r = 0; r < low->rows; r++)
-      low->block[(size_t)k * low->rows + r] =
-          low->gain[r] * x[low->mode[r][0]] * y[low->mode[r][1]];
+/* The largest rows go last, so that they pass through the fewest roundings. */
+static PetscErrorCode list_modes(const PetscInt N[2], double cutoff, LowModes *low) {
+  PetscCall(PetscMalloc1((size_t)low->modes[0] * low->modes[1] + 1, &low->list));
+  for (PetscInt diagonal = low->modes[0] + low->modes[1]; diagonal >= 2; diagonal--) {
+    for (PetscInt m = PetscMax(1, diagonal - low->modes[1]); m <= low->modes[0] && m < diagonal;
+         m++) {
+      const double lambda = ibs_mode_eigenvalue(m, N[0]) + ibs_mode_eigenvalue(diagonal - m, N[1]);
+      if (lambda <= cutoff) low->list[low->count++] = (Mode){{m - 1, diagonal - m - 1}, 1 / lambda};
+    }
   }
-  LAPACKE_dtpqrt_work(LAPACK_COL_MAJOR, low->rows, n, 0, panel, triangle, n, low->block, low->rows,
-                      low->reflectors, panel, low->work);
-  low->rows = 0;
+  return 0;
+}
+
+/* Replaces `triangle` by that of the QR of itself over `rows`. */
+static void fold(PetscInt n, double *triangle, PetscInt count, bool triangular, double *rows,
+                 double *work) {
+  const PetscInt panel = PetscMin(PANEL, n);
+  LAPACKE_dtpqrt_work(LAPACK_COL_MAJOR, count, n, triangular ? n : 0, panel, triangle, n, rows,
+                      count, work, panel, work + (size_t)PANEL * n);
+}
+
+static void fold_modes(const LowModes *low, IbsRows share, double *triangle, double *work) {
+  double *block = work + 2 * (size_t)PANEL * low->points;
+  for (PetscInt done = 0; done < share.count; done += BLOCK_ROWS) {
+    const PetscInt rows = PetscMin(BLOCK_ROWS, share.count - done);
+    const Mode *mode = low->list + share.first + done;
+    for (size_t k = 0; k < (size_t)low->points; k++) {
+      const double *x = low->table[0] + k * low->modes[0], *y = low->table[1] + k * low->modes[1];
+      for (PetscInt r = 0; r < rows; r++)
+        block[k * rows + r] = mode[r].gain * x[mode[r].index[0]] * y[mode[r].index[1]];
+    }
+    fold(low->points, triangle, rows, false, block, work);
+  }
+}
+
+/* LAPACK's QR gains little from threads, so each thread folds its share of the modes into a
+ * triangle of its own, and those are folded together. */
+static PetscErrorCode fold_in_shares(const LowModes *low, double *triangle) {
+  const size_t n = (size_t)low->points, room = (BLOCK_ROWS + 2 * PANEL) * n;
+  const int threads = openblas_get_num_threads(),
+            most = PetscMin(omp_get_max_threads(), MOST_SHARES);
+  const int shares = PetscClipInterval((int)(low->count / n), 1, most);
+  double *work;
+  PetscCall(ibs_allocate_aligned(shares * room + (shares - 1) * n * n, &work));
+  double *others = work + shares * room;
+  const bool pooled = shares > 1 && openblas_get_parallel() == OPENBLAS_THREAD;
+  if (pooled) openblas_set_num_threads(1); /* its OpenMP build does this by itself */
+#pragma omp parallel for num_threads(shares) if (shares > 1)
+  for (int s = 0; s < shares; s++)
+    fold_modes(low, ibs_rows_part((IbsRows){0, low->count}, s, shares),
+               s ? others + (s - 1) * n * n : triangle, work + s * room);
+  if (pooled) openblas_set_num_threads(threads);
+  for (int s = 1; s < shares; s++)
+    fold(low->points, triangle, low->points, true, others + (s - 1) * n * n, work);
+  free(work);
+  return 0;
 }
 
 static PetscErrorCode add_low_modes(IbsOperators o, double cutoff, double *triangle) {
   const PetscInt N[2] = {o->info.grid.nx + 1, o->info.grid.ny + 1};
-  const size_t n = (size_t)o->stencil.count;
   LowModes low = {.points = o->stencil.count};
   PetscCall(ibs_event_begin(IBS_EVENT_LOW_MODES));
   for (int axis = 0; axis < 2; axis++) {
     low.modes[axis] = count_modes(N[axis], cutoff);
     PetscCall(tabulate_modes(&o->stencil, axis, N[axis], low.modes[axis], &low.table[axis]));
   }
-  PetscCall(
-      PetscMalloc3(BLOCK_ROWS * n, &low.block, PANEL * n, &low.reflectors, PANEL * n, &low.work));
-  /* The largest rows go last, so that they pass through the fewest roundings. */
-  for (PetscInt diagonal = low.modes[0] + low.modes[1]; diagonal >= 2; diagonal--) {
-    for (PetscInt m = PetscMax(1, diagonal - low.modes[1]); m <= low.modes[0] && m < diagonal;
-         m++) {
-      const double lambda = ibs_mode_eigenvalue(m, N[0]) + ibs_mode_eigenvalue(diagonal - m, N[1]);
-      if (lambda > cutoff) continue;
-      low.mode[low.rows][0] = m - 1;
-      low.mode[low.rows][1] = diagonal - m - 1;
-      low.gain[low.rows++] = 1 / lambda;
-      if (low.rows == BLOCK_ROWS) fold_block(&low, triangle);
-    }
-  }
-  if (low.rows) fold_block(&low, triangle);
-  PetscCall(PetscFree3(low.block, low.reflectors, low.work));
+  PetscCall(list_modes(N, cutoff, &low));
+  PetscCall(fold_in_shares(&low, triangle));
+  PetscCall(PetscFree(low.list));
   for (int axis = 0; axis < 2; axis++) PetscCall(PetscFree(low.table[axis]));
-  PetscCall(ibs_event_end(IBS_EVENT_LOW_MODES));
-  return 0;
+  return ibs_event_end(IBS_EVENT_LOW_MODES);
 }
 
 PetscErrorCode ibs_operators_reduce(IbsOperators o, double *triangle, double *gram_error) {

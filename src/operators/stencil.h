@@ -29,6 +29,11 @@ PetscErrorCode ibs_stencil_destroy(IbsStencil *stencil);
  * share of a point's weight that goes. */
 PetscErrorCode ibs_stencil_clip(IbsStencil *stencil, const PetscInt nodes[2], double *lost);
 
+/* Lines of a smaller `width` that give polynomials of lower degree the same sums. On any field a
+ * point's sum is off by at most `remainder` times the width-th derivative / width!. */
+PetscErrorCode ibs_stencil_compress(const IbsStencil *from, PetscInt width, IbsStencil *to,
+                                    double *remainder);
+
 /* The largest |sum of a point's weights - 1|. */
 double ibs_stencil_sum_defect(const IbsStencil *stencil);
 

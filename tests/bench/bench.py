@@ -1,0 +1,123 @@
+"""Prints the tables of docs/performance.md: bench.py [solve|spectrum|flow|ranks|growth|large]...
+
+IBPM names a built binary of cwrowley/ibpm, and REPEATS the runs of each job (3)."""
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+from harness import BUILD, DATA, ROOT, read_table, where  # noqa: E402
+from timing import alternate, ibspec, middle, ratio, timed  # noqa: E402
+
+ORACLE = [sys.executable, "-B", ROOT / "tests/oracle/poisson.py"]
+PEER_STEPS = 100
+
+
+def show(job, ours, baseline, name="seconds", difference=None):
+    a, b = middle(ours, name), middle(baseline, name)
+    scale, unit = (1000, "ms") if min(a, b) < 0.1 else (1, "s")
+    print(f"| {job} | {a * scale:.3g} {unit}, {middle(ours, 'megabytes'):.0f} MB "
+          f"| {b * scale:.3g} {unit}, {middle(baseline, 'megabytes'):.0f} MB "
+          f"| {ratio(baseline, ours, name):.3g} "
+          f"| {'' if difference is None else f'{difference:.0e}'} |", flush=True)
+
+
+def solve():
+    """The oracle times 20 columns of A, and scales that to all of them."""
+    def oracle(kernel):
+        run = timed([*ORACLE, "time", kernel, "1/640"])
+        run.seconds = float(run.lines[-1])
+        return run
+    for paper in where(read_table(DATA / "paper_poisson_errors.csv"), h=1 / 640):
+        line = f"solve --dx 1/640 --kernel {paper['kernel']}"
+        ours, theirs = alternate(lambda: ibspec(line, "errors"), lambda: oracle(paper["kernel"]))
+        show(f"`{line}`", ours, theirs,
+             difference=abs(ours[0].rows[0]["err_f_filtered"] / paper["err_f_filtered"] - 1))
+
+
+def spectrum():
+    line = "spectrum --kernel gauss --dx 1/320"
+    ours, theirs = alternate(lambda: ibspec(line, "spectrum"),
+                             lambda: timed([*ORACLE, "spectrum", "gauss", "1/320"]))
+    header, *rows = (text.split(",") for text in theirs[0].lines)
+    show(f"`{line}`", ours, theirs,
+         difference=max(abs(a["sigma"] / float(b[header.index("sigma")]) - 1)
+                        for a, b in zip(ours[0].rows, rows, strict=True)))
+
+
+def our_flow(cells, steps, threads, ranks=1):
+    """Set-up is the whole run but for its steps and its output."""
+    run = ibspec(f"flow --kernel roma --dx 4/{cells} --steps {steps} --nest-about 0.5,0 --kick 0 "
+                 + (f"--threads {threads}" if threads else ""), "forces", ranks)
+    run.step = run.phases["steps"] / steps
+    run.set_up = run.seconds - sum(run.phases[name] for name in ["steps", "checkpoints", "stresses"])
+    return run
+
+
+def peer_flow():
+    """Without the two thresholds, malloc returns its pages to the system in every step."""
+    with tempfile.TemporaryDirectory(prefix="ibspec-") as folder:
+        Path(folder, "c.geom").write_text("body C\ncircle_n 0 0 0.5 301\nend\n")
+        options = (f"-geom c.geom -nx 384 -ny 384 -ngrid 4 -length 4 -xoffset -1.5 -yoffset -2 "
+                   f"-Re 200 -dt {1 / 960} -scheme ab2 -nsteps {PEER_STEPS} -tecplot 0 -restart 0 "
+                   f"-force {PEER_STEPS} -outdir .")
+        run = timed([Path(os.environ["IBPM"]).resolve(), *options.split()], cwd=folder,
+                    env={**os.environ, "MALLOC_TRIM_THRESHOLD_": str(2**31 - 1),
+                         "MALLOC_MMAP_THRESHOLD_": str(2**25)})
+        run.drag = float(Path(folder, "ibpm.force").read_text().split()[-2])
+    starts = [t for t, line in zip(run.times, run.lines) if line.startswith("step ")]
+    run.set_up, run.step = starts[0], (starts[-1] - starts[0]) / (len(starts) - 1)
+    return run
+
+
+def flow():
+    jobs = [lambda: our_flow(384, 1000, None), lambda: our_flow(384, 1000, 1)]
+    whole, single, *peer = alternate(*jobs, *[peer_flow] * bool(os.environ.get("IBPM")))
+    if peer:
+        difference = abs(whole[0].rows[PEER_STEPS - 1]["cd"] / peer[0][0].drag - 1)
+        show("a flow step, 384² × 4", whole, peer[0], "step", difference)
+        show("the same on one thread", single, peer[0], "step")
+        show("its set-up", whole, peer[0], "set_up")
+    else:
+        show("a flow step, 384² × 4, against one thread (IBPM is not set)", whole, single, "step")
+    transforms, passes = map(float, timed([BUILD / "tests/bench/floor", 384]).lines[-1].split())
+    print(f"| the floor on one thread: transforms + passes | {transforms * 1e3:.2f} + "
+          f"{passes * 1e3:.2f} ms | | | |", flush=True)
+
+
+def product(dx, ranks=1):
+    """One product of a matrix-free solve, by PETSc's own timer."""
+    run = ibspec(f"solve --matrix-free --kernel roma --dx {dx} --threads 1 -log_view", ranks=ranks)
+    event = next(line for line in run.lines if line.startswith("MatMult ")).split()
+    run.step = float(event[3]) / int(event[1])
+    return run
+
+
+def ranks():
+    two, one = alternate(lambda: our_flow(768, 400, 1, 2), lambda: our_flow(768, 400, 1))
+    show("a flow step at 768², 2 ranks against 1", two, one, "step",
+         abs(two[0].rows[-1]["cd"] / one[0].rows[-1]["cd"] - 1))
+    show("a shell product at 1/2559, 2 ranks against 1",
+         *alternate(lambda: product("1/2559", 2), lambda: product("1/2559")), "step")
+
+
+def growth():
+    """Ten times the points, on one thread. The baseline is the larger grid."""
+    show("a shell product, 1/639 against 1/2047",
+         *alternate(lambda: product("1/639"), lambda: product("1/2047")), "step")
+    show("a flow step, 400² against 1280²",
+         *alternate(lambda: our_flow(400, 500, 1), lambda: our_flow(1280, 100, 1)), "step")
+
+
+def large():
+    for dx in ["1/640", "1/1280"]:
+        run = ibspec(f"spectrum --kernel gauss --dx {dx}", "spectrum")
+        print(f"| `spectrum --kernel gauss --dx {dx}` | {run.seconds:.3g} s, {run.megabytes:.0f} MB "
+              f"| | | {max(r['sigma_error'] / r['sigma'] for r in run.rows):.0e} (estimate) |")
+
+
+if __name__ == "__main__":
+    print("| Job | ibspec | Baseline | Ratio | Relative difference |\n" + "| --- " * 5 + "|")
+    for name in sys.argv[1:] or ["solve", "spectrum", "flow", "ranks", "growth", "large"]:
+        globals()[name]()
