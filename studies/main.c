@@ -7,8 +7,9 @@
 #include <signal.h>
 #include <slepcsys.h>
 
-const Study *const studies[] = {&kernels_study, &solve_study, &spectrum_study, &regularize_study,
-                                &flow_study,    &body_study,  &filter_study,   NULL};
+const Study *const studies[] = {&kernels_study,    &solve_study, &spectrum_study,
+                                &regularize_study, &flow_study,  &body_study,
+                                &filter_study,     &paper_study, NULL};
 
 /* The rank that a launcher gave this process, or NULL if none started it. */
 static const char *launcher_rank(void) {
@@ -36,7 +37,7 @@ static int compute(Arguments *arguments) {
   PetscErrorCode error =
       SlepcInitialize(&arguments->petsc_count, &arguments->petsc_words, NULL, NULL);
   if (!error) error = failure_prepare();
-  if (!error) error = run_study(arguments);
+  if (!error) error = run_study(arguments, NULL);
   return failure_conclude(error);
 }
 

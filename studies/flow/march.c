@@ -137,8 +137,8 @@ static PetscErrorCode after_step(Run *run, const Job *job, Journal *journal, Pac
     pace->flushed = now;
   }
   PetscCheck(!stops, run->comm, PETSC_ERR_SIG,
-             "stopped by a signal at step %d of %d; add --resume to carry on", (int)step,
-             (int)job->steps);
+             "stopped by a signal at step %d of %d; %s to carry on", (int)step, (int)job->steps,
+             run->whole ? "run it again" : "add --resume");
   return 0;
 }
 

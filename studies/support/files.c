@@ -81,3 +81,22 @@ PetscErrorCode files_write(Run *run, const char *name, int (*write)(FILE *file, 
   PetscCall(files_begin(run, name, &file));
   return files_publish(run, name, file ? close_draft(file, write(file, data)) : 0);
 }
+
+int write_text(FILE *file, const void *text) {
+  return fputs(text, file) < 0;
+}
+
+PetscErrorCode files_read(Run *run, const char *name, const char **text) {
+  FILE *file = run->leads ? fopen(files_path(run, name), "r") : NULL;
+  struct stat status;
+  int size = file && fstat(fileno(file), &status) == 0 && status.st_size < INT_MAX
+                 ? (int)status.st_size
+                 : -1;
+  PetscCallMPI(MPI_Bcast(&size, 1, MPI_INT, 0, run->comm));
+  char *bytes = size < 0 ? NULL : run_allocate(run, (size_t)size + 1, 1);
+  if (file && bytes) bytes[fread(bytes, 1, (size_t)size, file)] = '\0';
+  if (file) (void)fclose(file);
+  if (bytes) PetscCallMPI(MPI_Bcast(bytes, size, MPI_CHAR, 0, run->comm));
+  *text = bytes;
+  return 0;
+}

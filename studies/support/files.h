@@ -10,10 +10,16 @@ PetscErrorCode files_make_folder(Run *run);
 PetscErrorCode files_write(Run *run, const char *name, int (*write)(FILE *file, const void *data),
                            const void *data);
 
+/* A `write` for data that is text. */
+int write_text(FILE *file, const void *text);
+
 /* The same in two calls. `file` is NULL on the other ranks. An `outcome` that is an error discards
  * the file, and is passed on. */
 PetscErrorCode files_begin(Run *run, const char *name, FILE **file);
 PetscErrorCode files_end(Run *run, const char *name, FILE *file, PetscErrorCode outcome);
+
+/* The text of a file in the folder, on every rank; NULL if it cannot be read. */
+PetscErrorCode files_read(Run *run, const char *name, const char **text);
 
 /* The name under which a file is made, before files_publish() gives it its own. */
 const char *files_draft(Run *run, const char *name);

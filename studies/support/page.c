@@ -32,10 +32,6 @@ const char *page_fill(Run *run, const char *pattern, const Slot slots[]) {
   return run_format(run, "%s%s", page, pattern);
 }
 
-static int write_text(FILE *file, const void *text) {
-  return fputs(text, file) < 0;
-}
-
 PetscErrorCode page_write(Run *run, const char *name, const Slot slots[]) {
   return files_write(run, name, write_text, page_fill(run, embedded_file(name), slots));
 }

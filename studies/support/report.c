@@ -28,13 +28,13 @@ void run_warn(Run *run, const char *format, ...) {
     if (strcmp(json_string_value(json_array_get(run->warnings, i)), text) == 0) return;
   json_array_append_new(run->warnings, json_text(text));
   clear_progress(run);
-  if (run->leads && run->started) print_line("ibspec: warning: ", text);
+  if (run->leads && run->started && !run->whole) print_line("ibspec: warning: ", text);
 }
 
 void run_say(Run *run, const char *format, ...) {
   va_list values;
   clear_progress(run);
-  if (!run->leads || run->quiet) return;
+  if (!run->leads || run->quiet || run->whole) return;
   va_start(values, format);
   vprintf(format, values);
   va_end(values);

@@ -17,7 +17,7 @@ static PetscErrorCode read_output_options(Run *run) {
   static const char *const formats[] = {"svg", "png", "pdf", "none", NULL};
   PetscInt threads = PETSC_DECIDE;
   int ranks, choice;
-  run->quiet = option_flag(run, "quiet");
+  run->quiet = option_flag(run, "quiet") || (run->whole && run->whole->quiet);
   run->folder = option_text(run, "out");
   if (!run->folder) run->folder = run_format(run, "ibspec-out/%s", run->arguments->study->name);
   option_record(run, "out", json_text(run->folder));
@@ -68,7 +68,7 @@ PetscErrorCode run_start(Run *run) {
   PetscCall(refuse_unread_options(run, false));
   PetscCall(files_make_folder(run));
   run->started = true;
-  for (size_t i = 0; i < json_array_size(run->warnings) && run->leads; i++)
+  for (size_t i = 0; i < json_array_size(run->warnings) && run->leads && !run->whole; i++)
     print_line("ibspec: warning: ", json_string_value(json_array_get(run->warnings, i)));
   return 0;
 }
@@ -97,23 +97,31 @@ static PetscErrorCode save_record(Run *run) {
   return 0;
 }
 
-static PetscErrorCode finish(Run *run) {
+PetscErrorCode run_deliver(Run *run) {
   run_phase(run, "tables");
   PetscCall(tables_save(run));
   run_phase(run, "figures");
   PetscCall(figures_draw(run));
+  run->tables = NULL;
+  run->figures = NULL;
+  return 0;
+}
+
+static PetscErrorCode finish(Run *run) {
+  PetscCall(run_deliver(run));
   run_phase(run, NULL);
   PetscCall(save_record(run));
   run_say(run, "Wrote %zu files to %s\n", json_array_size(run->files), run->folder);
   return refuse_unread_options(run, true);
 }
 
-PetscErrorCode run_study(const Arguments *arguments) {
+PetscErrorCode run_study(const Arguments *arguments, const Run *whole) {
   int rank;
   PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
   Run run = {arguments,
              PETSC_COMM_WORLD,
              rank == 0,
+             .whole = whole,
              .parameters = json_object(),
              .warnings = json_array(),
              .seconds = json_object(),

@@ -22,6 +22,7 @@ struct Run {
   const Arguments *arguments;
   MPI_Comm comm;
   bool leads; /* rank 0 */
+  const Run *whole;
   bool quiet, started, progress_shown;
   const char *folder;
   List formats;
@@ -36,11 +37,15 @@ struct Run {
 /* --out, --format, --threads and --quiet. */
 extern const Option output_options[];
 
-PetscErrorCode run_study(const Arguments *arguments);
+/* A run that is a part of a `whole` shows only its progress. Its warnings stay in its run.json. */
+PetscErrorCode run_study(const Arguments *arguments, const Run *whole);
 
 /* Ends the checking of input: refuses PETSc options that nothing has read, makes the folder, and
  * lets warnings through. */
 PetscErrorCode run_start(Run *run);
+
+/* Writes the tables and figures made so far, for a study that goes on to use their files. */
+PetscErrorCode run_deliver(Run *run);
 
 /* Charges the time from now on to `phase`. */
 void run_phase(Run *run, const char *phase);

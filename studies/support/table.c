@@ -59,6 +59,33 @@ double table_number(const Table *table, int row, const char *column) {
   return find_cell(table, row, column)->number;
 }
 
+const char *table_word(const Table *table, int row, const char *column) {
+  return find_cell(table, row, column)->text;
+}
+
+Table *table_parse(Run *run, const char *text) {
+  Table *table = run_allocate(run, 1, sizeof *table);
+  table->run = run;
+  char *rest = run_format(run, "%s", text), *line;
+  while (*(line = strsep(&rest, "\n")) == '#') continue;
+  table->columns = split(run, line);
+  while (rest && *rest) {
+    Cell cell = {strsep(&rest, ",\n"), NAN};
+    if (!IbsTextToReal(cell.text, &cell.number)) cell.number = NAN;
+    append(table, cell);
+  }
+  return table;
+}
+
+PetscErrorCode table_read(Run *run, const char *file, Table **table) {
+  const char *text;
+  PetscCall(files_read(run, file, &text));
+  PetscCheck(text && *text, run->comm, PETSC_ERR_FILE_READ, "cannot read '%s'",
+             files_path(run, file));
+  *table = table_parse(run, text);
+  return 0;
+}
+
 PetscErrorCode table_fit_order(const Table *table, int first, int last, int step,
                                const char *column, double *order) {
   const int count = (last - first) / step + 1;

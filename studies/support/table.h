@@ -18,6 +18,12 @@ void table_numbers(Table *table, size_t count, const double *numbers);
 int table_rows(const Table *table);
 double table_number(const Table *table, int row, const char *column);
 
+const char *table_word(const Table *table, int row, const char *column);
+
+/* A table of our own from its CSV, which has no quoted cells. It is not saved again. */
+Table *table_parse(Run *run, const char *text);
+PetscErrorCode table_read(Run *run, const char *file, Table **table);
+
 /* The order in h of a column, over the rows first, first + step, ... up to `last`. */
 PetscErrorCode table_fit_order(const Table *table, int first, int last, int step,
                                const char *column, double *order);

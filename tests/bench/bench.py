@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
-from harness import BUILD, DATA, ROOT, read_table, where  # noqa: E402
+from harness import BUILD, PUBLISHED, ROOT, read_table, where  # noqa: E402
 from timing import alternate, ibspec, middle, ratio, timed  # noqa: E402
 
 ORACLE = [sys.executable, "-B", ROOT / "tests/oracle/poisson.py"]
@@ -29,7 +29,7 @@ def solve():
         run = timed([*ORACLE, "time", kernel, "1/640"])
         run.seconds = float(run.lines[-1])
         return run
-    for paper in where(read_table(DATA / "paper_poisson_errors.csv"), h=1 / 640):
+    for paper in where(read_table(PUBLISHED / "paper_poisson_errors.csv"), h=1 / 640):
         line = f"solve --dx 1/640 --kernel {paper['kernel']}"
         ours, theirs = alternate(lambda: ibspec(line, "errors"), lambda: oracle(paper["kernel"]))
         show(f"`{line}`", ours, theirs,

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXML import vtkXMLMultiBlockDataReader
 
-from harness import DATA, Run, column, read_table, where
+from harness import DATA, PUBLISHED, Run, column, read_table, where
 from oracle_import import Flow
 
 ROTATING = "flow --case rotating"
@@ -76,7 +76,7 @@ class Scheme(unittest.TestCase):
 
 class RotatingCylinder(unittest.TestCase):
     def test_moment_of_the_paper(self):
-        published = read_table(DATA / "paper_rotating_moment.csv")
+        published = read_table(PUBLISHED / "paper_rotating_moment.csv")
         run = Run(f"{ROTATING} --kernel hat,roma,cosine,gauss:1 --dt 0.002 --steps 505")
         for kernel in ["hat", "roma", "cosine", "gauss:1"]:
             ours = column(run.table("forces", kernel=kernel), "cm")
@@ -86,7 +86,7 @@ class RotatingCylinder(unittest.TestCase):
                             column(early, "cm"), rtol=0.015 if kernel == "cosine" else 1e-3)
 
     def test_exact_moment_of_the_paper(self):
-        for row in where(read_table(DATA / "paper_rotating_moment.csv"), kernel="exact")[::4]:
+        for row in where(read_table(PUBLISHED / "paper_rotating_moment.csv"), kernel="exact")[::4]:
             run = Run(f"{ROTATING} --kernel hat --dx 5/20 --steps 1 --dt {row['t']}")
             assert_allclose(run.table("exact")[-1]["cm"], row["cm"], rtol=1e-6)
 
@@ -100,7 +100,7 @@ class RotatingCylinder(unittest.TestCase):
 
     def test_errors_of_the_paper(self):
         run = Run(f"{ROTATING} --dx 5/100,5/200")
-        published = where(read_table(DATA / "paper_rotating_errors.csv"), re=10, kernel="gauss:1")
+        published = where(read_table(PUBLISHED / "paper_rotating_errors.csv"), re=10, kernel="gauss:1")
         assert_allclose(columns(run.table("errors"), "err_f_filtered err_F"),
                         columns(published[1:3], "err_f_filtered err_F"), rtol=0.15)
         self.assertGreater(columns(run.table("orders"), "err_f_filtered err_F err_u").min(), 0.95)

@@ -6,7 +6,7 @@ import unittest
 import mpmath
 from numpy.testing import assert_allclose
 
-from harness import DATA, ROOT, Run, column, read_table, where
+from harness import PUBLISHED, ROOT, Run, column, read_table, where
 
 
 def oracle(*words):
@@ -23,7 +23,7 @@ class Paper(unittest.TestCase):
 
     def test_errors(self):
         """All but the paper's slips: err_Hf, and the Gaussian's unfiltered f."""
-        published = read_table(DATA / "paper_poisson_errors.csv")
+        published = read_table(PUBLISHED / "paper_poisson_errors.csv")
         self.assertEqual((len(published), len(self.errors)), (28, 28))
         for paper in published:
             ours, = where(self.errors, kernel=paper["kernel"], h=paper["h"])
@@ -36,7 +36,7 @@ class Paper(unittest.TestCase):
 
     def test_source(self):
         finest = {(row["kernel"], row["k"]): row for row in where(self.source, h=1 / 640)}
-        for paper in read_table(DATA / "paper_poisson_source.csv"):
+        for paper in read_table(PUBLISHED / "paper_poisson_source.csv"):
             for name in ["f_filtered"] + ["f"] * (paper["kernel"] != "gauss"):
                 assert_allclose(finest[paper["kernel"], paper["k"]][name], paper[name], rtol=1e-4)
 

@@ -1,0 +1,83 @@
+"""The long flows of docs/validation.md: flows.py [shedding|steady|rotating|airfoil|...]...
+
+A check against a published number prints its verdict, and a miss makes the exit status 1."""
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+from findings import show  # noqa: E402
+from harness import PUBLISHED, Run, column, read_table, where  # noqa: E402
+
+verdicts = []
+
+
+def check(subject, value, low, high):
+    verdicts.append(value is not None and low <= value <= high)
+    print(f"{'ok  ' if verdicts[-1] else 'MISS'} {subject}: {value} in [{low:.4g}, {high:.4g}]",
+          flush=True)
+
+
+def shedding():
+    roma, gauss = Run("flow --kernel roma,gauss:1").table("shedding")
+    for name, value, within in [("st", 0.198, 0.003), ("cd_mean", 1.35, 0.02),
+                                ("cd_amplitude", 0.046, 0.005), ("cl_amplitude", 0.70, 0.03)]:
+        check(f"Re 200, roma, {name}", roma[name], value - within, value + within)
+        print(f"     gauss:1 gives {gauss[name]}")
+
+
+def steady():
+    row, = Run("flow --kernel roma --re 40 --kick 0 --cfl 0.25").table("shedding")
+    check(f"Re 40, cd ({row['status']})", row["cd_mean"], 0.98 * 1.54, 1.02 * 1.54)
+
+
+def rotating():
+    """An order counts as first if it rounds to 1.0."""
+    published = read_table(PUBLISHED / "paper_rotating_errors.csv")
+    for re, names in [(10, ["err_f_filtered", "err_u", "err_F"]), (200, ["err_f_filtered", "err_u"])]:
+        run = Run(f"flow --case rotating --re {re} --dx 5/100,5/200,5/400")
+        for name in names:
+            check(f"Re {re}, order of {name}", run.table("orders")[0][name], 0.95, 9)
+        for row in run.table("errors") * (re == 10):
+            paper, = where(published, re=re, kernel="gauss:1", cells=round(5 / row["h"]))
+            for name in ["err_f_filtered", "err_F"]:
+                check(f"Re 10, {paper['cells']:.0f} cells, {name}", row[name], 0.85 * paper[name],
+                      1.15 * paper[name])
+
+
+def airfoil():
+    """Di Ilio and others give 0.125 and 0.20."""
+    row, = Run("flow --body naca:0012 --angle 4 --re 1000 --kernel roma --dx 1/192 --kick 0 "
+               "--domain -0.25,1.75,-0.5,0.5 --levels 6 --cfl 0.3 --until 20").table("shedding")
+    show(["NACA 0012, Re 1000, 4°", "cd", "cl"], [[row["status"], row["cd_mean"], row["cl_mean"]]])
+
+
+def forcings():
+    """The rotating cylinder at Re 10 and t = 1."""
+    rows = []
+    for forcing in ["projection", "explicit", "direct"]:
+        run = Run(f"flow --case rotating --kernel roma,gauss:1 --dx 5/100,5/400 --until 1 "
+                  f"--forcing {forcing}")
+        for row in run.table("errors"):
+            final, = run.table("final", kernel=row["kernel"], h=row["h"])
+            rows.append([forcing, row["kernel"], 5 / row["h"], final["slip"],
+                         *(row[name] for name in ["err_F", "err_f", "err_f_filtered"])])
+    show(["Forcing", "Kernel", "Cells", "Slip", "Moment", "Stress", "Filtered"], rows)
+
+
+def rescue():
+    """The error of the same cylinder's stress, under other regularizers than the filter."""
+    line = "flow --case rotating --kernel hat,roma,cosine --dx 5/100,5/200,5/400 --until 1 --resume"
+    first, rows = Run(line), []
+    for method in ["filter", "filter:100", "tikhonov:auto", "tikhonov:best", "tsvd:auto"]:
+        run = Run(f"{line} --regularize {method}", out=first.out)
+        rows.append([f"`{method}`", *(
+            ", ".join(f"{e:.2g}" for e in column(run.table("errors", kernel=k), "err_f_filtered"))
+            for k in ["hat", "roma", "cosine"])])
+    show(["100, 200, 400 cells", "hat", "roma", "cosine"], rows)
+
+
+if __name__ == "__main__":
+    for job in sys.argv[1:] or ["shedding", "steady", "rotating", "airfoil", "forcings", "rescue"]:
+        globals()[job]()
+    print(f"{sum(verdicts)} passed, {verdicts.count(False)} failed")
+    sys.exit(not all(verdicts))
