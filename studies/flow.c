@@ -174,10 +174,8 @@ static PetscErrorCode run_flow(Run *run) {
 
 const Study flow_study = {
     "flow", "Navier-Stokes about immersed bodies, with raw and filtered stresses",
-    "Solves for incompressible flow by the immersed boundary projection method, on nested "
-    "grids.\n\n"
-    "  crossflow  a stream of unit speed starts past the bodies, by default a circle of diameter "
-    "1\n"
+    "Solves for incompressible flow by the immersed boundary projection method.\n\n"
+    "  crossflow  a stream of unit speed starts past the bodies [a circle of diameter 1]\n"
     "  rotating   a thin circle of radius 1 starts to spin; this has an exact solution\n\n"
     "The stress solves E B H f = r, an equation of the first kind. Filtering it afterwards never\n"
     "changes the flow. SIGINT and SIGTERM stop the run at a checkpoint.",

@@ -119,9 +119,10 @@ INLINE void mix(Complex *sum, const Complex *base, double p, const Complex *a, d
 }
 
 INLINE void butterfly(int radix, Complex z[5]) {
-  const double c1 = 0.30901699437494742410,
-               c2 = -0.80901699437494742410, /* of 72 and 144 degrees */
-      s1 = 0.95105651629515357212, s2 = 0.58778525229247312917, s60 = 0.86602540378443864676;
+  /* The cosines and sines of 72 and 144 degrees, and the sine of 60. */
+  const double c1 = 0.30901699437494742410, c2 = -0.80901699437494742410;
+  const double s1 = 0.95105651629515357212, s2 = 0.58778525229247312917;
+  const double s60 = 0.86602540378443864676;
   if (radix == 2) {
     cross(&z[0], &z[1], false);
   } else if (radix == 3) {

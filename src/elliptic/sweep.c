@@ -127,8 +127,8 @@ static inline double flush(double value) {
 
 IBS_VECTORIZED void ibs_sweep_up(IbsSweep *sweep, int segment, PetscInt t, const double *in,
                                  const IbsSweepSides *sides, size_t pitch, double *row) {
-  double *last = pair(sweep, sweep->ends, sweep->own + segment, 0), *restrict sum =
-                                                                        last + sweep->pitch;
+  double *last = pair(sweep, sweep->ends, sweep->own + segment, 0);
+  double *restrict sum = last + sweep->pitch;
   const double *rho = sweep->rho, *power = sweep->powers + sweep->start[t],
                *below = t ? row - pitch : last;
   const size_t modes = sweep->modes, kept = sweep->start[t + 1] - sweep->start[t];

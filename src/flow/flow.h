@@ -45,8 +45,8 @@ struct IbsFlow_ {
   /* These wait for their first use. */
   IbsNest nest;
   IbsNestSolver diffusion, poisson;
-  IbsNestSolver
-      local; /* the diffusion, over as little of the grid as the force's vorticity reaches */
+  /* The diffusion again, over as little of the grid as the force's vorticity reaches. */
+  IbsNestSolver local;
   IbsFlowFields now, spare;
   double *advection; /* of the step before */
   double *scratch;   /* on the levels of `local` */
@@ -97,7 +97,7 @@ PetscErrorCode ibs_flow_respond(IbsFlow flow, const IbsFlowFields *fields, doubl
 /* Sets `force` from `trial`. */
 PetscErrorCode ibs_flow_find_force(IbsFlow flow);
 
-/* The velocity that E curl psi should have at entry i of a surface array, which is on `body`. */
+/* The velocity that E curl psi should have at point k, which is on `body`. */
 double ibs_flow_target(IbsFlow flow, PetscInt body, int axis, PetscInt k);
 
 /* The exact solution at the last step: the stress as a surface array, and the velocity's error. */

@@ -3,8 +3,8 @@
  *
  *   inside    u = r + 2 sum of J1(j_n r) / (j_n J0(j_n)) exp(-j_n^2 T)
  *   outside   u = 1/r + (2/pi) integral of exp(-k^2 T) (J1(kr) Y1(k) - Y1(kr) J1(k)) / M(k) dk
- *   stress    -(spin / Re) (2 + 2 sum of exp(-j_n^2 T) + (4/pi^2) integral of exp(-k^2 T) / M(k)
- * dk) */
+ *   stress    -(spin / Re) (2 + 2 sum of exp(-j_n^2 T)
+ *                             + (4/pi^2) integral of exp(-k^2 T) / M(k) dk) */
 #include "base/quadrature.h"
 #include "flow/flow.h"
 

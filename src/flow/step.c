@@ -108,8 +108,7 @@ static PetscErrorCode find_speed(IbsFlow f, double *speed) {
   return 0;
 }
 
-/* On entry `lagged` holds the surface velocity. Also finds the fastest speed that drives the flow.
- */
+/* On entry `lagged` holds the surface velocity. `drive` gets the fastest imposed speed. */
 static void record_forces(IbsFlow f, double *row, double *drive) {
   const IbsPoints *p = f->info.points;
   memset(row, 0, ibs_flow_history_width(f) * sizeof *row);

@@ -28,9 +28,8 @@ typedef struct {
 } Stage;
 
 static double *interior(const Stage *s, const double *field, PetscInt j) {
-  return ibs_nest_row(s->nest, field, s->job->wanted.count && field != s->job->in ? 0 : s->level,
-                      j) +
-         1;
+  const PetscInt level = s->job->wanted.count && field != s->job->in ? 0 : s->level;
+  return ibs_nest_row(s->nest, field, level, j) + 1;
 }
 
 IBS_VECTORIZED static void add_multiple(size_t count, double factor, const double *x,

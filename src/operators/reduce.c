@@ -160,8 +160,7 @@ PetscErrorCode ibs_operators_reduce(IbsOperators o, double *triangle, double *gr
   const double h2 = o->info.grid.h * o->info.grid.h;
   double smallest, shift = 0;
   PetscCall(bound_smallest(o, triangle, &smallest));
-  /* An irrational factor keeps the cutoff off the eigenvalues, which both halves compare with it.
-   */
+  /* An irrational factor keeps the cutoff off the eigenvalues: both halves compare with it. */
   const double cutoff = choose_cutoff(o, smallest) * (1 + 1e-6 * M_SQRT2);
   PetscCall(ibs_operators_assemble(o, 2, cutoff, triangle));
   const double largest = triangle[cblas_idamax(n, triangle, n + 1) * (n + 1)];

@@ -2,9 +2,10 @@
 #include "flow/job.h"
 
 void results_create(Run *run, Results *r) {
-  r->stress = table_create(run, "stress.csv",
-                           "kernel,h,body,k,s,ds,x,y,fx,fy,fn,ft,fx_filtered,fy_filtered,fn_"
-                           "filtered,ft_filtered,gauge,gauge_filtered,arc");
+  r->stress =
+      table_create(run, "stress.csv",
+                   "kernel,h,body,k,s,ds,x,y,fx,fy,fn,ft,"
+                   "fx_filtered,fy_filtered,fn_filtered,ft_filtered,gauge,gauge_filtered,arc");
   r->summary = table_create(run, "final.csv", "kernel,h,n_b,steps,t,body,cd,cl,cm,slip,cfl");
   r->shedding = table_create(run, "shedding.csv",
                              "kernel,h,st,cd_mean,cd_amplitude,cl_amplitude,cl_mean,cycles,status");

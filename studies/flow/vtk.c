@@ -27,17 +27,18 @@ static int write_image(FILE *file, const void *data) {
   const uint64_t bytes[] = {8 * nodes, 24 * nodes, (uint64_t)nx * ny};
   (void)fprintf(
       file,
-      "<?xml version=\"1.0\"?>\n<VTKFile type=\"ImageData\" version=\"1.0\" byte_order=\"%s\" "
-      "header_type=\"UInt64\">\n"
-      "<ImageData WholeExtent=\"0 %d 0 %d 0 0\" Origin=\"%.17g %.17g 0\" Spacing=\"%.17g %.17g "
-      "%.17g\">\n"
-      "<Piece Extent=\"0 %d 0 %d 0 0\">\n<PointData Scalars=\"vorticity\" Vectors=\"velocity\">\n"
-      "<DataArray Name=\"vorticity\" type=\"Float64\" format=\"appended\" offset=\"0\"/>\n"
-      "<DataArray Name=\"velocity\" type=\"Float64\" NumberOfComponents=\"3\" format=\"appended\" "
-      "offset=\"%zu\"/>\n"
-      "</PointData>\n<CellData>\n<DataArray Name=\"vtkGhostType\" type=\"UInt8\" "
-      "format=\"appended\" offset=\"%zu\"/>\n"
-      "</CellData>\n</Piece>\n</ImageData>\n<AppendedData encoding=\"raw\">\n_",
+      "<?xml version='1.0'?>\n"
+      "<VTKFile type='ImageData' version='1.0' byte_order='%s' header_type='UInt64'>\n"
+      "<ImageData WholeExtent='0 %d 0 %d 0 0' Origin='%.17g %.17g 0' Spacing='%.17g %.17g %.17g'>\n"
+      "<Piece Extent='0 %d 0 %d 0 0'>\n"
+      "<PointData Scalars='vorticity' Vectors='velocity'>\n"
+      "<DataArray Name='vorticity' type='Float64' format='appended' offset='0'/>\n"
+      "<DataArray Name='velocity' type='Float64' NumberOfComponents='3'"
+      " format='appended' offset='%zu'/>\n"
+      "</PointData>\n<CellData>\n"
+      "<DataArray Name='vtkGhostType' type='UInt8' format='appended' offset='%zu'/>\n"
+      "</CellData>\n</Piece>\n</ImageData>\n"
+      "<AppendedData encoding=\"raw\">\n_",
       __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian", nx, ny, m->grid.x0,
       m->grid.y0, m->grid.h, m->grid.h, m->grid.h, nx, ny, 8 * nodes + 8, 32 * nodes + 16);
   (void)fwrite(&bytes[0], 8, 1, file);

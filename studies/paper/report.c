@@ -62,13 +62,12 @@ static PetscErrorCode present(Run *run, Level level, const Exhibit *e, const Tab
   PetscCall(
       embed_picture(run, e->drawn ? run_format(run, "%s/%s", part_folder(e->part), e->drawn) : name,
                     e->title, &picture));
-  *markup = run_format(
-      run,
-      "%s<figure id=\"%s\">\n<h2>%d. "
-      "%s</h2>\n%s\n<figcaption>\n<p>%s</p>\n%s\n%s\n<pre>%s</pre>\n</figcaption>\n</figure>\n",
-      *markup, name, number, e->title, picture, e->about,
-      e->slip ? run_format(run, "<p class=\"note\">%s</p>", e->slip) : "",
-      tabulate_deviations(run, e, name, deviations), command(run, e->part, level));
+  *markup = run_format(run,
+                       "%s<figure id=\"%s\">\n<h2>%d. %s</h2>\n%s\n"
+                       "<figcaption>\n<p>%s</p>\n%s\n%s\n<pre>%s</pre>\n</figcaption>\n</figure>\n",
+                       *markup, name, number, e->title, picture, e->about,
+                       e->slip ? run_format(run, "<p class=\"note\">%s</p>", e->slip) : "",
+                       tabulate_deviations(run, e, name, deviations), command(run, e->part, level));
   return 0;
 }
 

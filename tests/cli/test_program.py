@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 from numpy.testing import assert_allclose
 
-from harness import DATA, PROGRAM, Run, column
+from harness import DATA, PROGRAM, Run, column, launcher
 
 REFUSALS = {
     "slove": "did you mean 'solve'",
@@ -157,6 +157,15 @@ class Program(unittest.TestCase):
         for line in ["solve --dx 0.03", "solve --kernal hat"]:
             run = Run(line, ranks=3)
             self.assertEqual((run.status, run.stderr.count("ibspec:")), (2, 1), run.stderr)
+
+    def test_an_error_on_one_rank_ends_all(self):
+        """The last rank runs in another folder, and so alone misses the file."""
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "A.txt").write_text("2 1\n1 3\n")
+            job = [PROGRAM, "spectrum", "--matrix", "A.txt", "--out", folder]
+            done = subprocess.run([*launcher(2), *job, ":", "-n", "1", "--wdir", "/", *job], cwd=folder,
+                                  capture_output=True, text=True, timeout=60, stdin=subprocess.DEVNULL)
+        self.assertEqual((done.returncode, done.stderr.count("ibspec:")), (2, 1), done.stderr)
 
 
 class Figures(unittest.TestCase):

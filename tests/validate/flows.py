@@ -68,7 +68,7 @@ def rescue():
     """The error of the same cylinder's stress, under other regularizers than the filter."""
     line = "flow --case rotating --kernel hat,roma,cosine --dx 5/100,5/200,5/400 --until 1 --resume"
     first, rows = Run(line), []
-    for method in ["filter", "filter:100", "tikhonov:auto", "tikhonov:best", "tsvd:auto"]:
+    for method in ["filter", "filter:auto", "tikhonov:auto", "tikhonov2:auto", "tsvd:auto"]:
         run = Run(f"{line} --regularize {method}", out=first.out)
         rows.append([f"`{method}`", *(
             ", ".join(f"{e:.2g}" for e in column(run.table("errors", kernel=k), "err_f_filtered"))
