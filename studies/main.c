@@ -8,7 +8,7 @@
 #include <slepcsys.h>
 
 const Study *const studies[] = {&kernels_study, &solve_study, &spectrum_study, &regularize_study,
-                                &flow_study,    &body_study,  &filter_study,   NULL};
+                                &flow_study,    &body_study, &filter_study, &lesson_study, NULL};
 
 /* The rank that a launcher gave this process, or NULL if none started it. */
 static const char *launcher_rank(void) {

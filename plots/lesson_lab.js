@@ -1,0 +1,73 @@
+// A lab is the sliders of one step, with the charts, the numbers and the command that follow them.
+/* exported openLab */
+
+/**
+ * @typedef {object} Slider
+ * @property {string} label
+ * @property {number[]} stops
+ * @property {number} start one of the stops; failing that, the last is taken
+ * @property {(value: number) => string} [show]
+ */
+
+/**
+ * @typedef {object} View
+ * @property {Chart[]} charts always as many
+ * @property {(string | number)[][]} table its first row is the header
+ * @property {string} [command]
+ */
+
+/**
+ * The browser's own slider brings the keyboard, touch and screen readers with it.
+ * @param {string} id @param {Slider} slider
+ */
+function makeSlider(id, {label, stops, start, show = showNumber}) {
+  const last = stops.length - 1;
+  const input = html('input', {id, type: 'range', min: 0, max: last, autocomplete: 'off',
+    value: stops.includes(start) ? stops.indexOf(start) : last});
+  const output = html('span', {class: 'value', 'aria-hidden': 'true'});
+  const read = () => {
+    const value = stops[input.valueAsNumber];
+    output.textContent = show(value);
+    input.setAttribute('aria-valuetext', show(value));
+    return value;
+  };
+  return {parts: [html('label', {for: id}, label), input, output], read};
+}
+
+/** @param {(string | number)[][]} rows */
+function makeRows([header, ...rows]) {
+  return [
+    html('tr', {}, ...header.map(text => html('th', {scope: 'col'}, String(text)))),
+    ...rows.map(row => html('tr', {}, ...row.map(cell => html('td', {},
+      typeof cell === 'number' ? html('data', {value: cell}, showNumber(cell)) : cell)))),
+  ];
+}
+
+/**
+ * @template {string} Name
+ * @param {string} id of the element to fill
+ * @param {Record<Name, Slider>} sliders
+ * @param {(values: Record<Name, number>) => View} describe
+ */
+function openLab(id, sliders, describe) {
+  const lab = /** @type {HTMLElement} */ (document.getElementById(id));
+  const names = /** @type {Name[]} */ (Object.keys(sliders));
+  const made = names.map(name => makeSlider(`${id}-${name}`, sliders[name]));
+  const charts = html('div', {class: 'charts'});
+  const table = html('table', {'aria-live': 'polite'});
+  const command = html('pre', {class: 'command'});
+  lab.append(html('div', {class: 'sliders'}, ...made.flatMap(slider => slider.parts)), charts,
+    table, command);
+
+  const update = () => {
+    const values = Object.fromEntries(names.map((name, i) => [name, made[i].read()]));
+    const view = describe(/** @type {Record<Name, number>} */ (values));
+    if (!charts.firstChild) charts.append(...view.charts.map(() => html('figure', {})));
+    charts.querySelectorAll('figure').forEach((figure, i) => drawChart(figure, view.charts[i]));
+    table.replaceChildren(...makeRows(view.table));
+    showCommand(command, view.command || '');
+  };
+  lab.addEventListener('input', update);
+  window.addEventListener('resize', update);
+  update();
+}

@@ -1,0 +1,139 @@
+#include "lesson/payload.h"
+
+#include "lesson/pack.h"
+#include "support/figure.h"
+
+/* A vector's coefficients on the columns of U or of V. */
+static PetscErrorCode add_coefficients(Run *run, json_t *entry, const char *key, Vec x, PetscInt n,
+                                       const Vec basis[]) {
+  double *values = run_allocate(run, (size_t)n, sizeof *values);
+  PetscCall(VecMDot(x, n, basis, values));
+  pack_doubles(run, entry, key, (size_t)n, values);
+  return 0;
+}
+
+static PetscErrorCode add_basis(Run *run, json_t *entry, const char *key, PetscInt n,
+                                const Vec basis[]) {
+  double *values = run_allocate(run, (size_t)n * n, sizeof *values);
+  for (PetscInt j = 0; j < n; j++) PetscCall(IbsVecGather(basis[j], values + (size_t)j * n));
+  pack_floats(run, entry, key, (size_t)n * n, values);
+  return 0;
+}
+
+/* E~ H is not diagonal on the v_j. Its diagonal is the nearest that it has to filter factors. */
+static PetscErrorCode add_filter_diagonal(Run *run, const Case *c, json_t *entry, PetscInt n,
+                                          const Vec v[]) {
+  double *diagonal = run_allocate(run, (size_t)n, sizeof *diagonal);
+  Mat filter;
+  Vec filtered;
+  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_FILTER, &filter));
+  PetscCall(VecDuplicate(v[0], &filtered));
+  for (PetscInt j = 0; j < n; j++) {
+    PetscCall(MatMult(filter, v[j], filtered));
+    PetscCall(VecDot(v[j], filtered, &diagonal[j]));
+  }
+  pack_doubles(run, entry, "diagonal", (size_t)n, diagonal);
+  PetscCall(VecDestroy(&filtered));
+  return MatDestroy(&filter);
+}
+
+/* Adds u_j^T b for b as it stands, and v_j^T E~ H f for the f that it gives. */
+static PetscErrorCode add_data(Run *run, const Case *c, json_t *entry, const char *key, Vec b,
+                               PetscInt n, const Vec u[], const Vec v[]) {
+  json_t *data = json_object();
+  const char *status;
+  Vec sources[SOURCES];
+  json_object_set_new(entry, key, data);
+  PetscCall(add_coefficients(run, data, "beta", b, n, u));
+  if (!c->poisson) return 0;
+  PetscCall(case_solve(run, c, sources, &status));
+  REQUIRE(strcmp(status, "singular") != 0,
+          "--kernel, --spacing: A is numerically singular for %s, so the lesson has no solution to "
+          "show; use a narrower kernel or a larger --spacing",
+          c->label);
+  PetscCall(add_coefficients(run, data, "filtered", sources[FILTERED], n, v));
+  return sources_destroy(sources);
+}
+
+PetscErrorCode payload_add_decomposition(Run *run, const Case *c, PetscInt seed, json_t *entry) {
+  const IbsSpectrumInfo *info;
+  const double *exact;
+  IbsSpectrum spectrum;
+  System s;
+  Vec *u, *v;
+  PetscCall(case_prepare(&(Cases){0}, c, &s));
+  PetscCall(IbsSpectrumCreate(s.A, &spectrum));
+  BLAME(c->label, IbsSpectrumSolve(spectrum));
+  PetscCall(IbsSpectrumGetInfo(spectrum, &info));
+  const PetscInt n = info->count;
+  PetscCall(VecDuplicateVecs(s.b, n, &u));
+  PetscCall(VecDuplicateVecs(s.exact, n, &v));
+  for (PetscInt j = 0; j < n; j++) PetscCall(IbsSpectrumGetVectors(spectrum, j, u[j], v[j]));
+
+  PetscCall(run_gather(run, s.exact, &exact));
+  pack_doubles(run, entry, "position", (size_t)n, case_positions(run, c, n));
+  pack_doubles(run, entry, "exact", (size_t)n, exact);
+  pack_doubles(run, entry, "sigma", (size_t)n, info->sigma);
+  PetscCall(add_basis(run, entry, "right", n, v));
+  PetscCall(c->poisson ? add_filter_diagonal(run, c, entry, n, v)
+                       : add_basis(run, entry, "left", n, u));
+  PetscCall(add_data(run, c, entry, "clean", s.b, n, u, v));
+  PetscCall(IbsVecAddNoise(s.b, 1, seed));
+  PetscCall(add_data(run, c, entry, "noisy", s.b, n, u, v));
+
+  PetscCall(VecDestroyVecs(n, &u));
+  PetscCall(VecDestroyVecs(n, &v));
+  return IbsSpectrumDestroy(&spectrum);
+}
+
+PetscErrorCode payload_add_alpha(Run *run, const Case *c, json_t *entry, double *tail) {
+  const IbsProjection *projection;
+  IbsSpectrum spectrum;
+  Vec exact, spread;
+  Mat H, ELinv;
+  PetscCall(IbsPoissonGetSystem(c->poisson, NULL, NULL, &exact));
+  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_H, &H));
+  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_ELINV, &ELinv));
+  PetscCall(MatCreateVecs(H, NULL, &spread));
+  PetscCall(MatMult(H, exact, spread));
+  PetscCall(IbsSpectrumCreate(ELinv, &spectrum));
+  BLAME(c->label, IbsSpectrumSolve(spectrum));
+  PetscCall(IbsSpectrumProject(spectrum, spread, &projection));
+  pack_doubles(run, entry, "alpha", (size_t)c->points->count, projection->alpha);
+  pack_doubles(run, entry, "envelope", (size_t)c->points->count, projection->envelope);
+  *tail = projection->tail;
+  json_object_set_new(entry, "tail", json_real(*tail));
+  PetscCall(IbsSpectrumDestroy(&spectrum));
+  PetscCall(VecDestroy(&spread));
+  PetscCall(MatDestroy(&H));
+  return MatDestroy(&ELinv);
+}
+
+/* The colours are read from the figures' style, so that the two cannot differ. */
+static const char *kernel_colour(Run *run, int style) {
+  const char *colour = strstr(embedded_file("style.gp"), "array colours");
+  for (int i = 0; i <= style % 10; i++) colour = strchr(colour + 1, '#');
+  return run_format(run, "%.7s", colour);
+}
+
+PetscErrorCode payload_add_kernel(Run *run, const Case *c, json_t *entry) {
+  enum { PER_CELL = 20, CELLS = 5, SAMPLES = 2 * CELLS * PER_CELL + 1 };
+  double r[SAMPLES], phi[SAMPLES];
+  IbsKernel kernel;
+  PetscCall(kernel_create(run, c->kernel, &kernel));
+  for (int i = 0; i < SAMPLES; i++) {
+    r[i] = (double)i / PER_CELL - CELLS;
+    PetscCall(IbsKernelEvaluate(kernel, r[i], &phi[i]));
+  }
+  json_object_set_new(entry, "name", json_text(c->kernel));
+  json_object_set_new(entry, "colour", json_string(kernel_colour(run, c->style)));
+  json_object_set_new(entry, "smoothness",
+                      isfinite(c->smoothness) ? json_real(c->smoothness) : json_null());
+  pack_doubles(run, entry, "r", SAMPLES, r);
+  pack_doubles(run, entry, "phi", SAMPLES, phi);
+  return IbsKernelDestroy(&kernel);
+}
+
+double payload_size(const Case *c) {
+  return 4.0 / 3 * sizeof(float) * c->points->count * c->points->count;
+}
