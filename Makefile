@@ -30,7 +30,8 @@ LIBRARY := $(call objects,src/*/*.c)
 PROGRAM := $(call objects,studies/*.c studies/*/*.c) $(BUILD)/embedded.o
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
 
-.PHONY: all help deps check-deps units test sanitize figures lint format install uninstall clean
+.PHONY: all help deps check-deps units test sanitize figures lint format install uninstall \
+        dist deb clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -82,7 +83,7 @@ sanitize: ## run the unit tests under AddressSanitizer and UBSan
 figures: $(BUILD)/ibspec ## draw the paper's section 2 and the regularizers, in ibspec-out/figures
 	@tools/figures $< ibspec-out/figures
 
-lint: check-deps ## check the format, and run clang-tidy, shellcheck and flake8
+lint: check-deps ## check the format, and run clang-tidy, shellcheck, flake8, eslint and tsc
 	@tools/lint $(LANGUAGE) $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I mpi-c))
 
 format: ## reformat the C files
@@ -97,11 +98,25 @@ install: all ## install under PREFIX, staged in DESTDIR
 	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
 	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
 	    tools/ibspec.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/ibspec.pc"
+	cd "$(DESTDIR)$(PREFIX)" && install -d share/man/man1 share/bash-completion/completions && \
+	    umask 022 && bin/ibspec --man > share/man/man1/ibspec.1 && \
+	    bin/ibspec --completion > share/bash-completion/completions/ibspec
 
 uninstall: ## remove what install put there
 	rm -f "$(DESTDIR)$(PREFIX)/bin/ibspec" "$(DESTDIR)$(PREFIX)/include/ibspec.h"
 	rm -f "$(DESTDIR)$(LIBDIR)"/libibspec.* "$(DESTDIR)$(LIBDIR)/pkgconfig/ibspec.pc"
+	rm -f "$(DESTDIR)$(PREFIX)/share/man/man1/ibspec.1"
+	rm -f "$(DESTDIR)$(PREFIX)/share/bash-completion/completions/ibspec"
 	rm -rf "$(DESTDIR)$(PREFIX)/include/ibspec"
+
+dist: ## make the source tarball, in the build folder
+	@tools/dist $(VERSION) $(BUILD)
+
+deb: all ## make the Debian package, in the build folder
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) -s install DESTDIR=$(BUILD)/deb/debian/ibspec PREFIX=/usr \
+	    LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH)
+	@tools/deb $(VERSION) $(BUILD)
 
 clean: ## remove the build
 	rm -rf $(BUILD)

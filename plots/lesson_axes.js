@@ -14,7 +14,12 @@
  * @property {{value: number, text: string}[]} ticks
  */
 
-/** The multiples of `step` from `low` to `high`. @type {(...bounds: number[]) => number[]} */
+/**
+ * The multiples of `step` from `low` to `high`.
+ * @param {number} low
+ * @param {number} high
+ * @param {number} step
+ */
 const multiples = (low, high, step) => {
   const first = Math.ceil(low / step - 1e-9);
   return Array.from({length: Math.floor(high / step + 1e-9) - first + 1},
@@ -29,7 +34,11 @@ function linearTicks(low, high, most) {
     .map(value => ({value, text: showNumber(value).replace(/^-/, '−')}));
 }
 
-/** @param {number} low @param {number} high both logarithms @param {number} most */
+/**
+ * @param {number} low
+ * @param {number} high both logarithms
+ * @param {number} most
+ */
 function logTicks(low, high, most) {
   if (high - low < 2) {
     const powers = multiples(Math.floor(low), high, 1);
@@ -44,7 +53,9 @@ function logTicks(low, high, most) {
 
 /**
  * @param {Axis} axis @param {number[]} drawn
- * @param {number} from the pixel of the low end @param {number} to @param {number} most ticks
+ * @param {number} from the pixel of the low end
+ * @param {number} to
+ * @param {number} most ticks
  * @returns {Scale}
  */
 function makeScale(axis, drawn, from, to, most) {

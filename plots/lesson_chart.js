@@ -16,7 +16,8 @@ const MARGIN = {left: 46, right: 10, top: 6, bottom: 38};
 
 /**
  * A dot is a line of no length with a round cap, so a whole trace is one element.
- * @param {Trace} trace @param {number[][]} points in pixels
+ * @param {Trace} trace
+ * @param {number[][]} points in pixels
  */
 function drawTrace(trace, points) {
   const apart = trace.style === 'dots' || trace.style === 'mark';

@@ -1,7 +1,10 @@
 // The command lines that repeat what the page shows.
 /* exported immersedWords, regularizeCommand, commandLine, showCommand */
 
-/** Quotes a word for a POSIX shell, if it needs it. @param {string} word */
+/**
+ * Quotes a word for a POSIX shell, if it needs it.
+ * @param {string} word
+ */
 function quoteWord(word) {
   return /^[\w.,:/+-]+$/.test(word) ? word : `'${word.replace(/'/g, "'\\''")}'`;
 }
@@ -11,7 +14,11 @@ function commandLine(words) {
   return ['ibspec', ...words].map(quoteWord).join(' ');
 }
 
-/** The options that set up an immersed problem. @param {Kernel} kernel @param {string} dx */
+/**
+ * The options that set up an immersed problem.
+ * @param {Kernel} kernel
+ * @param {string} dx
+ */
 function immersedWords(kernel, dx) {
   const {definitions, source, spacing} = lesson.options;
   const definition = (definitions || []).find(text => {
@@ -22,7 +29,11 @@ function immersedWords(kernel, dx) {
     '--dx', dx, ...spacing === '1' ? [] : ['--spacing', spacing], '--source', source];
 }
 
-/** @param {string[]} problem its options @param {number} noise @param {Method[]} methods */
+/**
+ * @param {string[]} problem its options
+ * @param {number} noise
+ * @param {Method[]} methods
+ */
 function regularizeCommand(problem, noise, methods) {
   const {seed} = lesson.options;
   const noisy = ['--noise', showNumber(noise), ...seed === '1' ? [] : ['--seed', seed]];

@@ -45,7 +45,10 @@
  * @property {Kernel[]} kernels
  */
 
-/** @param {string} text little-endian numbers in base 64 @param {number} width in bytes */
+/**
+ * @param {string} text little-endian numbers in base 64
+ * @param {number} width in bytes
+ */
 function unpack(text, width) {
   const letters = atob(text);
   const view = new DataView(new ArrayBuffer(letters.length));

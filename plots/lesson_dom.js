@@ -26,7 +26,10 @@ function svg(tag, attributes, ...children) {
   return furnish(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
-/** At most three digits, in a form that the command line reads. @param {number} x */
+/**
+ * At most three digits, in a form that the command line reads.
+ * @param {number} x
+ */
 function showNumber(x) {
   const rounded = Number(x.toPrecision(3));
   const plain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e4);

@@ -18,7 +18,10 @@ const INK = {
  * @property {Solution} solution
  */
 
-/** Sizes against j, counted from 1. @param {number[]} values */
+/**
+ * Sizes against j, counted from 1.
+ * @param {number[]} values
+ */
 function byIndex(values) {
   return {x: values.map((_, j) => j + 1), y: values.map(Math.abs)};
 }
@@ -48,7 +51,8 @@ function solutionChart(problem, methods, along, steady) {
 
 /**
  * @param {Problem} problem @param {number[]} beta
- * @param {Trace[]} guides lines to draw beneath @returns {Chart}
+ * @param {Trace[]} guides lines to draw beneath
+ * @returns {Chart}
  */
 function picardChart(problem, beta, guides) {
   const ratio = byIndex(beta.map((b, j) => b / problem.sigma[j]));
@@ -79,7 +83,8 @@ function factorChart(methods) {
 
 /**
  * @param {Problem} problem @param {number[]} beta @param {Method[]} methods
- * @param {number[]} lambdas at which to trace Tikhonov's curve @returns {Chart}
+ * @param {number[]} lambdas at which to trace Tikhonov's curve
+ * @returns {Chart}
  */
 function lCurveChart(problem, beta, methods, lambdas) {
   /** @param {{residual: number, norm: number}[]} points */
@@ -111,7 +116,11 @@ function kernelChart(chosen) {
   };
 }
 
-/** @param {Kernel} chosen @param {number} grid the index of the spacing @returns {Chart} */
+/**
+ * @param {Kernel} chosen
+ * @param {number} grid the index of the spacing
+ * @returns {Chart}
+ */
 function alphaChart(chosen, grid) {
   /** @param {Kernel} kernel @param {'alpha' | 'envelope'} part */
   const relative = (kernel, part) => {

@@ -15,12 +15,20 @@ const norm = x => Math.hypot(...x);
 /** @param {number[]} x */
 const peak = x => Math.max(...x.map(Math.abs));
 
-/** The sum of c_j times column j. @param {number[]} basis @param {number[]} c */
+/**
+ * The sum of c_j times column j.
+ * @param {number[]} basis
+ * @param {number[]} c
+ */
 function synthesise(basis, c) {
   return c.map((_, i) => c.reduce((sum, weight, j) => sum + weight * basis[j * c.length + i], 0));
 }
 
-/** The product of x with each column. @param {number[]} basis @param {number[]} x */
+/**
+ * The product of x with each column.
+ * @param {number[]} basis
+ * @param {number[]} x
+ */
 function analyse(basis, x) {
   return x.map((_, j) => x.reduce((sum, value, i) => sum + value * basis[j * x.length + i], 0));
 }
@@ -54,7 +62,11 @@ function measure(problem, beta, factors) {
   };
 }
 
-/** The vector with coefficients c, and its error. @param {Problem} problem @param {number[]} c */
+/**
+ * The vector with coefficients c, and its error.
+ * @param {Problem} problem
+ * @param {number[]} c
+ */
 function assemble(problem, c) {
   const f = synthesise(problem.right, c);
   return {f, error: peak(f.map((value, i) => value - problem.exact[i])) / peak(problem.exact)};
@@ -68,7 +80,9 @@ function solve(problem, beta, factors) {
 
 /**
  * E~ H f mixes the v_j, so it has no factors; the library has applied it already.
- * @param {ImmersedProblem} problem @param {number} level of the noise @returns {Solution}
+ * @param {ImmersedProblem} problem
+ * @param {number} level of the noise
+ * @returns {Solution}
  */
 function solveFiltered(problem, level) {
   const beta = dataAt(problem, 'beta', level);
@@ -77,7 +91,12 @@ function solveFiltered(problem, level) {
   return {...assemble(problem, c), residual, norm: norm(c)};
 }
 
-/** The L-curve. @param {Problem} problem @param {number[]} beta @param {number[]} lambdas */
+/**
+ * The L-curve.
+ * @param {Problem} problem
+ * @param {number[]} beta
+ * @param {number[]} lambdas
+ */
 function traceTikhonov(problem, beta, lambdas) {
   return lambdas.map(lambda => measure(problem, beta, tikhonov(problem, lambda)));
 }

@@ -1,7 +1,12 @@
 // The regularizers that the steps compare, and the view that compares them.
 /* exported logStops, wholeStops, noiseSlider, plainMethod, methodTable, compareMethods */
 
-/** Even steps in the logarithm, rounded to two digits. @type {(...n: number[]) => number[]} */
+/**
+ * Even steps in the logarithm, rounded to two digits.
+ * @param {number} firstPower
+ * @param {number} lastPower
+ * @param {number} perDecade
+ */
 const logStops = (firstPower, lastPower, perDecade) =>
   Array.from({length: (lastPower - firstPower) * perDecade + 1},
     (_, i) => Number((10 ** (firstPower + i / perDecade)).toPrecision(2)));

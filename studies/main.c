@@ -3,12 +3,14 @@
 #include "support/help.h"
 #include "support/run.h"
 
+#include <errno.h>
 #include <gsl/gsl_errno.h>
 #include <signal.h>
 #include <slepcsys.h>
 
-const Study *const studies[] = {&kernels_study, &solve_study, &spectrum_study, &regularize_study,
-                                &flow_study,    &body_study, &filter_study, &lesson_study, NULL};
+const Study *const studies[] = {&kernels_study,    &solve_study,  &spectrum_study,
+                                &regularize_study, &flow_study,   &body_study,
+                                &filter_study,     &lesson_study, NULL};
 
 /* The rank that a launcher gave this process, or NULL if none started it. */
 static const char *launcher_rank(void) {
@@ -40,6 +42,16 @@ static int compute(Arguments *arguments) {
   return failure_conclude(error);
 }
 
+static int answer(Request request, const Study *study) {
+  if (request == REQUEST_HELP) help_print(study);
+  if (request == REQUEST_VERSION) puts("ibspec " IBS_VERSION);
+  if (request == REQUEST_MANUAL) manual_print();
+  if (request == REQUEST_COMPLETION) completion_print();
+  if (fflush(stdout) == 0 && !ferror(stdout)) return 0;
+  print_line("ibspec: cannot write the output: ", strerror(errno));
+  return EXIT_FAILED;
+}
+
 int main(int argc, char **argv) {
   const bool speaks = !launcher_rank() || strcmp(launcher_rank(), "0") == 0;
   Arguments arguments;
@@ -50,10 +62,8 @@ int main(int argc, char **argv) {
   } else if (request == REQUEST_REFUSED) {
     if (speaks) print_line("ibspec: ", arguments.complaint);
     status = speaks ? EXIT_BAD_INPUT : 0; /* a failed rank could get the speaker killed first */
-  } else if (speaks && request == REQUEST_HELP) {
-    help_print(arguments.study);
   } else if (speaks) {
-    puts("ibspec " IBS_VERSION);
+    status = answer(request, arguments.study);
   }
   arguments_free(&arguments);
   return status;

@@ -10,7 +10,7 @@ typedef struct {
   const char *name;        /* without the dashes */
   const char *placeholder; /* for its value; NULL for a flag */
   const char *fallback;    /* the default, or NULL */
-  const char *help;
+  const char *help;        /* completion offers the words of a clause such as "a, b or c" */
   bool repeatable;
 } Option;
 

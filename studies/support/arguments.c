@@ -102,11 +102,18 @@ static Request find_study(Arguments *a, const char *name) {
   return refuse(a, "unknown study '%s'; did you mean '%s'?", name, nearest);
 }
 
+static Request take_alone(Arguments *a, Request request) {
+  if (a->argc == 2) return request;
+  return refuse(a, "unexpected '%s'; write just 'ibspec %s'", a->argv[2], a->argv[1]);
+}
+
 Request arguments_parse(int argc, char **argv, Arguments *a) {
   *a = (Arguments){argc, argv, .given = calloc((size_t)argc, sizeof *a->given),
                    .petsc_words = calloc((size_t)argc + 3, sizeof *a->petsc_words)};
   if (!a->given || !a->petsc_words) return refuse(a, "out of memory");
   if (argc < 2) return refuse(a, "name a study, as in 'ibspec solve'; 'ibspec --help' lists them");
+  if (strcmp(argv[1], "--man") == 0) return take_alone(a, REQUEST_MANUAL);
+  if (strcmp(argv[1], "--completion") == 0) return take_alone(a, REQUEST_COMPLETION);
   Request request = find_study(a, argv[strcmp(argv[1], "help") == 0 && argc > 2 ? 2 : 1]);
   if (strcmp(argv[1], "help") == 0) return REQUEST_HELP;
   for (int i = 1; i < argc; i++) {

@@ -21,7 +21,14 @@ typedef struct {
   char complaint[512];
 } Arguments;
 
-typedef enum { REQUEST_RUN, REQUEST_HELP, REQUEST_VERSION, REQUEST_REFUSED } Request;
+typedef enum {
+  REQUEST_RUN,
+  REQUEST_HELP,
+  REQUEST_VERSION,
+  REQUEST_MANUAL,
+  REQUEST_COMPLETION,
+  REQUEST_REFUSED
+} Request;
 
 Request arguments_parse(int argc, char **argv, Arguments *arguments);
 void arguments_free(Arguments *arguments);

@@ -1,6 +1,7 @@
 #include "support/help.h"
 
 #include "support/arguments.h"
+#include "support/catalogue.h"
 
 enum { INDENT = 26, PAGE = 88 };
 
@@ -28,24 +29,12 @@ static void print_option(const Option *option) {
   putchar('\n');
 }
 
-/* The library's tables of names, each shown by the studies that have its option. */
-static const struct {
-  const char *option, *title;
-  PetscErrorCode (*get)(PetscInt index, const char **name, const char **description);
-} catalogues[] = {
-    {"method", "Methods", IbsRegularizerGetMethod},
-    {"method", "Rules", IbsRegularizerGetRule},
-    {"kernel", "Kernels (the suffix -sN smooths one N times)", IbsKernelGetFamily},
-    {"body", "Shapes", IbsBodyGetShape},
-    {"problem", "Classic problems", IbsClassicGetProblem},
-};
-
 static void print_catalogues(const Study *study) {
   const char *name, *description;
-  for (int c = 0; c < LENGTH(catalogues); c++) {
-    if (!study_find_option(study, catalogues[c].option)) continue;
-    printf("\n%s:\n", catalogues[c].title);
-    for (PetscInt i = 0; !catalogues[c].get(i, &name, &description) && name; i++) {
+  for (const Catalogue *c = catalogues; c->title; c++) {
+    if (!study_find_option(study, c->option)) continue;
+    printf("\n%s:\n", c->title);
+    for (PetscInt i = 0; !c->get(i, &name, &description) && name; i++) {
       print_wrapped(description, printf("  %-*s", INDENT - 2, name), INDENT);
       putchar('\n');
     }
@@ -59,7 +48,8 @@ static void print_studies(void) {
     printf("  %-12s%s\n", (*study)->name, (*study)->summary);
   puts("\n'ibspec STUDY --help' states a study's problem and options. Options with one dash go\n"
        "to PETSc and SLEPc. The exit status is 0 when done, 1 if the computation or a write\n"
-       "failed, and 2 for bad input or a job too large for the machine.");
+       "failed, and 2 for bad input or a job too large for the machine.\n\n"
+       "'ibspec --man' prints the man page, and 'ibspec --completion' a script for bash.");
 }
 
 void help_print(const Study *study) {
