@@ -88,12 +88,9 @@ class Study(unittest.TestCase):
                             "lesson --seed -1": "--seed",
                             "lesson --body circle:1": "not of lesson",
                             f"{SMALL} --spacing 0.1": "numerically singular"}.items():
-            with self.subTest(line):
-                run = Run(line)
-                self.assertEqual((run.status, run.stdout, run.stderr.count("\n")), (2, "", 1),
-                                 run.stderr)
-                self.assertIn(words, run.stderr)
-                self.assertFalse(run.out.exists())
+            run = Run(line)
+            self.assertRegex(run.stderr, rf"\Aibspec: .*{words}.*\n\Z")
+            self.assertEqual((run.status, run.out.exists()), (2, False), line)
 
     def test_nothing_leaks(self):
         run = Run(f"{SMALL} -malloc_debug -malloc_dump")
