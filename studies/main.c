@@ -21,9 +21,11 @@ static const char *launcher_rank(void) {
 }
 
 /* A lone process needs no daemon, no network and no survey of devices, which take Open MPI most of
- * a second. The user's own settings stand. */
+ * a second. Nor does it need a session folder, which runs side by side would share and delete under
+ * one another. The user's own settings stand. */
 static void start_mpi_lightly(void) {
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
   setenv("HWLOC_PLUGINS_PATH", "", 0);

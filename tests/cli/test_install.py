@@ -108,7 +108,8 @@ class Shipped(Consumer):
             nobody = pwd.getpwnam("nobody")
             os.chown(folder, nobody.pw_uid, nobody.pw_gid)
             user = {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
-        env = {"PATH": f"{prefix}/bin:{os.defpath}", "HOME": str(folder)}
+        # It needs no scratch folder, so runs side by side have none to fight over.
+        env = {"PATH": f"{prefix}/bin:{os.defpath}", "HOME": str(folder), "TMPDIR": os.devnull}
         for line in ["solve --dx 1/20,1/40", "lesson --kernel roma --dx 1/20"]:
             call(prefix / "bin/ibspec", *line.split(), cwd=folder, env=env, **user)
 
