@@ -10,7 +10,7 @@ typedef struct {
   const char *name;        /* without the dashes */
   const char *placeholder; /* for its value; NULL for a flag */
   const char *fallback;    /* the default, or NULL */
-  const char *help;
+  const char *help;        /* completion offers the words of a clause such as "a, b or c" */
   bool repeatable;
 } Option;
 
@@ -28,7 +28,7 @@ typedef struct {
 extern const Study *const studies[];
 
 extern const Study kernels_study, solve_study, spectrum_study, regularize_study, flow_study,
-    body_study, filter_study, paper_study;
+    body_study, filter_study, paper_study, lesson_study;
 
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
