@@ -5,6 +5,7 @@ symbol(c) = italic('C') . '_{' . (c eq 'cd' ? 'D' : c eq 'cl' ? 'L' : 'M') . '}'
 stride(i) = bodies * ((last[i] - first[i]) / bodies / 1500 + 1)
 body_rows = 'every stride(i)::first[i] + b::last[i]'
 panels = words(columns)
+known = exact == exact
 stats 'forces.csv' every stride(1)::first[1]::last[1] using 't' name 't' nooutput
 array low[panels]
 array high[panels]
@@ -28,7 +29,8 @@ do for [p=1:panels] {
     plot for [i=1:n] for [b=0:bodies - 1] 'forces.csv' @body_rows using 't':word(columns, p) \
              with lines lw 1.2 dt b % 5 + 1 lc rgb colour(style[i]) \
              title name[i] . (bodies > 1 ? ', body ' . b : ''), \
-         for [e=1:(exact == exact)] 'exact.csv' using 't':'cm' with lines lw 1.4 dt (4,3) lc rgb '#909090' title 'exact'
+         for [e=1:known] (known ? 'exact.csv' : 'forces.csv') using 't':'cm' \
+             with lines lw 1.4 dt (4,3) lc rgb '#909090' title 'exact'
     unset key
 }
 eval close

@@ -6,7 +6,7 @@
 
 static const Option options[] = {
     {"level", "NAME", "quick",
-     .help = "quick, on coarser grids; or full, which takes an hour or two"},
+     .help = "quick or full: coarser grids in minutes, or the paper's in an hour or two"},
     {"overwrite", .help = "discard the flows already in --out, and start again"},
 
     {0}};

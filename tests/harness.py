@@ -13,6 +13,10 @@ PUBLISHED = ROOT / "plots"
 BUILD = Path(os.environ.get("IBSPEC_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "ibspec"
 
+# What a program with no launcher needs to start quickly, and beside others.
+ALONE = {"OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_pml": "ob1",
+         "OMPI_MCA_orte_create_session_dirs": "0"}
+
 
 def launcher(ranks):
     """The words that start a program on several ranks, over shared memory and loopback only."""

@@ -6,14 +6,14 @@ import unittest
 
 os.environ["IBSPEC_BUILD"] = sys.argv[1]
 sys.dont_write_bytecode = True
-from harness import BUILD, ROOT, launcher  # noqa: E402
+from harness import ALONE, BUILD, ROOT, launcher  # noqa: E402
 
 DISTRIBUTED = ["test_operators", "test_spectrum", "test_regularize", "test_flow"]
 
 
 def run_unit(name, ranks):
     """Returns the counts of passes and failures. A crash, on any rank, is a failure."""
-    alone = {"OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_pml": "ob1"} if ranks == 1 else {}
+    alone = ALONE if ranks == 1 else {}
     done = subprocess.run([*launcher(ranks), BUILD / "tests" / name], capture_output=True,
                           text=True, errors="replace", timeout=900, stdin=subprocess.DEVNULL,
                           env={**os.environ, **alone, "CMOCKA_MESSAGE_OUTPUT": "TAP"})

@@ -51,7 +51,7 @@ def our_flow(cells, steps, threads, ranks=1):
     run = ibspec(f"flow --kernel roma --dx 4/{cells} --steps {steps} --nest-about 0.5,0 --kick 0 "
                  + (f"--threads {threads}" if threads else ""), "forces", ranks)
     run.step = run.phases["steps"] / steps
-    run.set_up = run.seconds - sum(run.phases[name] for name in ["steps", "checkpoints", "stresses"])
+    run.set_up = run.seconds - sum(run.phases[p] for p in ["steps", "checkpoints", "stresses"])
     return run
 
 
@@ -113,8 +113,9 @@ def growth():
 def large():
     for dx in ["1/640", "1/1280"]:
         run = ibspec(f"spectrum --kernel gauss --dx {dx}", "spectrum")
-        print(f"| `spectrum --kernel gauss --dx {dx}` | {run.seconds:.3g} s, {run.megabytes:.0f} MB "
-              f"| | | {max(r['sigma_error'] / r['sigma'] for r in run.rows):.0e} (estimate) |")
+        print(f"| `spectrum --kernel gauss --dx {dx}` | {run.seconds:.3g} s, "
+              f"{run.megabytes:.0f} MB | | "
+              f"| {max(r['sigma_error'] / r['sigma'] for r in run.rows):.0e} (estimate) |")
 
 
 if __name__ == "__main__":

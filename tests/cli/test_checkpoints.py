@@ -58,7 +58,8 @@ class Checkpoints(unittest.TestCase):
             line = f"flow --kernel roma,hat --dx 4/64 --forcing {forcing}"
             self.run_here(f"{line} --steps 7 --overwrite", ranks=3)
             self.run_here(f"{line} --steps 20 --resume", ranks=2)
-            self.assert_same(self.run_here(f"{line} --steps 40 --resume"), Run(f"{line} --steps 40"))
+            line += " --steps 40"
+            self.assert_same(self.run_here(line + " --resume"), Run(line))
 
     def test_kill_at_any_moment(self):
         chance = random.Random(1)

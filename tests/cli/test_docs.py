@@ -10,6 +10,7 @@ from harness import BUILD, PROGRAM, ROOT
 
 # .ci/run calls the first, test_figures() below the second's recipe, and test_paper.py the third.
 RUN_ELSEWHERE = ["make deps test", "make deps figures", "build/ibspec paper"]
+ENVIRONMENT = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}
 
 
 def commands(page):
@@ -25,8 +26,8 @@ class Docs(unittest.TestCase):
             for line in commands(page):
                 if line in RUN_ELSEWHERE:
                     continue
-                done = subprocess.run(["sh", "-ec", line], cwd=folder, capture_output=True, text=True,
-                                      env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"})
+                done = subprocess.run(["sh", "-ec", line], cwd=folder, capture_output=True,
+                                      text=True, env=ENVIRONMENT)
                 self.assertEqual(done.returncode, 0, f"{line}\n{done.stderr}")
                 self.assertNotIn("gnuplot", done.stderr)
             return {path.name for path in Path(folder).rglob("*")}

@@ -100,7 +100,8 @@ class RotatingCylinder(unittest.TestCase):
 
     def test_errors_of_the_paper(self):
         run = Run(f"{ROTATING} --dx 5/100,5/200")
-        published = where(read_table(PUBLISHED / "paper_rotating_errors.csv"), re=10, kernel="gauss:1")
+        published = where(read_table(PUBLISHED / "paper_rotating_errors.csv"), re=10,
+                          kernel="gauss:1")
         assert_allclose(columns(run.table("errors"), "err_f_filtered err_F"),
                         columns(published[1:3], "err_f_filtered err_F"), rtol=0.15)
         self.assertGreater(columns(run.table("orders"), "err_f_filtered err_F err_u").min(), 0.95)

@@ -9,7 +9,7 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
-from harness import BUILD, ROOT, column, read_table
+from harness import ALONE, BUILD, ROOT, Run, column, read_table
 
 HAS_GIT = (ROOT / ".git").exists()
 IS_DEBIAN = Path("/etc/debian_version").exists()
@@ -39,18 +39,21 @@ class Consumer(unittest.TestCase):
         """`prefix` is where the files are, and `named` where ibspec.pc says that they are."""
         [library] = prefix.rglob("libibspec.so.0")
         env = {**os.environ, "PKG_CONFIG_PATH": f"{library.parent}/pkgconfig",
-               "LD_LIBRARY_PATH": str(library.parent), "OMPI_MCA_ess_singleton_isolated": "1"}
+               "LD_LIBRARY_PATH": str(library.parent), **ALONE}
         for name in ["libdir", "includedir"]:
             self.assertTrue(call("pkg-config", f"--variable={name}", "ibspec", env=env)
                             .startswith(f"{named}/"))
         flags = call("pkg-config", "--cflags", "--libs", "ibspec", env=env).split()
         with tempfile.TemporaryDirectory() as folder:
-            call("mpicc", "-Wall", "-Werror", ROOT / "docs/examples/deblur.c",
-                 f"-I{prefix}/include", f"-L{library.parent}", *flags, "-lm", "-o", "deblur",
-                 cwd=folder)
-            printed = call("./deblur", cwd=folder, env=env)
+            for name in ["deblur", "decay"]:
+                call("mpicc", "-Wall", "-Werror", ROOT / f"docs/examples/{name}.c", "-o", name,
+                     f"-I{prefix}/include", f"-L{library.parent}", *flags, "-lm", cwd=folder)
+            printed, decay = (call(name, cwd=folder, env=env) for name in ["./deblur", "./decay"])
         self.assertIn("status ok", printed)
         self.assertLess(float(printed.split()[-1]), 0.01)
+        row, = Run("spectrum --kernel roma --body ellipse:0.5,0.25 --dx 1/40 --domain -1,1,-1,1"
+                   ).table("decay")
+        self.assertAlmostEqual(float(decay.split()[-1]) / row["sigma_last"], 1, 8)
 
 
 class Install(Consumer):

@@ -163,8 +163,9 @@ class Program(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "A.txt").write_text("2 1\n1 3\n")
             job = [PROGRAM, "spectrum", "--matrix", "A.txt", "--out", folder]
-            done = subprocess.run([*launcher(2), *job, ":", "-n", "1", "--wdir", "/", *job], cwd=folder,
-                                  capture_output=True, text=True, timeout=60, stdin=subprocess.DEVNULL)
+            done = subprocess.run([*launcher(2), *job, ":", "-n", "1", "--wdir", "/", *job],
+                                  cwd=folder, capture_output=True, text=True, timeout=60,
+                                  stdin=subprocess.DEVNULL)
         self.assertEqual((done.returncode, done.stderr.count("ibspec:")), (2, 1), done.stderr)
 
 

@@ -33,9 +33,9 @@ def steady():
 def rotating():
     """An order counts as first if it rounds to 1.0."""
     published = read_table(PUBLISHED / "paper_rotating_errors.csv")
-    for re, names in [(10, ["err_f_filtered", "err_u", "err_F"]), (200, ["err_f_filtered", "err_u"])]:
+    for re in [10, 200]:
         run = Run(f"flow --case rotating --re {re} --dx 5/100,5/200,5/400")
-        for name in names:
+        for name in ["err_f_filtered", "err_u"] + ["err_F"] * (re == 10):
             check(f"Re {re}, order of {name}", run.table("orders")[0][name], 0.95, 9)
         for row in run.table("errors") * (re == 10):
             paper, = where(published, re=re, kernel="gauss:1", cells=round(5 / row["h"]))
@@ -46,9 +46,10 @@ def rotating():
 
 def airfoil():
     """Di Ilio and others give 0.125 and 0.20."""
-    row, = Run("flow --body naca:0012 --angle 4 --re 1000 --kernel roma --dx 1/192 --kick 0 "
-               "--domain -0.25,1.75,-0.5,0.5 --levels 6 --cfl 0.3 --until 20").table("shedding")
-    show(["NACA 0012, Re 1000, 4°", "cd", "cl"], [[row["status"], row["cd_mean"], row["cl_mean"]]])
+    run = Run("flow --body naca:0012 --angle 4 --re 1000 --kernel roma --dx 1/192 --kick 0 "
+              "--domain -0.25,1.75,-0.5,0.5 --levels 6 --cfl 0.3 --until 40")
+    (row,), (final,) = run.table("shedding"), run.table("final")
+    show(["NACA 0012, Re 1000, 4°", "cd", "cl"], [[row["status"], final["cd"], final["cl"]]])
 
 
 def forcings():
