@@ -12,6 +12,10 @@ enum { NODES = 16, TERMS = 32, FEWEST_PANELS = 128, DEEPEST = 40, MOST_SPLITS = 
 /* The series is used beyond 1 / 0.4 radii, where its terms fall to 0.4^32 / 32 = 6e-15. */
 static const double far_ratio = 0.4;
 
+/* Halving stops at this share of the first width. It is above 2^(1 - DEEPEST), so the stack of
+ * right ends cannot overflow. */
+static const double narrowest = 0x1p-36;
+
 typedef struct {
   double length;
   double complex z[NODES]; /* Legendre coefficients, from the body's origin */
@@ -60,7 +64,8 @@ static PetscErrorCode fit(const Layer *l, IbsBody body, IbsExpression *source, d
 /* Halves a panel until what its polynomials leave out is lost in the whole body's round-off. */
 static PetscErrorCode cover(Layer *l, IbsBody body, IbsExpression *source, double from, double to,
                             IbsLayerTotals *totals) {
-  const double size = body->info.perimeter;
+  const double size = body->info.perimeter,
+               least = fmax(narrowest * (to - from), 64 * DBL_EPSILON * size);
   double ends[DEEPEST] = {to}, magnitude;
   for (int depth = 0; depth >= 0;) {
     if (l->count == l->capacity) {
@@ -73,7 +78,7 @@ static PetscErrorCode cover(Layer *l, IbsBody body, IbsExpression *source, doubl
     const double shape = cabs(p->z[NODES - 1]) + cabs(p->z[NODES - 2]);
     const double error = (fabs(p->f[NODES - 1]) + fabs(p->f[NODES - 2])) * p->length +
                          shape * typical * p->length / size;
-    if (error > 1e-14 * typical * size && depth + 1 < DEEPEST && l->splits++ < MOST_SPLITS) {
+    if (error > 1e-14 * typical * size && p->length > least && l->splits++ < MOST_SPLITS) {
       ends[depth + 1] = (from + ends[depth]) / 2;
       depth++;
     } else {
@@ -169,7 +174,7 @@ static double integrate_near(const Layer *l, const Panel *p, double complex targ
   for (int depth = 0; depth >= 0;) {
     const double half = (ends[depth] - from) / 2;
     evaluate(p, from + half, &z, &f);
-    if (cabs(z - target) < half * p->length && depth + 1 < DEEPEST) {
+    if (cabs(z - target) < half * p->length && half > narrowest) {
       ends[++depth] = from + half;
       continue;
     }
