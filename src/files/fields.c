@@ -103,11 +103,23 @@ static PetscErrorCode add_field(IbsRow *row, IbsField field) {
   return 0;
 }
 
+/* Blanks the brackets of a row such as "(0.5, 1)," or "[0.5 1]". */
+static void open_tuple(char *text, char separator) {
+  if (*text != '(' && *text != '[') return;
+  char *close = text + 1 + strcspn(text + 1, "()[]");
+  if (*close != (*text == '(' ? ')' : ']') || close[1 + strspn(close + 1, ", \t")]) return;
+  char *first = skip_blanks(text + 1, ' ');
+  if (!memchr(first, separator, (size_t)(close - first))) return;
+  *text = ' ';
+  *close = '\0';
+}
+
 PetscErrorCode ibs_row_split(IbsDialect dialect, char *line, IbsRow *row) {
   const char separator = dialect.separator;
   char *at = skip_blanks(line, ' ');
   *row = (IbsRow){.field = row->field, .capacity = row->capacity};
   if (*at == '%' || *at == '!' || strncmp(at, "//", 2) == 0) row->comment = at + 1 + (*at == '/');
+  open_tuple(at, separator);
   for (at = line; !row->comment && *at;) {
     char *text = skip_blanks(at, separator);
     at = *text == '"' ? unquote(text) : text;
@@ -125,6 +137,7 @@ PetscErrorCode ibs_row_split(IbsDialect dialect, char *line, IbsRow *row) {
 }
 
 bool ibs_field_resembles_number(const IbsField *field) {
-  return *field->text && strchr("0123456789(+-.", *field->text) &&
-         strpbrk(field->text, "0123456789");
+  return field->kind == IBS_FIELD_NUMBER ||
+         (*field->text && strchr("0123456789(+-.", *field->text) &&
+          strpbrk(field->text, "0123456789"));
 }

@@ -6,13 +6,12 @@ typedef struct {
   int mirror; /* the sign of the entry across the diagonal, or 0 */
 } Banner;
 
-static PetscErrorCode read_banner(const IbsLines *lines, char *text, Banner *banner) {
+static PetscErrorCode read_banner(IbsTable *table, char *text, Banner *banner) {
+  const IbsLines *lines = &table->lines;
   const char *word[5];
-  char *rest;
-  for (int i = 0; i < 5; i++) {
-    word[i] = strtok_r(i ? NULL : text, " \t", &rest);
-    if (!word[i]) word[i] = i == 4 ? "general" : "";
-  }
+  PetscCall(ibs_row_split((IbsDialect){' ', '.'}, text, &table->row));
+  for (int i = 0; i < 5; i++)
+    word[i] = i < table->row.count ? table->row.field[i].text : i == 4 ? "general" : "";
   const bool skew = strcasecmp(word[4], "skew-symmetric") == 0,
              symmetric = strcasecmp(word[4], "symmetric") == 0;
   *banner = (Banner){strcasecmp(word[2], "coordinate") == 0, strcasecmp(word[3], "pattern") == 0,
@@ -82,9 +81,9 @@ static PetscErrorCode unpack(const Banner *banner, IbsEntries *e) {
 PetscErrorCode ibs_read_market(IbsTable *table, char *text, IbsEntries *e) {
   const IbsLines *lines = &table->lines;
   const IbsField *number;
-  Banner banner;
+  Banner banner = {0};
   int side = 0;
-  PetscCall(read_banner(lines, text, &banner));
+  PetscCall(read_banner(table, text, &banner));
   if (table->dialect.separator == '\t' || table->dialect.separator == ',')
     table->dialect.separator = ' ';
   PetscCall(next_numbers(table, 2 + banner.coordinate, &number));

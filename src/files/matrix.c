@@ -41,17 +41,27 @@ PetscErrorCode ibs_entries_add(IbsEntries *e, PetscInt i, PetscInt j, double val
 }
 
 static PetscErrorCode read_text(IbsTable *table, bool vector, IbsEntries *e) {
-  static const char banner[] = "%MatrixMarket"; /* after the '%' that makes it a comment */
+  static const char banner[] = "MatrixMarket";
   const IbsRow *row;
   PetscCall(ibs_table_open(e->comm, e->path, most_bytes, vector, table));
   do {
     PetscCall(ibs_table_next(table, &row));
-  } while (row && !row->count && !row->comment);
-  IBS_REQUIRE(row, e->comm, "%s is empty", e->path);
-  for (size_t skip = 0; skip < 2 && row->comment; skip++) /* some writers give it one '%' */
-    if (strncasecmp(row->comment, banner + skip, strlen(banner + skip)) == 0)
-      return ibs_read_market(table, row->comment, e);
+    IBS_REQUIRE(row, e->comm, "%s is empty", e->path);
+    char *text = row->comment ? row->comment + strspn(row->comment, "%") : NULL;
+    if (text && strncasecmp(text, banner, strlen(banner)) == 0)
+      return ibs_read_market(table, text, e);
+  } while (!row->count);
+  IBS_REQUIRE_LINE(!strcasestr(row->field[0].text, banner), &table->lines,
+                   "the banner is damaged; the line must start with %%%%%s", banner);
   return ibs_read_plain(table, row, e);
+}
+
+static PetscErrorCode require_finite_sums(const IbsEntries *e) {
+  double sum = 0;
+  for (size_t k = 0; k < e->count && e->sparse; k++) sum += fabs(e->value[k]);
+  IBS_REQUIRE(isfinite(sum), e->comm, "%s has entries that overflow when added; rescale them",
+              e->path);
+  return 0;
 }
 
 static PetscErrorCode read_entries(MPI_Comm comm, const char *path, bool vector, IbsEntries *e) {
@@ -59,10 +69,10 @@ static PetscErrorCode read_entries(MPI_Comm comm, const char *path, bool vector,
   bool binary;
   *e = (IbsEntries){.comm = comm, .path = path};
   PetscCall(ibs_read_petsc(e, &binary));
-  if (binary) return 0;
+  if (binary) return require_finite_sums(e);
   const PetscErrorCode error = read_text(&table, vector, e);
   PetscCall(ibs_table_close(&table));
-  return error;
+  return error ? error : require_finite_sums(e);
 }
 
 static PetscErrorCode free_entries(IbsEntries *e, PetscErrorCode error) {

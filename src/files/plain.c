@@ -1,5 +1,5 @@
-/* A matrix as a plain table. Titles, a header, row labels and a footer of text are passed over; a
- * row that might be damaged data never is. */
+/* A matrix as a plain table. Titles, a header, row labels, named columns of notes and a footer of
+ * text are passed over; a row that might be damaged data never is. */
 #include "files/entries.h"
 
 typedef struct {
@@ -7,7 +7,8 @@ typedef struct {
   bool labelled;         /* by text, which a title such as "Run 12" also looks like */
   bool indexed;          /* a header with an empty corner announced a column of row names */
   long doubtful_line;    /* the last row passed over that was mostly numbers, and its fields */
-  PetscInt doubtful_count;
+  PetscInt doubtful_count, doubtful_numbers;
+  PetscInt names; /* in the last row above the data that is all text */
   long footer_line;
   bool numbered; /* the first row is 0, 1, 2, ..., and might be a header */
 } Layout;
@@ -24,6 +25,14 @@ static PetscInt count_labels(const IbsRow *row) {
          (row->field[first].kind == IBS_FIELD_EMPTY || row->field[first].kind == IBS_FIELD_TEXT))
     first++;
   return first;
+}
+
+/* Cuts off the words after a row's numbers, if the header has columns for them. */
+static void drop_notes(IbsRow *row, const Layout *l, PetscInt least) {
+  if (row->count > l->names || row->numbers == 0) return;
+  while (row->count > least && !ibs_field_resembles_number(&row->field[row->count - 1]) &&
+         row->field[row->count - 1].kind != IBS_FIELD_NOT_FINITE)
+    row->count--;
 }
 
 /* Decides whether a row above the data starts them. One whose every field resembles a number does,
@@ -44,16 +53,23 @@ static PetscErrorCode consider(const IbsTable *table, Layout *l, bool *starts) {
     l->indexed = true;
     *starts = false;
   } else if (*starts) {
-    IBS_REQUIRE(l->doubtful_count != row->count, table->lines.comm,
+    IBS_REQUIRE(l->doubtful_count != row->count && l->doubtful_numbers != row->count,
+                table->lines.comm,
                 "%s, line %ld: it looks like a row of the matrix, but not all of it is numbers",
                 table->lines.path, l->doubtful_line);
-    *l = (Layout){faulty ? 0 : first, row->count, !faulty && row->field[0].kind == IBS_FIELD_TEXT,
-                  l->indexed, .numbered = row->count - first >= 3 && counts_from_zero(row, first)};
+    *l = (Layout){faulty ? 0 : first,
+                  row->count,
+                  !faulty && row->field[0].kind == IBS_FIELD_TEXT,
+                  l->indexed,
+                  .names = l->names,
+                  .numbered = row->count - first >= 3 && counts_from_zero(row, first)};
   }
   if (!corner && (!*starts || l->labelled) && 2 * numeric > row->count) {
     l->doubtful_line = table->lines.number;
     l->doubtful_count = row->count;
+    l->doubtful_numbers = row->numbers;
   }
+  if (!*starts && row->numbers == 0) l->names = row->count;
   return 0;
 }
 
@@ -83,6 +99,7 @@ PetscErrorCode ibs_read_plain(IbsTable *table, const IbsRow *row, IbsEntries *e)
   Layout layout = {0};
   while (row) {
     bool data = row->count > 0;
+    drop_notes(&table->row, &layout, e->m ? layout.count : 0);
     if (data && e->m == 1 && layout.labelled &&
         (row->count != layout.count || count_labels(row) != layout.first))
       e->count = (size_t)(e->m = 0); /* that was a title */
@@ -95,6 +112,10 @@ PetscErrorCode ibs_read_plain(IbsTable *table, const IbsRow *row, IbsEntries *e)
     if (data) PetscCall(add_row(table, &layout, e));
     PetscCall(ibs_table_next(table, &row));
   }
+  IBS_REQUIRE(e->m > 0 || !layout.doubtful_line, e->comm,
+              "%s, line %ld: the rows mix numbers and text; delete the text, or name every column "
+              "in a header",
+              e->path, layout.doubtful_line);
   IBS_REQUIRE(e->m > 0 && (e->m > 1 || !layout.labelled), e->comm,
               "%s holds no rows of numbers; expected Matrix Market, PETSc binary or a table",
               e->path);

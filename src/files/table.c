@@ -1,6 +1,8 @@
 /* Finding a table's dialect: the one that leaves the fewest digits outside numbers. */
 #include "files/table.h"
 
+#include <ctype.h>
+
 /* In order of preference, where several read the file equally well. */
 static const IbsDialect dialects[] = {{',', '.'}, {';', '.'},  {'\t', '.'}, {' ', '.'}, {'|', '.'},
                                       {';', ','}, {'\t', ','}, {' ', ','},  {'|', ','}, {',', ','}};
@@ -10,8 +12,9 @@ typedef struct {
   long stray[DIALECTS];    /* digits that are in no number */
   bool decisive[DIALECTS]; /* some comma cannot be a thousands separator */
   bool commas[DIALECTS];
-  long rows, pairs,
-      counted; /* lines of data; those like "3,25"; those whose first part counts up */
+  long rows;    /* lines of data */
+  long pairs;   /* those like "3,25" */
+  long counted; /* those of them whose first part counts up */
   double first;
   bool punctuated; /* some line has a comma */
 } Evidence;
@@ -35,8 +38,7 @@ static void weigh_pair(const IbsRow *row, Evidence *e) {
   e->counted += row->field[0].number == e->first + (double)e->pairs - 1;
 }
 
-/* Only lines of data have a say: those that some dialect reads as several numbers, or as no text.
- */
+/* Only lines of data have a say: some dialect reads them as several numbers, or as no text. */
 static PetscErrorCode weigh_line(const char *line, char *copy, IbsRow *row, Evidence *e) {
   long stray[DIALECTS] = {0};
   bool data = false;
@@ -46,7 +48,8 @@ static PetscErrorCode weigh_line(const char *line, char *copy, IbsRow *row, Evid
     data |= row->numbers > 0 &&
             (row->others == 0 || (row->numbers >= 2 && 3 * row->numbers > row->others));
     if (d == 0) weigh_pair(row, e);
-    for (const IbsField *f = row->field; f < row->field + row->count; f++) {
+    for (PetscInt c = 0; c < row->count; c++) {
+      const IbsField *f = &row->field[c];
       if (f->kind == IBS_FIELD_TEXT) stray[d] += count_digits(f->text);
       if (f->kind != IBS_FIELD_NUMBER || !strchr(f->text, ',')) continue;
       e->commas[d] = true;
@@ -98,12 +101,37 @@ PetscErrorCode ibs_table_open(MPI_Comm comm, const char *path, double limit, boo
 
 PetscErrorCode ibs_table_close(IbsTable *table) {
   PetscCall(PetscFree(table->row.field));
+  PetscCall(PetscFree(table->spaced));
   return ibs_lines_close(&table->lines);
+}
+
+/* In Fortran's fixed widths a minus sign may fill the only blank, as in "0.25-0.50". */
+static bool runs_on(const char *line, const char *minus) {
+  const char *start = minus;
+  if (minus == line || !isdigit((unsigned char)minus[-1]) ||
+      minus[1 + strspn(minus + 1, "0123456789")] != '.')
+    return false;
+  while (start > line && minus - start < 40 && start[-1] != ' ' && start[-1] != '.') start--;
+  return start > line && start[-1] == '.';
+}
+
+static PetscErrorCode part_numbers(IbsTable *table, char **line) {
+  const char *minus = strchr(*line, '-');
+  while (minus && !runs_on(*line, minus)) minus = strchr(minus + 1, '-');
+  if (!minus) return 0;
+  PetscCall(PetscRealloc(2 * strlen(*line) + 1, &table->spaced));
+  char *out = table->spaced;
+  for (const char *in = *line; *in; *out++ = *in++)
+    if (*in == '-' && runs_on(*line, in)) *out++ = ' ';
+  *out = '\0';
+  *line = table->spaced;
+  return 0;
 }
 
 PetscErrorCode ibs_table_next(IbsTable *table, const IbsRow **row) {
   char *line;
   PetscCall(ibs_lines_next(&table->lines, &line));
+  if (line && table->dialect.separator == ' ') PetscCall(part_numbers(table, &line));
   if (line) PetscCall(ibs_row_split(table->dialect, line, &table->row));
   *row = line ? &table->row : NULL;
   return 0;

@@ -36,6 +36,7 @@ typedef struct {
   IbsLines lines;
   IbsDialect dialect;
   IbsRow row;
+  char *spaced; /* a copy of a line that needed blanks put in */
 } IbsTable;
 
 /* `one_column` says that "0,5" on a line is more likely one number than two. Close the table even

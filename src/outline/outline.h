@@ -49,6 +49,9 @@ PetscErrorCode ibs_outline_read_table(IbsBodyFile file, IbsTable *table);
 PetscErrorCode ibs_outline_read_geom(IbsBodyFile file, IbsTable *table);
 PetscErrorCode ibs_outline_is_geom(IbsTable *table, bool *is_geom);
 
+/* Makes one loop of two surfaces that each run from nose to tail, and drops a line of counts. */
+PetscErrorCode ibs_outline_join_surfaces(IbsBodyFile file, IbsClosure closure);
+
 /* From the points to the bodies. */
 PetscErrorCode ibs_outline_split(IbsBodyFile file, IbsClosure closure);
 
@@ -61,8 +64,13 @@ static inline double ibs_outline_gap(IbsBodyFile f, PetscInt a, PetscInt b) {
   return hypot(f->x[a] - f->x[b], f->y[a] - f->y[b]);
 }
 
-/* The sides of the box around the points first ... end - 1, without the one `except`. */
-void ibs_outline_extent(IbsBodyFile file, PetscInt first, PetscInt end, PetscInt except,
-                        double size[2]);
+static inline void ibs_outline_move(IbsBodyFile f, PetscInt from, PetscInt to) {
+  f->x[to] = f->x[from];
+  f->y[to] = f->y[from];
+  f->marks[to] = f->marks[from];
+}
+
+/* The sides of the box around the points first ... end - 1. */
+void ibs_outline_extent(IbsBodyFile file, PetscInt first, PetscInt end, double size[2]);
 
 #endif

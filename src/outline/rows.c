@@ -1,33 +1,11 @@
 /* Points from a table: airfoil files, counted lists, and plain or named columns. */
-#include "files/header.h"
-#include "outline/outline.h"
-
-typedef struct {
-  IbsBodyFile file;
-  IbsTable *table;
-  IbsHeader header;
-  PetscInt first;  /* the file's count of points when this table began */
-  PetscInt width;  /* of the rows of points */
-  double promised; /* by the last count line, or 0 */
-  PetscInt counted_from;
-  long count_line;
-  char body[64]; /* the last label in a column of bodies */
-  /* With no header, three columns are x, y and a constant z, or a running number, x and y. */
-  bool numbered;
-  double top[3], *third;
-  PetscInt room;
-  long deep_line; /* where z first changes */
-} Reader;
-
-static bool is_value(const IbsField *f) {
-  return f->kind == IBS_FIELD_NUMBER || f->kind == IBS_FIELD_BRACKETED;
-}
+#include "outline/rows.h"
 
 static bool is_count(const IbsField *f) {
   return f->kind == IBS_FIELD_NUMBER && f->number >= 2 && f->number == floor(f->number);
 }
 
-static PetscErrorCode close_count(Reader *r) {
+static PetscErrorCode close_count(IbsPointReader *r) {
   IbsBodyFile f = r->file;
   if (r->promised == f->count - r->counted_from && r->promised > 0)
     f->marks[r->counted_from].before = IBS_BREAK_FIRM;
@@ -39,7 +17,7 @@ static PetscErrorCode close_count(Reader *r) {
   return 0;
 }
 
-static PetscErrorCode take_count(Reader *r) {
+static PetscErrorCode take_count(IbsPointReader *r) {
   PetscCall(close_count(r));
   r->promised = r->table->row.field[0].number;
   r->counted_from = r->file->count;
@@ -49,29 +27,45 @@ static PetscErrorCode take_count(Reader *r) {
   return 0;
 }
 
-static PetscErrorCode take_point(Reader *r, const IbsField *x, const IbsField *y, double z) {
+static PetscErrorCode take_point(IbsPointReader *r, const IbsField *x, const IbsField *y,
+                                 double z) {
   IbsBodyFile f = r->file;
   const PetscInt k = f->count - r->first;
+  const long line = r->table->lines.number;
   if (k == 0) {
     r->top[0] = x->number, r->top[2] = z;
     f->has_counts = !r->first && !r->header.count && r->promised == 0 && is_count(x) && is_count(y);
+    if (r->odd_title && r->odd_title + 1 == line)
+      PetscCall(
+          ibs_outline_doubt(f, "%s, line %ld: it was passed over, but may be a damaged first point",
+                            r->table->lines.path, r->odd_title));
   }
-  if (z != r->top[2] && !r->deep_line) r->deep_line = r->table->lines.number;
+  for (int axis = 0; axis < 2; axis++) {
+    const IbsField *value = axis ? y : x;
+    r->has_negative |= value->number < 0;
+    if (value->kind == IBS_FIELD_BRACKETED && value->number > 0 && !r->brackets++)
+      r->bracket_line = line;
+  }
+  if (z != r->top[2] && !r->deep_line) r->deep_line = line;
   r->numbered = (k == 0 || r->numbered) && x->number == r->top[0] + k;
   if (r->width == 3 && !r->header.count) {
     if (k == r->room)
       PetscCall(PetscRealloc((r->room = 2 * r->room + 256) * sizeof *r->third, &r->third));
     r->third[k] = fabs(z) < 1e29 ? z : 1e29;
   }
-  return ibs_outline_add(f, r->table->lines.number, x->number, y->number);
+  return ibs_outline_add(f, line, x->number, y->number);
 }
 
-static PetscErrorCode take_named(Reader *r) {
+static PetscErrorCode take_named(IbsPointReader *r) {
   const IbsRow *row = &r->table->row;
   const PetscInt *column = r->header.column, z = column[IBS_ROLE_Z], body = column[IBS_ROLE_BODY];
   if (z >= 0) PetscCall(ibs_table_require_number(r->table, z));
   if (body >= 0 && body < row->count &&
       strncmp(r->body, row->field[body].text, sizeof r->body - 1) != 0) {
+    IBS_REQUIRE_LINE(
+        !*r->body || r->file->count > r->body_start + 1, &r->table->lines,
+        "the body '%s' ends after one point; check its label, and group the rows by body", r->body);
+    r->body_start = r->file->count;
     PetscCall(PetscStrncpy(r->body, row->field[body].text, sizeof r->body));
     ibs_outline_break(r->file, IBS_BREAK_FIRM, 0);
   }
@@ -79,7 +73,7 @@ static PetscErrorCode take_named(Reader *r) {
                     z >= 0 ? row->field[z].number : 0);
 }
 
-static PetscErrorCode take_numbers(Reader *r, const IbsField *field, PetscInt count) {
+static PetscErrorCode take_numbers(IbsPointReader *r, const IbsField *field, PetscInt count) {
   const IbsLines *lines = &r->table->lines;
   const bool first = r->file->count == r->first;
   if (first && count > 3) { /* MSES gives its domain here */
@@ -98,37 +92,36 @@ static PetscErrorCode take_numbers(Reader *r, const IbsField *field, PetscInt co
   return take_point(r, &field[0], &field[1], count == 3 ? field[2].number : 0);
 }
 
-/* Text is a title or prose, unless every part of it starts like a number. */
-static PetscErrorCode take_text(Reader *r, PetscInt values) {
+/* "999. 999.", unless the outline itself is heading there. */
+static bool is_mses_marker(const IbsPointReader *r) {
   const IbsRow *row = &r->table->row;
-  const bool begun = r->file->count > r->first;
-  PetscInt like_numbers = 0, dots = 0;
-  for (const IbsField *f = row->field; f < row->field + row->count; f++) {
-    like_numbers += ibs_field_resembles_number(f) || f->kind == IBS_FIELD_NOT_FINITE ||
-                    f->kind == IBS_FIELD_EMPTY;
-    dots += strlen(f->text) > 1 && !f->text[strspn(f->text, ".-")];
-  }
-  if (like_numbers == row->count && (row->count > 1 || (begun && values)))
-    for (PetscInt c = 0; c <= PetscMax(1, row->count - 1); c++)
-      if (c >= row->count || !is_value(&row->field[c]))
-        PetscCall(ibs_table_require_number(r->table, c));
-  ibs_outline_skip(r->file, r->table->lines.number);
-  if (dots && dots + values == row->count && values)
-    return 0; /* an ordinate that a printed table leaves out */
-  ibs_outline_break(r->file,
-                    like_numbers && row->count <= PetscMax(r->width, r->header.count)
-                        ? IBS_BREAK_ODD
-                        : IBS_BREAK_BLANK,
-                    r->table->lines.number);
-  return 0;
+  const PetscInt last = r->file->count - 1;
+  return row->count == 2 && floor(row->field[0].number) == 999 &&
+         row->field[1].number == row->field[0].number && last >= 0 &&
+         fabs(r->file->y[last]) < 700 && r->file->x[last] != row->field[0].number;
 }
 
-static PetscErrorCode take_row(Reader *r) {
+/* The count of numbers in a row like "0.0 0.0 leading edge"; else 0. Whole numbers before words are
+ * a title or prose, unless they come straight after a point. */
+static PetscInt count_before_remark(const IbsPointReader *r) {
+  const IbsRow *row = &r->table->row;
+  const bool follows = r->file->count > r->first && r->file->next.before == IBS_BREAK_NONE;
+  PetscInt count = 0, decimals = 0;
+  for (; count < row->count && ibs_is_value(&row->field[count]); count++)
+    decimals +=
+        strchr(row->field[count].text, r->table->dialect.decimal) && !is_count(&row->field[count]);
+  if (r->header.count || count < 2 || count > 3 || count == row->count ||
+      row->field[count].kind != IBS_FIELD_TEXT || ibs_field_resembles_number(&row->field[count]))
+    return 0;
+  return follows || decimals >= 2 ? count : 0;
+}
+
+static PetscErrorCode take_row(IbsPointReader *r) {
   const IbsRow *row = &r->table->row;
   const PetscInt *column = r->header.column;
   PetscInt values = 0, lead = 0;
   bool is_header = false;
-  for (PetscInt c = 0; c < row->count; c++) values += is_value(&row->field[c]);
+  for (PetscInt c = 0; c < row->count; c++) values += ibs_is_value(&row->field[c]);
   while (lead < row->count && row->field[lead].kind == IBS_FIELD_EMPTY) lead++;
   if (r->file->count == r->first) PetscCall(ibs_header_consider(r->table, &r->header, &is_header));
   if (row->count == 0 || is_header) {
@@ -136,9 +129,7 @@ static PetscErrorCode take_row(Reader *r) {
     ibs_outline_break(r->file, IBS_BREAK_BLANK, 0);
     return 0;
   }
-  if (row->count == 2 && row->field[0].number >= 999 && row->field[0].number < 1000 &&
-      row->field[1].number == row->field[0].number && r->file->count &&
-      hypot(r->file->x[r->file->count - 1], r->file->y[r->file->count - 1]) < 700) {
+  if (is_mses_marker(r)) {
     r->file->info.layout = "MSES";
     ibs_outline_skip(r->file, r->table->lines.number);
     ibs_outline_break(r->file, IBS_BREAK_FIRM, 0);
@@ -149,7 +140,7 @@ static PetscErrorCode take_row(Reader *r) {
       values > 1)
     PetscCall(ibs_header_destroy(&r->header)); /* that was prose about x and y */
   if (r->header.count && PetscMax(column[0], column[1]) < row->count &&
-      is_value(&row->field[column[0]]) && is_value(&row->field[column[1]])) {
+      ibs_is_value(&row->field[column[0]]) && ibs_is_value(&row->field[column[1]])) {
     IBS_REQUIRE_LINE(row->count <= r->header.count, &r->table->lines,
                      "it has %d columns, but the header has %d", (int)row->count,
                      (int)r->header.count);
@@ -157,10 +148,12 @@ static PetscErrorCode take_row(Reader *r) {
   }
   if (!r->header.count && values > 1 && values == row->count - lead)
     return take_numbers(r, row->field + lead, values);
-  return take_text(r, values);
+  const PetscInt before_remark = count_before_remark(r);
+  return before_remark ? take_numbers(r, row->field, before_remark)
+                       : ibs_outline_pass_over(r, values);
 }
 
-static PetscErrorCode conclude(Reader *r) {
+static PetscErrorCode conclude(IbsPointReader *r) {
   IbsBodyFile f = r->file;
   const char *path = r->table->lines.path;
   IBS_REQUIRE(f->count > r->first, f->comm, "%s holds no points; expected rows of x and y", path);
@@ -168,6 +161,12 @@ static PetscErrorCode conclude(Reader *r) {
     PetscCall(ibs_outline_doubt(f,
                                 "%s, line %ld: it was passed over, but may be a damaged last point",
                                 path, f->next.odd_line));
+  if (r->brackets && !r->has_negative) {
+    static const char fault[] =
+        "brackets may stand for minus signs, as no value has one; write the numbers plainly";
+    IBS_REQUIRE(r->brackets <= 2, f->comm, "%s, line %ld: %s", path, r->bracket_line, fault);
+    PetscCall(ibs_outline_doubt(f, "%s, line %ld: %s", path, r->bracket_line, fault));
+  }
   if (r->third && r->numbered && r->deep_line && (r->top[0] == 0 || r->top[0] == 1)) {
     for (PetscInt k = r->first; k < f->count; k++)
       f->x[k] = f->y[k], f->y[k] = r->third[k - r->first];
@@ -180,7 +179,7 @@ static PetscErrorCode conclude(Reader *r) {
   return close_count(r);
 }
 
-static PetscErrorCode read_rows(Reader *r) {
+static PetscErrorCode read_rows(IbsPointReader *r) {
   const IbsRow *row;
   bool ignores = false;
   PetscCall(ibs_table_next(r->table, &row));
@@ -197,7 +196,7 @@ static PetscErrorCode read_rows(Reader *r) {
 }
 
 PetscErrorCode ibs_outline_read_table(IbsBodyFile file, IbsTable *table) {
-  Reader reader = {file, table, .first = file->count};
+  IbsPointReader reader = {file, table, .first = file->count};
   const PetscErrorCode refused = read_rows(&reader);
   PetscCall(ibs_header_destroy(&reader.header));
   PetscCall(PetscFree(reader.third));

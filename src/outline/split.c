@@ -1,60 +1,8 @@
 /* From a run of points to bodies. The ratios here are those at which a reader of a plot would see
- * a jump; docs/formats.md states the rules. */
+ * a jump; docs/inputs.md states the rules. */
 #include "outline/outline.h"
 
 #define GAP(a, b) ibs_outline_gap(f, a, b)
-
-static void move_point(IbsBodyFile f, PetscInt from, PetscInt to) {
-  f->x[to] = f->x[from];
-  f->y[to] = f->y[from];
-  f->marks[to] = f->marks[from];
-}
-
-/* If the points from `first` on are two surfaces that both run from nose to tail, the start of
- * the second; else 0. */
-static PetscInt find_second_surface(IbsBodyFile f, PetscInt first) {
-  const PetscInt last = f->count - 1;
-  PetscInt second = first + 1;
-  if (last - first < 5) return 0;
-  for (PetscInt k = first + 1; k <= last; k++) {
-    if (f->marks[k].before == IBS_BREAK_FIRM) return 0;
-    if (GAP(k - 1, k) > GAP(second - 1, second)) second = k;
-  }
-  const double chord = GAP(second - 1, second);
-  if (second < first + 3 || second > last - 2 || GAP(second - 1, last) > 0.25 * chord) return 0;
-  return GAP(first, second) <=
-                 fmin(0.05 * chord, 2 * fmax(GAP(first, first + 1), GAP(second, second + 1)))
-             ? second
-             : 0;
-}
-
-static PetscErrorCode join_surfaces(IbsBodyFile f) {
-  const PetscInt second_counted = f->has_counts ? find_second_surface(f, 1) : 0,
-                 skip = second_counted > 0;
-  const PetscInt second = skip ? second_counted - 1 : find_second_surface(f, 0);
-  if (!second) return 0;
-  if (skip && (f->x[0] != second || f->y[0] != f->count - 1 - second))
-    PetscCall(ibs_outline_doubt(
-        f, "%s, line %ld: it counts %g and %g points, but the surfaces have %d and %d", f->path,
-        f->marks[0].line, f->x[0], f->y[0], (int)second, (int)(f->count - 1 - second)));
-  f->count -= skip;
-  for (PetscInt k = 0; k < f->count && skip; k++) move_point(f, k + 1, k);
-  f->marks[0].before = f->marks[second].before = IBS_BREAK_NONE;
-  for (PetscInt a = 0, b = second - 1; a < b; a++, b--) {
-    const double x = f->x[a], y = f->y[a];
-    const IbsMark mark = f->marks[a];
-    move_point(f, b, a);
-    f->x[b] = x, f->y[b] = y, f->marks[b] = mark;
-  }
-  for (PetscInt k = 0; k < f->count; k++) {
-    IBS_REQUIRE(f->marks[k].before != IBS_BREAK_ODD, f->comm,
-                "%s, line %ld: it interrupts the points, but is not one", f->path,
-                f->marks[k].odd_line);
-    f->marks[k].before = IBS_BREAK_NONE;
-  }
-  f->info.layout = "Lednicer";
-  return 0;
-}
 
 static void drop_repeats(IbsBodyFile f, double tolerance) {
   PetscInt kept = 1;
@@ -64,7 +12,7 @@ static void drop_repeats(IbsBodyFile f, double tolerance) {
       f->marks[k].before = before, f->marks[k].odd_line = f->marks[k - 1].odd_line;
     const bool repeats = GAP(kept - 1, k) <= tolerance && f->marks[k].before != IBS_BREAK_FIRM;
     before = repeats ? f->marks[k].before : IBS_BREAK_NONE;
-    if (!repeats) move_point(f, k, kept++);
+    if (!repeats) ibs_outline_move(f, k, kept++);
   }
   f->info.repeats += f->count - kept;
   f->count = kept;
@@ -181,12 +129,12 @@ static bool is_selig(IbsBodyFile f) {
 PetscErrorCode ibs_outline_split(IbsBodyFile f, IbsClosure closure) {
   PetscInt bodies = 0, *starts;
   double size[2];
-  PetscCall(join_surfaces(f));
+  PetscCall(ibs_outline_join_surfaces(f, closure));
   drop_repeats(f, 0);
   for (PetscInt first = 0, end; first < f->count; first = end)
     PetscCall(ibs_outline_refuse_stray(f, first, end = next_break(f, first, IBS_BREAK_FIRM)));
   PetscCall(ibs_outline_refuse_cloud(f));
-  ibs_outline_extent(f, 0, f->count, -1, size);
+  ibs_outline_extent(f, 0, f->count, size);
   const double tolerance = fmax(1e-10 * hypot(size[0], size[1]), 1e-50);
   drop_repeats(f, tolerance);
   PetscCall(find_breaks(f, tolerance));

@@ -54,7 +54,7 @@ static PetscErrorCode fit(const Layer *l, IbsBody body, IbsExpression *source, d
     *magnitude += fabs(f) * l->weight[k] * p->length / 2;
     for (int n = 0; n < NODES; n++) {
       const double share = (n + 0.5) * l->weight[k] * l->legendre[k][n];
-      p->z[n] += share * CMPLX(point[0] - l->origin[0], point[1] - l->origin[1]);
+      p->z[n] += share * (point[0] - l->origin[0] + I * (point[1] - l->origin[1]));
       p->f[n] += share * f;
     }
   }
@@ -206,7 +206,7 @@ static void add_line(const void *layer, double x0, double step, double y, PetscI
   const Layer *l = layer;
   Branch stack[2 * DEEPEST];
   for (PetscInt i = 0; i < count; i++) {
-    const double complex target = CMPLX(x0 + i * step - l->origin[0], y - l->origin[1]);
+    const double complex target = x0 + i * step - l->origin[0] + I * (y - l->origin[1]);
     double sum = 0;
     stack[0] = (Branch){0, l->count, 0};
     for (int top = 1; top > 0;) {

@@ -11,8 +11,13 @@ static bool is_data(const IbsRow *row) {
   return like_numbers >= 2 && 2 * like_numbers > row->count;
 }
 
-/* With a header, a row is data if either coordinate starts like a number. */
+/* With a header, a row is data if it is as wide and has numbers, or if either coordinate starts
+ * like a number. "Step 12" is a title. */
 static bool holds_point(IbsStressFile f) {
+  if (f->row->count == f->header.count && f->row->numbers >= 2) return true;
+  if (f->row->count == 2 && f->header.count > 2 && f->row->field[0].kind == IBS_FIELD_TEXT &&
+      !ibs_field_resembles_number(f->row->field) && f->header.column[IBS_ROLE_X] == 0)
+    return false;
   for (int axis = 0; axis < 2 && f->header.count; axis++) {
     const PetscInt c = f->header.column[axis];
     if (c < f->row->count && f->row->count > 1 && f->row->numbers > 0 &&
@@ -142,18 +147,23 @@ static PetscErrorCode keep_row(IbsStressFile f, PetscInt count, const PetscInt c
   return 0;
 }
 
-static bool starts_level(IbsStressFile f, bool set_off) {
+/* The column that puts the next row in another level than the present one, or -1. */
+static PetscInt find_change(IbsStressFile f) {
   for (int role = IBS_ROLE_TIME; role <= IBS_ROLE_H; role++) {
     const PetscInt c = f->header.column[role];
     if (c >= 0 && c < f->row->count && f->row->field[c].number != f->number[c] &&
         strcmp(f->row->field[c].text, ibs_stress_cell(f, 0, (IbsRole)role)) != 0)
-      return true;
+      return c;
   }
+  return -1;
+}
+
+static bool starts_level(IbsStressFile f, bool set_off) {
   for (int axis = 0; axis < 2; axis++) { /* under a new title, the same points again */
     const PetscInt c = f->header.column[axis];
     set_off &= c < f->row->count && f->row->field[c].number == f->number[c];
   }
-  return set_off;
+  return set_off || find_change(f) >= 0;
 }
 
 PetscErrorCode IbsStressFileRead(IbsStressFile f, PetscInt count, const PetscInt columns[],
@@ -171,6 +181,12 @@ PetscErrorCode IbsStressFileRead(IbsStressFile f, PetscInt count, const PetscInt
     PetscCall(keep_row(f, count, columns));
     PetscCall(advance(f, &set_off));
   }
+  const PetscInt changed = f->row ? find_change(f) : -1;
+  IBS_REQUIRE_LINE(
+      f->level.count >= 3 || changed < 0, &f->table.lines,
+      "'%.40s' changes from '%.40s', so a time level ends with too few points (%d); group the "
+      "rows by it, or rename it if it holds values",
+      f->header.names[changed], f->arena + f->offsets[changed], (int)f->level.count);
   for (size_t i = 0; i < (size_t)f->level.count * f->header.count; i++)
     f->text[i] = f->arena + f->offsets[i];
   f->level.line = f->lines[0];

@@ -47,8 +47,8 @@ static PetscErrorCode measure_curve(Paths *p, PetscInt first, PetscInt end) {
   for (PetscInt k = first; k < end; k++) {
     const double ds = ((k > first ? step(p, k - 1) : gap) + (k + 1 < end ? step(p, k) : gap)) / 2;
     IBS_REQUIRE(ds > 0 && ds < 1e30, lines->comm,
-                "%s, line %ld: the point has no neighbour to find its ds from; rows must be "
-                "grouped by time, or have a ds column",
+                "%s, line %ld: the point has no neighbour on its body to find its ds from; check "
+                "its body and time, or add a ds column",
                 lines->path, p->file->lines[p->order[k].row]);
     length += p->ds[p->order[k].row] = ds;
   }
