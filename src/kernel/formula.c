@@ -3,8 +3,9 @@
 
 enum { DIFFERENCES = 8, SAMPLES_A_STEP = 8, FINEST = 1 << 11 };
 
+/* A jump at the radius takes its mean value, so that a box sums to one on a node too. */
 static double formula(const IbsShape *shape, double r) {
-  return ibs_expression_evaluate(shape->expression, &r);
+  return ibs_expression_evaluate(shape->expression, &r) * (r == shape->radius ? 0.5 : 1);
 }
 
 /* The largest eighth difference with the step radius / parts, from `values` at the finest step. */
@@ -32,17 +33,17 @@ static double measure_smoothness(const double *values, double peak) {
   return power > DIFFERENCES - 0.6 ? INFINITY : fmax(-1, ceil(power - 0.3) - 1);
 }
 
-static PetscErrorCode survey(MPI_Comm comm, const char *text, IbsShape *shape) {
+static PetscErrorCode survey(MPI_Comm comm, const char *text, IbsShape *shape, double *peak) {
   enum { COUNT = FINEST * SAMPLES_A_STEP + 1 };
-  double *values, peak = 0, bad = -1;
+  double *values, bad = -1;
   PetscCall(PetscMalloc1(COUNT, &values));
   for (int i = COUNT - 1; i >= 0; i--) {
     const double r = shape->radius * i / (COUNT - 1);
     values[i] = formula(shape, r);
-    peak = fmax(peak, fabs(values[i]));
+    *peak = fmax(*peak, fabs(values[i]));
     if (!(fabs(values[i]) < 1e100)) bad = r;
   }
-  if (bad < 0) shape->smoothness = measure_smoothness(values, peak);
+  if (bad < 0) shape->smoothness = measure_smoothness(values, *peak);
   PetscCall(PetscFree(values));
   IBS_REQUIRE(bad < 0, comm,
               "'%.200s' is not finite at r = %g; mend it there, as in 'r == 0 ? 1 : sin(r)/r'",
@@ -62,15 +63,18 @@ static PetscErrorCode measure_conditions(IbsKernel k) {
 PetscErrorCode IbsKernelCreateFromFormula(MPI_Comm comm, const char name[], PetscReal radius,
                                           const char text[], IbsKernel *kernel) {
   IbsShape shape = {formula, radius, .unnormalized = true};
+  double peak = 0;
   IBS_REQUIRE(radius >= 0.5 && radius <= 32, comm,
               "the radius %g is out of range; use 0.5 to 32 cells", radius);
   PetscCall(ibs_expression_create(comm, text, (const char *[]){"r", NULL}, &shape.expression));
-  PetscErrorCode refused = survey(comm, text, &shape);
+  PetscErrorCode refused = survey(comm, text, &shape, &peak);
   if (!refused) refused = ibs_kernel_create(comm, name, &shape, kernel);
   if (refused) PetscCall(ibs_expression_destroy(&shape.expression));
   PetscCall(refused);
   const double integral = (*kernel)->info.integral;
-  if (!(integral > 1e-100)) PetscCall(IbsKernelDestroy(kernel));
-  IBS_REQUIRE(*kernel, comm, "the integral of '%.200s' is %g; it must be positive", text, integral);
+  if (!(integral > fmax(1e-9 * peak, 1e-100))) PetscCall(IbsKernelDestroy(kernel));
+  IBS_REQUIRE(*kernel, comm,
+              "the integral of '%.200s' is %g; it must be positive, beyond round-off", text,
+              integral);
   return measure_conditions(*kernel);
 }

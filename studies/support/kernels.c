@@ -14,6 +14,15 @@ typedef struct {
   double radius;
 } Definition;
 
+/* Whether `name` is `base`, perhaps smoothed. */
+static bool is_based_on(const char *name, const char *base) {
+  if (strncmp(name, base, strlen(base)) != 0) return false;
+  name += strlen(base);
+  while (strncmp(name, "-s", 2) == 0 && strspn(name + 2, "0123456789"))
+    name += 2 + strspn(name + 2, "0123456789");
+  return !*name;
+}
+
 static PetscErrorCode parse_definition(Run *run, const char *text, Definition *d) {
   char *rest = run_format(run, "%s", text);
   const char *pattern = "", *description;
@@ -26,6 +35,9 @@ static PetscErrorCode parse_definition(Run *run, const char *text, Definition *d
       !strchr(d->name, ',') && !strchr("=+-@ ", *d->name) && strlen(d->name) <= 48,
       "--define-kernel: the name '%s' must be short, hold no comma, and not start like a formula",
       d->name);
+  const char *dash = strrchr(d->name, '-');
+  REQUIRE(!dash || !is_based_on(dash, ""),
+          "--define-kernel: the name '%s' ends like a smoothed kernel's; choose another", d->name);
   for (PetscInt i = 0; pattern; i++) {
     PetscCall(IbsKernelGetFamily(i, &pattern, &description));
     REQUIRE(!pattern || strcmp(pattern, d->name) != 0,
@@ -45,15 +57,6 @@ static PetscErrorCode read_definitions(Run *run, int *count, Definition **defini
               "--define-kernel: '%s' is defined twice", (*definitions)[i].name);
   }
   return 0;
-}
-
-/* Whether `name` is `base`, perhaps smoothed. */
-static bool is_based_on(const char *name, const char *base) {
-  if (strncmp(name, base, strlen(base)) != 0) return false;
-  name += strlen(base);
-  while (strncmp(name, "-s", 2) == 0 && strspn(name + 2, "0123456789"))
-    name += 2 + strspn(name + 2, "0123456789");
-  return !*name;
 }
 
 PetscErrorCode kernel_create(Run *run, const char *name, IbsKernel *kernel) {
