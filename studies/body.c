@@ -21,12 +21,12 @@ static void report_reading(Run *run, const IbsBodyFileInfo *file) {
                           "skipped", file->skipped, "repeats", (int)file->repeats));
 }
 
-/* Also finds the size of all the bodies together. */
+/* Also finds a spacing that resolves the bodies together, and the smallest of them. */
 static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *figure,
-                                        double *size) {
+                                        double *spacing) {
   Table *summary = table_create(run, "body.csv", OUTLINE ",orientation,corners");
   Table *outline = table_create(run, "outline.csv", "body,x,y");
-  double box[4] = {INFINITY, -INFINITY, INFINITY, -INFINITY};
+  double box[4] = {INFINITY, -INFINITY, INFINITY, -INFINITY}, shortest = INFINITY;
   for (PetscInt b = 0; b < bodies->count; b++) {
     const int first = table_rows(outline);
     const IbsBodyInfo *info;
@@ -42,9 +42,10 @@ static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *
       TABLE_NUMBERS(outline, b, info->x[k % info->count], info->y[k % info->count]);
     for (int side = 0; side < 4; side++)
       box[side] = (side % 2 ? fmax : fmin)(box[side], info->box[side]);
+    shortest = fmin(shortest, info->perimeter);
     if (b < 100) figure_series(figure, (Series){"", 0, first, table_rows(outline) - 1});
   }
-  *size = fmax(box[1] - box[0], box[3] - box[2]);
+  *spacing = fmin(fmax(box[1] - box[0], box[3] - box[2]) / 50, shortest / 4);
   table_print(summary, OUTLINE ",orientation,corners");
   return 0;
 }
@@ -55,7 +56,6 @@ static PetscErrorCode judge_spacing(Run *run, const IbsPoints *points, double h)
   double range[2], limits[2];
   Kernels kernels;
   PetscCall(kernels_read(run, &kernels));
-
   for (int i = 0; i < kernels.names.count; i++) {
     const char *fault;
     PetscCall(bodies_judge_spacing(points, h, kernels.kernel[i], range, limits, &fault));
@@ -78,7 +78,7 @@ static PetscErrorCode run_body(Run *run) {
   const IbsPoints *p;
   IbsSurface surface;
   Bodies bodies;
-  double size = 0, h = 0;
+  double spacing = 0, h = 0;
   PetscCall(option_positive(run, "dx", &h));
   PetscCall(bodies_read(run, run->arguments->operand, &bodies));
   Figure *figure = figure_create(run, "body", "body.gp");
@@ -87,8 +87,8 @@ static PetscErrorCode run_body(Run *run) {
     PetscCall(IbsBodyFileGetInfo(bodies.files[i], &file));
     report_reading(run, file);
   }
-  PetscCall(tabulate_outlines(run, &bodies, figure, &size));
-  if (h == 0) h = round_down(size / 50);
+  PetscCall(tabulate_outlines(run, &bodies, figure, &spacing));
+  if (h == 0) h = round_down(spacing);
   PetscCall(bodies_sample(run, &bodies, h, &surface));
   PetscCall(IbsSurfaceGetPoints(surface, &p));
   PetscCall(judge_spacing(run, p, h));

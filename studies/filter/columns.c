@@ -66,11 +66,12 @@ PetscErrorCode columns_choose(Run *run, IbsStressFile file, bool staggered, Colu
   return 0;
 }
 
-void columns_write_header(const Columns *c, FILE *file) {
+void columns_write_headers(const Columns *c, FILE *filtered, FILE *integrals) {
   for (PetscInt i = 0; i < c->file->columns + c->count; i++) {
-    write_csv_text(file, c->header[i]);
-    (void)fputc(i + 1 < c->file->columns + c->count ? ',' : '\n', file);
+    write_csv_text(filtered, c->header[i]);
+    (void)fputc(i + 1 < c->file->columns + c->count ? ',' : '\n', filtered);
   }
+  (void)fputs("level,t,column,before,after,change\n", integrals);
 }
 
 /* Cells keep their digits, unless they have a decimal comma or the like. */
@@ -93,4 +94,30 @@ void columns_write_level(const Columns *c, const IbsStressLevel *level, const do
       (void)fputc(i + 1 < c->count ? ',' : '\n', file);
     }
   }
+}
+
+void columns_write_integrals(const Columns *c, long level, double t, const double *integrals,
+                             FILE *file) {
+  char time[32] = "", text[3][32];
+  if (!isnan(t)) format_number(t, time);
+  for (int i = 0; i < c->count; i++, integrals += 2) {
+    format_number(integrals[0], text[0]);
+    format_number(integrals[1], text[1]);
+    format_number(integrals[1] - integrals[0], text[2]);
+    (void)fprintf(file, "%ld,%s,", level, time);
+    write_csv_text(file, c->header[c->index[i]]);
+    (void)fprintf(file, ",%s,%s,%s\n", text[0], text[1], text[2]);
+  }
+}
+
+void columns_print_integrals(Run *run, const Columns *c, long levels, const double *integrals) {
+  int width = (int)strlen("column");
+  for (int i = 0; i < c->count; i++) width = PetscMax(width, (int)strlen(c->header[c->index[i]]));
+  run_say(run, "The integral of each column%s:\n%-*s  %14s  %14s  %9s\n",
+          levels > 1 ? run_format(run, ", at the last of %ld time levels", levels) : "", width,
+          "column", "before", "after", "change");
+  for (int i = 0; i < c->count; i++, integrals += 2)
+    run_say(run, "%-*s  %14.8g  %14.8g  %9.1e\n", width, c->header[c->index[i]], integrals[0],
+            integrals[1], integrals[1] - integrals[0]);
+  run_say(run, "\n");
 }

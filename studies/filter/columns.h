@@ -12,10 +12,16 @@ typedef struct {
 } Columns;
 
 PetscErrorCode columns_choose(Run *run, IbsStressFile file, bool staggered, Columns *columns);
-void columns_write_header(const Columns *columns, FILE *file);
+void columns_write_headers(const Columns *columns, FILE *filtered, FILE *integrals);
 
 /* `values` holds the filtered columns, one after another. */
 void columns_write_level(const Columns *columns, const IbsStressLevel *level, const double *values,
                          FILE *file);
+
+/* `integrals` holds two for each column: before the filter, and after. */
+void columns_write_integrals(const Columns *columns, long level, double t, const double *integrals,
+                             FILE *file);
+void columns_print_integrals(Run *run, const Columns *columns, long levels,
+                             const double *integrals);
 
 #endif

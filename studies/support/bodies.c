@@ -151,8 +151,7 @@ PetscErrorCode bodies_judge_spacing(const IbsPoints *p, double h, IbsKernel kern
   range[0] = INFINITY, range[1] = 0;
   for (PetscInt b = 0; b < p->bodies; b++) {
     for (PetscInt k = p->first[b] + !p->closed[b]; k < p->first[b + 1]; k++) {
-      const PetscInt before = k > p->first[b] ? k - 1 : p->first[b + 1] - 1;
-      const double gap = hypot(p->x[k] - p->x[before], p->y[k] - p->y[before]);
+      const double gap = k > p->first[b] ? p->s[k] - p->s[k - 1] : 2 * p->ds[k] - p->s[k + 1];
       range[0] = fmin(range[0], gap / h);
       range[1] = fmax(range[1], gap / h);
     }
