@@ -79,6 +79,9 @@ sanitize: ## run the unit tests under AddressSanitizer and UBSan
 	    CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
 	@ASAN_OPTIONS=detect_leaks=0 $(PYTHON) tests/run.py $(BUILD)/sanitize --units
 
+fuzz: check-deps ## fuzz each parser for ten minutes under the sanitizers (needs clang)
+	@tools/fuzz $(BUILD)/fuzz
+
 figures: $(BUILD)/ibspec ## draw the paper's section 2 and the regularizers, in ibspec-out/figures
 	@tools/figures $< ibspec-out/figures
 

@@ -1,0 +1,85 @@
+/* Sound inputs of every layout, for mutation to start from. Each list ends with an empty entry. */
+#ifndef TESTS_FUZZ_SEEDS_H
+#define TESTS_FUZZ_SEEDS_H
+
+#include <stddef.h>
+
+typedef struct {
+  const char *bytes;
+  size_t size;
+} Seed;
+
+#define SEED(text) \
+  { text, sizeof(text) - 1 }
+#define UPPER "0 0\n.05 .04\n.2 .07\n.5 .06\n.8 .03\n1 0\n"
+#define LOWER "0 0\n.05 -.03\n.2 -.05\n.5 -.04\n.8 -.02\n1 0\n"
+#define LOOP "1 .002\n.8 .03\n.5 .06\n.2 .07\n.05 .04\n0 0\n.05 -.03\n.2 -.05\n.5 -.04\n.8 -.02\n"
+
+static const Seed body_seeds[] = {
+    SEED("Section 12\nsecond title\n" LOOP "0.9 ......\n1 (-2D-3)\n\nSome prose.\n"),
+    SEED("Two surfaces\r\n6. 6.\r\n\r\n" UPPER "\n" LOWER),
+    SEED("Elements\n-2 3 -2 2\n" LOOP "999.0 999.0\n2 0\n3 0\n3 1\n2 1\n2 0\n"),
+    SEED("10 # points\n" LOOP "3\n2 0\n3 0\n2 1\n"),
+    SEED("Name,A\nChord(mm),100\n\nAirfoil surface,\nX(mm),Y(mm)\n100,0\n50,6\n0,0\n50,-4\n100,0\n"
+         ",\nCamber line,\nX(mm),Y(mm)\n0,0\n100,0\n"),
+    SEED(
+        "\xEF\xBB\xBF\"body\";X [m];y;z\na;0;0;1\na;1,5;0;1\na;0;1;1\nb;3;0;1\nb;4;0;1\nb;3;1;1\n"),
+    SEED("caf\xE9\n1\t0\t0\n2\t1\t0\n3\t1\t1\n4\t0\t1\n"),
+    SEED("\xFF\xFE"
+         "0\0 \0"
+         "0\0\n\0"
+         "1\0 \0"
+         "0\0\n\0"
+         "0\0 \0"
+         "1\0\n\0"),
+    SEED("# ibpm\nbody One\n circle_n 0 0 .5 16\n center 0 0\n motion fixed 0 0 0\nend\n"
+         "body Two\n line 1 0 2 0 .25\n point 2 .25\nend\nbody Three\n raw points.txt\nend\n"),
+    SEED("body A\n line_aoa 1 .25 0 30 9\n motion PitchPlunge 1 2 3 4\nend\n"
+         "body B\n circle 3 0 .5 .2\n line_n 5 0 6 0 4\nend\n"),
+    {0}};
+
+static const Seed stress_seeds[] = {
+    SEED("x,y,fx,fy\n0,0,1,2\n1,0,3,4\n1,1,5,6\n0,1,7,8\n"),
+    SEED("0 0 1.5\n1 0 2D0\n2 0 -3\n3 .5 4\n9 9 1\n"),
+    SEED("Run 7\n\nT;Body;X (m);Y (m);p\n0;a;0;0;1,5\n0;a;1;0;2\n0;b;5;0;1\n0;a;1;1;3\n0;b;6;0;2\n"
+         "0,5;a;0;0;1\n0,5;a;1;0;2\n0,5;a;1;1;3\n"),
+    SEED("kernel,h,k,ds,x,y,z,f,note\nhat,.5,0,.5,0,0,0,1,\"a, b\"\nhat,.5,1,.5,.5,0,0,2,\n"
+         "hat,.5,2,.5,1,0,0,3,c\n"),
+    SEED("# x y f\n# step 1\n0 0 1\n1 0 2\n0 1 3\n# step 2\n0 0 4\n1 0 5\n0 1 6\n"),
+    {0}};
+
+#define WORD(last) "\0\0\0" last
+#define ONE "\x3F\xF0\0\0\0\0\0\0"
+
+static const Seed matrix_seeds[] = {
+    SEED("1.5 0\n-2 3e-2\n.25 4\n"),
+    SEED("Title\n;a;b\nr;1,5;0\ns;-2;0,03\nEnd\n"),
+    SEED(",0,1\n0,1.5,0\n1,-2,0.03\n"),
+    SEED("b\n1,5\n-2\n0,25\n"),
+    SEED("%%MatrixMarket matrix array real skew-symmetric\n% note\n3 3\n1\n2\n3\n"),
+    SEED("%%MatrixMarket matrix coordinate real general\n3 1 3\n1 1 1e308\n2 1 -2\n3 1 1e307\n"),
+    SEED("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n1 1\n2 1\n"),
+    SEED("\0\x12\x7B\x50" WORD("\2") WORD("\2") WORD("\2") WORD("\1") WORD("\1") WORD("\0")
+             WORD("\1") ONE ONE),
+    SEED("\0\x12\x7B\x50" WORD("\1") WORD("\2") "\xFF\xFF\xFF\xFF" ONE ONE),
+    SEED(WORD("\0") "\0\x12\x7B\x4E" WORD("\0") WORD("\3") ONE ONE ONE),
+    {0}};
+
+static const Seed text_seeds[] = {SEED("1/80"),
+                                  SEED(" -2.5e-3 "),
+                                  SEED("roma-s1-s2"),
+                                  SEED("gauss:1.5"),
+                                  SEED("bspline:6"),
+                                  SEED("es:8-s1"),
+                                  SEED("bao6"),
+                                  SEED("circle:0.5"),
+                                  SEED("ellipse:1/2,0.25"),
+                                  SEED("plate:1"),
+                                  SEED("naca:2412"),
+                                  SEED("1+cos(3*theta)/2+x^2"),
+                                  SEED("x<=1 && x!=0 ? min(x,pi,e) : -sqrt(abs(x))"),
+                                  SEED("k:2-r"),
+                                  SEED("k:r<1 ? 1-r^2/2 : exp(-r)"),
+                                  {0}};
+
+#endif
