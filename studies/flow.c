@@ -182,5 +182,5 @@ const Study flow_study = {
     "The stress solves E B H f = r, an equation of the first kind. Filtering it afterwards never\n"
     "changes the flow. SIGINT and SIGTERM stop the run at a checkpoint.",
     .groups = {options, time_options, storage_options, kernel_options, body_options,
-               output_options},
+               placement_options, output_options},
     run_flow};
