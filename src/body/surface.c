@@ -26,18 +26,24 @@ static void find_pieces(IbsBody body, double spacing, Division *d) {
   d->ends[++d->pieces] = body->info.perimeter;
 }
 
-/* Gives an arc to the piece whose arcs stay longest, or takes one from where they stay shortest. */
-static void adjust(Division *d, int change) {
-  PetscInt best = 0;
-  double score = -INFINITY;
-  for (PetscInt i = 0; i < d->pieces; i++) {
-    const double arc = (d->ends[i + 1] - d->ends[i]) / (d->arcs[i] + change);
-    if (change * arc <= score) continue;
-    score = change * arc;
-    best = i;
+static double arcs_no_shorter(const Division *d, PetscInt piece, double least) {
+  return fmax(1, floor((d->ends[piece + 1] - d->ends[piece]) / least));
+}
+
+/* Shares out a given count of arcs so that the shortest is as long as it can be. Bisection brackets
+ * that length, and pieces that tie within the bracket take the last arcs in turn. */
+static void apportion(Division *d, PetscInt count) {
+  double high = d->ends[d->pieces], low = high / (2.0 * (count + d->pieces));
+  for (int step = 0; step < 64; step++) {
+    const double middle = sqrt(low * high);
+    double total = 0;
+    for (PetscInt i = 0; i < d->pieces; i++) total += arcs_no_shorter(d, i, middle);
+    *(total > count ? &low : &high) = middle;
   }
-  d->arcs[best] += change;
-  d->points += change;
+  for (PetscInt i = 0; i < d->pieces; i++)
+    count -= d->arcs[i] = (PetscInt)arcs_no_shorter(d, i, high);
+  for (PetscInt i = 0; i < d->pieces && count > 0; i++)
+    if (arcs_no_shorter(d, i, low) > d->arcs[i]) d->arcs[i]++, count--;
 }
 
 static PetscErrorCode divide(MPI_Comm comm, IbsBody body, IbsSampling sampling, double value,
@@ -52,21 +58,17 @@ static PetscErrorCode divide(MPI_Comm comm, IbsBody body, IbsSampling sampling, 
               "a body of perimeter %g would get %.10g points; choose a spacing that gives %d to %d",
               body->info.perimeter, wanted, FEWEST_POINTS, IBS_MOST_POINTS);
   PetscCall(PetscMalloc2(body->sides + 1, &d->ends, body->sides, &d->arcs));
-  find_pieces(body,
-              keeps ? 0
-                    : spacing * (sampling == IBS_SAMPLE_COUNT && body->info.corners >= wanted
-                                     ? 1.01 / nearest
-                                     : 1),
-              d);
-  d->points = open;
+  const bool counted = sampling == IBS_SAMPLE_COUNT;
+  /* With more corners than points, pieces longer than the spacing cannot outnumber the arcs. */
+  const bool too_angular = counted && body->info.corners + open >= wanted;
+  find_pieces(body, keeps ? 0 : too_angular ? spacing * 1.01 / nearest : spacing, d);
   for (PetscInt i = 0; i < d->pieces; i++) {
     const double length = slack * (d->ends[i + 1] - d->ends[i]) / spacing;
     d->arcs[i] = keeps ? 1 : (PetscInt)length + (length >= 2 * nearest * floor(length));
-    d->points += d->arcs[i];
   }
-  while (sampling == IBS_SAMPLE_COUNT && d->points != wanted &&
-         d->points > open + (d->points > wanted ? d->pieces : 0))
-    adjust(d, d->points < wanted ? 1 : -1);
+  if (counted) apportion(d, (PetscInt)wanted - open);
+  d->points = open;
+  for (PetscInt i = 0; i < d->pieces; i++) d->points += d->arcs[i];
   return 0;
 }
 

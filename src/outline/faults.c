@@ -119,12 +119,16 @@ PetscErrorCode ibs_outline_refuse_crossing(IbsBodyFile f, const PetscInt *starts
               "%s, line %ld: the points from here on are out of order, or fill an area; list those "
               "on the edge, in order",
               f->path, f->marks[0].line);
-  IBS_REQUIRE(!c.found, f->comm, "%s, line %ld: the outline %s at line %ld; %s", f->path,
+  if (!c.found) return 0;
+  const IbsBodyInfo *body = &f->bodies[c.polygon[1]]->info;
+  const bool closing = body->closed && c.vertex[1] == body->count - 1;
+  IBS_REQUIRE(false, f->comm, "%s, line %ld: the outline %s at line %ld; %s", f->path,
               f->marks[starts[c.polygon[1]] + c.vertex[1]].line,
               c.polygon[0] == c.polygon[1] ? "crosses or touches itself" : "overlaps another",
               f->marks[starts[c.polygon[0]] + c.vertex[0]].line,
-              c.polygon[0] == c.polygon[1]
-                  ? "the points must run in order around the edge, and not fill an area"
-                  : "keep one of them, or move them apart");
+              c.polygon[0] != c.polygon[1] ? "keep one of them, or move them apart"
+              : closing ? "put the points in order around the edge, or add --open if the ends are "
+                          "not to be joined"
+                        : "the points must run in order around the edge, and not fill an area");
   return 0;
 }

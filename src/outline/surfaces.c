@@ -15,10 +15,10 @@ static PetscInt find_second_surface(IbsBodyFile f, PetscInt first) {
   }
   const double chord = GAP(second - 1, second);
   if (second < first + 3 || second > last - 2 || GAP(second - 1, last) > 0.25 * chord) return 0;
-  return GAP(first, second) <=
-                 fmin(0.05 * chord, 2 * fmax(GAP(first, first + 1), GAP(second, second + 1)))
-             ? second
-             : 0;
+  /* A coarse table that gives the nose once leaves a wide gap there, but its tails meet. */
+  const double widest = (GAP(second - 1, last) < 0.01 * chord ? 0.15 : 0.05) * chord;
+  const double step = fmax(GAP(first, first + 1), GAP(second, second + 1));
+  return GAP(first, second) <= fmin(widest, 2 * step) ? second : 0;
 }
 
 static void drop_first(IbsBodyFile f) {

@@ -3,6 +3,8 @@
 
 #include "body/body.h"
 
+enum { MOST_COLUMNS = 4096 };
+
 static bool is_data(const IbsRow *row) {
   PetscInt like_numbers = 0;
   for (PetscInt c = 0; c < row->count; c++)
@@ -64,6 +66,9 @@ static PetscErrorCode find_header(IbsStressFile f) {
   IBS_REQUIRE(f->header.count || unnamed != f->row->count, lines->comm,
               "%s, line %ld: the header has no columns called x and y; rename them", lines->path,
               unnamed_line);
+  IBS_REQUIRE_LINE(PetscMax(f->header.count, f->row->count) <= MOST_COLUMNS, lines,
+                   "the table is over the limit of %d columns; give each point a row",
+                   MOST_COLUMNS);
   return f->header.count ? 0 : invent_header(f);
 }
 
