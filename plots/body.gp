@@ -1,7 +1,7 @@
 # The outlines as read, and the points sampled on them, over the grid if its lines can be told apart.
 stats 'outline.csv' using 'x':'y' name 'box' nooutput
 size = max(box_max_x - box_min_x, box_max_y - box_min_y)
-half_x = max((box_max_x - box_min_x) / 2, 0.2 * size) + 0.06 * size
+half_x = max((box_max_x - box_min_x) / 2, 0.3 * size) + 0.06 * size
 half_y = max((box_max_y - box_min_y) / 2, 0.1 * size) + 0.06 * size
 left = (box_min_x + box_max_x) / 2 - half_x
 bottom = (box_min_y + box_max_y) / 2 - half_y
@@ -9,8 +9,9 @@ width = min(5.6, 4.2 * half_x / half_y)
 eval page(1, 1, width, width * half_y / half_x, width > 4 ? 1 : 3)
 set xrange [left:left + 2 * half_x]
 set yrange [bottom:bottom + 2 * half_y]
-set xtics tic_step(2 * half_x)
-set ytics tic_step(2 * half_y)
+step = tic_step(max(half_x, half_y))
+set xtics step
+set ytics step
 set xlabel italic('x')
 set ylabel italic('y')
 set title subject noenhanced

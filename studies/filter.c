@@ -124,15 +124,15 @@ static void draw_level(Run *run, const Task *t, const IbsStressLevel *level) {
   const int style = kernel_styles(run, (List){1, (const char *[]){t->made_kernel}})[0];
   Table *table = table_create(run, "profile.csv", "column,k,raw,filtered");
   Figure *figure = figure_create(run, "profile", "profile.gp");
+  figure_text(figure, "kernel", t->made_kernel);
+  figure_text(figure, "moment", isnan(level->t) ? "" : run_format(run, "t = %g", level->t));
   for (int i = 0; i < PetscMin(c->count, MOST_PANELS); i++) {
-    const char *name = c->file->name[c->index[i]];
     for (PetscInt k = 0; k < level->count; k++)
       TABLE_NUMBERS(table, c->index[i] + 1, k,
                     level->number[(size_t)k * c->file->columns + c->index[i]],
                     t->values[(size_t)i * level->count + k]);
-    figure_series(figure, (Series){isnan(level->t) ? run_format(run, "%s", name)
-                                                   : run_format(run, "%s, t = %g", name, level->t),
-                                   style, i * (int)level->count, (i + 1) * (int)level->count - 1});
+    figure_series(figure, (Series){c->header[c->index[i]], style, i * (int)level->count,
+                                   (i + 1) * (int)level->count - 1});
   }
 }
 
