@@ -42,6 +42,29 @@ static void evaluate(const Panel *p, double t, double complex *z, double *f) {
   for (int n = 0; n < NODES; n++) *z += value[n] * p->z[n], *f += value[n] * p->f[n];
 }
 
+/* The same at the Gauss nodes of an arc, with Legendre's recurrence run over all of them at once.
+ */
+static void evaluate_arc(const Layer *l, const Panel *p, double from, double half, double x[NODES],
+                         double y[NODES], double f[NODES]) {
+  double t[NODES], value[NODES], before[NODES] = {0};
+  for (int k = 0; k < NODES; k++) {
+    t[k] = from + half * (1 + l->node[k]);
+    value[k] = 1;
+    x[k] = y[k] = f[k] = 0;
+  }
+  for (int n = 0; n < NODES; n++) {
+    const double share = n / (n + 1.0);
+    for (int k = 0; k < NODES; k++) {
+      const double next = (1 + share) * t[k] * value[k] - share * before[k];
+      x[k] += value[k] * creal(p->z[n]);
+      y[k] += value[k] * cimag(p->z[n]);
+      f[k] += value[k] * p->f[n];
+      before[k] = value[k];
+      value[k] = next;
+    }
+  }
+}
+
 static PetscErrorCode fit(const Layer *l, IbsBody body, IbsExpression *source, double from,
                           double to, Panel *p, double *magnitude) {
   *p = (Panel){.length = to - from};
@@ -167,20 +190,23 @@ static double square(double complex z) {
   return creal(z) * creal(z) + cimag(z) * cimag(z);
 }
 
-/* Gauss's rule is good to round-off on an arc whose middle is farther away than its length. */
+/* Gauss's rule is good to round-off on an arc whose middle is farther away than its length. Within
+ * round-off of the target, all arcs would seem to touch it. */
 static double integrate_near(const Layer *l, const Panel *p, double complex target) {
-  double ends[DEEPEST] = {1}, from = -1, sum = 0, f;
+  const double least = fmax(narrowest * p->length, 64 * DBL_EPSILON * cabs(target));
+  double ends[DEEPEST] = {1}, from = -1, sum = 0, x[NODES], y[NODES], f[NODES];
   double complex z;
   for (int depth = 0; depth >= 0;) {
     const double half = (ends[depth] - from) / 2;
-    evaluate(p, from + half, &z, &f);
-    if (cabs(z - target) < half * p->length && half > narrowest) {
+    evaluate(p, from + half, &z, f);
+    if (square(z - target) < pow(half * p->length, 2) && half * p->length > least) {
       ends[++depth] = from + half;
       continue;
     }
+    evaluate_arc(l, p, from, half, x, y, f);
     for (int k = 0; k < NODES; k++) {
-      evaluate(p, from + half * (1 + l->node[k]), &z, &f);
-      sum += half * l->weight[k] * f * log(square(z - target) + DBL_MIN);
+      const double dx = x[k] - creal(target), dy = y[k] - cimag(target);
+      sum += half * l->weight[k] * f[k] * log(dx * dx + dy * dy + 1e-6 * least * least);
     }
     from = ends[depth--];
   }
