@@ -161,10 +161,10 @@ static bool try_matrix(char *bytes, size_t size) {
   Mat mat;
   save(input, bytes, size);
   HOLDS(!VecCreateSeq(SELF, 3, &vector));
-  if (file_accepted(IbsVecRead(input, vector)))
-    HOLDS(!VecNorm(vector, NORM_INFINITY, &largest) && isfinite(largest));
+  const bool is_vector = file_accepted(IbsVecRead(input, vector));
+  if (is_vector) HOLDS(!VecNorm(vector, NORM_INFINITY, &largest) && isfinite(largest));
   HOLDS(!VecDestroy(&vector));
-  if (!file_accepted(IbsMatRead(SELF, input, &mat))) return false;
+  if (!file_accepted(IbsMatRead(SELF, input, &mat))) return is_vector;
   HOLDS(!MatCreateVecs(mat, NULL, &vector) && !MatGetRowMaxAbs(mat, vector, NULL));
   HOLDS(!VecNorm(vector, NORM_INFINITY, &largest) && isfinite(largest));
   HOLDS(!VecDestroy(&vector) && !MatDestroy(&mat));
