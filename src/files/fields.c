@@ -114,11 +114,21 @@ static void open_tuple(char *text, char separator) {
   *close = '\0';
 }
 
+/* The text of a line that is all comment, or NULL. Tecplot's list of names counts as one. */
+static char *find_comment(char *text) {
+  static const char names[] = "variables";
+  if (*text == '%' || *text == '!') return text + 1;
+  if (strncmp(text, "//", 2) == 0) return text + 2;
+  if (strncasecmp(text, names, strlen(names)) != 0) return NULL;
+  text = skip_blanks(text + strlen(names), ' ');
+  return *text == '=' ? text + 1 : NULL;
+}
+
 PetscErrorCode ibs_row_split(IbsDialect dialect, char *line, IbsRow *row) {
   const char separator = dialect.separator;
   char *at = skip_blanks(line, ' ');
   *row = (IbsRow){.field = row->field, .capacity = row->capacity};
-  if (*at == '%' || *at == '!' || strncmp(at, "//", 2) == 0) row->comment = at + 1 + (*at == '/');
+  row->comment = find_comment(at);
   open_tuple(at, separator);
   for (at = line; !row->comment && *at;) {
     char *text = skip_blanks(at, separator);

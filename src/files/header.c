@@ -61,7 +61,7 @@ static bool names_point(const IbsRow *row) {
 
 /* A comment is often written with another separator than the data. */
 PetscErrorCode ibs_header_consider(const IbsTable *table, IbsHeader *header, bool *taken) {
-  const char separators[] = {table->dialect.separator, ',', ' '};
+  const char separators[] = {',', table->dialect.separator, ' '};
   *taken = names_point(&table->row);
   if (*taken) return ibs_header_set(&table->row, table->dialect.separator == ' ', header);
   for (size_t i = 0; i < sizeof separators && !*taken && !table->row.count && table->row.comment;

@@ -13,13 +13,19 @@ static bool is_data(const IbsRow *row) {
   return like_numbers >= 2 && 2 * like_numbers > row->count;
 }
 
+/* A short row like "Step 12", with a word where the table has a number. */
+static bool is_title(IbsStressFile f) {
+  if (f->row->numbers != 1 || f->row->count >= f->header.count) return false;
+  const IbsRole role = ibs_role_of(f->header.names[0]);
+  return role != IBS_ROLE_BODY && role != IBS_ROLE_KERNEL && role != IBS_ROLE_OTHER &&
+         f->row->field[0].kind == IBS_FIELD_TEXT && !ibs_field_resembles_number(f->row->field);
+}
+
 /* With a header, a row is data if it is as wide and has numbers, or if either coordinate starts
- * like a number. "Step 12" is a title. */
+ * like a number. */
 static bool holds_point(IbsStressFile f) {
   if (f->row->count == f->header.count && f->row->numbers >= 2) return true;
-  if (f->row->count == 2 && f->header.count > 2 && f->row->field[0].kind == IBS_FIELD_TEXT &&
-      !ibs_field_resembles_number(f->row->field) && f->header.column[IBS_ROLE_X] == 0)
-    return false;
+  if (is_title(f)) return false;
   for (int axis = 0; axis < 2 && f->header.count; axis++) {
     const PetscInt c = f->header.column[axis];
     if (c < f->row->count && f->row->count > 1 && f->row->numbers > 0 &&

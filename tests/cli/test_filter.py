@@ -83,6 +83,7 @@ class Filter(unittest.TestCase):
                 ("f", text.replace(",", "\t").encode("utf-16")),
                 ("f", text.replace("-", "\N{MINUS SIGN}")),
                 ("f", "# " + text.replace(",", "  ")),
+                ("f", table('VARIABLES = "X", "Y", "f"\nZONE I=30', X, Y, F, separator=" ")),
                 ("F", european.encode("cp1252")),
                 ("value1", table("", X, Y, F, separator=" "))]:
             with self.subTest(content=content[:40]):

@@ -40,6 +40,7 @@ static const Seed body_seeds[] = {
 
 static const Seed stress_seeds[] = {
     SEED("x,y,fx,fy\n0,0,1,2\n1,0,3,4\n1,1,5,6\n0,1,7,8\n"),
+    SEED("VARIABLES = \"t\", \"X\", \"Y\", \"P\"\nStep 1\n0 0.0-1.0 1\n(0 1 0 2)\n0 1 1 3\n"),
     SEED("0 0 1.5\n1 0 2D0\n2 0 -3\n3 .5 4\n9 9 1\n"),
     SEED("Run 7\n\nT;Body;X (m);Y (m);p\n0;a;0;0;1,5\n0;a;1;0;2\n0;b;5;0;1\n0;a;1;1;3\n0;b;6;0;2\n"
          "0,5;a;0;0;1\n0,5;a;1;0;2\n0,5;a;1;1;3\n"),
