@@ -26,10 +26,8 @@ TEST(every_spelling_gives_the_same_matrix) {
       "1.5 0\n-2 0.03\n0.25 4\n",
       "1.5,0\r\n-2,3e-2\r\n.25,4",
       "1.5, 0\r-2., 3D-2\r+.25, 4\r",
-      "\xEF\xBB\xBF"
-      "1,5;0\n-2;0,03\n0,25;4\n",
-      "1,5\t0\n\xE2\x88\x92"
-      "2\t0,03\n0,25\t4\n",
+      "\uFEFF1,5;0\n-2;0,03\n0,25;4\n",
+      "1,5\t0\n\u22122\t0,03\n0,25\t4\n",
       "\"1,5\",0\n-2,\"0,03\"\n\"0,25\",4\n",
       "# saved by NumPy\n1.5 0 # first\n\n-2 0.03\n  0.25\t4  \n\n",
       "sep=;\nMesures \xE9t\xE9 2024;\n;\nA;B\n1.5;0;\n;\n-2;0.03;\n0.25;4;\nEnd of data\n",
@@ -41,8 +39,8 @@ TEST(every_spelling_gives_the_same_matrix) {
       "%\n%%MatrixMarket\xC2\xA0matrix array real\n3 2\n1.5\n-2\n.25\n0\n.03\n4\n",
       "name,a,b\nfirst,1.5,0\nsecond,-2,0.03\nthird,0.25,4\n",
       "%%MatrixMarket matrix array real general\n%% more\n3 2\n1.5\n-2\n.25\n0\n.03\n4\n",
-      "%%MatrixMarket MATRIX Coordinate Real General\n\n3 2 6\n3 2 1\n1 1 1.5\n2 1 -2\n3 1 .25\n2 "
-      "2 .03\n3 2 3\n"};
+      ("%%MatrixMarket MATRIX Coordinate Real General\n\n3 2 6\n"
+       "3 2 1\n1 1 1.5\n2 1 -2\n3 1 .25\n2 2 .03\n3 2 3\n")};
   for (int i = 0; i < LENGTH(texts); i++) expect(texts[i], scratch_text(texts[i]), 3, 2, tall);
 }
 
