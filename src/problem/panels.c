@@ -12,6 +12,10 @@ enum { NODES = 16, TERMS = 32, FEWEST_PANELS = 128, DEEPEST = 40, MOST_SPLITS = 
 /* The series is used beyond 1 / 0.4 radii, where its terms fall to 0.4^32 / 32 = 6e-15. */
 static const double far_ratio = 0.4;
 
+/* Halving stops at this share of the first width. It is above 2^(1 - DEEPEST), so the stack of
+ * right ends cannot overflow. */
+static const double narrowest = 0x1p-36;
+
 typedef struct {
   double length;
   double complex z[NODES]; /* Legendre coefficients, from the body's origin */
@@ -38,6 +42,29 @@ static void evaluate(const Panel *p, double t, double complex *z, double *f) {
   for (int n = 0; n < NODES; n++) *z += value[n] * p->z[n], *f += value[n] * p->f[n];
 }
 
+/* The same at the Gauss nodes of an arc, with Legendre's recurrence run over all of them at once.
+ */
+static void evaluate_arc(const Layer *l, const Panel *p, double from, double half, double x[NODES],
+                         double y[NODES], double f[NODES]) {
+  double t[NODES], value[NODES], before[NODES] = {0};
+  for (int k = 0; k < NODES; k++) {
+    t[k] = from + half * (1 + l->node[k]);
+    value[k] = 1;
+    x[k] = y[k] = f[k] = 0;
+  }
+  for (int n = 0; n < NODES; n++) {
+    const double share = n / (n + 1.0);
+    for (int k = 0; k < NODES; k++) {
+      const double next = (1 + share) * t[k] * value[k] - share * before[k];
+      x[k] += value[k] * creal(p->z[n]);
+      y[k] += value[k] * cimag(p->z[n]);
+      f[k] += value[k] * p->f[n];
+      before[k] = value[k];
+      value[k] = next;
+    }
+  }
+}
+
 static PetscErrorCode fit(const Layer *l, IbsBody body, IbsExpression *source, double from,
                           double to, Panel *p, double *magnitude) {
   *p = (Panel){.length = to - from};
@@ -50,7 +77,7 @@ static PetscErrorCode fit(const Layer *l, IbsBody body, IbsExpression *source, d
     *magnitude += fabs(f) * l->weight[k] * p->length / 2;
     for (int n = 0; n < NODES; n++) {
       const double share = (n + 0.5) * l->weight[k] * l->legendre[k][n];
-      p->z[n] += share * CMPLX(point[0] - l->origin[0], point[1] - l->origin[1]);
+      p->z[n] += share * (point[0] - l->origin[0] + I * (point[1] - l->origin[1]));
       p->f[n] += share * f;
     }
   }
@@ -60,7 +87,8 @@ static PetscErrorCode fit(const Layer *l, IbsBody body, IbsExpression *source, d
 /* Halves a panel until what its polynomials leave out is lost in the whole body's round-off. */
 static PetscErrorCode cover(Layer *l, IbsBody body, IbsExpression *source, double from, double to,
                             IbsLayerTotals *totals) {
-  const double size = body->info.perimeter;
+  const double size = body->info.perimeter,
+               least = fmax(narrowest * (to - from), 64 * DBL_EPSILON * size);
   double ends[DEEPEST] = {to}, magnitude;
   for (int depth = 0; depth >= 0;) {
     if (l->count == l->capacity) {
@@ -73,7 +101,7 @@ static PetscErrorCode cover(Layer *l, IbsBody body, IbsExpression *source, doubl
     const double shape = cabs(p->z[NODES - 1]) + cabs(p->z[NODES - 2]);
     const double error = (fabs(p->f[NODES - 1]) + fabs(p->f[NODES - 2])) * p->length +
                          shape * typical * p->length / size;
-    if (error > 1e-14 * typical * size && depth + 1 < DEEPEST && l->splits++ < MOST_SPLITS) {
+    if (error > 1e-14 * typical * size && p->length > least && l->splits++ < MOST_SPLITS) {
       ends[depth + 1] = (from + ends[depth]) / 2;
       depth++;
     } else {
@@ -162,20 +190,23 @@ static double square(double complex z) {
   return creal(z) * creal(z) + cimag(z) * cimag(z);
 }
 
-/* Gauss's rule is good to round-off on an arc whose middle is farther away than its length. */
+/* Gauss's rule is good to round-off on an arc whose middle is farther away than its length. Within
+ * round-off of the target, all arcs would seem to touch it. */
 static double integrate_near(const Layer *l, const Panel *p, double complex target) {
-  double ends[DEEPEST] = {1}, from = -1, sum = 0, f;
+  const double least = fmax(narrowest * p->length, 64 * DBL_EPSILON * cabs(target));
+  double ends[DEEPEST] = {1}, from = -1, sum = 0, x[NODES], y[NODES], f[NODES];
   double complex z;
   for (int depth = 0; depth >= 0;) {
     const double half = (ends[depth] - from) / 2;
-    evaluate(p, from + half, &z, &f);
-    if (cabs(z - target) < half * p->length && depth + 1 < DEEPEST) {
+    evaluate(p, from + half, &z, f);
+    if (square(z - target) < pow(half * p->length, 2) && half * p->length > least) {
       ends[++depth] = from + half;
       continue;
     }
+    evaluate_arc(l, p, from, half, x, y, f);
     for (int k = 0; k < NODES; k++) {
-      evaluate(p, from + half * (1 + l->node[k]), &z, &f);
-      sum += half * l->weight[k] * f * log(square(z - target) + DBL_MIN);
+      const double dx = x[k] - creal(target), dy = y[k] - cimag(target);
+      sum += half * l->weight[k] * f[k] * log(dx * dx + dy * dy + 1e-6 * least * least);
     }
     from = ends[depth--];
   }
@@ -201,7 +232,7 @@ static void add_line(const void *layer, double x0, double step, double y, PetscI
   const Layer *l = layer;
   Branch stack[2 * DEEPEST];
   for (PetscInt i = 0; i < count; i++) {
-    const double complex target = CMPLX(x0 + i * step - l->origin[0], y - l->origin[1]);
+    const double complex target = x0 + i * step - l->origin[0] + I * (y - l->origin[1]);
     double sum = 0;
     stack[0] = (Branch){0, l->count, 0};
     for (int top = 1; top > 0;) {
