@@ -65,8 +65,9 @@ const Exhibit exhibits[] = {
      "norm.",
      SMOOTHNESS, .drawn = "alpha_exact"},
     {"Coefficients of the exact, computed and filtered source",
-     "The solve gets the leading coefficients right and the later ones wrong. The filter Ẽ H damps "
-     "the later ones, which helps as far as the exact ones are small there.",
+     "The solve gets the leading coefficients right and the later ones wrong. The filter Ẽ H moves "
+     "the later ones toward the exact ones. For the Gaussian they are too small to matter either "
+     "way.",
      "The cosine kernel is C¹, not C⁰. It is the only one of the four that fails the first moment "
      "condition.",
      SPECTRUM, .drawn = "alpha"},
