@@ -30,8 +30,8 @@ LIBRARY := $(call objects,src/*/*.c)
 PROGRAM := $(call objects,studies/*.c studies/*/*.c) $(BUILD)/embedded.o
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
 
-.PHONY: all help deps check-deps units test sanitize figures lint format install uninstall clean
-.PHONY: bench validate dist deb
+.PHONY: all help deps check-deps units test sanitize figures lint format install uninstall clean \
+        bench validate fuzz
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -42,7 +42,7 @@ help: ## list these targets
 	@echo "Variables: PREFIX ($(PREFIX)), DESTDIR, CC ($(CC)), CFLAGS ($(CFLAGS))"
 
 deps: ## install the missing Debian or Ubuntu packages, through sudo if need be
-	@tools/deps build $(if $(filter test,$(MAKECMDGOALS)),test) $(filter lint,$(MAKECMDGOALS))
+	@tools/deps build $(if $(filter test,$(MAKECMDGOALS)),test) $(filter lint fuzz,$(MAKECMDGOALS))
 
 check-deps: $(filter deps,$(MAKECMDGOALS))
 	@pkg-config --exists $(PACKAGES) || { echo "Libraries are missing: run 'make deps'." >&2; exit 1; }
