@@ -56,7 +56,7 @@ const Exhibit exhibits[] = {
     {"Singular values of E L⁻¹",
      "They fall by orders of magnitude for every kernel, and fastest for the smoothest. A solve "
      "divides by them, so it magnifies any error in the later components.",
-     .part = SPECTRUM, "sigma"},
+     .part = SPECTRUM, .drawn = "sigma"},
     {"Coefficients of the exact source, as the kernel is smoothed",
      "Each smoothing of Roma's kernel lowers the later coefficients about six times, and the "
      "Gaussian's are negligible. Only then can they be thrown away without harm.",
@@ -141,5 +141,5 @@ const Exhibit exhibits[] = {
      "A brief sideways push starts the shedding, and the forces settle into a cycle. The table "
      "below is taken over its whole periods. We run the Gaussian alone: the forces hardly depend "
      "on the kernel.",
-     .part = SHEDDING, "forces"},
+     .part = SHEDDING, .drawn = "forces"},
     {0}};

@@ -43,6 +43,7 @@ typedef struct {
   const char *title, *about;
   const char *slip; /* where the paper is wrong or loose, or NULL */
   Part part;
+  bool slopes_only;      /* the published values come from another time and reference */
   const char *drawn;     /* the part's own figure, which leaves the rest unused */
   const char *table;     /* in the part's folder */
   const char *published; /* in plots/, or NULL */
@@ -52,7 +53,7 @@ typedef struct {
   double width;       /* of the box, where the paper gives counts of cells */
   double reynolds;    /* of the published rows, if they have several */
   double spacing;     /* the least h of a profile */
-  bool slopes_only;   /* the published values come from another time and reference */
+
 } Exhibit;
 
 /* In the paper's order, ending with a NULL title. */
