@@ -1,14 +1,15 @@
-"""Prints the tables of docs/performance.md: bench.py [solve|spectrum|flow|ranks|growth|large]...
+"""Prints the tables of docs/performance.md: bench.py [solve|spectrum|sweep|flow|ranks|...]...
 
 IBPM names a built binary of cwrowley/ibpm, and REPEATS the runs of each job (3)."""
 import os
 import sys
 import tempfile
 from pathlib import Path
+from types import SimpleNamespace
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 from harness import BUILD, PUBLISHED, ROOT, read_table, where  # noqa: E402
-from timing import alternate, ibspec, middle, ratio, timed  # noqa: E402
+from timing import alternate, event_seconds, ibspec, middle, ratio, timed  # noqa: E402
 
 ORACLE = [sys.executable, "-B", ROOT / "tests/oracle/poisson.py"]
 PEER_STEPS = 100
@@ -44,6 +45,16 @@ def spectrum():
     show(f"`{line}`", ours, theirs,
          difference=max(abs(a["sigma"] / float(b[header.index("sigma")]) - 1)
                         for a, b in zip(ours[0].rows, rows, strict=True)))
+
+
+def sweep():
+    """The method's seconds include its decomposition, which PETSc's timer gives alone."""
+    def job():
+        run = ibspec("regularize --dx 1/320 --kernel roma --method tikhonov:best --samples 200 "
+                     "--no-diagnostics -log_view", "errors")
+        run.seconds = run.rows[0]["seconds"]
+        return run, SimpleNamespace(seconds=event_seconds(run, "SVDSolve"), megabytes=run.megabytes)
+    show("200 values of λ with their SVD, against the SVD alone", *zip(*alternate(job)[0]))
 
 
 def our_flow(cells, steps, threads, ranks=1):
@@ -89,8 +100,7 @@ def flow():
 def product(dx, ranks=1):
     """One product of a matrix-free solve, by PETSc's own timer."""
     run = ibspec(f"solve --matrix-free --kernel roma --dx {dx} --threads 1 -log_view", ranks=ranks)
-    event = next(line for line in run.lines if line.startswith("MatMult ")).split()
-    run.step = float(event[3]) / int(event[1])
+    run.step = event_seconds(run, "MatMult")
     return run
 
 
@@ -120,5 +130,5 @@ def large():
 
 if __name__ == "__main__":
     print("| Job | ibspec | Baseline | Ratio | Relative difference |\n" + "| --- " * 5 + "|")
-    for name in sys.argv[1:] or ["solve", "spectrum", "flow", "ranks", "growth", "large"]:
+    for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "flow", "ranks", "growth", "large"]:
         globals()[name]()

@@ -34,6 +34,12 @@ def ibspec(line, table=None, ranks=1):
     return run
 
 
+def event_seconds(run, name):
+    """Of one call, from a run with -log_view."""
+    fields = next(line for line in run.lines if line.startswith(name + " ")).split()
+    return float(fields[3]) / int(fields[1])
+
+
 def alternate(*jobs):
     """For each job, the list of its results."""
     return list(zip(*[[job() for job in jobs] for _ in range(REPEATS)]))

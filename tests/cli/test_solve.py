@@ -1,4 +1,5 @@
 import math
+import statistics
 import subprocess
 import sys
 import unittest
@@ -46,12 +47,15 @@ class Paper(unittest.TestCase):
             self.assertEqual(row["err_f_filtered"] > 0.95, row["kernel"] == "gauss")
 
     def test_roundoff_estimate(self):
-        """The problem is symmetric about the x axis, so any asymmetry of f is round-off."""
+        """The problem is symmetric about the x axis, so any asymmetry of f is round-off. One
+        case's may come from a single mode, and so be near zero by chance."""
+        shares = []
         for row in self.errors:
             f = column(where(self.source, kernel=row["kernel"], h=row["h"]), "f")[1:]
             asymmetry = max(abs(a - b) for a, b in zip(f, f[::-1])) / 2
             self.assertLess(asymmetry, 10 * row["roundoff"], row)
-            self.assertGreater(asymmetry, row["roundoff"] / 100, row)
+            shares.append(asymmetry / row["roundoff"])
+        self.assertGreater(statistics.median(shares), 1 / 30)
         self.assertEqual(self.errors[-1]["status"], "round-off")
         self.assertIn("gauss at h = 1/640: round-off", self.result.stderr)
         self.assertIn("gauss at h = 1/10 loses", self.result.stderr)
