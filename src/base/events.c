@@ -7,6 +7,7 @@ static const char *const names[IBS_EVENT_COUNT] = {
     [IBS_EVENT_FACTOR] = "IbsFactor",         [IBS_EVENT_LOW_MODES] = "IbsLowModes",
     [IBS_EVENT_EXACT] = "IbsExact",           [IBS_EVENT_COARSEN] = "IbsLoadCoarsen",
     [IBS_EVENT_COLUMNS] = "IbsStressColumns", [IBS_EVENT_FORCE] = "IbsForce",
+    [IBS_EVENT_EIGEN] = "IbsEigen",
 };
 static PetscLogEvent events[IBS_EVENT_COUNT];
 static bool registered;

@@ -48,7 +48,9 @@ static PetscErrorCode form_from_positive(PetscInt n, double **matrix, const doub
   *matrix = NULL;
   PetscCall(PetscMalloc1(n, &form->sigma));
   for (size_t i = 0; i < size; i++) form->U[i] *= -1; /* LAPACK's order is rising */
+  PetscCall(ibs_event_begin(IBS_EVENT_EIGEN));
   const int failed = LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', n, form->U, n, form->sigma);
+  PetscCall(ibs_event_end(IBS_EVENT_EIGEN));
   PetscCheck(!failed, PETSC_COMM_SELF, PETSC_ERR_LIB, "LAPACK's eigensolver failed (%d)", failed);
   cblas_dscal(n, -1, form->sigma, 1);
   PetscCall(PetscMalloc1(size, &form->X));

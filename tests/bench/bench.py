@@ -53,8 +53,8 @@ def sweep():
         run = ibspec("regularize --dx 1/320 --kernel roma --method tikhonov:best --samples 200 "
                      "--no-diagnostics -log_view", "errors")
         run.seconds = run.rows[0]["seconds"]
-        return run, SimpleNamespace(seconds=event_seconds(run, "SVDSolve"), megabytes=run.megabytes)
-    show("200 values of λ with their SVD, against the SVD alone", *zip(*alternate(job)[0]))
+        return run, SimpleNamespace(seconds=event_seconds(run, "IbsEigen"), megabytes=run.megabytes)
+    show("200 values of λ and their set-up, against the decomposition", *zip(*alternate(job)[0]))
 
 
 def our_flow(cells, steps, threads, ranks=1):
