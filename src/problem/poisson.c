@@ -134,7 +134,7 @@ PetscErrorCode IbsPoissonGetSystem(IbsPoisson poisson, Mat *A, Vec *b, Vec *exac
   return 0;
 }
 
-PetscErrorCode ibs_poisson_solve_direct(IbsPoisson p, double *b, double *noise) {
+static PetscErrorCode solve_direct(IbsPoisson p, double *b, double *noise) {
   const PetscInt n = p->operators->stencil.count;
   double *matrix, shift;
   PetscCall(PetscMalloc1((size_t)n * n, &matrix));
@@ -159,7 +159,7 @@ PetscErrorCode IbsPoissonSolve(IbsPoisson p, Vec f) {
   PetscCall(VecScale(f, 2 * DBL_EPSILON * p->data_scale));
   PetscCall(IbsVecGather(f, noise));
   PetscCall(IbsVecGather(b, q));
-  PetscCall((p->ksp ? ibs_poisson_solve_krylov : ibs_poisson_solve_direct)(p, q, noise));
+  PetscCall((p->ksp ? ibs_poisson_solve_krylov : solve_direct)(p, q, noise));
   PetscCall(VecNorm(p->f_exact, NORM_INFINITY, &size));
   p->info.roundoff = 0;
   for (PetscInt k = 0; k < points->count; k++) {

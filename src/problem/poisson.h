@@ -30,8 +30,8 @@ void ibs_poisson_exact_row(IbsPoisson poisson, PetscInt j, double *psi);
 /* field = L^-1 (b_L - H f) on this rank's rows; NULL stands for f = 0. */
 PetscErrorCode ibs_poisson_field(IbsPoisson poisson, Vec f, double *field);
 
-/* Each overwrites b with q, and `noise` (a perturbation of b) with its effect on q. */
-PetscErrorCode ibs_poisson_solve_direct(IbsPoisson poisson, double *b, double *noise);
+/* Like the direct solve, overwrites b with q, and `noise` (a perturbation of b) with its effect on
+ * q. */
 PetscErrorCode ibs_poisson_solve_krylov(IbsPoisson poisson, double *b, double *noise);
 
 #endif

@@ -114,7 +114,7 @@ PetscErrorCode IbsSpectrumGetInfo(IbsSpectrum spectrum, const IbsSpectrumInfo **
   return 0;
 }
 
-PetscErrorCode ibs_basis_get(const IbsBasis *basis, PetscInt j, Vec vector) {
+static PetscErrorCode get_column(const IbsBasis *basis, PetscInt j, Vec vector) {
   double *values;
   PetscInt rows;
   PetscCall(VecGetLocalSize(vector, &rows));
@@ -149,13 +149,13 @@ PetscErrorCode IbsSpectrumGetVectors(IbsSpectrum s, PetscInt j, Vec u, Vec v) {
   double least, most;
   Vec left;
   PetscCall(MatCreateVecs(s->mat, NULL, &left));
-  PetscCall(ibs_basis_get(&s->basis[IBS_LEFT], j, left));
+  PetscCall(get_column(&s->basis[IBS_LEFT], j, left));
   PetscCall(VecMin(left, NULL, &least));
   PetscCall(VecMax(left, NULL, &most));
   const double sign = most >= -least ? 1 : -1;
   if (u) PetscCall(VecAXPBY(u, sign, 0, left));
   if (v && s->basis[IBS_RIGHT].columns) {
-    PetscCall(ibs_basis_get(&s->basis[IBS_RIGHT], j, v));
+    PetscCall(get_column(&s->basis[IBS_RIGHT], j, v));
   } else if (v) {
     PetscCall(MatMultTranspose(s->mat, left, v));
     PetscCall(VecNormalize(v, NULL));

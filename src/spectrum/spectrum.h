@@ -30,9 +30,6 @@ struct IbsSpectrum_ {
 PetscErrorCode ibs_spectrum_solve_dense(IbsSpectrum spectrum);
 PetscErrorCode ibs_spectrum_solve_krylov(IbsSpectrum spectrum);
 
-/* Fills `vector` from column j. */
-PetscErrorCode ibs_basis_get(const IbsBasis *basis, PetscInt j, Vec vector);
-
 /* The products of the first `count` columns with `vector`. */
 PetscErrorCode ibs_basis_project(const IbsBasis *basis, PetscInt count, Vec vector,
                                  double *products);
