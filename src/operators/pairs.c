@@ -6,8 +6,15 @@
 #include "elliptic/green.h"
 #include "operators/operators.h"
 
+/* A vector type of eight would go through memory on a machine whose registers hold four, so the
+ * lanes are arrays, and each instruction set gets vectors of its own width. */
 enum { LANES = 8, SHORTEST = 8, WIDEST = 160 };
-typedef double Lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(8), may_alias));
+
+static inline __attribute__((always_inline)) void add_multiple(double sum[LANES], double factor,
+                                                               const double *lanes) {
+#pragma omp simd
+  for (int j = 0; j < LANES; j++) sum[j] += factor * lanes[j];
+}
 
 /* Every line of weights, forward and reversed, with zeros around it so that any shift is a load. */
 typedef struct {
@@ -96,10 +103,10 @@ static inline __attribute__((always_inline)) void convolve(const Lines *s, const
                                                            double out[4][2 * WIDEST]) {
   for (PetscInt t = 0; t < s->length; t += LANES) {
     const PetscInt at = s->skip + t, end = PetscMin(s->width, at + LANES);
-    Lanes sum[4] = {{0}};
+    double sum[4][LANES] = {{0}};
     for (PetscInt a = PetscMax(0, at - s->width + 1); a < end; a++)
-      for (int i = 0; i < 4; i++) sum[i] += terms[i].u[a] * *(const Lanes *)(terms[i].v + at - a);
-    for (int i = 0; i < 4; i++) *(Lanes *)(out[i] + t) = sum[i];
+      for (int i = 0; i < 4; i++) add_multiple(sum[i], terms[i].u[a], terms[i].v + at - a);
+    for (int i = 0; i < 4; i++) memcpy(out[i] + t, sum[i], sizeof sum[i]);
   }
 }
 
@@ -107,21 +114,23 @@ static inline __attribute__((always_inline)) double entry(const Lines *s, const 
                                                           PetscInt k, PetscInt l) {
   _Alignas(64) double c[4][2 * WIDEST];
   Term terms[4]; /* x difference, x sum, y difference, y sum */
-  Lanes total = {0};
+  double total[LANES] = {0};
   find_terms(s, g->N[0], 0, k, l, terms);
   find_terms(s, g->N[1], 1, k, l, terms + 2);
   convolve(s, terms, c);
   for (PetscInt t = 0; t < s->length; t += LANES) {
     const double *near = g->origin + terms[2].first * g->stride + t;
     const double *image = g->origin + terms[3].first * g->stride + t;
-    Lanes sum[4] = {{0}};
+    double sum[4][LANES] = {{0}};
     for (PetscInt q = 0; q < s->length; q++, near += g->stride, image += g->stride) {
       for (int i = 0; i < 2; i++) {
-        sum[i] += c[2][q] * *(const Lanes *)(near + terms[i].first);
-        sum[2 + i] += c[3][q] * *(const Lanes *)(image + terms[i].first);
+        add_multiple(sum[i], c[2][q], near + terms[i].first);
+        add_multiple(sum[2 + i], c[3][q], image + terms[i].first);
       }
     }
-    total += *(Lanes *)(c[0] + t) * (sum[0] - sum[2]) - *(Lanes *)(c[1] + t) * (sum[1] - sum[3]);
+#pragma omp simd
+    for (int j = 0; j < LANES; j++)
+      total[j] += c[0][t + j] * (sum[0][j] - sum[2][j]) - c[1][t + j] * (sum[1][j] - sum[3][j]);
   }
   return ((total[0] + total[4]) + (total[1] + total[5])) +
          ((total[2] + total[6]) + (total[3] + total[7]));
