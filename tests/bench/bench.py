@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 from harness import BUILD, PUBLISHED, ROOT, read_table, where  # noqa: E402
-from timing import alternate, event_seconds, ibspec, middle, ratio, timed  # noqa: E402
+from timing import alternate, event, ibspec, middle, ratio, timed  # noqa: E402
 
 ORACLE = [sys.executable, "-B", ROOT / "tests/oracle/poisson.py"]
 PEER_STEPS = 100
@@ -53,7 +53,8 @@ def sweep():
         run = ibspec("regularize --dx 1/320 --kernel roma --method tikhonov:best --samples 200 "
                      "--no-diagnostics -log_view", "errors")
         run.seconds = run.rows[0]["seconds"]
-        return run, SimpleNamespace(seconds=event_seconds(run, "IbsEigen"), megabytes=run.megabytes)
+        eigen = event(run, "IbsEigen")
+        return run, SimpleNamespace(seconds=eigen.seconds / eigen.calls, megabytes=run.megabytes)
     show("200 values of λ and their set-up, against the decomposition", *zip(*alternate(job)[0]))
 
 
@@ -97,10 +98,10 @@ def flow():
           f"{passes * 1e3:.2f} ms | | | |", flush=True)
 
 
-def product(dx, ranks=1):
-    """One product of a matrix-free solve, by PETSc's own timer."""
+def iteration(dx, ranks=1):
+    """Of a matrix-free solve: a product with the shell A, and the preconditioner's with E and L."""
     run = ibspec(f"solve --matrix-free --kernel roma --dx {dx} --threads 1 -log_view", ranks=ranks)
-    run.step = event_seconds(run, "MatMult")
+    run.step = event(run, "KSPSolve").seconds / event(run, "PCApply").calls
     return run
 
 
@@ -108,14 +109,14 @@ def ranks():
     two, one = alternate(lambda: our_flow(768, 400, 1, 2), lambda: our_flow(768, 400, 1))
     show("a flow step at 768², 2 ranks against 1", two, one, "step",
          abs(two[0].rows[-1]["cd"] / one[0].rows[-1]["cd"] - 1))
-    show("a shell product at 1/2559, 2 ranks against 1",
-         *alternate(lambda: product("1/2559", 2), lambda: product("1/2559")), "step")
+    show("a matrix-free iteration at 1/2559, 2 ranks against 1",
+         *alternate(lambda: iteration("1/2559", 2), lambda: iteration("1/2559")), "step")
 
 
 def growth():
     """Ten times the points, on one thread. The baseline is the larger grid."""
-    show("a shell product, 1/639 against 1/2047",
-         *alternate(lambda: product("1/639"), lambda: product("1/2047")), "step")
+    show("a matrix-free iteration, 1/639 against 1/2047",
+         *alternate(lambda: iteration("1/639"), lambda: iteration("1/2047")), "step")
     show("a flow step, 400² against 1280²",
          *alternate(lambda: our_flow(400, 500, 1), lambda: our_flow(1280, 100, 1)), "step")
 

@@ -34,10 +34,10 @@ def ibspec(line, table=None, ranks=1):
     return run
 
 
-def event_seconds(run, name):
-    """Of one call, from a run with -log_view."""
+def event(run, name):
+    """Its calls and their seconds in all, from a run with -log_view."""
     fields = next(line for line in run.lines if line.startswith(name + " ")).split()
-    return float(fields[3]) / int(fields[1])
+    return SimpleNamespace(calls=int(fields[1]), seconds=float(fields[3]))
 
 
 def alternate(*jobs):
