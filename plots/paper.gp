@@ -27,7 +27,7 @@ if (axis == 2) {
     eval log_y
     eval spacing_axis(x_low, x_high, panels < 3 ? 4 : 3)
 } else {
-    eval page(down_for(panels), 2, 2.9, 1.8, lines)
+    eval page((panels + 1) / 2, 2, 2.9, 1.8, lines)
     set xrange [0:axis == 0 ? 1 : x_high]
     set xtics 0, axis == 0 ? 0.25 : 1
     set xlabel (axis == 0 ? 'θ / 2π' : italic('t'))

@@ -1,4 +1,5 @@
 """The report of `paper`. Its numbers are held to the paper's in test_solve.py and test_flow.py."""
+import re
 import shlex
 import shutil
 import tempfile
@@ -48,6 +49,14 @@ class Paper(unittest.TestCase):
             self.assertTrue(picture.findall(".//{*}path"))
         self.assertIn("coarser grids", self.report.text)
         self.assertRegex(self.result.stdout.splitlines()[0], r"coarser grids.*about \d+ min")
+
+    def test_no_panel_is_drawn_over_another(self):
+        for address in self.report.addresses[1:]:
+            picture = ElementTree.fromstring(unquote(address.split(",", 1)[1]))
+            places = [group.get("transform") for group in picture.findall(".//{*}g[{*}text]")
+                      if re.match(r"\([a-z]\) ", "".join(group.itertext()).strip())]
+            self.assertEqual(len(places), len(set(places)))
+            self.assertTrue(places or address in self.report.addresses[5::10])  # figures 5 and 15
 
     def test_the_path_shows_as_text(self):
         self.assertIn(str(self.out), self.report.text)
