@@ -12,7 +12,6 @@ do for [i=1:n] {
     count[i] = last[i] - first[i] + 1
 }
 eval page(down_for(n), across_for(n), n == 1 ? 4.6 : 2.7, n == 1 ? 3 : 2, 1)
-eval log_y
 set key enhanced
 set xlabel italic('j')
 set ylabel 'α_{' . italic('j') . '}'
@@ -21,20 +20,18 @@ do for [i=1:n] {
     size = dot * (count[i] > 600 ? 0.3 : 0.55)
     set title (n > 1 ? letter(i) : '') . name[i] . ': ' . subject noenhanced
     set xrange [0:count[i] + 1]
-    set yrange [low[i]:high[i]]
-    set ytics decades(low[i], high[i])
-    plot 'spectrum.csv' @rows using 'j':(max(low[i], column('alpha_floor'))) with filledcurves x1 \
-             lc rgb pale notitle, \
-         '' @rows using 'j':(positive('alpha')) with points pt open_marker(s) ps size lc rgb faint(s) notitle, \
-         for [once=1:has_filter] '' @rows using 'j':(positive('alpha_filtered')) with points pt full_marker(s) ps size lc rgb faint(s) notitle, \
-         for [once=1:has_exact] '' @rows using 'j':(positive('alpha_exact')) with points pt 2 ps size lc rgb '#60707070' notitle, \
-         for [once=1:has_exact] '' @rows using 'j':(positive('envelope_exact')) with lines lw 1.2 lc rgb grey notitle, \
-         '' @rows using 'j':(positive('envelope')) with lines lw 1.3 dt (2,3) lc rgb colour(s) notitle, \
-         for [once=1:has_filter] '' @rows using 'j':(positive('envelope_filtered')) with lines lw 1.5 lc rgb colour(s) notitle, \
-         for [once=1:has_exact] keyentry with linespoints pt 2 ps dot lw 1.2 lc rgb grey title 'exact', \
-         keyentry with linespoints pt 6 ps dot lw 1.3 dt (2,3) lc rgb 'black' title 'computed', \
-         for [once=1:has_filter] keyentry with linespoints pt 7 ps dot lw 1.5 lc rgb 'black' title 'filtered', \
-         keyentry with boxes fill solid noborder lc rgb pale title 'round-off'
+    eval log_y(low[i], high[i])
+    eval "plot 'spectrum.csv' @rows using 'j':(max(low[i], column('alpha_floor'))) with filledcurves x1 lc rgb pale notitle" \
+        . ", '' @rows using 'j':(positive('alpha')) with points pt open_marker(s) ps size lc rgb faint(s) notitle" \
+        . also(has_filter, "'' @rows using 'j':(positive('alpha_filtered')) with points pt full_marker(s) ps size lc rgb faint(s) notitle") \
+        . also(has_exact, "'' @rows using 'j':(positive('alpha_exact')) with points pt 2 ps size lc rgb '#60707070' notitle") \
+        . also(has_exact, "'' @rows using 'j':(positive('envelope_exact')) with lines lw 1.2 lc rgb grey notitle") \
+        . ", '' @rows using 'j':(positive('envelope')) with lines lw 1.3 dt (2,3) lc rgb colour(s) notitle" \
+        . also(has_filter, "'' @rows using 'j':(positive('envelope_filtered')) with lines lw 1.5 lc rgb colour(s) notitle") \
+        . also(has_exact, "keyentry with linespoints pt 2 ps dot lw 1.2 lc rgb grey title 'exact'") \
+        . ", keyentry with linespoints pt 6 ps dot lw 1.3 dt (2,3) lc rgb 'black' title 'computed'" \
+        . also(has_filter, "keyentry with linespoints pt 7 ps dot lw 1.5 lc rgb 'black' title 'filtered'") \
+        . ", keyentry with boxes fill solid noborder lc rgb pale title 'round-off'"
     unset key
 }
 eval close

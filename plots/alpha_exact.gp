@@ -3,10 +3,8 @@ stats 'spectrum.csv' using (positive('envelope_exact')) name 'alpha' nooutput
 stats 'spectrum.csv' using 'j' name 'j' nooutput
 bottom = below(max(alpha_min / 300, 1e-18 * alpha_max))
 eval page(1, 1, 4.6, 3, lines_for(n + 1, 4))
-eval log_y
 set xrange [0:j_max + 1]
-set yrange [bottom:above(alpha_max * 1.001)]
-set ytics decades(bottom, alpha_max)
+eval log_y(bottom, above(alpha_max * 1.001))
 set title subject . ': coefficients and their envelope' noenhanced
 set xlabel italic('j')
 set ylabel 'α_{' . italic('j') . '}^{ex} = |' . italic('v_j') . '^T ' . italic(spread ? 'H f' : 'f') . '_{ex}|'

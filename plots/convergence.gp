@@ -13,14 +13,12 @@ do for [p=1:panels] {
     slope[p] = STATS_min
 }
 eval page(1, panels, panels < 3 ? 2.7 : 1.6, 2.2, lines_for(n + 1, 5))
-eval log_y
 eval spacing_axis(h_min, h_max, panels < 3 ? 4 : 2)
 do for [p=1:panels] {
     set title letter(p) . 'error of ' . symbol(word(columns, p))
     set ylabel (p == 1 ? 'relative error, maximum norm' : '')
     guide(h) = 0.5 * slope[p] * h
-    set yrange [below(guide(h_min)):above(max(high[p], guide(h_max)))]
-    set ytics decades(guide(h_min), high[p])
+    eval log_y(below(guide(h_min)), above(max(high[p], guide(h_max))))
     set arrow 1 from h_min, guide(h_min) to h_max, guide(h_max) nohead dt (4,3) lc rgb grey
     plot for [i=1:n] 'errors.csv' @rows using 'h':(positive(word(columns, p))) smooth unique \
              with linespoints lw 1.1 pt open_marker(style[i]) ps dot lc rgb colour(style[i]) title name[i], \

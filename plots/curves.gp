@@ -9,14 +9,10 @@ set xlabel (kind eq 'lcurve' ? '‖' . italic('A f') . ' − ' . italic('b') . '
     : method[1:2] eq 'ti' ? 'λ' : method eq 'tsvd' ? 'terms' : 'iterations')
 set ylabel (kind eq 'gcv' ? 'GCV function' : kind eq 'err_f' ? 'relative error of ' . italic('f') \
     : '‖' . italic(strlen(method) > 8 ? 'D f' : 'f') . '‖')
-eval log_x
-eval log_y
 do for [i=1:n] {
     stats [*:*][*:*] 'curves.csv' @rows using (positive(abscissa)):(positive(ordinate)) nooutput
-    set xrange [STATS_min_x / 2:STATS_max_x * 2]
-    set yrange [below(STATS_min_y / 1.3):above(STATS_max_y * 1.3)]
-    set xtics decades(STATS_min_x, STATS_max_x)
-    set ytics decades(STATS_min_y, STATS_max_y)
+    eval log_axis('x', STATS_min_x / 2, STATS_max_x * 2, n == 1 ? 8 : 6)
+    eval log_y(below(STATS_min_y / 1.3), above(STATS_max_y * 1.3))
     set title (n > 1 ? letter(i) : '') . name[i] . ', ' . method noenhanced
     plot 'curves.csv' @rows using (positive(abscissa)):(positive(ordinate)) with lines lw 1.4 lc rgb colour(style[i]) notitle, \
          for [r=1:count] 'picks.csv' every ::(i - 1) * count + r - 1::(i - 1) * count + r - 1 \

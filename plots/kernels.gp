@@ -8,14 +8,12 @@ set xrange [-STATS_max - 0.3:STATS_max + 0.3]
 plot for [i=1:n] 'shapes.csv' @rows using 'r':'phi' with lines lw 1.5 lc rgb colour(style[i]) title name[i]
 
 unset key
-eval log_y
 set title '(b) Fourier transform'
 set xlabel italic('k') . ' (radians per cell)'
 set ylabel '|φ̂(' . italic('k') . ')|'
 set xrange [0:5]
-set yrange [1e-12:2]
+eval log_axis('y', 1e-12, 2, 5)
 set xtics ('0' 0, 'π' 1, '2π' 2, '3π' 3, '4π' 4, '5π' 5)
-set ytics 1e3
 plot for [i=1:n] 'shapes.csv' @rows using (column('k') / pi):(abs(column('transform')) + 1e-30) \
     with lines lw 1.5 lc rgb colour(style[i])
 eval close

@@ -6,10 +6,8 @@ stats 'errors.csv' using (positive('err_f') / column('h')) name 'slope' nooutput
 guide(h) = 0.5 * slope_min * h
 look(m) = (m * 11 + 43) % 60
 eval page(down_for(kernels), across_for(kernels), kernels == 1 ? 4.4 : 2.7, kernels == 1 ? 3 : 2.2, lines_for(methods + 1, kernels == 1 ? 3 : 4))
-eval log_y
 eval spacing_axis(h_min, h_max, 4)
-set yrange [below(guide(h_min)):above(error_max)]
-set ytics decades(guide(h_min), error_max)
+eval log_y(below(guide(h_min)), above(error_max))
 set ylabel 'relative error of ' . italic('f')
 do for [k=1:kernels] {
     set title (kernels > 1 ? letter(k) : '') . value('kernel_' . k) noenhanced

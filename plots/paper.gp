@@ -24,7 +24,6 @@ do for [p=1:panels] {
 lines = kernels > 1 ? 2 : 1
 if (axis == 2) {
     eval page(1, panels, panels < 3 ? 2.9 : 1.9, 2.4, lines)
-    eval log_y
     eval spacing_axis(x_low, x_high, panels < 3 ? 4 : 3)
 } else {
     eval page((panels + 1) / 2, 2, 2.9, 1.8, lines)
@@ -37,21 +36,19 @@ do for [p=1:panels] {
     set ylabel (axis < 2 ? italic(symbol) : p == 1 ? symbol : '')
     guide(h) = 0.5 * slope[p] * h
     if (axis == 2) {
-        set yrange [below(guide(x_low)):above(max(high[p], guide(x_high)))]
-        set ytics decades(guide(x_low), high[p])
+        eval log_y(below(guide(x_low)), above(max(high[p], guide(x_high))))
         set arrow 1 from x_low, guide(x_low) to x_high, guide(x_high) nohead dt (4,3) lc rgb grey
     } else {
         set yrange [low[p] - 0.06 * (high[p] - low[p]):high[p] + 0.06 * (high[p] - low[p])]
         set ytics tic_step(high[p] - low[p])
     }
-    plot for [i=ours(p, 1):exact(p) - 1:2] 'curves.csv' @rows using 'x':'y' with lines lw (axis ? 1.2 : 0.7) \
-             lc rgb colour(style[i]) title (kernels > 1 ? name[i] : 'ibspec'), \
-         for [i=exact(p):exact(p) - 1 + has(exact(p))] '' @rows using 'x':'y' with lines lw 1.4 dt (4,3) \
-             lc rgb '#909090' title 'exact', \
-         for [e=1:(axis == 2)] keyentry with lines dt (4,3) lc rgb grey title 'first order', \
-         for [i=ours(p, 1) + 1:(exact(p) - 1) * has(ours(p, 1) + 1):2] 'curves.csv' @rows using 'x':'y' with points \
-             pt open_marker(style[i]) ps dot lc rgb (kernels > 1 ? colour(style[i]) : '#000000') notitle, \
-         for [e=1:(shows_published > 0)] keyentry with points pt 6 ps dot lc rgb '#000000' title 'published'
+    eval "plot for [i=ours(p, 1):exact(p) - 1:2] 'curves.csv' @rows using 'x':'y' with lines lw (axis ? 1.2 : 0.7) " \
+        . "lc rgb colour(style[i]) title (kernels > 1 ? name[i] : 'ibspec')" \
+        . also(has(exact(p)), "for [i=exact(p):exact(p)] '' @rows using 'x':'y' with lines lw 1.4 dt (4,3) lc rgb '#909090' title 'exact'") \
+        . also(axis == 2, "keyentry with lines dt (4,3) lc rgb grey title 'first order'") \
+        . also(has(ours(p, 1) + 1), "for [i=ours(p, 1) + 1:exact(p) - 1:2] 'curves.csv' @rows using 'x':'y' with points " \
+               . "pt open_marker(style[i]) ps dot lc rgb (kernels > 1 ? colour(style[i]) : '#000000') notitle") \
+        . also(shows_published, "keyentry with points pt 6 ps dot lc rgb '#000000' title 'published'")
     unset key
 }
 eval close

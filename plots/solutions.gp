@@ -15,9 +15,8 @@ do for [panel=0:n - 1] {
     set title name[i] noenhanced
     set xlabel (kernels == 1 || panel >= n - kernels ? along : '')
     set ylabel (panel % across == 0 ? italic('f') : '') offset 1.5,0
-    plot 'solutions.csv' @rows using 'arc':'f' with lines lw 1 lc rgb colour(style[i]) notitle, \
-         for [once=1:has_exact] '' @rows using 'arc':'f_exact' with lines lw 1.2 dt (4,3) \
-             lc rgb '#909090' title 'exact'
+    eval "plot 'solutions.csv' @rows using 'arc':'f' with lines lw 1 lc rgb colour(style[i]) notitle" \
+        . also(has_exact, "'' @rows using 'arc':'f_exact' with lines lw 1.2 dt (4,3) lc rgb '#909090' title 'exact'")
     unset key
 }
 eval close

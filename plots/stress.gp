@@ -23,9 +23,9 @@ do for [i=1:n] { do for [part=1:2] {
     set ytics tic_step(top - bottom + 1e-12)
     set title letter(p) . name[i] noenhanced
     set ylabel part == 1 ? 'tangential stress' : 'normal stress − mean'
-    plot 'stress.csv' @rows using 'arc':(stress(part, '')) with lines lw 0.7 lc rgb faint(style[i]) title 'raw', \
-         '' @rows using 'arc':(stress(part, '_filtered')) with lines lw 1.3 lc rgb colour(style[i]) title method, \
-         for [e=1:known] exact with lines lw 1.4 dt (4,3) lc rgb '#909090' title 'exact'
+    eval "plot 'stress.csv' @rows using 'arc':(stress(part, '')) with lines lw 0.7 lc rgb faint(style[i]) title 'raw'" \
+        . ", '' @rows using 'arc':(stress(part, '_filtered')) with lines lw 1.3 lc rgb colour(style[i]) title method" \
+        . also(known, "exact with lines lw 1.4 dt (4,3) lc rgb '#909090' title 'exact'")
     unset key
 } }
 eval close

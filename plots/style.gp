@@ -18,9 +18,11 @@ max(a, b) = a > b ? a : b
 italic(text) = '{/:Italic ' . text . '}'
 letter(i) = '(' . 'abcdefghijklmnopqrstuvwxyz'[(i - 1) % 26 + 1:(i - 1) % 26 + 1] . ') '
 positive(name) = column(name) > 0 ? column(name) : NaN
-decades(low, high) = 10.**max(1, ceil(log10(high / low) / 7))
 below(x) = 10.**floor(log10(x))
 above(x) = 10.**ceil(log10(x))
+
+# A further element of a plot, to be joined on before `eval`. gnuplot 6 complains of an empty `for`.
+also(wanted, element) = wanted ? ', ' . element : ''
 rows = 'every ::first[i]::last[i]'
 
 # Sizes are in inches, and text is 9 points. The terminals count sizes differently.
@@ -55,12 +57,34 @@ set xtics offset 0,0.2
 set xlabel offset 0,0.4
 set ylabel offset 0.8,0
 set title offset 0,-0.6
-log_x = "set logscale x; set format x '10^{%T}'"
-log_y = "set logscale y; set format y '10^{%T}'"
 
 tic_step(span) = (unit = below(max(span, 1e-300) / 2), span / unit > 10 ? 5 * unit : span / unit > 4 ? 2 * unit : unit)
 
+# The tics of a logarithmic axis are listed one by one, since gnuplot 6 garbles its own on a short
+# range. Each function gives the list for the powers of ten from e to `top`, led by a comma.
+minor_tics(e, k) = k > 9 ? '' : sprintf(", '' %de%d 1", k, e) . minor_tics(e, k + 1)
+power_tics(e, top, stride) = e > top ? '' \
+    : (e % stride == 0 ? sprintf(", '10^{%d}' 1e%d", e, e) : sprintf(", '' 1e%d 1", e)) \
+    . (stride == 1 ? minor_tics(e, 2) : '') . power_tics(e + (stride > 5 ? stride : 1), top, stride)
+plain_tic(x) = sprintf(", '%.3g' %.15g", x, x)
+round_tics(e, top) = e > top ? '' \
+    : plain_tic(10.**e) . plain_tic(2 * 10.**e) . plain_tic(5 * 10.**e) . round_tics(e + 1, top)
+halving_tics(x, top, ratio) = x > top * 1.001 ? '' : plain_tic(x) . halving_tics(x * ratio, top, ratio)
+set_log_axis(axis, low, high, tics) = sprintf("set logscale %s; set %srange [%.15g:%.15g]; ", axis, axis, low, high) \
+    . 'set ' . axis . 'tics (' . tics[3:*] . '); '
+
+# `eval log_axis('x', low, high, most)` labels up to about `most` powers of ten. A range that holds
+# fewer than two of them gets 1, 2, 5, 10, ... instead.
+decade(x) = int(floor(log10(x) + 1e-9))
+stride_for(low, high, most) = int(max(1, ceil(log10(1. * high / low) / most - 1e-9)))
+log_axis(axis, low, high, most) = set_log_axis(axis, low, high, \
+    decade(high) + decade(1. / low) < 1 ? round_tics(decade(low), decade(high)) \
+    : power_tics(stride_for(low, high, most) * int(floor(1. * decade(low) / stride_for(low, high, most))), \
+                 decade(high), stride_for(low, high, most)))
+log_y(low, high) = log_axis('y', low, high, 8)
+
 # An axis of grid spacings. Over a short range it marks a few halvings, not powers of ten.
-spacing_axis(low, high, marks) = log_x . sprintf("; set xrange [%g:%g]; set xlabel italic('h'); ", low / 1.4, high * 1.4) \
-    . (high / low > 20 ? '' : sprintf("set format x '%%.3g'; unset mxtics; set xtics %.15g, %g", low, \
-                                      2**ceil(log(high / low) / log(2) / (marks - 1) - 1e-9)))
+spacing_axis(low, high, marks) = "set xlabel italic('h'); " \
+    . (decade(high * 1.4) + decade(1.4 / low) >= 1 && high / low > 20 ? log_axis('x', low / 1.4, high * 1.4, 4) \
+       : set_log_axis('x', low / 1.4, high * 1.4, \
+                      halving_tics(low, high, 2**max(1, ceil(log(high / low) / log(2) / (marks - 1) - 1e-9)))))

@@ -29,7 +29,11 @@ set ytics tic_step(box_max_y - box_min_y)
 set xlabel italic('x')
 set ylabel italic('y')
 set title subject noenhanced
-plot 'vorticity.csv' using 'x':'y':'vorticity' with image, \
-     for [i=1:n] for [e=1:style[i] && streams] 'stress.csv' @rows using 'x':'y' with filledcurves closed fc rgb '#D0D0D0' fs solid border lc rgb 'black', \
-     for [i=1:n] 'stress.csv' @rows using 'x':'y' with lines lw 1 lc rgb 'black'
+solids = ''
+do for [i=1:n] {
+    solids = solids . also(style[i] && streams, sprintf("for [i=%d:%d] 'stress.csv' @rows using 'x':'y' ", i, i) \
+                           . "with filledcurves closed fc rgb '#D0D0D0' fs solid border lc rgb 'black'")
+}
+eval "plot 'vorticity.csv' using 'x':'y':'vorticity' with image" . solids \
+    . ", for [i=1:n] 'stress.csv' @rows using 'x':'y' with lines lw 1 lc rgb 'black'"
 unset output

@@ -2,6 +2,7 @@
 #include "support/bodies.h"
 #include "support/figure.h"
 #include "support/kernels.h"
+#include "support/spacing.h"
 #include "support/table.h"
 
 #define OUTLINE "body,points,closed,perimeter,x_min,x_max,y_min,y_max"
@@ -53,15 +54,14 @@ static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *
 static PetscErrorCode judge_spacing(Run *run, const IbsPoints *points, double h) {
   Table *table = table_create(run, "spacing.csv",
                               "kernel,h,n_b,ds_h_min,ds_h_max,tolerates_from,tolerates_to,verdict");
-  double range[2], limits[2];
   Kernels kernels;
   PetscCall(kernels_read(run, &kernels));
   for (int i = 0; i < kernels.names.count; i++) {
-    const char *fault;
-    PetscCall(bodies_judge_spacing(points, h, kernels.kernel[i], range, limits, &fault));
+    Verdict v;
+    PetscCall(spacing_judge(points, h, kernels.kernel[i], &v));
     table_text(table, kernels.names.item[i]);
-    TABLE_NUMBERS(table, h, points->count, range[0], range[1], limits[0], limits[1]);
-    table_text(table, fault ? fault : "ok");
+    TABLE_NUMBERS(table, h, points->count, v.least, v.most, v.limits[0], v.limits[1]);
+    table_text(table, v.fault ? v.fault : "ok");
   }
   run_say(run, "The spacing ds/h of the points, against what each kernel tolerates:\n");
   table_print(table, "kernel,h,n_b,ds_h_min,ds_h_max,tolerates_from,tolerates_to,verdict");
@@ -114,4 +114,4 @@ const Study body_study = {
     "with a count, ibpm's .geom files and plain tables of x and y. Units stay as they are.",
     "FILE",
     {options, placement_options, kernel_options, output_options},
-    run_body};
+    .run = run_body};

@@ -1,5 +1,7 @@
 /* ibspec flow: Navier-Stokes about immersed bodies, with raw and filtered surface stresses. */
-#include "flow/job.h"
+#include "flow/recall.h"
+#include "flow/storage.h"
+#include "support/folder.h"
 
 #define ERRORS "err_f,err_f_filtered,err_F,err_u"
 
@@ -11,7 +13,8 @@ static const Option options[] = {
          "spacings of the finest grid; several give errors and orders [4/192; 5/200 if rotating]"},
     {"domain", "X0,X1,Y0,Y1", .help = "the finest box [the paper's, or fitted to --body]"},
     {"kick", "A",
-     .help = "the strength of the early push that starts the shedding [1; 0 if rotating]"},
+     .help = "the strength of an early sideways push that starts the shedding [1 if the bodies are "
+             "mirror-symmetric about the stream, or else 0]"},
     {"forcing", "NAME", "projection", .help = "projection, explicit or direct"},
     {"regularize", "METHOD", "filter",
      .help = "what gives the _filtered columns; see 'ibspec regularize --help'"},
@@ -23,7 +26,7 @@ static const Option options[] = {
 static const Option storage_options[] = {
     {"fields-every", "N", .help = "write the fields for ParaView every N steps, and at the end"},
     {"checkpoint-every", "N", .help = "steps between checkpoints [one a minute, and at the end]"},
-    {"resume", .help = "carry on from the checkpoints in --out"},
+    {"resume", .help = "carry on from the checkpoints in --out, with the options that they had"},
     {"overwrite", .help = "discard them, and start again"},
     {0}};
 
@@ -31,21 +34,50 @@ static const Option storage_options[] = {
 typedef struct {
   int count, spacings;
   Job *jobs;
-  bool shared_reference;
+  bool shared_reference, has_exact;
 } Plan;
 
 static int compare_spacings(const void *a, const void *b) {
   return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+const char *const forcing_names[] = {"projection", "explicit", "direct", NULL};
+
+/* A job that resumes keeps its box, however a new one would be fitted. */
+static PetscErrorCode recall_box(Run *run, int index, Nesting *nesting) {
+  static const char *const names[2][3] = {{"x0", "nodes_x", "nesting_x"},
+                                          {"y0", "nodes_y", "nesting_y"}};
+  double h, low, nodes, offset;
+  PetscCall(storage_read_number(run, index, "h", &h));
+  for (size_t axis = 0; axis < 2; axis++) {
+    PetscCall(storage_read_number(run, index, names[axis][0], &low));
+    PetscCall(storage_read_number(run, index, names[axis][1], &nodes));
+    PetscCall(storage_read_number(run, index, names[axis][2], &offset));
+    nesting->box[2 * axis] = low;
+    nesting->box[2 * axis + 1] = low + (nodes - 1) * h;
+    if (offset > 0 && !option_given(run, "nest-about")) nesting->about[axis] = low + 2 * offset * h;
+  }
+  return 0;
+}
+
+static PetscErrorCode place_job(Run *run, int index, Job *job, Nesting *nesting) {
+  double saved_h = NAN;
+  job->suffix = storage_suffix(run, index);
+  job->checkpoint = storage_checkpoint_name(run, index);
+  if (option_given(run, "resume")) PetscCall(folder_holds(run, job->checkpoint, &job->resumes));
+  if (job->resumes) PetscCall(storage_read_number(run, index, "h", &saved_h));
+  const bool keeps_box = fabs(saved_h / job->h - 1) < 1e-12 && !option_given(run, "domain");
+  return keeps_box ? recall_box(run, index, nesting) : 0;
+}
+
 static PetscErrorCode create_job(Run *run, const Scenario *scenario, const Bodies *bodies,
-                                 IbsKernel kernel, const Results *results, Job *job) {
-  static const char *const forcings[] = {"projection", "explicit", "direct", NULL};
+                                 IbsKernel kernel, const Nesting *nesting, const Results *results,
+                                 Job *job) {
   IbsRegularizer regularizer;
   int forcing;
   job->label = run_format(run, "%s at h = %s", job->kernel, run_spacing(run, job->h));
-  PetscCall(option_choice(run, "forcing", forcings, &forcing));
-  PetscCall(flows_create(run, scenario, bodies, kernel, job->h, &job->flow, &job->steps));
+  PetscCall(option_choice(run, "forcing", forcing_names, &forcing));
+  PetscCall(flows_create(run, scenario, bodies, kernel, job->h, nesting, &job->flow, &job->steps));
   PetscCall(IbsFlowSetForcing(job->flow, (IbsForcing)forcing));
   PetscCall(IbsFlowGetInfo(job->flow, &job->info));
   BLAME("--dx", IbsFlowCheckMemory(job->flow));
@@ -84,11 +116,20 @@ static PetscErrorCode read_plan(Run *run, Plan *plan, Results *results) {
   plan->jobs = run_allocate(run, (size_t)plan->count, sizeof *plan->jobs);
   for (int i = 0; i < plan->count; i++) {
     const int place = i / plan->spacings, k = place == 0 ? leader : place - (place <= leader);
-    plan->jobs[i] = (Job){kernels.names.item[k],   .suffix = i ? run_format(run, "-%d", i + 1) : "",
-                          kernels.style[k],        h[i % plan->spacings],
-                          i % plan->spacings == 0, .errors = {NAN, NAN, NAN, NAN}};
-    PetscCall(create_job(run, scenario, &bodies, kernels.kernel[k], results, &plan->jobs[i]));
+    Job *job = &plan->jobs[i];
+    Nesting nesting;
+    *job = (Job){.kernel = kernels.names.item[k],
+                 .style = kernels.style[k],
+                 .h = h[i % plan->spacings],
+                 .finest = i % plan->spacings == 0,
+                 .errors = {NAN, NAN, NAN, NAN}};
+    PetscCall(
+        flows_choose_box(run, scenario, &bodies, (Spacings){plan->spacings, h}, job->h, &nesting));
+    PetscCall(place_job(run, i, job, &nesting));
+    PetscCall(create_job(run, scenario, &bodies, kernels.kernel[k], &nesting, results, job));
   }
+  plan->has_exact = plan->jobs->info->has_exact;
+  domain_report(run);
   PetscCall(kernels_destroy(&kernels));
   return bodies_destroy(&bodies);
 }
@@ -135,7 +176,8 @@ static PetscErrorCode tabulate_errors(Run *run, const Plan *plan) {
   if (table_rows(errors)) table_print(errors, "kernel,h," ERRORS);
   if (!count) return 0;
   convergence_draw(run, "errors", "err_f_filtered err_F err_u", count, series);
-  return convergence_fit(run, errors, ERRORS, count, series);
+  const double reference_h = plan->has_exact ? 0 : plan->jobs->h;
+  return convergence_fit(run, errors, ERRORS, reference_h, count, series);
 }
 
 static PetscErrorCode run_flow(Run *run) {
@@ -143,11 +185,13 @@ static PetscErrorCode run_flow(Run *run) {
   Journal journal;
   Plan plan;
   Pace pace;
+  run->exclusive = true;
   PetscCall(read_plan(run, &plan, &results));
   PetscCall(pace_read(run, &pace));
-  PetscCall(checkpoints_check(run, plan.count, plan.jobs));
+  PetscCall(storage_check(run, plan.count, plan.jobs));
   PetscCall(run_start(run));
-  PetscCall(checkpoints_claim(run));
+  PetscCall(march_prepare(run, plan.jobs));
+  PetscCall(storage_claim(run, plan.count, plan.jobs));
   PetscCall(journal_open(run, &journal));
   results_create(run, &results);
   Job *reference = plan.jobs;
@@ -165,6 +209,7 @@ static PetscErrorCode run_flow(Run *run) {
   }
   PetscCall(release(reference));
   PetscCall(journal_close(&journal));
+  PetscCall(storage_record(run, plan.count, true));
   table_print(results.summary, "kernel,h,n_b,t,body,cd,cl,cm,slip,cfl");
   if (results.streams)
     table_print(results.shedding,
@@ -173,7 +218,8 @@ static PetscErrorCode run_flow(Run *run) {
 }
 
 const Study flow_study = {
-    "flow", "Navier-Stokes about immersed bodies, with raw and filtered stresses",
+    "flow",
+    "Navier-Stokes about immersed bodies, with raw and filtered stresses",
     "Solves for incompressible flow by the immersed boundary projection method.\n\n"
     "  crossflow  a stream of unit speed starts past the bodies [a circle of diameter 1]\n"
     "  rotating   a thin circle of radius 1 starts to spin; this has an exact solution\n\n"
@@ -181,4 +227,5 @@ const Study flow_study = {
     "changes the flow. SIGINT and SIGTERM stop the run at a checkpoint.",
     .groups = {options, time_options, storage_options, kernel_options, body_options,
                placement_options, output_options},
-    run_flow};
+    .run = run_flow,
+    .recall = recall_options};

@@ -51,6 +51,7 @@ static PetscErrorCode run_paper(Run *run) {
   }
   PetscCall(run_start(run));
   PetscCall(files_write(run, "level.txt", write_text, run_format(run, "%s\n", levels[level])));
+  PetscCall(files_commit(run));
   PetscCall(run_parts(run, (Level)level));
   run_phase(run, "compare");
   Table *curves = table_create(run, "curves.csv", "figure,kernel,quantity,origin,x,y");

@@ -66,7 +66,7 @@ static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Tabl
                          first + cases->spacings - 1};
   for (int i = 0; i < LENGTH(figures); i++)
     convergence_draw(run, figures[i][0], figures[i][1], count, series);
-  return convergence_fit(run, errors, ERRORS, count, series);
+  return convergence_fit(run, errors, ERRORS, 0, count, series);
 }
 
 static PetscErrorCode run_solve(Run *run) {

@@ -22,6 +22,8 @@ typedef struct {
   const char *operand;      /* the placeholder of its one plain argument, if it takes one */
   const Option *groups[10]; /* the first with a name wins, so a study can restate a shared option */
   PetscErrorCode (*run)(Run *run);
+  /* If not NULL, this may add to the arguments once --out is known, before any other is read. */
+  PetscErrorCode (*recall)(Run *run);
 } Study;
 
 /* Ends with NULL. */

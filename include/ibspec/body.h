@@ -74,6 +74,7 @@ typedef struct {
   const PetscReal *s;       /* arc length from the body's first point */
   const PetscReal *ds;      /* half the arc to each neighbour */
   const PetscReal *nx, *ny; /* the unit normal: outward if closed, else to the right of s */
+  PetscReal shortest_arc, longest_arc; /* between neighbours */
 } IbsPoints;
 
 /* Refuses bodies that touch or cross. One may lie inside another. */

@@ -35,6 +35,10 @@ typedef struct {
   PetscReal dt;
   PetscBool has_exact; /* it is one circle that spins in still fluid */
   PetscInt steps;      /* taken so far */
+  /* The bodies are their own mirror image about a line along the stream. Only then does the wake
+   * need a kick to start shedding; on any other body a kick only spoils the early forces. */
+  PetscBool symmetric;
+  PetscReal kick_end; /* the time at which a kick, if there is one, is over */
 } IbsFlowInfo;
 
 /* The finest box for these bodies, and a point to nest about. It leaves room for a wake if `stream`
@@ -42,6 +46,12 @@ typedef struct {
 IBS_EXTERN PetscErrorCode IbsGridFitFlow(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
                                          PetscReal h, PetscReal stream, IbsGrid *grid,
                                          PetscReal about[2]);
+
+/* The finest box as IbsGridCover() makes it, for levels that nest about the point `about`. A
+ * spacing that does not fit is refused with the nearest ones that both divide the box and nest. */
+IBS_EXTERN PetscErrorCode IbsGridCoverFlow(MPI_Comm comm, const PetscReal box[4], PetscReal h,
+                                           PetscInt levels, const PetscReal about[2],
+                                           IbsGrid *grid);
 
 /* Level l is the box of `grid` stretched by 2^l about the point `about`. The fluid starts without
  * vorticity. Nothing of the grid's size is allocated until it is needed. */
@@ -117,7 +127,8 @@ IBS_EXTERN PetscErrorCode IbsFlowMeasure(IbsFlow flow, Vec stress, IbsFlow refer
 IBS_EXTERN PetscErrorCode IbsFlowGetExact(IbsFlow flow, PetscReal t, PetscReal *stress,
                                           PetscReal *moment);
 
-/* The end of the history, with the forces summed over the bodies. */
+/* The end of the history, with the forces summed over the bodies. It is steady only if the forces
+ * stood still for as long as the fluid takes to pass a body. */
 typedef struct {
   const char *status; /* "shedding", "steady" or "not-settled", which leaves the rest NaN */
   PetscInt cycles;    /* the whole cycles that the rest is taken over */
@@ -130,7 +141,13 @@ IBS_EXTERN PetscErrorCode IbsFlowGetShedding(IbsFlow flow, const IbsShedding **s
 /* Writes an HDF5 checkpoint. An earlier one at `path` is replaced only by a complete one. */
 IBS_EXTERN PetscErrorCode IbsFlowSave(IbsFlow flow, const char path[]);
 
-/* Refuses a checkpoint that is damaged or is of another flow, and gives its count of steps. */
+/* One of the settings of the flow in a checkpoint, as text that reads back exactly. `name` is an
+ * attribute that docs/formats.md lists, such as "kernel" or "reynolds". */
+IBS_EXTERN PetscErrorCode IbsFlowReadSetting(MPI_Comm comm, const char path[], const char name[],
+                                             char value[64]);
+
+/* Reads a whole checkpoint, refuses it if it is damaged or is of another flow, and gives its count
+ * of steps. The flow is left as it was. */
 IBS_EXTERN PetscErrorCode IbsFlowCheckSaved(IbsFlow flow, const char path[], PetscInt *steps);
 
 /* Carries on from a checkpoint, which any count of ranks may have written. */

@@ -1,16 +1,15 @@
 /* What the machine offers: cores, memory and libraries. */
-#include "base/base.h"
+#include "base/machine.h"
 
 #include <cblas.h>
 #include <fftw3.h>
 #include <gsl/gsl_version.h>
-#include <omp.h>
 #include <slepcsys.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-static PetscErrorCode count_ranks_on_node(MPI_Comm comm, int *ranks) {
+PetscErrorCode ibs_count_ranks_on_node(MPI_Comm comm, int *ranks) {
   MPI_Comm node;
   PetscCallMPI(MPI_Comm_size(comm, ranks));
   if (*ranks == 1) return 0;
@@ -35,21 +34,10 @@ static double read_limit(const char *path, const char *key) {
   return limit;
 }
 
-PetscErrorCode IbsSetThreads(MPI_Comm comm, PetscInt threads, PetscInt *used) {
-  IBS_REQUIRE(threads == PETSC_DECIDE || (threads >= 1 && threads <= 1024), comm,
-              "%" PetscInt_FMT " threads is out of range; use 1 to 1024", threads);
-  if (threads == PETSC_DECIDE) {
-    const double default_period = 1e5; /* of a container's CPU quota, in microseconds */
-    const double quota = ceil(read_limit("/sys/fs/cgroup/cpu.max", "") / default_period);
-    const double cores = fmin((double)sysconf(_SC_NPROCESSORS_ONLN), quota);
-    int ranks;
-    PetscCall(count_ranks_on_node(comm, &ranks));
-    threads = (PetscInt)fmax(1, fmin(omp_get_max_threads(), cores / ranks));
-  }
-  omp_set_num_threads((int)threads);
-  openblas_set_num_threads((int)threads);
-  if (used) *used = threads;
-  return 0;
+double ibs_node_cores(void) {
+  const double default_period = 1e5; /* of a container's CPU quota, in microseconds */
+  const double quota = ceil(read_limit("/sys/fs/cgroup/cpu.max", "") / default_period);
+  return fmin((double)sysconf(_SC_NPROCESSORS_ONLN), quota);
 }
 
 static double node_memory(void) {
@@ -63,7 +51,7 @@ PetscErrorCode ibs_require_memory(MPI_Comm comm, double bytes, const char *job,
                                   const char *remedy) {
   struct rlimit limit;
   int ranks;
-  PetscCall(count_ranks_on_node(comm, &ranks));
+  PetscCall(ibs_count_ranks_on_node(comm, &ranks));
   double available = node_memory() / ranks;
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
     available = fmin(available, (double)limit.rlim_cur);

@@ -191,6 +191,12 @@ void ibs_bodies_box(PetscInt count, const IbsBody bodies[], double box[4]) {
   }
 }
 
+double ibs_bodies_size(PetscInt count, const IbsBody bodies[]) {
+  double box[4];
+  ibs_bodies_box(count, bodies, box);
+  return fmax(box[1] - box[0], box[3] - box[2]);
+}
+
 /* The gap may be a side like the others, or the blunt base of a finely sampled outline. */
 bool ibs_path_looks_closed(PetscInt count, const double *x, const double *y) {
   double longest = 0, length = 0;

@@ -45,6 +45,12 @@ bool ibs_body_is_circle(IbsBody body);
 /* The smallest box that holds all the bodies. */
 void ibs_bodies_box(PetscInt count, const IbsBody bodies[], double box[4]);
 
+/* The longer side of that box. */
+double ibs_bodies_size(PetscInt count, const IbsBody bodies[]);
+
+/* Whether the bodies, taken together, are their own mirror image about a line along x. */
+bool ibs_bodies_are_symmetric(PetscInt count, const IbsBody bodies[]);
+
 typedef struct {
   PetscInt count;
   const double *x, *y;

@@ -103,6 +103,17 @@ static void sample(IbsBody body, const Division *d, double *column, size_t strid
   }
 }
 
+static void find_arc_range(PetscInt count, const Division *divisions, IbsPoints *points) {
+  points->shortest_arc = INFINITY;
+  points->longest_arc = 0;
+  for (const Division *d = divisions; d < divisions + count; d++) {
+    for (PetscInt piece = 0; piece < d->pieces; piece++) {
+      points->shortest_arc = fmin(points->shortest_arc, arc_of(d, piece));
+      points->longest_arc = fmax(points->longest_arc, arc_of(d, piece));
+    }
+  }
+}
+
 static PetscErrorCode fill(PetscInt count, const IbsBody bodies[], const Division *divisions,
                            size_t n, IbsSurface s) {
   PetscInt *first;
@@ -120,8 +131,17 @@ static PetscErrorCode fill(PetscInt count, const IbsBody bodies[], const Divisio
     sample(bodies[b], &divisions[b], data + first[b], n);
   }
   s->references = 1;
-  s->points = (IbsPoints){first[count], count,        first,        closed,       data,
-                          data + n,     data + 2 * n, data + 3 * n, data + 4 * n, data + 5 * n};
+  s->points = (IbsPoints){.count = first[count],
+                          .bodies = count,
+                          .first = first,
+                          .closed = closed,
+                          .x = data,
+                          .y = data + n,
+                          .s = data + 2 * n,
+                          .ds = data + 3 * n,
+                          .nx = data + 4 * n,
+                          .ny = data + 5 * n};
+  find_arc_range(count, divisions, &s->points);
   return 0;
 }
 

@@ -42,7 +42,7 @@ PetscErrorCode ibs_laplacian_apply(IbsLaplacian *l, const double *in, double *ou
   const size_t nx = l->nx, rows = (size_t)l->slab.rows.count;
   const double scale = 1 / (l->h * l->h);
   PetscCall(ibs_slab_exchange(&l->slab, in, (PetscInt)nx, l->below, l->above));
-#pragma omp parallel for num_threads(l->segments)
+#pragma omp parallel for num_threads(ibs_threads_for(l->segments))
   for (size_t j = 0; j < rows; j++) {
     const double *row = in + j * nx;
     const double *below = j ? row - nx : l->below, *above = j + 1 < rows ? row + nx : l->above;
@@ -95,10 +95,10 @@ static void fall(IbsLaplacian *l, int segment, double *out, IbsRows wanted) {
 
 PetscErrorCode ibs_laplacian_solve(IbsLaplacian *l, const double *in, double *out, IbsRows wanted) {
   PetscCall(ibs_event_begin(IBS_EVENT_ELLIPTIC));
-#pragma omp parallel for num_threads(l->segments)
+#pragma omp parallel for num_threads(ibs_threads_for(l->segments))
   for (int segment = 0; segment < l->segments; segment++) rise(l, segment, in, out);
   PetscCall(ibs_sweep_join(l->sweep));
-#pragma omp parallel for num_threads(l->segments)
+#pragma omp parallel for num_threads(ibs_threads_for(l->segments))
   for (int segment = 0; segment < l->segments; segment++) fall(l, segment, out, wanted);
   PetscCall(ibs_event_end(IBS_EVENT_ELLIPTIC));
   return 0;

@@ -5,39 +5,62 @@
 
 enum { FORMAT_VERSION = 1 };
 
-/* What makes it the same flow. `mismatch` gets the first difference that a read finds. */
-static PetscErrorCode walk_settings(IbsFlow f, IbsStore *s, char mismatch[256]) {
-  const IbsGrid *g = &f->info.grid;
-  const struct {
+static const char *const field_names[] = {"vorticity", "streamfunction", "advection"};
+
+enum { SETTINGS = 16 };
+
+typedef struct {
+  struct {
     const char *name;
     double value;
-  } settings[] = {{"reynolds", f->reynolds},
-                  {"stream", f->stream},
-                  {"spin", f->spin},
-                  {"h", g->h},
-                  {"dt", f->info.dt},
-                  {"kick", f->kick},
-                  {"forcing", f->forcing},
-                  {"levels", f->info.levels},
-                  {"nodes_x", g->nx},
-                  {"nodes_y", g->ny},
-                  {"x0", g->x0},
-                  {"y0", g->y0},
-                  {"nesting_x", f->offset[0]},
-                  {"nesting_y", f->offset[1]},
-                  {"bodies", f->info.points->bodies},
-                  {"points", f->info.points->count}};
+  } item[SETTINGS];
+} Settings;
+
+/* The numbers that make it the same flow. */
+static Settings list_settings(const struct IbsFlow_ *f) {
+  const IbsGrid *g = &f->info.grid;
+  return (Settings){{{"reynolds", f->reynolds},
+                     {"stream", f->stream},
+                     {"spin", f->spin},
+                     {"h", g->h},
+                     {"dt", f->info.dt},
+                     {"kick", f->kick},
+                     {"forcing", f->forcing},
+                     {"levels", f->info.levels},
+                     {"nodes_x", g->nx},
+                     {"nodes_y", g->ny},
+                     {"x0", g->x0},
+                     {"y0", g->y0},
+                     {"nesting_x", f->offset[0]},
+                     {"nesting_y", f->offset[1]},
+                     {"bodies", f->info.points->bodies},
+                     {"points", f->info.points->count}}};
+}
+
+static bool is_setting(const char *name) {
+  const Settings of_no_flow = list_settings(&(struct IbsFlow_){.info.points = &(IbsPoints){0}});
+  for (int i = 0; i < SETTINGS; i++)
+    if (strcmp(name, of_no_flow.item[i].name) == 0) return true;
+  return strcmp(name, "kernel") == 0 || strcmp(name, "steps") == 0;
+}
+
+/* `mismatch` gets the first difference that a read finds. */
+static PetscErrorCode walk_settings(IbsFlow f, IbsStore *s, char mismatch[256]) {
+  const Settings settings = list_settings(f);
   char kernel[sizeof f->kernel];
   memcpy(kernel, f->kernel, sizeof kernel);
   PetscCall(ibs_store_text(s, "kernel", kernel));
   if (strncmp(kernel, f->kernel, sizeof kernel) != 0)
     (void)snprintf(mismatch, 256, "its kernel is %.63s, not %s", kernel, f->kernel);
-  for (PetscInt i = 0; i < IBS_LENGTH(settings); i++) {
-    double value = settings[i].value;
-    PetscCall(ibs_store_number(s, settings[i].name, &value));
-    if (!*mismatch && !(fabs(value - settings[i].value) <= 1e-12 * fabs(value)))
-      (void)snprintf(mismatch, 256, "its %s is %.13g, not %.13g", settings[i].name, value,
-                     settings[i].value);
+  for (int i = 0; i < SETTINGS; i++) {
+    const char *name = settings.item[i].name;
+    double value = settings.item[i].value;
+    PetscCall(ibs_store_number(s, name, &value));
+    const bool is_place = strcmp(name, "x0") == 0 || strcmp(name, "y0") == 0; /* which may be 0 */
+    const double slack = 1e-12 * fabs(value) + (is_place ? 1e-9 * f->info.grid.h : 0);
+    if (!*mismatch && !(fabs(value - settings.item[i].value) <= slack))
+      (void)snprintf(mismatch, 256, "its %s is %.13g, not %.13g", name, value,
+                     settings.item[i].value);
   }
   return 0;
 }
@@ -87,15 +110,14 @@ static PetscErrorCode walk_level(IbsFlow f, IbsStore *s, const char *name, doubl
 }
 
 static PetscErrorCode walk_state(IbsFlow f, IbsStore *s, PetscInt steps) {
-  static const char *const names[] = {"vorticity", "streamfunction", "advection"};
   double *const fields[] = {f->now.omega, f->now.psi, f->advection};
   const size_t count = (size_t)f->info.points->count;
   PetscCall(ibs_store_array(s, "history", (size_t)steps, ibs_flow_history_width(f), f->history));
   PetscCall(ibs_store_array(s, "force", 2, count, f->force));
   PetscCall(ibs_store_array(s, "lagged", 2, count, f->lagged));
-  for (PetscInt i = 0; i < IBS_LENGTH(names); i++)
+  for (PetscInt i = 0; i < IBS_LENGTH(field_names); i++)
     for (PetscInt level = 0; level < f->info.levels; level++)
-      PetscCall(walk_level(f, s, names[i], fields[i], level));
+      PetscCall(walk_level(f, s, field_names[i], fields[i], level));
   return 0;
 }
 
@@ -112,26 +134,60 @@ PetscErrorCode IbsFlowSave(IbsFlow f, const char path[]) {
   return ibs_store_close(&store);
 }
 
-PetscErrorCode IbsFlowCheckSaved(IbsFlow f, const char path[], PetscInt *steps) {
-  char mismatch[256] = "";
-  double version = FORMAT_VERSION, count = 0;
-  IbsStore store;
-  PetscCall(ibs_store_open(f->comm, path, false, &store));
-  PetscCall(ibs_store_number(&store, "format_version", &version));
-  if (version == FORMAT_VERSION) {
-    PetscCall(ibs_store_number(&store, "steps", &count));
-    PetscCall(walk_settings(f, &store, mismatch));
-    if (!*mismatch) PetscCall(walk_geometry(f, &store, mismatch));
-  }
-  PetscCall(ibs_store_close(&store));
-  IBS_REQUIRE(version == FORMAT_VERSION, f->comm,
+/* Opens a checkpoint to read, unless a later release wrote it. */
+static PetscErrorCode open_known_version(MPI_Comm comm, const char *path, IbsStore *store) {
+  double version = FORMAT_VERSION;
+  PetscCall(ibs_store_open(comm, path, false, store));
+  PetscCall(ibs_store_number(store, "format_version", &version));
+  if (version != FORMAT_VERSION) PetscCall(ibs_store_close(store));
+  IBS_REQUIRE(version == FORMAT_VERSION, comm,
               "%s has format version %g, and this ibspec reads up to %d; upgrade it", path, version,
               FORMAT_VERSION);
+  return 0;
+}
+
+PetscErrorCode IbsFlowReadSetting(MPI_Comm comm, const char path[], const char name[],
+                                  char value[64]) {
+  IbsStore store;
+  IBS_REQUIRE(is_setting(name), comm, "a checkpoint has no setting '%s'", name);
+  PetscCall(open_known_version(comm, path, &store));
+  if (strcmp(name, "kernel") == 0) {
+    PetscCall(ibs_store_text(&store, name, value));
+    value[63] = '\0';
+  } else {
+    double number = 0;
+    PetscCall(ibs_store_number(&store, name, &number));
+    (void)snprintf(value, 64, "%.17g", number);
+  }
+  return ibs_store_close(&store);
+}
+
+static PetscErrorCode verify_state(IbsFlow f, IbsStore *s, PetscInt steps) {
+  const IbsGrid *g = &f->info.grid;
+  const size_t points = (size_t)f->info.points->count;
+  PetscCall(ibs_store_verify(s, "history", (size_t)steps, ibs_flow_history_width(f)));
+  PetscCall(ibs_store_verify(s, "force", 2, points));
+  PetscCall(ibs_store_verify(s, "lagged", 2, points));
+  for (PetscInt i = 0; i < IBS_LENGTH(field_names); i++)
+    PetscCall(ibs_store_verify(s, field_names[i], (size_t)f->info.levels * g->ny, (size_t)g->nx));
+  return 0;
+}
+
+PetscErrorCode IbsFlowCheckSaved(IbsFlow f, const char path[], PetscInt *steps) {
+  char mismatch[256] = "";
+  double count = 0;
+  IbsStore store;
+  PetscCall(open_known_version(f->comm, path, &store));
+  PetscCall(ibs_store_number(&store, "steps", &count));
+  const bool plausible = count >= 1 && count * (double)ibs_flow_history_width(f) < INT_MAX;
+  PetscCall(walk_settings(f, &store, mismatch));
+  if (!*mismatch) PetscCall(walk_geometry(f, &store, mismatch));
+  if (!*mismatch && plausible) PetscCall(verify_state(f, &store, (PetscInt)count));
+  PetscCall(ibs_store_close(&store));
   IBS_REQUIRE(!*mismatch, f->comm,
               "%s is of another flow: %s; repeat that run's options, or use another folder", path,
               mismatch);
-  IBS_REQUIRE(count >= 1 && count * (double)ibs_flow_history_width(f) < INT_MAX, f->comm,
-              "%s is damaged: it claims %g steps", path, count);
+  IBS_REQUIRE(plausible, f->comm, "%s is damaged: it claims %g steps", path, count);
   *steps = (PetscInt)count;
   return 0;
 }

@@ -30,6 +30,24 @@ static IbsRows reach_of_points(IbsFlow f, int axis) {
   return (IbsRows){first, PetscMax(a.first + a.count, b.first + b.count) - first};
 }
 
+/* The box that is suggested has grown by pairs of cells, so it nests as this one does. */
+static PetscErrorCode require_support_inside(IbsFlow f) {
+  const IbsGrid *g = &f->info.grid;
+  PetscInt excess = 0;
+  for (int axis = 0; axis < 2; axis++) {
+    const IbsRows nodes = reach_of_points(f, axis);
+    const PetscInt last_node = (axis ? g->ny : g->nx) - 1;
+    excess = PetscMax(excess, PetscMax(1 - nodes.first, nodes.first + nodes.count - last_node));
+  }
+  const double margin = (excess + excess % 2) * g->h;
+  IBS_REQUIRE(excess == 0, f->comm,
+              "at spacing %g, the support of kernel '%s' leaves the finest box; refine the grid, "
+              "or use the domain %.12g,%.12g,%.12g,%.12g",
+              g->h, f->kernel, g->x0 - margin, g->x0 + (g->nx - 1) * g->h + margin, g->y0 - margin,
+              g->y0 + (g->ny - 1) * g->h + margin);
+  return 0;
+}
+
 PetscErrorCode ibs_coupling_create(IbsFlow f, IbsKernel kernel) {
   const IbsGrid *g = &f->info.grid;
   const IbsPoints *p = f->info.points;
@@ -41,16 +59,8 @@ PetscErrorCode ibs_coupling_create(IbsFlow f, IbsKernel kernel) {
     PetscCall(difference(&f->component[c].faces, c, g->h, &f->component[c].curl));
     PetscCall(ibs_band_create(&f->component[c].faces, p->ds, &f->component[c].band));
   }
-  for (int axis = 0; axis < 2; axis++) {
-    const IbsRows nodes = f->touched = reach_of_points(f, axis);
-    const PetscInt excess =
-        PetscMax(1 - nodes.first, nodes.first + nodes.count - ((axis ? g->ny : g->nx) - 1));
-    IBS_REQUIRE(excess <= 0, f->comm,
-                "at spacing %g, the support of kernel '%s' leaves the finest box; enlarge its %s "
-                "range by %d cells, or refine the grid",
-                g->h, f->kernel, axis ? "y" : "x", (int)excess);
-  }
-  return 0;
+  f->touched = reach_of_points(f, 1);
+  return require_support_inside(f);
 }
 
 /* How many cells one step's diffusion carries anything that rounding would not hide. */
@@ -104,7 +114,7 @@ PetscErrorCode ibs_coupling_destroy(IbsFlow f) {
 PetscErrorCode ibs_flow_interpolate(IbsFlow f, const double *psi, double *velocity) {
   const size_t count = (size_t)f->info.points->count;
   const double *rows = ibs_nest_row(&f->nest, psi, 0, f->nest.slab.rows.first);
-#pragma omp parallel for num_threads(f->nest.threads)
+#pragma omp parallel for num_threads(ibs_threads_for(f->nest.threads))
   for (int c = 0; c < 2; c++)
     ibs_interpolate(&f->component[c].curl, &f->component[c].footprint, rows, velocity + c * count);
   return ibs_slab_sum(&f->nest.slab, velocity, 2 * count);
@@ -120,7 +130,7 @@ PetscErrorCode ibs_flow_observe(IbsFlow f, const IbsFlowFields *fields, double *
 static void clear(IbsFlow f, double *field) {
   const IbsNest *n = &f->nest;
   for (PetscInt level = 0; level < f->local.levels; level++) {
-#pragma omp parallel for num_threads(n->threads)
+#pragma omp parallel for num_threads(ibs_threads_for(n->threads))
     for (PetscInt t = 0; t < f->local.rows.count; t++)
       memset(ibs_nest_row(n, field, level, f->local.rows.first + t), 0, n->grid.nx * sizeof *field);
   }
@@ -134,7 +144,7 @@ static void copy_scratch(void *context, PetscInt level, PetscInt j, double *row)
 static void transform_touched(IbsFlow f, double *field) {
   const IbsNest *n = &f->nest;
   const IbsRows rows = ibs_rows_meet(f->touched, n->slab.rows);
-#pragma omp parallel for num_threads(n->threads)
+#pragma omp parallel for num_threads(ibs_threads_for(n->threads))
   for (int lane = 0; lane < n->threads; lane++) {
     const IbsRows part = ibs_rows_part(rows, lane, n->threads);
     IbsBatch batch = {0};

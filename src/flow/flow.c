@@ -8,18 +8,23 @@ PetscErrorCode IbsFlowCreate(MPI_Comm comm, const IbsGrid *grid, PetscInt levels
                              PetscReal reynolds, PetscReal dt, IbsFlow *flow) {
   const size_t n = 2 * (size_t)surface->points.count;
   PetscInt offset[2];
+  double tolerated[2];
   IbsFlow f;
   IBS_REQUIRE(reynolds >= 1e-6 && reynolds <= 1e12, comm,
               "the Reynolds number %g is out of range; use 1e-6 to 1e12", reynolds);
   IBS_REQUIRE(dt >= 1e-30 && dt <= 1e30, comm, "the time step %g is out of range", dt);
   PetscCall(ibs_nest_find_offsets(comm, grid, levels, about, offset));
+  PetscCall(IbsKernelMeasureSpacing(kernel, tolerated));
   PetscCall(PetscNew(&f));
   *f = (struct IbsFlow_){.references = 1,
                          {*grid, levels, &surface->points, .dt = dt},
                          surface,
                          .offset = {offset[0], offset[1]},
                          reynolds,
-                         .stream = 1};
+                         .stream = 1,
+                         .least_spacing = tolerated[0]};
+  f->info.symmetric = (PetscBool)ibs_bodies_are_symmetric(surface->points.bodies, surface->bodies);
+  f->info.kick_end = 2 * ibs_bodies_size(surface->points.bodies, surface->bodies);
   surface->references++;
   PetscCall(PetscCommDuplicate(comm, &f->comm, NULL));
   PetscCall(PetscStrncpy(f->kernel, kernel->info.name, sizeof f->kernel));

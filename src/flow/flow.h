@@ -32,6 +32,7 @@ struct IbsFlow_ {
   char kernel[64];
   PetscInt offset[2];
   double reynolds, stream, spin, kick;
+  double least_spacing; /* the ds / h below which the points are too crowded for the kernel */
   IbsForcing forcing;
   IbsComponent component[2];
   IbsRows touched; /* the rows of level 0 that the points reach */

@@ -5,6 +5,7 @@
  * The difference stands for the lagged pressure, which gives M q_new = r - (S - M) q. Direct
  * forcing replaces the M on the left by dt / (h ds). */
 #include "base/dense.h"
+#include "base/share.h"
 #include "flow/flow.h"
 
 #include <cblas.h>
@@ -29,7 +30,11 @@ PetscErrorCode ibs_flow_need_factors(IbsFlow f) {
   PetscCall(PetscArrayzero(fields->omega, f->nest.levels * f->nest.size));
   PetscCall(PetscArrayzero(fields->psi, f->nest.levels * f->nest.size));
   PetscCall(ibs_event_begin(IBS_EVENT_FACTOR));
-  f->broken = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, f->lu, n, f->pivots) != 0;
+  if (ibs_is_first_rank(f->comm))
+    f->broken = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, f->lu, n, f->pivots) != 0;
+  PetscCall(IBS_SHARE(f->comm, &f->broken, 1));
+  PetscCall(IBS_SHARE(f->comm, f->lu, (size_t)n * n));
+  PetscCall(IBS_SHARE(f->comm, f->pivots, n));
   PetscCall(ibs_event_end(IBS_EVENT_FACTOR));
   IBS_REQUIRE(!f->broken, f->comm,
               "the stress operator is singular; use a larger spacing of the points");
@@ -42,7 +47,7 @@ PetscErrorCode ibs_flow_need_overlaps(IbsFlow f) {
     double shift;
     PetscCall(PetscMalloc1((size_t)n * n, &c->overlap));
     ibs_stencil_assemble_overlap(&c->faces, c->overlap);
-    PetscCall(ibs_dense_cholesky(n, c->overlap, &shift));
+    PetscCall(IBS_ON_FIRST_RANK(f->comm, ibs_dense_cholesky(n, c->overlap, &shift)));
   }
   return 0;
 }
@@ -79,10 +84,9 @@ static void correct(IbsFlow f, const IbsComponent *c, double *r, double *q) {
   }
 }
 
-PetscErrorCode ibs_flow_find_force(IbsFlow f) {
+static void solve_for_force(IbsFlow f) {
   const IbsPoints *p = f->info.points;
   const bool projects = f->forcing == IBS_FORCING_PROJECTION;
-  PetscCall(ibs_event_begin(IBS_EVENT_FORCE));
   for (int axis = 0; axis < 2; axis++) {
     const size_t first = (size_t)axis * p->count;
     double *r = f->lagged + first;
@@ -92,5 +96,12 @@ PetscErrorCode ibs_flow_find_force(IbsFlow f) {
     if (!projects) correct(f, &f->component[axis], r, f->force + first);
   }
   if (projects) project(f, f->lagged);
+}
+
+/* The solve magnifies round-off, and the ranks must all spread one and the same force. */
+PetscErrorCode ibs_flow_find_force(IbsFlow f) {
+  PetscCall(ibs_event_begin(IBS_EVENT_FORCE));
+  if (ibs_is_first_rank(f->comm)) solve_for_force(f);
+  PetscCall(IBS_SHARE(f->comm, f->force, 2 * f->info.points->count));
   return ibs_event_end(IBS_EVENT_FORCE);
 }

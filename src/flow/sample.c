@@ -55,7 +55,7 @@ PetscErrorCode IbsFlowSample(IbsFlow f, IbsFlowField field, PetscInt level, cons
   IBS_REQUIRE((unsigned)field <= IBS_FLOW_STREAMFUNCTION, f->comm, "unknown field %d", (int)field);
   const PetscInt first = PetscMax(level, 0), last = level < 0 ? f->info.levels - 1 : level;
   const IbsRows held = ibs_nest_held(&f->nest, f->nest.rank);
-#pragma omp parallel for num_threads(f->nest.threads)
+#pragma omp parallel for num_threads(ibs_threads_for(f->nest.threads))
   for (PetscInt j = 0; j < lattice->ny; j++) {
     for (PetscInt i = 0; i < lattice->nx; i++) {
       double value = NAN;

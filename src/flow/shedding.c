@@ -2,7 +2,8 @@
  * crossing of the lift through its mid-range to the next. */
 #include "flow/flow.h"
 
-enum { FEWEST_CYCLES = 3 };
+/* A cycle of fewer steps than this is the scheme's ringing, and not the wake's shedding. */
+enum { FEWEST_CYCLES = 3, FEWEST_STEPS_A_CYCLE = 10 };
 
 /* Cycles are alike if their period, lift and mean drag differ by less than the first share, and a
  * flow is steady if its forces move by less than the second over the last fifth of the time. */
@@ -62,7 +63,9 @@ static void find_cycles(IbsFlow f, double level) {
     start = earlier;
     earlier = crossing(f, level, start);
   }
-  if (cycles < FEWEST_CYCLES || f->info.steps - end > 1.5 * last.period) return;
+  if (cycles < FEWEST_CYCLES || last.period < FEWEST_STEPS_A_CYCLE ||
+      f->info.steps - end > 1.5 * last.period)
+    return;
   const Span all = survey(f, start, end);
   f->shedding = (IbsShedding){"shedding",
                               cycles,
@@ -73,14 +76,33 @@ static void find_cycles(IbsFlow f, double level) {
                               range(&all, 1) / 2};
 }
 
+/* Any force stands still over a short enough time. So the last fifth must last as long as the fluid
+ * takes to pass the largest body, and begin after it has passed them all twice, as a kick has. */
+static bool has_run_long_enough(IbsFlow f) {
+  const double t = f->info.steps * f->info.dt;
+  double size = 0;
+  for (PetscInt b = 0; b < f->info.points->bodies; b++)
+    size = fmax(size, ibs_bodies_size(1, &f->surface->bodies[b]));
+  const double speed = fmax(fabs(f->stream), fabs(f->spin) * size / 2);
+  return f->info.steps >= 100 && 0.2 * t * speed >= size * (1 - 1e-9) &&
+         0.8 * t * fmin(speed, 1) >= f->info.kick_end;
+}
+
+/* An unstable wake can be still for long, while its lift grows from round-off. */
+static bool is_steady(IbsFlow f, const Span *late) {
+  const Span before = survey(f, 0.6 * f->info.steps, 0.8 * f->info.steps);
+  const double size = hypot(late->mean[0], late->mean[1]), roundoff = 1e-9 * size;
+  const bool grows = range(late, 1) > fmax(1.5 * range(&before, 1), roundoff);
+  return range(late, 0) <= still * size && range(late, 1) <= still * size && !grows;
+}
+
 PetscErrorCode IbsFlowGetShedding(IbsFlow f, const IbsShedding **shedding) {
   const PetscInt steps = f->info.steps;
   f->shedding = (IbsShedding){"not-settled", 0, NAN, NAN, NAN, NAN, NAN};
   *shedding = &f->shedding;
-  if (steps < 100) return 0;
+  if (!has_run_long_enough(f)) return 0;
   const Span late = survey(f, 0.8 * steps, steps);
-  const double size = hypot(late.mean[0], late.mean[1]);
-  if (range(&late, 0) <= still * size && range(&late, 1) <= still * size) {
+  if (is_steady(f, &late)) {
     f->shedding = (IbsShedding){"steady", 0, NAN, force(f, 0, steps), 0, force(f, 1, steps), 0};
   } else {
     find_cycles(f, (late.low[1] + late.high[1]) / 2);

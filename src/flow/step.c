@@ -1,5 +1,6 @@
 /* One step of  d omega / dt = -div(u omega) + Laplacian omega / Re + curl H f,  u = U + curl psi,
  * with Crank-Nicolson for the diffusion and second-order Adams-Bashforth for the advection. */
+#include "base/share.h"
 #include "flow/flow.h"
 
 /* The kick is a force along y: a Gaussian one body size behind the bodies' box, for the time that
@@ -18,7 +19,7 @@ static Kick prepare_kick(IbsFlow f) {
   double box[4];
   ibs_bodies_box(f->info.points->bodies, f->surface->bodies, box);
   const double size = fmax(box[1] - box[0], box[3] - box[2]);
-  const double phase = (f->info.steps + 0.5) * f->info.dt / (2 * size);
+  const double phase = (f->info.steps + 0.5) * f->info.dt / f->info.kick_end;
   const Kick kick = {box[1] + size / 2, (box[2] + box[3]) / 2, size / 2,
                      phase < 1 ? f->info.dt * f->kick * pow(sin(M_PI * phase), 2) : 0};
   for (PetscInt level = 0; level < n->levels && kick.strength != 0; level++) {
@@ -99,7 +100,7 @@ IBS_VECTORIZED static double fastest_in_row(ptrdiff_t cells, ptrdiff_t up, doubl
 static PetscErrorCode find_speed(IbsFlow f, double *speed) {
   const IbsNest *n = &f->nest;
   double most = 0;
-#pragma omp parallel for num_threads(n->threads) reduction(max : most)
+#pragma omp parallel for num_threads(ibs_threads_for(n->threads)) reduction(max : most)
   for (PetscInt t = 0; t < n->slab.rows.count; t++)
     most = fmax(most, fastest_in_row(n->cells[0], (ptrdiff_t)n->pitch, f->stream * n->grid.h,
                                      ibs_nest_row(n, f->now.psi, 0, n->slab.rows.first + t)));
@@ -131,6 +132,20 @@ static void record_forces(IbsFlow f, double *row, double *drive) {
   }
 }
 
+/* Crowded points make the stress operator nearly singular, which no time step mends. */
+static PetscErrorCode report_blow_up(IbsFlow f, double cfl, double drive) {
+  const double h = f->info.grid.h, dt = f->info.dt, spacing = f->info.points->shortest_arc / h;
+  const int step = (int)f->info.steps + 1;
+  IBS_CHECK(spacing >= f->least_spacing || f->forcing == IBS_FORCING_DIRECT, f->comm, PETSC_ERR_FP,
+            "the flow blew up at step %d (t = %g): its points are crowded, %.2g cells apart where "
+            "%s needs %.2g; use a larger spacing of the points",
+            step, step * dt, spacing, f->kernel, f->least_spacing);
+  IBS_CHECK(false, f->comm, PETSC_ERR_FP,
+            "the flow blew up at step %d (t = %g), with a CFL number of %.3g; try a time step of "
+            "%.2g, or a finer grid",
+            step, step * dt, cfl, fmin(dt / 2, 0.1 * h / drive));
+}
+
 /* A NaN anywhere reaches every point within the step, through the transforms. Short of that, a
  * sharp edge or a viscous flow can pass one of the two limits and be sound, but not both. */
 static PetscErrorCode record(IbsFlow f) {
@@ -146,12 +161,9 @@ static PetscErrorCode record(IbsFlow f) {
   for (size_t c = 0; c < width; c++) sum += row[c];
   for (PetscInt i = 0; i < 2 * f->info.points->count; i++) sum += f->lagged[i];
   const double cfl = row[IBS_HISTORY_CFL] = isfinite(sum) ? speed * dt / h : INFINITY;
-  IBS_CHECK(cfl <= largest_cfl || (isfinite(cfl) && speed <= fastest * drive), f->comm,
-            PETSC_ERR_FP,
-            "the flow blew up at step %d (t = %g), with a CFL number of %.3g; try a time step of "
-            "%.2g, or a finer grid",
-            (int)f->info.steps + 1, (f->info.steps + 1) * dt, cfl, fmin(dt / 2, 0.1 * h / drive));
-  return 0;
+  int sound = cfl <= largest_cfl || (isfinite(cfl) && speed <= fastest * drive);
+  PetscCall(IBS_SHARE(f->comm, &sound, 1));
+  return sound ? 0 : report_blow_up(f, cfl, drive);
 }
 
 PetscErrorCode IbsFlowStep(IbsFlow f) {

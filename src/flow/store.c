@@ -4,7 +4,25 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
+
+/* Why a file cannot be read, where errno has no word for it. */
+enum { DAMAGED = -1, IN_USE = -2, LEFT_OPEN = -3 };
+
+static const char *describe(int error) {
+  switch (error) {
+  case DAMAGED:
+    return "it is damaged, cut short, or not a checkpoint";
+  case IN_USE:
+    return "another program has it open for writing; close it there, and try again";
+  case LEFT_OPEN:
+    return "another program has it open for writing, or ended without closing it; close it there, "
+           "or else run 'h5clear -s' on it";
+  default:
+    return strerror(error);
+  }
+}
 
 static bool active(const IbsStore *s) {
   return s->leads && !s->error;
@@ -23,9 +41,32 @@ static void discard_writes(const IbsStore *s) {
 
 static hid_t check(IbsStore *s, hid_t result) {
   if (result >= 0 || s->error) return result;
-  s->error = s->writing && errno ? errno : EILSEQ;
+  s->error = !s->writing ? DAMAGED : errno ? errno : EIO;
   if (s->writing) discard_writes(s);
   return result;
+}
+
+/* HDF5 locks a file for as long as it has it open, and exclusively if it may write. */
+static bool is_locked(const char *path) {
+  const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  const bool locked = flock(descriptor, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  close(descriptor);
+  return locked;
+}
+
+/* A writer also marks the file itself. Only the words of HDF5's complaint tell that from damage. */
+static herr_t find_mark(PETSC_UNUSED unsigned depth, const H5E_error2_t *entry, void *marked) {
+  if (entry->desc && strstr(entry->desc, "already open for write")) *(bool *)marked = true;
+  return 0;
+}
+
+static void open_to_read(IbsStore *s, hid_t access_list) {
+  bool marked = false;
+  s->file = H5Fopen(s->path, H5F_ACC_RDONLY, access_list);
+  if (s->file >= 0) return;
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, find_mark, &marked);
+  s->error = is_locked(s->path) ? IN_USE : marked ? LEFT_OPEN : DAMAGED;
 }
 
 PetscErrorCode ibs_store_open(MPI_Comm comm, const char *path, bool writing, IbsStore *s) {
@@ -42,9 +83,9 @@ PetscErrorCode ibs_store_open(MPI_Comm comm, const char *path, bool writing, Ibs
     s->error = ENAMETOOLONG;
   if (!writing && access(path, R_OK) != 0) s->error = errno;
   errno = 0;
-  if (!s->error)
-    s->file = check(s, writing ? H5Fcreate(s->draft, H5F_ACC_TRUNC, H5P_DEFAULT, access_list)
-                               : H5Fopen(path, H5F_ACC_RDONLY, access_list));
+  if (!s->error && writing)
+    s->file = check(s, H5Fcreate(s->draft, H5F_ACC_TRUNC, H5P_DEFAULT, access_list));
+  if (!s->error && !writing) open_to_read(s, access_list);
   H5Pclose(access_list);
   return 0;
 }
@@ -68,9 +109,7 @@ PetscErrorCode ibs_store_close(IbsStore *s) {
   PetscCallMPI(MPI_Bcast(&s->error, 1, MPI_INT, 0, s->comm));
   IBS_CHECK(!s->error || !s->writing, s->comm, PETSC_ERR_FILE_WRITE, "cannot write '%s': %s",
             s->path, strerror(s->error));
-  IBS_REQUIRE(!s->error, s->comm, "cannot read %s: %s", s->path,
-              s->error == EILSEQ ? "it is damaged, cut short, or not a checkpoint"
-                                 : strerror(s->error));
+  IBS_REQUIRE(!s->error, s->comm, "cannot read %s: %s", s->path, describe(s->error));
   return 0;
 }
 
@@ -145,4 +184,21 @@ PetscErrorCode ibs_store_array(IbsStore *s, const char *name, size_t rows, size_
   ibs_store_block(s, name, (IbsStoreBlock){rows, columns, 0, rows, columns}, values);
   if (!s->writing) PetscCallMPI(MPI_Bcast(values, (int)(rows * columns), MPI_DOUBLE, 0, s->comm));
   return 0;
+}
+
+PetscErrorCode ibs_store_verify(IbsStore *s, const char *name, size_t rows, size_t columns) {
+  enum { NUMBERS_AT_ONCE = 1 << 18 };
+  const size_t height = NUMBERS_AT_ONCE / columns + 1;
+  double *values;
+  if (!active(s)) return 0;
+  PetscCall(PetscMalloc1(height * columns, &values));
+  for (size_t first = 0; first < rows && active(s); first += height) {
+    const IbsStoreBlock block = {.rows = rows,
+                                 .columns = columns,
+                                 .first = first,
+                                 .count = PetscMin(height, rows - first),
+                                 .pitch = columns};
+    ibs_store_block(s, name, block, values);
+  }
+  return PetscFree(values);
 }

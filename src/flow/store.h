@@ -11,7 +11,7 @@
 typedef struct {
   MPI_Comm comm;
   bool leads, writing;
-  int error; /* an errno */
+  int error; /* an errno, or one of the causes in store.c */
   const char *path;
   char draft[PETSC_MAX_PATH_LEN + 8];
   hid_t file;
@@ -36,5 +36,8 @@ typedef struct {
 } IbsStoreBlock;
 
 void ibs_store_block(IbsStore *store, const char *name, IbsStoreBlock block, double *values);
+
+/* Reads a whole array only to check its shape and its checksums. */
+PetscErrorCode ibs_store_verify(IbsStore *store, const char *name, size_t rows, size_t columns);
 
 #endif

@@ -21,19 +21,58 @@ PetscErrorCode ibs_grid_check(MPI_Comm comm, double nx, double ny, double h) {
   return 0;
 }
 
-PetscErrorCode IbsGridCover(MPI_Comm comm, const PetscReal box[4], PetscReal h, IbsGrid *grid) {
-  const double length[2] = {box[1] - box[0], box[3] - box[2]};
-  IBS_REQUIRE(length[0] > 0 && length[1] > 0 && isfinite(length[0] + length[1]), comm,
+bool ibs_grid_divides(double h, double length) {
+  const double cells = fmax(1, round(length / h));
+  return fabs(cells * h - length) <= 1e-9 * length; /* which admits a decimal of ten digits */
+}
+
+PetscErrorCode ibs_grid_check_box(MPI_Comm comm, const double box[4], double h) {
+  const double width = box[1] - box[0], height = box[3] - box[2];
+  IBS_REQUIRE(width > 0 && height > 0 && isfinite(width + height), comm,
               "the domain %g,%g,%g,%g is empty; give X0 < X1 and Y0 < Y1", box[0], box[1], box[2],
               box[3]);
-  const double cells[2] = {fmax(1, round(length[0] / h)), fmax(1, round(length[1] / h))};
-  PetscCall(ibs_grid_check(comm, cells[0] + 1, cells[1] + 1, h));
-  for (int axis = 0; axis < 2; axis++) /* the slack admits a decimal given to ten digits */
-    IBS_REQUIRE(fabs(cells[axis] * h - length[axis]) <= 1e-9 * length[axis], comm,
-                "the spacing %.10g does not divide the domain's %s %g; the nearest that does is "
-                "%g/%.0f",
-                h, axis ? "height" : "width", length[axis], length[axis], cells[axis]);
-  *grid = (IbsGrid){(PetscInt)cells[0] + 1, (PetscInt)cells[1] + 1, box[0], box[2], h};
+  return ibs_grid_check(comm, fmax(1, round(width / h)) + 1, fmax(1, round(height / h)) + 1, h);
+}
+
+/* The count of cells across the width, nearest to `wanted`, whose spacing divides the height too.
+ * Zero if there is none within a factor of two. */
+static double nearest_count(double width, double height, double wanted) {
+  const double start = fmax(1, round(wanted)), toward = wanted >= start ? 1 : -1;
+  for (long away = 0; (double)away <= start; away++) {
+    for (int side = 1; side >= -1; side -= 2) {
+      const double cells = start + side * toward * (double)away;
+      if (2 * cells >= start && ibs_grid_divides(width / cells, height)) return cells;
+    }
+  }
+  return 0;
+}
+
+static PetscErrorCode refuse_spacing(MPI_Comm comm, const double box[4], double h) {
+  const double width = box[1] - box[0], height = box[3] - box[2];
+  const double cells = nearest_count(width, height, width / h);
+  const bool divides_width = ibs_grid_divides(h, width);
+  char remedy[256];
+  if (cells > 0) {
+    (void)snprintf(remedy, sizeof remedy, "the nearest that does is %.12g/%.0f", width, cells);
+  } else {
+    (void)snprintf(remedy, sizeof remedy, "use the domain %.12g,%.12g,%.12g,%.12g", box[0],
+                   box[0] + ceil(width / h - 1e-9) * h, box[2],
+                   box[2] + ceil(height / h - 1e-9) * h);
+  }
+  IBS_REQUIRE(false, comm, "the spacing %.10g does not divide the domain's %s %g; %s", h,
+              divides_width ? "height" : "width", divides_width ? height : width, remedy);
+}
+
+PetscErrorCode IbsGridCover(MPI_Comm comm, const PetscReal box[4], PetscReal h, IbsGrid *grid) {
+  const double width = box[1] - box[0], height = box[3] - box[2];
+  PetscCall(ibs_grid_check_box(comm, box, h));
+  if (!ibs_grid_divides(h, width) || !ibs_grid_divides(h, height))
+    return refuse_spacing(comm, box, h);
+  *grid = (IbsGrid){.nx = (PetscInt)round(width / h) + 1,
+                    .ny = (PetscInt)round(height / h) + 1,
+                    .x0 = box[0],
+                    .y0 = box[2],
+                    .h = h};
   return 0;
 }
 

@@ -2,7 +2,7 @@
 #ifndef IBS_SRC_GRID_H
 #define IBS_SRC_GRID_H
 
-#include "base/base.h"
+#include "base/threads.h"
 
 #include <ibspec/grid.h>
 
@@ -49,5 +49,11 @@ PetscErrorCode ibs_surface_require_inside(MPI_Comm comm, IbsSurface surface, con
 
 /* Refuses a grid that is empty, not finite, or too large to index or to hold. */
 PetscErrorCode ibs_grid_check(MPI_Comm comm, double nx, double ny, double h);
+
+/* The same for the grid of about this spacing over a box. */
+PetscErrorCode ibs_grid_check_box(MPI_Comm comm, const double box[4], double h);
+
+/* Whether a length is a whole number of cells, and at least one. */
+bool ibs_grid_divides(double h, double length);
 
 #endif

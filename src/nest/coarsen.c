@@ -120,7 +120,7 @@ static PetscErrorCode descend(Pass *p, IbsRows changed) {
     const IbsRows rows = ibs_rows_meet(n->slab.rows, p->source ? all
                                                      : last    ? p->patched
                                                                : finer(n, p->next));
-#pragma omp parallel num_threads(n->threads)
+#pragma omp parallel num_threads(ibs_threads_for(n->threads))
     {
       if (p->source) {
 #pragma omp for schedule(static)

@@ -5,60 +5,81 @@
 
 #include <ibspec/flow.h>
 
-enum { FEWEST_CELLS = 8, SEARCH = 4096 };
+enum { FEWEST_CELLS = 8, SEARCH = 256 };
 
-static bool is_whole(double x) {
-  return fabs(x - round(x)) <= 1e-9 * fmax(1, fabs(x)); /* as in IbsGridCover() */
-}
-
-/* Whether the box nests when it is `cells` wide. */
-static bool nests(const IbsGrid *grid, const double about[2], double cells) {
-  const double twice = 2 * grid->h * (grid->nx - 1) / cells;
-  const double lengths[] = {(grid->nx - 1) * grid->h, (grid->ny - 1) * grid->h, about[0] - grid->x0,
-                            about[1] - grid->y0};
+/* Whether, at spacing h, the box's edges lie on the next level's grid lines. */
+static bool nests(const double box[4], const double about[2], double h) {
+  const double width = box[1] - box[0], height = box[3] - box[2];
+  const double lengths[] = {width, height, about[0] - box[0], about[1] - box[2]};
   for (PetscInt i = 0; i < IBS_LENGTH(lengths); i++)
-    if (!is_whole(lengths[i] / twice) || lengths[i] < twice / 2) return false;
-  return cells >= FEWEST_CELLS;
+    if (!ibs_grid_divides(2 * h, lengths[i])) return false;
+  return round(fmin(width, height) / h) >= FEWEST_CELLS;
 }
 
-static PetscErrorCode refuse_cells(MPI_Comm comm, const IbsGrid *grid, const double about[2]) {
-  const int cells = (int)grid->nx - 1;
-  const double width = cells * grid->h;
-  char nearest[128] = "";
+/* Names the nearest coarser and finer spacings that nest, or else a box that does. */
+static PetscErrorCode refuse_spacing(MPI_Comm comm, const double box[4], const double about[2],
+                                     double h) {
+  const double width = box[1] - box[0];
+  char remedy[256] = "";
   for (int step = -1; step <= 1; step += 2) {
-    int n = cells + step;
-    while (abs(n - cells) < SEARCH && !nests(grid, about, n)) n += step;
-    if (abs(n - cells) < SEARCH)
-      (void)snprintf(nearest + strlen(nearest), sizeof nearest / 2, "%s%g/%d",
-                     *nearest ? " or " : "", width, n);
+    const long start = (long)(step < 0 ? floor(width / h) : ceil(width / h));
+    for (long cells = start; cells > 0 && labs(cells - start) <= start + SEARCH; cells += step) {
+      if (!nests(box, about, width / (double)cells)) continue;
+      const size_t used = strlen(remedy);
+      (void)snprintf(remedy + used, sizeof remedy - used, "%s%.12g/%ld",
+                     used ? " or " : "the nearest spacing that nests is ", width, cells);
+      break;
+    }
+  }
+  if (!*remedy) {
+    double edge[4];
+    for (int side = 0; side < 4; side++) {
+      const double pairs = ceil(fabs(box[side] - about[side / 2]) / (2 * h) - 1e-9);
+      edge[side] = about[side / 2] + (side % 2 ? 2 : -2) * h * fmax(pairs, FEWEST_CELLS / 4.0);
+    }
+    (void)snprintf(remedy, sizeof remedy,
+                   "nest about that point with the domain %.12g,%.12g,%.12g,%.12g", edge[0],
+                   edge[1], edge[2], edge[3]);
   }
   IBS_REQUIRE(false, comm,
-              "%d x %d cells do not nest about %g,%g: a box's edges must lie on the next level's "
-              "grid lines; %s%s",
-              cells, (int)grid->ny - 1, about[0], about[1],
-              *nearest ? "the nearest spacing that nests is " : "nest about a rounder point",
-              nearest);
-  return 0;
+              "%.10g x %.10g cells do not nest about %.12g,%.12g: a box's edges must lie on the "
+              "next level's grid lines; %s",
+              width / h, (box[3] - box[2]) / h, about[0], about[1], remedy);
+}
+
+static PetscErrorCode require_nesting(MPI_Comm comm, const double box[4], const double about[2],
+                                      double h) {
+  IBS_REQUIRE(about[0] > box[0] && about[0] < box[1] && about[1] > box[2] && about[1] < box[3],
+              comm, "the levels cannot nest about %g,%g; choose a point well inside the finest box",
+              about[0], about[1]);
+  const bool has_room = fmin(box[1] - about[0], box[3] - about[1]) > h;
+  return has_room && nests(box, about, h) ? 0 : refuse_spacing(comm, box, about, h);
+}
+
+PetscErrorCode IbsGridCoverFlow(MPI_Comm comm, const PetscReal box[4], PetscReal h, PetscInt levels,
+                                const PetscReal about[2], IbsGrid *grid) {
+  PetscCall(ibs_grid_check_box(comm, box, h));
+  if (levels > 1) PetscCall(require_nesting(comm, box, about, h));
+  return IbsGridCover(comm, box, h, grid);
 }
 
 PetscErrorCode ibs_nest_find_offsets(MPI_Comm comm, const IbsGrid *grid, PetscInt levels,
                                      const double about[2], PetscInt offset[2]) {
   const PetscInt cells[2] = {grid->nx - 1, grid->ny - 1};
-  PetscCall(ibs_grid_check(comm, grid->nx, grid->ny, grid->h));
+  const double h = grid->h;
+  const double box[4] = {grid->x0, grid->x0 + cells[0] * h, grid->y0, grid->y0 + cells[1] * h};
+  PetscCall(ibs_grid_check(comm, grid->nx, grid->ny, h));
   IBS_REQUIRE(levels >= 1 && levels <= IBS_MOST_LEVELS, comm,
               "%d levels is out of range; use 1 to %d", (int)levels, IBS_MOST_LEVELS);
   IBS_REQUIRE(cells[0] >= FEWEST_CELLS && cells[1] >= FEWEST_CELLS, comm,
-              "the box has %d x %d cells; it needs %d each way", (int)cells[0], (int)cells[1],
-              FEWEST_CELLS);
+              "the box has %d x %d cells; it needs %d each way, so use a smaller spacing",
+              (int)cells[0], (int)cells[1], FEWEST_CELLS);
   offset[0] = offset[1] = 0;
-  for (int axis = 0; axis < 2 && levels > 1; axis++) {
-    const double place = (about[axis] - (axis ? grid->y0 : grid->x0)) / grid->h;
-    IBS_REQUIRE(place > 1 && place < cells[axis] - 1, comm,
-                "the levels cannot nest about %g,%g; choose a point well inside the finest box",
-                about[0], about[1]);
-    offset[axis] = (PetscInt)round(place / 2);
-  }
-  return levels == 1 || nests(grid, about, cells[0]) ? 0 : refuse_cells(comm, grid, about);
+  if (levels == 1) return 0;
+  PetscCall(require_nesting(comm, box, about, h));
+  offset[0] = (PetscInt)round((about[0] - grid->x0) / (2 * h));
+  offset[1] = (PetscInt)round((about[1] - grid->y0) / (2 * h));
+  return 0;
 }
 
 IbsGrid ibs_nest_grid(const IbsNest *nest, PetscInt level) {

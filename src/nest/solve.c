@@ -127,10 +127,10 @@ PetscErrorCode ibs_nest_solve(const IbsNest *n, const IbsNestSolver *solver,
   PetscCall(PetscArrayzero(n->edges, 2 * ((size_t)n->grid.nx + n->grid.ny)));
   for (Stage s = {n, solver, job, solver->levels - 1}; s.level >= 0; s.level--) {
     PetscCall(PetscArrayzero(n->rims, ibs_rim_size(n)));
-#pragma omp parallel for num_threads(n->threads)
+#pragma omp parallel for num_threads(ibs_threads_for(n->threads))
     for (int segment = 0; segment < n->threads; segment++) rise(&s, segment);
     PetscCall(ibs_sweep_join(solver->sweeps[s.level]));
-#pragma omp parallel for num_threads(n->threads)
+#pragma omp parallel for num_threads(ibs_threads_for(n->threads))
     for (int segment = 0; segment < n->threads; segment++) fall(&s, segment);
     if (s.level > 0) PetscCall(pass_edges(n));
   }

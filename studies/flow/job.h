@@ -9,22 +9,28 @@
 typedef struct {
   const char *kernel, *label;
   const char *suffix; /* of its files: "" for the first job, then "-2", "-3", ... */
+  const char *checkpoint;
   int style;
   double h;
   bool finest; /* of its kernel */
   IbsFlow flow;
   const IbsFlowInfo *info;
   PetscInt steps;
-  bool resumes;
+  bool resumes; /* from its checkpoint */
+  bool prepared;
   Vec stress[2];    /* raw and filtered */
   double errors[4]; /* as in errors.csv */
   int first_force;  /* its first row in forces.csv */
   json_t *record;   /* its entry in run.json */
 } Job;
 
-/* forces.csv, which grows as the run goes. */
+/* The values of --forcing, in the order of IbsForcing, and then NULL. */
+extern const char *const forcing_names[];
+
+/* forces.csv, which grows as the run goes. An earlier one stays until the first flush. */
 typedef struct {
   Run *run;
+  bool begun;
   int descriptor, rows;
   FILE *pending;
   char *text;
@@ -43,12 +49,6 @@ PetscErrorCode journal_add(Journal *journal, const Job *job, PetscInt step);
 PetscErrorCode journal_flush(Journal *journal);
 PetscErrorCode journal_close(Journal *journal);
 
-/* Decides which jobs resume, and refuses to write over another run's checkpoints. */
-PetscErrorCode checkpoints_check(Run *run, int count, Job *jobs);
-
-/* After run_start(): locks the folder, and clears what an earlier run left if told to. */
-PetscErrorCode checkpoints_claim(Run *run);
-
 /* When to write, and when that was last done. */
 typedef struct {
   PetscInt checkpoint_every, fields_every, first;
@@ -57,11 +57,17 @@ typedef struct {
 
 PetscErrorCode pace_read(Run *run, Pace *pace);
 
+/* Loads a job's checkpoint, and factors its operator if it has steps to take. It writes nothing. */
+PetscErrorCode march_prepare(Run *run, Job *job);
+
 /* Runs a job to its last step. SIGINT and SIGTERM make it checkpoint and fail. */
 PetscErrorCode march(Run *run, Job *job, Pace pace, Journal *journal);
 
 /* Writes the present fields, and lists them with those of earlier steps. */
 PetscErrorCode vtk_write(Run *run, const Job *job);
+
+/* Keeps the frames of the steps that a job has taken already, and removes those of later ones. */
+PetscErrorCode vtk_take_over(Run *run, const Job *job);
 
 typedef struct {
   Table *stress, *shedding, *summary, *exact;

@@ -9,18 +9,12 @@
 
 static const char name[] = "forces.csv";
 
-static int write_header(FILE *file, PETSC_UNUSED const void *data) {
-  return fputs("kernel,h,step,t,body,cd,cl,cm,slip,cfl\n", file) < 0;
-}
-
 PetscErrorCode journal_open(Run *run, Journal *j) {
-  *j = (Journal){run, .descriptor = -1};
-  PetscCall(files_write(run, name, write_header, NULL));
+  *j = (Journal){.run = run, .descriptor = -1};
   if (!run->leads) return 0;
-  j->descriptor = open(files_path(run, name), O_WRONLY | O_APPEND | O_CLOEXEC);
   j->pending = open_memstream(&j->text, &j->size);
-  PetscCheck(j->descriptor >= 0 && j->pending, PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE,
-             "cannot write '%s': %s", files_path(run, name), strerror(errno));
+  PetscCheck(j->pending, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory; ask for a smaller job");
+  (void)fputs("kernel,h,step,t,body,cd,cl,cm,slip,cfl\n", j->pending);
   return 0;
 }
 
@@ -62,7 +56,24 @@ static int append(Journal *j) {
   return fseek(j->pending, 0, SEEK_SET) == 0 ? 0 : errno;
 }
 
+static int write_pending(FILE *file, const void *journal) {
+  const Journal *j = journal;
+  return fflush(j->pending) != 0 || fwrite(j->text, 1, j->size, file) != j->size ||
+         fseek(j->pending, 0, SEEK_SET) != 0;
+}
+
+/* The first rows replace an earlier table all at once. */
+static PetscErrorCode begin(Journal *j) {
+  Run *run = j->run;
+  PetscCall(files_write(run, name, write_pending, j));
+  PetscCall(files_commit(run));
+  j->begun = true;
+  if (run->leads) j->descriptor = open(files_path(run, name), O_WRONLY | O_APPEND | O_CLOEXEC);
+  return files_share_fate(run, name, run->leads && j->descriptor < 0 ? errno : 0);
+}
+
 PetscErrorCode journal_flush(Journal *j) {
+  if (!j->begun) return begin(j);
   return files_share_fate(j->run, name, j->run->leads ? append(j) : 0);
 }
 

@@ -2,82 +2,9 @@
 #include "flow/job.h"
 #include "support/files.h"
 
-#include <dirent.h>
-#include <errno.h>
-#include <fcntl.h>
-#include <fnmatch.h>
 #include <signal.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 static const double flush_seconds = 0.5, checkpoint_seconds = 60;
-static const char any_checkpoint[] = "checkpoint*.h5";
-
-static const char *checkpoint_name(Run *run, const Job *job) {
-  return run_format(run, "checkpoint%s.h5", job->suffix);
-}
-
-/* Counts the files that match `pattern`, and may remove them. Every rank gets the answer. */
-static PetscErrorCode find_files(Run *run, const char *folder, const char *pattern, bool removes,
-                                 int *count) {
-  DIR *listing = run->leads ? opendir(folder) : NULL;
-  *count = 0;
-  for (const struct dirent *entry; listing && (entry = readdir(listing));) {
-    if (fnmatch(pattern, entry->d_name, FNM_EXTMATCH) != 0) continue;
-    if (removes) (void)unlinkat(dirfd(listing), entry->d_name, 0);
-    ++*count;
-  }
-  if (listing) closedir(listing);
-  PetscCallMPI(MPI_Bcast(count, 1, MPI_INT, 0, run->comm));
-  return 0;
-}
-
-PetscErrorCode checkpoints_check(Run *run, int count, Job *jobs) {
-  const bool resumes = option_flag(run, "resume"), overwrites = option_flag(run, "overwrite");
-  int found;
-  PetscCall(option_excludes(run, "resume", (const char *[]){"overwrite", NULL}));
-  PetscCall(find_files(run, run->folder, any_checkpoint, false, &found));
-  REQUIRE(!found || resumes || overwrites,
-          "%s holds a checkpoint; add --resume to carry on or --overwrite to start again, or "
-          "choose another --out",
-          run->folder);
-  if (resumes && !found)
-    run_warn(run, "%s holds no checkpoint, so the run starts from t = 0", run->folder);
-  for (Job *job = jobs; job < jobs + count && resumes; job++) {
-    PetscInt steps;
-    int exists;
-    PetscCall(find_files(run, run->folder, checkpoint_name(run, job), false, &exists));
-    if (!exists) continue;
-    BLAME("--resume",
-          IbsFlowCheckSaved(job->flow, files_path(run, checkpoint_name(run, job)), &steps));
-    REQUIRE(steps <= job->steps,
-            "--resume: %s is at step %d (t = %g), past the end asked for; give a later --until or "
-            "--steps",
-            job->label, (int)steps, steps * job->info->dt);
-    job->resumes = true;
-    found--;
-  }
-  REQUIRE(!resumes || !found,
-          "--resume: %s holds checkpoints of further kernels or spacings; repeat that run's lists",
-          run->folder);
-  return 0;
-}
-
-/* The lock goes with the process, however that ends. A file system without locks is let be. */
-PetscErrorCode checkpoints_claim(Run *run) {
-  const int folder = run->leads ? open(run->folder, O_RDONLY | O_CLOEXEC) : -1;
-  int busy = folder >= 0 && flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK, count;
-  PetscCallMPI(MPI_Bcast(&busy, 1, MPI_INT, 0, run->comm));
-  REQUIRE(!busy, "--out: another flow is running in %s; wait for it, or choose another folder",
-          run->folder);
-  PetscCall(find_files(run, run->folder, "@(checkpoint*.h5.part|.*.+([0-9]).part)", true, &count));
-  if (!option_given(run, "overwrite")) return 0;
-  PetscCall(find_files(run, run->folder, any_checkpoint, true, &count));
-  return find_files(
-      run, run->folder,
-      "@(@(stress|errors|orders|shedding|exact).csv|fields?(-+([0-9]))@(.pvd|_+([0-9])*.vt[im]))",
-      true, &count);
-}
 
 static volatile sig_atomic_t interrupted;
 
@@ -95,7 +22,7 @@ static void catch_signals(void (*handler)(int)) {
 
 static PetscErrorCode save(Run *run, const Job *job) {
   run_phase(run, "checkpoints");
-  PetscCall(IbsFlowSave(job->flow, files_path(run, checkpoint_name(run, job))));
+  PetscCall(IbsFlowSave(job->flow, files_path(run, job->checkpoint)));
   run_phase(run, "steps");
   return 0;
 }
@@ -142,20 +69,29 @@ static PetscErrorCode after_step(Run *run, const Job *job, Journal *journal, Pac
   return 0;
 }
 
-PetscErrorCode march(Run *run, Job *job, Pace pace, Journal *journal) {
+PetscErrorCode march_prepare(Run *run, Job *job) {
+  if (job->prepared) return 0;
+  job->prepared = true;
   run_phase(run, "checkpoints");
-  if (job->resumes)
-    BLAME("--resume", IbsFlowLoad(job->flow, files_path(run, checkpoint_name(run, job))));
+  if (job->resumes) BLAME("--resume", IbsFlowLoad(job->flow, files_path(run, job->checkpoint)));
+  if (job->info->steps == job->steps) return 0;
+  run_phase(run, "factor");
+  run_progress(run, "%s: factoring the stress operator", job->label);
+  BLAME(job->label, IbsFlowSetUp(job->flow));
+  return 0;
+}
+
+PetscErrorCode march(Run *run, Job *job, Pace pace, Journal *journal) {
+  PetscCall(march_prepare(run, job));
+  run_phase(run, "checkpoints");
   job->first_force = journal->rows;
   for (PetscInt step = 1; step <= job->info->steps; step++)
     PetscCall(journal_add(journal, job, step));
   PetscCall(journal_flush(journal));
-  files_list(run, checkpoint_name(run, job));
+  files_list(run, job->checkpoint);
+  PetscCall(vtk_take_over(run, job));
   if (job->info->steps == job->steps) return pace.fields_every ? vtk_write(run, job) : 0;
 
-  run_phase(run, "factor");
-  run_progress(run, "%s: factoring the stress operator", job->label);
-  BLAME(job->label, IbsFlowSetUp(job->flow));
   run_phase(run, "steps");
   pace.first = job->info->steps;
   pace.began = pace.flushed = pace.saved = MPI_Wtime();

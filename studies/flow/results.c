@@ -102,7 +102,11 @@ PetscErrorCode results_add(Run *run, Results *r, Job *job) {
   if (r->streams) PetscCall(tabulate_shedding(run, job, r->shedding));
   if (!job->finest) return 0;
   if (first == 0) PetscCall(tabulate_exact(job, r));
-  if (first == 0) figure_number(r->forces, "bodies", bodies);
+  if (first == 0) {
+    const bool kicked = json_number_value(json_object_get(job->record, "kick")) != 0;
+    figure_number(r->forces, "bodies", bodies);
+    figure_number(r->forces, "kick_end", kicked ? job->info->kick_end : 0);
+  }
   figure_series(r->stresses, (Series){job->label, job->style, first, table_rows(r->stress) - 1});
   figure_series(r->forces, (Series){job->label, job->style, job->first_force,
                                     job->first_force + bodies * (int)job->steps - 1});

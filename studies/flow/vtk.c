@@ -2,8 +2,8 @@
  * a collection (.pvd) that makes them a time series. Cells that a finer level covers are hidden. */
 #include "flow/job.h"
 #include "support/files.h"
+#include "support/folder.h"
 
-#include <dirent.h>
 #include <stdint.h>
 
 enum { HIDDEN_CELL = 32 }; /* VTK's mark in vtkGhostType */
@@ -55,7 +55,7 @@ static int write_image(FILE *file, const void *data) {
 typedef struct {
   const Job *job;
   const char *stem; /* "fields", with the job's suffix */
-  const char *folder;
+  json_t *files;    /* of the run */
 } Index;
 
 static int write_blocks(FILE *file, const void *data) {
@@ -69,33 +69,57 @@ static int write_blocks(FILE *file, const void *data) {
   return fputs("</vtkMultiBlockDataSet>\n</VTKFile>\n", file) < 0;
 }
 
-/* From the folder itself, so that a resumed run lists the steps before it, and none after. */
+/* The step of one of this job's frames; zero for any other file. */
+static long step_of(const Index *x, const char *name) {
+  const size_t length = strlen(x->stem);
+  const bool is_ours = strncmp(name, x->stem, length) == 0 && name[length] == '_';
+  return is_ours ? strtol(name + length + 1, NULL, 10) : 0;
+}
+
 static int write_series(FILE *file, const void *data) {
   const Index *x = data;
-  struct dirent **entries;
-  const int count = scandir(x->folder, &entries, NULL, alphasort);
-  const size_t length = strlen(x->stem);
+  const char *name;
+  json_t *unused;
   (void)fputs(
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n",
       file);
-  for (int i = 0; i < count; i++) {
-    const char *name = entries[i]->d_name;
-    char *end = "";
-    const long step = strncmp(name, x->stem, length) == 0 && name[length] == '_'
-                          ? strtol(name + length + 1, &end, 10)
-                          : 0;
-    if (strcmp(end, ".vtm") == 0 && step <= x->job->info->steps)
+  json_object_foreach (x->files, name, unused) {
+    if (step_of(x, name) && strstr(name, ".vtm"))
       (void)fprintf(file, "<DataSet timestep=\"%.15g\" file=\"%s\"/>\n",
-                    (double)step * x->job->info->dt, name);
-    free(entries[i]);
+                    (double)step_of(x, name) * x->job->info->dt, name);
   }
-  if (count >= 0) free(entries);
-  return count < 0 || fputs("</Collection>\n</VTKFile>\n", file) < 0;
+  return fputs("</Collection>\n</VTKFile>\n", file) < 0;
+}
+
+static Index index_of(Run *run, const Job *job) {
+  return (Index){.job = job, .stem = run_format(run, "fields%s", job->suffix), .files = run->files};
+}
+
+static PetscErrorCode save_series(Run *run, const Index *index) {
+  PetscCall(files_write(run, run_format(run, "%s.pvd", index->stem), write_series, index));
+  return files_commit(run);
+}
+
+PetscErrorCode vtk_take_over(Run *run, const Job *job) {
+  const Index index = index_of(run, job);
+  const List frames = folder_find(run, FRAME_PATTERN);
+  bool has_frames = false;
+  for (int i = 0; i < frames.count; i++) {
+    const long step = step_of(&index, frames.item[i]);
+    if (step > job->info->steps) {
+      folder_remove(run, frames.item[i]);
+    } else if (step > 0) {
+      files_list(run, frames.item[i]);
+      has_frames = true;
+    }
+  }
+  PetscCallMPI(MPI_Bcast(&has_frames, 1, MPI_C_BOOL, 0, run->comm));
+  return has_frames ? save_series(run, &index) : 0;
 }
 
 PetscErrorCode vtk_write(Run *run, const Job *job) {
   static const IbsFlowField fields[] = {IBS_FLOW_VORTICITY, IBS_FLOW_U, IBS_FLOW_V};
-  const Index index = {job, run_format(run, "fields%s", job->suffix), run->folder};
+  const Index index = index_of(run, job);
   const char *step = run_format(run, "%s_%09d", index.stem, (int)job->info->steps);
   const size_t nodes = (size_t)job->info->grid.nx * job->info->grid.ny;
   Image image = {0};
@@ -111,5 +135,6 @@ PetscErrorCode vtk_write(Run *run, const Job *job) {
   }
   PetscCall(PetscFree3(image.field[0], image.field[1], image.field[2]));
   PetscCall(files_write(run, run_format(run, "%s.vtm", step), write_blocks, &index));
-  return files_write(run, run_format(run, "%s.pvd", index.stem), write_series, &index);
+  PetscCall(files_commit(run));
+  return save_series(run, &index);
 }

@@ -1,6 +1,6 @@
 /* Our curves with the published points over them, and how far apart they are. */
 #include "paper/paper.h"
-#include "support/figure.h"
+#include "support/convergence.h"
 #include "support/files.h"
 #include "support/options.h"
 
@@ -80,6 +80,18 @@ static double as_published(const Comparison *c, const char *column, int row) {
   return fabs(table_number(c->ours, row, "F") * table_number(c->ours, row, "h") / ds / M_PI - 1);
 }
 
+/* To stand beside a published order, one that is measured against our finest grid needs three
+ * grids that are coarser. The finest is the first in final.csv. */
+static PetscErrorCode fit_our_order(const Comparison *c, const Curve *ours, double *order) {
+  enum { FEWEST_GRIDS = 3 };
+  Table *final;
+  if (!c->exhibit->slopes_only) return IbsFitOrder(ours->count, ours->x, ours->y, order);
+  PetscCall(table_read(c->run, run_format(c->run, "%s/final.csv", part_folder(c->exhibit->part)),
+                       &final));
+  return convergence_order(c->run, ours->count, ours->x, ours->y, table_number(final, 0, "h"),
+                           FEWEST_GRIDS, order);
+}
+
 static PetscErrorCode measure(const Comparison *c, const char *kernel, const char *column,
                               const Curve *ours, const Curve *published) {
   double largest = NAN, orders[2] = {NAN, NAN};
@@ -92,7 +104,7 @@ static PetscErrorCode measure(const Comparison *c, const char *kernel, const cha
     }
   }
   if (c->exhibit->axis == AGAINST_SPACING) {
-    PetscCall(IbsFitOrder(ours->count, ours->x, ours->y, &orders[0]));
+    PetscCall(fit_our_order(c, ours, &orders[0]));
     PetscCall(IbsFitOrder(published->count, published->x, published->y, &orders[1]));
   }
   table_text(c->deviations, c->name);

@@ -126,7 +126,8 @@ const Exhibit exhibits[] = {
      "With no exact solution, each run is measured against the Gaussian on our finest grid. Errors "
      "on that grid and the next are flattered by the reference's own.",
      "The paper's reference has 3072 cells, its time is not given, and it takes x components where "
-     "we take both, so only the slopes can be compared.",
+     "we take both, so only the slopes can be compared. We give an order only where three grids "
+     "coarser than the reference show one trend, and the quick level has two.",
      CROSSFLOW,
      .table = "errors.csv",
      "paper_crossflow_errors.csv",

@@ -86,9 +86,11 @@ PetscErrorCode parts_estimate(Run *run, Level level, double *seconds) {
 PetscErrorCode part_run(Run *run, Part part, Level level) {
   enum { MOST_WORDS = 32 };
   char **words = run_allocate(run, MOST_WORDS, sizeof *words);
+  const int chosen = (int)json_integer_value(json_object_get(run->parameters, "threads"));
+  const char *threads =
+      option_given(run, "threads") ? run_format(run, " --threads %d", chosen) : "";
   char *rest =
-      run_format(run, "ibspec %s --format svg --threads %d%s --out", part_command(run, part, level),
-                 (int)json_integer_value(json_object_get(run->parameters, "threads")),
+      run_format(run, "ibspec %s --format svg%s%s --out", part_command(run, part, level), threads,
                  !parts[part].kernels             ? ""
                  : option_given(run, "overwrite") ? " --overwrite"
                                                   : " --resume");

@@ -27,7 +27,8 @@ static PetscErrorCode embed_picture(Run *run, const char *name, const char *titl
 static const char *describe(Run *run, const Table *t, int row) {
   const double deviation = table_number(t, row, "deviation");
   if (isfinite(deviation)) return run_format(run, deviation < 0.01 ? "%.1e" : "%.2g", deviation);
-  return run_format(run, "%.2f (%.2f)", table_number(t, row, "order"),
+  const double order = table_number(t, row, "order");
+  return run_format(run, "%s (%.2f)", isnan(order) ? "none" : run_format(run, "%.2f", order),
                     table_number(t, row, "published_order"));
 }
 

@@ -122,6 +122,33 @@ static PetscErrorCode read_sampling(Run *run, Bodies *bodies) {
   return 0;
 }
 
+static PetscErrorCode measure_size(Bodies *bodies) {
+  double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+  for (PetscInt b = 0; b < bodies->count; b++) {
+    const IbsBodyInfo *info;
+    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
+    for (size_t axis = 0; axis < 2; axis++) {
+      low[axis] = fmin(low[axis], info->box[2 * axis]);
+      high[axis] = fmax(high[axis], info->box[2 * axis + 1]);
+    }
+  }
+  bodies->size = fmax(high[0] - low[0], high[1] - low[1]);
+  return 0;
+}
+
+/* The default spacings, the Reynolds number and the coefficients all suit a body of size 1. */
+static void advise_on_units(Run *run, const Bodies *bodies, double scale) {
+  const double ordinary = 10; /* times larger or smaller than that */
+  if (bodies->size < ordinary && bodies->size > 1 / ordinary) return;
+  const char *advice = run_format(
+      run, "the %s %.4g across: if that is in other units, --scale %.4g after %s --body makes it 1",
+      bodies->count > 1 ? "bodies are" : "body is", bodies->size, scale / bodies->size,
+      bodies->count > 1 ? "each" : "its");
+  failure_advise(run_format(run, "; %s", advice));
+  if (bodies->file_count && !option_given(run, "dx") && !option_given(run, "scale"))
+    run_warn(run, "%s", advice);
+}
+
 PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
   const Arguments *arguments = run->arguments;
   Placement placement = {option_given(run, "body") ? NULL : fallback, .scale = 1};
@@ -136,6 +163,8 @@ PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
     PetscCall(modify(run, given, &placement));
   }
   PetscCall(add_body(run, &placement, bodies));
+  PetscCall(measure_size(bodies));
+  if (!run->arguments->operand) advise_on_units(run, bodies, placement.scale);
   return read_sampling(run, bodies);
 }
 
@@ -143,39 +172,6 @@ PetscErrorCode bodies_sample(Run *run, const Bodies *bodies, double h, IbsSurfac
   const double value = bodies->amount * (bodies->sampling == IBS_SAMPLE_COUNT ? 1 : h);
   BLAME("--body, --dx",
         IbsSurfaceCreate(run->comm, bodies->count, bodies->body, bodies->sampling, value, surface));
-  return 0;
-}
-
-PetscErrorCode bodies_judge_spacing(const IbsPoints *p, double h, IbsKernel kernel, double range[2],
-                                    double limits[2], const char **fault) {
-  range[0] = INFINITY, range[1] = 0;
-  for (PetscInt b = 0; b < p->bodies; b++) {
-    for (PetscInt k = p->first[b] + !p->closed[b]; k < p->first[b + 1]; k++) {
-      const double gap = k > p->first[b] ? p->s[k] - p->s[k - 1] : 2 * p->ds[k] - p->s[k + 1];
-      range[0] = fmin(range[0], gap / h);
-      range[1] = fmax(range[1], gap / h);
-    }
-  }
-  PetscCall(IbsKernelMeasureSpacing(kernel, limits));
-  *fault = range[0] < limits[0]   ? "crowded, so A is nearly singular"
-           : range[1] > limits[1] ? "sparse, so the body leaks"
-                                  : NULL;
-  return 0;
-}
-
-PetscErrorCode bodies_warn_of_spacing(Run *run, const IbsPoints *points, double h,
-                                      IbsKernel kernel) {
-  const IbsKernelInfo *info;
-  const char *fault = NULL;
-  double range[2], limits[2];
-  if (option_given(run, "keep-points"))
-    PetscCall(bodies_judge_spacing(points, h, kernel, range, limits, &fault));
-  PetscCall(IbsKernelGetInfo(kernel, &info));
-  if (fault)
-    run_warn(run,
-             "the file's points are %.2g to %.2g cells apart, and %s tolerates %.2g to %.2g: they "
-             "are %s; drop --keep-points, or change --dx",
-             range[0], range[1], info->name, limits[0], limits[1], fault);
   return 0;
 }
 

@@ -14,6 +14,7 @@ typedef struct {
   int file_count;
   IbsBodyFile *files;
   bool circular; /* one circle, so that arc length is an angle */
+  double size;   /* the longer side of the box that holds them all */
   IbsSampling sampling;
   double amount; /* ds / h, or the count of points */
 } Bodies;
@@ -22,13 +23,6 @@ typedef struct {
 PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies);
 PetscErrorCode bodies_sample(Run *run, const Bodies *bodies, double h, IbsSurface *surface);
 
-/* The least and the largest ds / h, and what is wrong with them for a kernel; NULL if nothing. */
-PetscErrorCode bodies_judge_spacing(const IbsPoints *points, double h, IbsKernel kernel,
-                                    double range[2], double limits[2], const char **fault);
-
-/* Warns of it, if the points are a file's own. */
-PetscErrorCode bodies_warn_of_spacing(Run *run, const IbsPoints *points, double h,
-                                      IbsKernel kernel);
 PetscErrorCode bodies_destroy(Bodies *bodies);
 
 /* The label of an axis of arc_fractions(). */

@@ -1,24 +1,12 @@
 #include "support/cases.h"
 
+#include "support/spacing.h"
+
 const Option problem_options[] = {
     {"domain", "X0,X1,Y0,Y1", .help = "the box of the grid [-1,1,-1,1, or fitted to --body]"},
     {"source", "EXPR", "1", .help = "the exact source, a formula in x, y, s and theta"},
     {"matrix-free", .help = "use Krylov methods on the shells, and form no dense matrix"},
     {0}};
-
-static PetscErrorCode choose_grid(Run *run, const Bodies *bodies, IbsKernel kernel, double h,
-                                  IbsGrid *grid) {
-  double box[4] = {-1, 1, -1, 1};
-  PetscCall(option_numbers(run, "domain", 4, box));
-  if (option_given(run, "domain")) {
-    BLAME("--dx, --domain", IbsGridCover(run->comm, box, h, grid));
-  } else if (option_given(run, "body")) {
-    BLAME("--dx", IbsGridFit(run->comm, bodies->count, bodies->body, kernel, h, grid));
-  } else {
-    BLAME("--dx", IbsGridCover(run->comm, box, h, grid));
-  }
-  return 0;
-}
 
 static PetscErrorCode warn_of_setup(Run *run, const Case *c) {
   const IbsPoissonInfo *problem;
@@ -41,22 +29,25 @@ static PetscErrorCode warn_of_setup(Run *run, const Case *c) {
   return 0;
 }
 
-static PetscErrorCode set_up_flow(Run *run, const Bodies *bodies, IbsKernel kernel, Case *c) {
-  Scenario scenario = {NULL, {-1, 1, -1, 1}, .reynolds = 10, .until = 0.5};
+static PetscErrorCode set_up_flow(Run *run, const Bodies *bodies, IbsKernel kernel,
+                                  Spacings spacings, Case *c) {
+  Scenario scenario = {.box = {-1, 1, -1, 1}, .reynolds = 10, .until = 0.5};
   const IbsFlowInfo *info;
+  Nesting nesting;
   *(bodies->circular ? &scenario.spin : &scenario.stream) = 1;
-  PetscCall(flows_create(run, &scenario, bodies, kernel, c->h, &c->flow, &c->steps));
+  PetscCall(flows_choose_box(run, &scenario, bodies, spacings, c->h, &nesting));
+  PetscCall(flows_create(run, &scenario, bodies, kernel, c->h, &nesting, &c->flow, &c->steps));
   BLAME("--dx", IbsFlowCheckMemory(c->flow));
   PetscCall(IbsFlowGetInfo(c->flow, &info));
   c->points = info->points;
   return 0;
 }
 
-static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, bool matrix_free,
-                             Case *c) {
+static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, const double box[4],
+                             bool matrix_free, Case *c) {
   IbsSurface surface;
   IbsGrid grid;
-  PetscCall(choose_grid(run, bodies, kernel, c->h, &grid));
+  PetscCall(domain_cover(run, box, c->h, &grid));
   PetscCall(bodies_sample(run, bodies, c->h, &surface));
   BLAME("--domain", IbsOperatorsCreate(run->comm, &grid, kernel, surface, &c->operators));
   PetscCall(IbsSurfaceDestroy(&surface));
@@ -66,17 +57,19 @@ static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, b
   if (matrix_free) PetscCall(IbsPoissonSetMatrixFree(c->poisson));
   BLAME("--dx", IbsPoissonCheckMemory(c->poisson));
   bodies_record_case(run, c->kernel, &grid, c->points);
-  PetscCall(bodies_warn_of_spacing(run, c->points, c->h, kernel));
+  PetscCall(spacing_warn(run, bodies, c->points, c->h, kernel));
   return warn_of_setup(run, c);
 }
 
 static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
   Kernels kernels;
   Bodies bodies;
-  double *h;
+  double *h, box[4];
   PetscCall(kernels_read(run, &kernels));
   PetscCall(option_positives(run, "dx", &cases->spacings, &h));
   PetscCall(bodies_read(run, "circle:0.5", &bodies));
+  const Spacings spacings = {.count = cases->spacings, .h = h};
+  if (!flows) PetscCall(domain_choose(run, &bodies, &kernels, spacings, box));
 
   cases->arc_label = bodies_arc_label(&bodies);
   cases->has_exact = !flows || bodies.circular;
@@ -93,9 +86,10 @@ static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
                 about->smoothness};
     c->label = run_format(run, "%s at h = %s", c->kernel, run_spacing(run, c->h));
     c->finest = c->h == cases->finest;
-    PetscCall(flows ? set_up_flow(run, &bodies, kernels.kernel[k], c)
-                    : set_up(run, &bodies, kernels.kernel[k], cases->matrix_free, c));
+    PetscCall(flows ? set_up_flow(run, &bodies, kernels.kernel[k], spacings, c)
+                    : set_up(run, &bodies, kernels.kernel[k], box, cases->matrix_free, c));
   }
+  domain_report(run);
   PetscCall(kernels_destroy(&kernels));
   return bodies_destroy(&bodies);
 }

@@ -3,12 +3,16 @@
 #include <slepcsys.h>
 #include <unistd.h>
 
-static const char *blamed;
+static const char *blamed, *advice;
 static char message[2048];
 static MPI_Comm meeting = MPI_COMM_NULL; /* used by nothing else, so a failed rank can wait in it */
 
 void failure_blame(const char *options) {
   blamed = options;
+}
+
+void failure_advise(const char *words) {
+  advice = words;
 }
 
 void failure_refuse(const char *format, ...) {
@@ -32,8 +36,10 @@ static PetscErrorCode remember(PETSC_UNUSED MPI_Comm comm, PETSC_UNUSED int line
                                PETSC_UNUSED void *context) {
   if (type != PETSC_ERROR_INITIAL) return error;
   if (!text || !text[strspn(text, " ")]) PetscErrorMessage(error, &text, NULL);
-  (void)snprintf(message, sizeof message, "%s%s%s", blamed ? blamed : "", blamed ? ": " : "",
-                 text ? text : "unknown error");
+  const bool is_of_size =
+      error == PETSC_ERR_MEM || (blamed && (strstr(blamed, "--dx") || strstr(blamed, "--domain")));
+  (void)snprintf(message, sizeof message, "%s%s%s%s", blamed ? blamed : "", blamed ? ": " : "",
+                 text ? text : "unknown error", advice && is_of_size ? advice : "");
   return error;
 }
 

@@ -27,6 +27,9 @@ __attribute__((format(printf, 1, 2))) void failure_refuse(const char *format, ..
 
 void failure_blame(const char *options);
 
+/* Words to add to any refusal that comes from the size of the grid, until they are set to NULL. */
+void failure_advise(const char *words);
+
 /* Replaces PETSc's traceback. Call it before PETSc starts, and failure_prepare() after. */
 void failure_listen(void);
 PetscErrorCode failure_prepare(void);

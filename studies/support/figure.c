@@ -87,6 +87,7 @@ PetscErrorCode figures_draw(Run *run) {
     names.item[i] = figure->name;
     PetscCall(files_write(run, run_format(run, "%s.gp", figure->name), write_script, figure));
   }
+  PetscCall(files_commit(run)); /* gnuplot reads the tables and scripts by their own names */
   return gnuplot_draw(run, names);
 }
 

@@ -84,7 +84,7 @@ static PetscErrorCode finish(Run *run, const Job *job) {
     run_warn(run, "gnuplot could not draw %s (version 5.4 or later is needed): %s", job->figure,
              outcome.complaint);
   } else {
-    PetscCall(files_publish(run, job->figure, outcome.state == CUT_SHORT ? EIO : 0));
+    PetscCall(files_stage(run, job->figure, outcome.state == CUT_SHORT ? EIO : 0));
   }
   return 0;
 }

@@ -19,14 +19,30 @@ json_t *json_text(const char *text) {
   return string;
 }
 
+/* Returns whether the text is new to the list. */
+static bool add_once(json_t *list, const char *text) {
+  json_t *entry = json_text(text);
+  bool is_new = true;
+  for (size_t i = 0; i < json_array_size(list); i++)
+    is_new &= !json_equal(json_array_get(list, i), entry);
+  if (is_new) json_array_append(list, entry);
+  json_decref(entry);
+  return is_new;
+}
+
+void run_note(Run *run, const char *format, ...) {
+  va_list values;
+  va_start(values, format);
+  add_once(run->notes, run_vformat(run, format, values));
+  va_end(values);
+}
+
 void run_warn(Run *run, const char *format, ...) {
   va_list values;
   va_start(values, format);
   const char *text = run_vformat(run, format, values);
   va_end(values);
-  for (size_t i = 0; i < json_array_size(run->warnings); i++)
-    if (strcmp(json_string_value(json_array_get(run->warnings, i)), text) == 0) return;
-  json_array_append_new(run->warnings, json_text(text));
+  if (!add_once(run->warnings, text)) return;
   clear_progress(run);
   if (run->leads && run->started && !run->whole) print_line("ibspec: warning: ", text);
 }

@@ -1,15 +1,19 @@
 /* The life of a run, from its options to run.json. */
 #include "support/figure.h"
 #include "support/files.h"
+#include "support/folder.h"
 #include "support/options.h"
 #include "support/table.h"
+
+#include <cblas.h>
 
 enum { RUN_FORMAT_VERSION = 1 };
 
 const Option output_options[] = {
     {"out", "DIR", .help = "the folder for tables, figures and run.json [ibspec-out/STUDY]"},
     {"format", "LIST", "svg", .help = "of figures: svg, png, pdf, or none"},
-    {"threads", "N", .help = "threads of each rank [the cores available]"},
+    {"threads", "N",
+     .help = "threads of each rank [OMP_NUM_THREADS, or else as many cores as are free]"},
     {"quiet", .help = "print only warnings and errors"},
     {0}};
 
@@ -21,6 +25,7 @@ static PetscErrorCode read_output_options(Run *run) {
   run->folder = option_text(run, "out");
   if (!run->folder) run->folder = run_format(run, "ibspec-out/%s", run->arguments->study->name);
   option_record(run, "out", json_text(run->folder));
+  if (run->arguments->study->recall) PetscCall(run->arguments->study->recall(run));
   PetscCall(option_list(run, "format", &run->formats));
   for (int i = 0; i < run->formats.count; i++) {
     PetscCall(choose("format", run->formats.item[i], formats, &choice));
@@ -32,6 +37,7 @@ static PetscErrorCode read_output_options(Run *run) {
   PetscCall(IbsSetThreads(run->comm, threads, &threads));
   PetscCallMPI(MPI_Comm_size(run->comm, &ranks));
   option_record(run, "threads", json_integer(threads));
+  option_record(run, "blas_threads", json_integer(openblas_get_num_threads()));
   option_record(run, "ranks", json_integer(ranks));
   return 0;
 }
@@ -66,15 +72,19 @@ static PetscErrorCode refuse_unread_options(Run *run, bool finished) {
 
 PetscErrorCode run_start(Run *run) {
   PetscCall(refuse_unread_options(run, false));
-  PetscCall(files_make_folder(run));
+  failure_advise(NULL);
+  PetscCall(folder_open(run));
   run->started = true;
   for (size_t i = 0; i < json_array_size(run->warnings) && run->leads && !run->whole; i++)
     print_line("ibspec: warning: ", json_string_value(json_array_get(run->warnings, i)));
   return 0;
 }
 
-static int write_json(FILE *file, const void *record) {
-  return json_dumpf(record, file, JSON_INDENT(2)) != 0 || fputc('\n', file) == EOF;
+static json_t *list_names(json_t *set) {
+  json_t *names = json_array(), *unused;
+  const char *name;
+  json_object_foreach (set, name, unused) json_array_append_new(names, json_string(name));
+  return names;
 }
 
 static PetscErrorCode save_record(Run *run) {
@@ -88,13 +98,15 @@ static PetscErrorCode save_record(Run *run) {
     PetscCall(IbsGetDependency(i, &name, version));
     if (name) json_object_set_new(versions, name, json_string(version));
   }
-  json_t *record = json_pack("{si ss so sO so sO sO sO}", "format_version", RUN_FORMAT_VERSION,
-                             "study", run->arguments->study->name, "command", command, "parameters",
-                             run->parameters, "versions", versions, "warnings", run->warnings,
-                             "seconds", run->seconds, "files", run->files);
-  PetscCall(files_write(run, "run.json", write_json, record));
+  json_t *record = json_pack(
+      "{si ss so sO so sO sO sO so so sO}", "format_version", RUN_FORMAT_VERSION, "study",
+      run->arguments->study->name, "command", command, "parameters", run->parameters, "versions",
+      versions, "warnings", run->warnings, "notes", run->notes, "seconds", run->seconds, "files",
+      list_names(run->files), "checksums", folder_checksums(run), "kept", run->earlier);
+  const PetscErrorCode error = files_write(run, "run.json", write_json, record);
   json_decref(record);
-  return 0;
+  PetscCall(error);
+  return files_commit(run);
 }
 
 PetscErrorCode run_deliver(Run *run) {
@@ -104,37 +116,46 @@ PetscErrorCode run_deliver(Run *run) {
   PetscCall(figures_draw(run));
   run->tables = NULL;
   run->figures = NULL;
-  return 0;
+  return files_commit(run);
 }
 
 static PetscErrorCode finish(Run *run) {
   PetscCall(run_deliver(run));
+  folder_clear(run);
   run_phase(run, NULL);
   PetscCall(save_record(run));
-  run_say(run, "Wrote %zu files to %s\n", json_array_size(run->files), run->folder);
+  for (size_t i = 0; i < json_array_size(run->notes); i++)
+    run_say(run, "%s\n", json_string_value(json_array_get(run->notes, i)));
+  run_say(run, "Wrote %zu files to %s\n", json_object_size(run->files), run->folder);
   return refuse_unread_options(run, true);
 }
 
 PetscErrorCode run_study(const Arguments *arguments, const Run *whole) {
   int rank;
   PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
-  Run run = {arguments,
-             PETSC_COMM_WORLD,
-             rank == 0,
+  Run run = {.arguments = arguments,
+             .comm = PETSC_COMM_WORLD,
+             .leads = rank == 0,
              .whole = whole,
+             .lock = -1,
              .parameters = json_object(),
              .warnings = json_array(),
+             .notes = json_array(),
              .seconds = json_object(),
-             .files = json_array()};
+             .files = json_object(),
+             .drafts = json_object(),
+             .earlier = json_object()};
   run_phase(&run, "setup");
   PetscErrorCode error = read_output_options(&run);
   if (!error) error = arguments->study->run(&run);
   if (!error) error = finish(&run);
   run_say(&run, "%s", ""); /* clears the progress line */
-  json_decref(run.parameters);
-  json_decref(run.warnings);
-  json_decref(run.seconds);
-  json_decref(run.files);
+  failure_advise(NULL);
+  files_discard(&run);
+  folder_close(&run);
+  json_t *const records[] = {run.parameters, run.warnings, run.notes,  run.seconds,
+                             run.files,      run.drafts,   run.earlier};
+  for (int i = 0; i < LENGTH(records); i++) json_decref(records[i]);
   run_release(&run);
   return error;
 }

@@ -25,10 +25,15 @@ struct Run {
   const Run *whole;
   bool quiet, started, progress_shown;
   const char *folder;
+  bool exclusive;         /* it must have the folder to itself */
+  bool builds_on_earlier; /* it reads a file that an earlier run wrote there */
+  int lock;               /* a descriptor of the folder, or -1 */
   List formats;
   Table *tables;
   Figure *figures;
-  json_t *parameters, *warnings, *seconds, *files;
+  json_t *parameters, *warnings, *notes, *seconds;
+  json_t *files, *drafts; /* sets of names: those written, and those that await files_commit() */
+  json_t *earlier;        /* the files of earlier runs in the folder, with their checksums */
   const char *phase;
   double phase_began;
   Block *blocks;
@@ -54,6 +59,9 @@ void run_phase(Run *run, const char *phase);
 
 PRINTF_LIKE(2) void run_warn(Run *run, const char *format, ...);
 PRINTF_LIKE(2) void run_say(Run *run, const char *format, ...);
+
+/* A choice that was made for the user. It ends the summary, and goes into run.json. */
+PRINTF_LIKE(2) void run_note(Run *run, const char *format, ...);
 
 /* One line that each call replaces, shown only on a terminal. */
 PRINTF_LIKE(2) void run_progress(Run *run, const char *format, ...);
