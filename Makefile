@@ -12,6 +12,7 @@ MAKEFLAGS += -j$(shell nproc)
 endif
 
 VERSION := $(shell sed -n 's/.*IBS_VERSION "\(.*\)"/\1/p' include/ibspec/base.h)
+LEAST_PETSC := 3.18
 SONAME := libibspec.so.0
 PACKAGES := SLEPc PETSc fftw3 openblas lapacke gsl muparser jansson hdf5-mpi matio libarchive
 
@@ -31,14 +32,14 @@ PROGRAM := $(call objects,studies/*.c studies/*/*.c) $(BUILD)/embedded.o
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
 
 .PHONY: all help deps check-deps units test sanitize figures lint format install uninstall clean \
-        bench validate fuzz
+        bench validate fuzz dist deb debian13
 .DELETE_ON_ERROR:
 .SECONDARY:
 
 all: $(BUILD)/ibspec $(BUILD)/libibspec.a $(BUILD)/libibspec.so ## build the program and the library
 
 help: ## list these targets
-	@sed -n 's/^\([a-z]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{printf "  %-10s %s\n", $$1, $$2}'
+	@sed -n 's/^\([a-z0-9]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{printf "  %-10s %s\n", $$1, $$2}'
 	@echo "Variables: PREFIX ($(PREFIX)), DESTDIR, CC ($(CC)), CFLAGS ($(CFLAGS))"
 
 deps: ## install the missing Debian or Ubuntu packages, through sudo if need be
@@ -46,6 +47,9 @@ deps: ## install the missing Debian or Ubuntu packages, through sudo if need be
 
 check-deps: $(filter deps,$(MAKECMDGOALS))
 	@pkg-config --exists $(PACKAGES) || { echo "Libraries are missing: run 'make deps'." >&2; exit 1; }
+	@for name in PETSc SLEPc; do pkg-config --atleast-version=$(LEAST_PETSC) $$name || { \
+	    echo "$$name is $$(pkg-config --modversion $$name); $(LEAST_PETSC) or later is needed." >&2; \
+	    exit 1; }; done
 
 $(BUILD)/src/%.o $(BUILD)/tests/%.o: INCLUDES := -Isrc
 $(BUILD)/studies/%.o: INCLUDES := -Istudies
@@ -84,10 +88,17 @@ units: $(UNITS)
 test: all units ## run all the tests
 	@$(PYTHON) tests/run.py $(BUILD)
 
-sanitize: ## run the unit tests under AddressSanitizer and UBSan
-	@$(MAKE) -s BUILD=$(BUILD)/sanitize units \
+# MPI is built without frame pointers, so only the slow unwinder can tell its leaks from ours.
+sanitize: ## run the unit tests and each study under AddressSanitizer, LeakSanitizer and UBSan
+	@$(MAKE) -s BUILD=$(BUILD)/sanitize units $(BUILD)/sanitize/ibspec \
 	    CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
-	@ASAN_OPTIONS=detect_leaks=0 $(PYTHON) tests/run.py $(BUILD)/sanitize --units
+	@ASAN_OPTIONS=detect_leaks=1:fast_unwind_on_malloc=0 \
+	    LSAN_OPTIONS=suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0 \
+	    $(PYTHON) tests/run.py $(BUILD)/sanitize --sanitized
+
+debian13: ## run the README's two commands in a new Debian 13 root (needs root)
+	@tools/deps root
+	@tools/fresh-debian trixie $(BUILD)/debian13
 
 fuzz: check-deps ## fuzz each parser for ten minutes under the sanitizers (needs clang)
 	@tools/fuzz $(BUILD)/fuzz

@@ -19,12 +19,14 @@ ALONE = {"OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_pml": "ob1",
 
 
 def launcher(ranks):
-    """The words that start a program on several ranks, over shared memory and loopback only."""
+    """The words that start a program on several ranks, over shared memory and loopback only.
+    Open MPI 4 and 5 disagree on their options, but both take them from the environment."""
     if ranks == 1:
         return []
     root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    return ["mpiexec", "-n", str(ranks), "--quiet", "--oversubscribe", "--mca", "pml", "ob1",
-            "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", *root]
+    return ["env", "OMPI_MCA_pml=ob1", "OMPI_MCA_btl=self,vader", "OMPI_MCA_orte_execute_quiet=1",
+            "OMPI_MCA_oob_tcp_if_include=lo", "mpiexec",
+            "-n", str(ranks), "--oversubscribe", "--bind-to", "none", *root]
 
 
 def cell(text):

@@ -1,4 +1,4 @@
-"""Runs the unit tests and the command-line tests: run.py BUILD [--units] [PATTERN]
+"""Runs the unit tests and the command-line tests: run.py BUILD [--sanitized] [PATTERN]
 
 Each file of tests is a process of its own, and as many run at once as there are cores."""
 import io
@@ -51,12 +51,12 @@ def report(title, job, *arguments):
 
 
 def main():
-    pattern = next((word for word in sys.argv[2:] if word != "--units"), "")
+    pattern = next((word for word in sys.argv[2:] if word != "--sanitized"), "")
     modules, units = (sorted(path.stem for path in (ROOT / "tests").glob(files)
                              if pattern in path.stem) for files in ["cli/test_*.py", "test_*.c"])
     jobs = [(f"cli/{name}", run_module, name)
             for name in sorted(modules, key=lambda name: name not in LONGEST)
-            if "--units" not in sys.argv]
+            if "--sanitized" not in sys.argv or name == "test_leaks"]
     jobs += [(f"{name} on {ranks} rank{'s' * (ranks > 1)}", run_unit, name, ranks)
              for name in units for ranks in ((1, 2, 3) if name in DISTRIBUTED else (1,))]
     totals = [0, 0, 0]

@@ -8,6 +8,10 @@
 #error "ibspec needs a PETSc built for real double precision"
 #endif
 
+#if PETSC_VERSION_LT(3, 18, 0)
+#error "ibspec needs PETSc 3.18 or later"
+#endif
+
 #define IBS_VERSION "0.1.0"
 
 #ifdef __cplusplus
@@ -17,7 +21,9 @@
 #endif
 
 /* Sets the OpenMP and BLAS threads of each rank, for objects created afterwards. PETSC_DECIDE
- * shares the available cores among the ranks of a node. `used` may be NULL. */
+ * takes OMP_NUM_THREADS and OPENBLAS_NUM_THREADS where they are set. Otherwise it shares a node's
+ * cores among its ranks, and lets threads rest while other work keeps their cores busy. `used`,
+ * which may be NULL, gets the most OpenMP threads that will run. */
 IBS_EXTERN PetscErrorCode IbsSetThreads(MPI_Comm comm, PetscInt threads, PetscInt *used);
 
 /* The name and version of the index-th library that ibspec runs on; `name` is NULL past the end. */

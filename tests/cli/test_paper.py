@@ -80,6 +80,13 @@ class Paper(unittest.TestCase):
                 assert_allclose(row["deviation"], largest)
             self.assertLess(row["deviation"], 0.015 if row["kernel"] == "cosine" else 1e-3)
 
+    def test_two_grids_and_a_reference_give_no_order(self):
+        rows = where(self.deviations, figure="figure_14")
+        self.assertEqual(column(rows, "order"), [None] * 12)
+        self.assertEqual(len(re.findall(r"none \(-?\d\.\d\d\)", self.report.text)), 12)
+        moment, = where(self.deviations, figure="figure_10", kernel="gauss:1", quantity="err_F")
+        assert_allclose(moment["order"], 1, atol=0.1)
+
     def test_it_carries_on_but_not_at_another_level(self):
         def stamps():
             return {path: path.stat().st_mtime_ns for path in self.out.glob("*/checkpoint*.h5")}

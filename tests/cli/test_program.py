@@ -140,10 +140,6 @@ class Program(unittest.TestCase):
         self.assertEqual((first.out / "source.csv").read_bytes(), before)
         self.assertEqual(list(first.out.glob(".*")), [])
 
-    def test_nothing_leaks(self):
-        for line in FIGURES:
-            self.assertNotIn(" bytes ", Run(line + " -malloc_debug -malloc_dump").stdout, line)
-
     def test_ranks_and_threads_agree(self):
         for line, table, name in [("solve --dx 1/50", "errors", "err_psi"),
                                   ("solve --dx 1/50 --matrix-free", "errors", "err_f_filtered"),
@@ -163,7 +159,8 @@ class Program(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "A.txt").write_text("2 1\n1 3\n")
             job = [PROGRAM, "spectrum", "--matrix", "A.txt", "--out", folder]
-            done = subprocess.run([*launcher(2), *job, ":", "-n", "1", "--wdir", "/", *job],
+            astray = '[ "$OMPI_COMM_WORLD_RANK" != 2 ] || cd /; exec "$@"'
+            done = subprocess.run([*launcher(3), "sh", "-c", astray, "sh", *job],
                                   cwd=folder, capture_output=True, text=True, timeout=60,
                                   stdin=subprocess.DEVNULL)
         self.assertEqual((done.returncode, done.stderr.count("ibspec:")), (2, 1), done.stderr)
@@ -183,6 +180,16 @@ class Figures(unittest.TestCase):
                     again = subprocess.run(["gnuplot", f"{name}.gp"], cwd=run.out, check=True,
                                            capture_output=True, text=True)
                     self.assertEqual((svg_text(path), again.stderr), (drawn, ""))
+
+    def test_a_logarithmic_axis_has_each_label_once_and_in_order(self):
+        """gnuplot 6 puts linear tics on a short logarithmic axis, unless they are listed."""
+        for spacings, labels in [("1/10,1/320", ["10-2", "10-1"]), ("1/20,1/40", ["0.025", "0.05"]),
+                                 ("1/12,1/24,1/48,1/96", ["0.0104", "0.0417"])]:
+            run = Run(f"solve --kernel hat --dx {spacings}", figures="svg")
+            groups = ElementTree.parse(run.out / "errors_operator.svg").findall(".//{*}g[{*}text]")
+            centred = ["".join(group.itertext()).strip() for group in groups
+                       if group.get("text-anchor") == "middle"]
+            self.assertEqual([text for text in centred if text[:1].isdigit()], 2 * labels)
 
     def test_other_formats(self):
         run = Run("kernels", figures="png,pdf")

@@ -1,0 +1,40 @@
+"""Every study frees what it takes. PETSc's own count sees PETSc's memory, and under
+`make sanitize` LeakSanitizer sees the rest, and fails the run."""
+import tempfile
+import unittest
+from pathlib import Path
+
+from harness import Run
+
+LINES = [
+    "kernels --define-kernel tent:2:2-r",
+    "solve --dx 1/20,1/40 --body naca:0012 --kernel roma --spacing 0.5",
+    "solve --dx 1/20 --kernel roma --matrix-free",
+    "spectrum --dx 1/20 --kernel hat --vectors 1,5",
+    "spectrum --problem baart:32 --vectors 2",
+    "spectrum --dx 1/20 --count 1 --operator EH --kernel roma",
+    "spectrum --dx 1/12 --operator EBH --kernel roma --steps 2",
+    "flow --case rotating --dx 5/24,5/48 --kernel hat,roma --until 0.1",
+    "regularize --dx 1/20,1/30 --kernel roma",
+    "regularize --problem heat:32 --noise 0.01 --method cgls",
+    "lesson --kernel roma --dx 1/20",
+]
+
+
+class Leaks(unittest.TestCase):
+    def check(self, line, **options):
+        run = Run(line + " -malloc_debug -malloc_dump", figures="svg", **options)
+        self.assertEqual(run.status, 0, f"{line}\n{run.stderr}")
+        self.assertNotIn(" bytes ", run.stdout, line)
+
+    def test_each_study(self):
+        for line in LINES:
+            self.check(line)
+
+    def test_a_flow_that_resumes_and_the_studies_that_read_its_files(self):
+        with tempfile.TemporaryDirectory() as folder:
+            self.check("flow --dx 4/64 --steps 4 --fields-every 2", out=folder)
+            self.check("flow --resume --steps 6", out=folder)
+            self.check("filter stress.csv", cwd=folder)
+            Path(folder, "kite.txt").write_text("0 0\n1 -0.2\n1.3 0\n1 0.2\n0 0\n")
+            self.check("body kite.txt", cwd=folder)
