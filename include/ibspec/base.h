@@ -34,12 +34,16 @@ IBS_EXTERN PetscErrorCode IbsVecFill(Vec vector, const PetscReal values[]);
 IBS_EXTERN PetscErrorCode IbsFitOrder(PetscInt count, const PetscReal h[], const PetscReal error[],
                                       PetscReal *order);
 
-/* The next two work before PETSc starts, and so return their answer. */
+/* The next three work before PETSc starts, and so return their answer. */
 
 /* Reads a finite decimal number or a fraction such as "1/80", whatever the locale. */
 IBS_EXTERN PetscBool IbsTextToReal(const char text[], PetscReal *value);
 
 /* Whichever of `best` (which may be NULL) and `candidate` is fewer edits away from `typed`. */
 IBS_EXTERN const char *IbsTextNearer(const char typed[], const char best[], const char candidate[]);
+
+/* Whether `typed` could be a slip for `candidate`: one starts with the other, or they are one edit
+ * apart, or one in three letters. Case does not count, nor does anything from a colon on. */
+IBS_EXTERN PetscBool IbsTextIsNear(const char typed[], const char candidate[]);
 
 #endif

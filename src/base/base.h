@@ -81,4 +81,16 @@ const char *ibs_text_scan(const char *text, double *value);
 /* Reads exactly `count` numbers separated by commas. */
 bool ibs_text_to_reals(const char *text, int count, double *values);
 
+/* What to tell a user who typed an unknown name. Set `typed`, and offer each name that is known. */
+typedef struct {
+  const char *typed;
+  const char *nearest; /* of the names that are near, if any is */
+  char choices[384], text[448];
+} IbsAdvice;
+
+void ibs_advice_offer(IbsAdvice *advice, const char *name);
+
+/* "did you mean 'NAME'?" if one is near, or else "use one of" them all. It lives in `advice`. */
+const char *ibs_advice_text(IbsAdvice *advice);
+
 #endif

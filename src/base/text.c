@@ -69,3 +69,41 @@ static int edit_distance(const char *a, const char *b) {
 const char *IbsTextNearer(const char typed[], const char best[], const char candidate[]) {
   return !best || edit_distance(typed, candidate) < edit_distance(typed, best) ? candidate : best;
 }
+
+/* Copies a name without its parameters, which follow a colon. */
+static const char *stem(const char *name, char word[LONGEST_WORD + 1]) {
+  (void)snprintf(word, LONGEST_WORD + 1, "%.*s", (int)strcspn(name, ":"), name);
+  return word;
+}
+
+static int stem_distance(const char *a, const char *b) {
+  char first[LONGEST_WORD + 1], second[LONGEST_WORD + 1];
+  return edit_distance(stem(a, first), stem(b, second));
+}
+
+PetscBool IbsTextIsNear(const char typed[], const char candidate[]) {
+  const int length = (int)PetscMax(strcspn(typed, ":"), strcspn(candidate, ":"));
+  const int allowed = length < 2 ? 0 : PetscMax(1, PetscMin(length, LONGEST_WORD) / 3);
+  return (PetscBool)(stem_distance(typed, candidate) <= allowed);
+}
+
+void ibs_advice_offer(IbsAdvice *advice, const char *name) {
+  const size_t used = strlen(advice->choices);
+  (void)snprintf(advice->choices + used, sizeof advice->choices - used, "%s%s", used ? ", " : "",
+                 name);
+  if (!IbsTextIsNear(advice->typed, name)) return;
+  const int gain = advice->nearest ? stem_distance(advice->typed, advice->nearest) -
+                                         stem_distance(advice->typed, name)
+                                   : 1;
+  if (gain > 0) advice->nearest = name;
+  if (gain == 0) advice->nearest = IbsTextNearer(advice->typed, advice->nearest, name);
+}
+
+const char *ibs_advice_text(IbsAdvice *advice) {
+  if (advice->nearest) {
+    (void)snprintf(advice->text, sizeof advice->text, "did you mean '%s'?", advice->nearest);
+  } else {
+    (void)snprintf(advice->text, sizeof advice->text, "use one of %s", advice->choices);
+  }
+  return advice->text;
+}

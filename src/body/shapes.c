@@ -78,13 +78,14 @@ PetscErrorCode IbsBodyGetShape(PetscInt index, const char **pattern, const char 
 }
 
 PetscErrorCode IbsBodyCreate(MPI_Comm comm, const char spec[], IbsBody *body) {
-  const char *nearest = NULL, *colon = strchr(spec, ':');
+  const char *colon = strchr(spec, ':');
+  IbsAdvice advice = {.typed = spec};
   double p[3] = {0};
   PetscInt i = 0;
   for (; i < IBS_LENGTH(shapes) && !ibs_text_names(spec, shapes[i].name); i++)
-    nearest = IbsTextNearer(spec, nearest, shapes[i].pattern);
-  IBS_REQUIRE(i < IBS_LENGTH(shapes), comm,
-              "'%s' is neither a file nor a shape; did you mean '%s'?", spec, nearest);
+    ibs_advice_offer(&advice, shapes[i].pattern);
+  IBS_REQUIRE(i < IBS_LENGTH(shapes), comm, "'%s' is neither a file nor a shape; %s%s", spec,
+              advice.nearest ? "" : "check the path, or ", ibs_advice_text(&advice));
   IBS_REQUIRE(colon && shapes[i].read(colon + 1, p), comm, "cannot read '%s' as %s: %s", spec,
               shapes[i].pattern, shapes[i].rule);
   if (!shapes[i].trace)

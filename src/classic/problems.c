@@ -114,14 +114,15 @@ static PetscErrorCode discretize(const Classic *p, PetscInt n, Mat A, Vec exact)
 
 PetscErrorCode IbsClassicCreate(MPI_Comm comm, const char spec[], Mat *A, Vec *exact) {
   enum { MOST_POINTS = 40000 }; /* N^2 must fit an index */
-  const char *nearest = NULL, *size = strchr(spec, ':');
+  const char *size = strchr(spec, ':');
+  IbsAdvice advice = {.typed = spec};
   const Classic *problem = NULL;
   double n = 128;
   for (const Classic *p = problems; p < problems + IBS_LENGTH(problems); p++) {
     if (ibs_text_names(spec, p->name)) problem = p;
-    nearest = IbsTextNearer(spec, nearest, p->name);
+    ibs_advice_offer(&advice, p->name);
   }
-  IBS_REQUIRE(problem, comm, "unknown problem '%s'; did you mean '%s'?", spec, nearest);
+  IBS_REQUIRE(problem, comm, "unknown problem '%s'; %s", spec, ibs_advice_text(&advice));
   IBS_REQUIRE(!size || (IbsTextToReal(size + 1, &n) && n == floor(n) && n >= 3 && n <= MOST_POINTS),
               comm, "in '%s', N must be a whole number from 3 to %d", spec, MOST_POINTS);
   PetscCall(ibs_require_memory(comm, 8 * n * n, spec, "use a smaller N"));

@@ -64,11 +64,11 @@ static long cut_passes(char *name) {
 static PetscErrorCode find_shape(MPI_Comm comm, const char *name, IbsShape *shape) {
   const size_t stem = strcspn(name, ":");
   const IbsFamily *family = ibs_families;
-  const char *nearest = NULL;
+  IbsAdvice advice = {.typed = name};
   /* The comparison takes in the ':' or the end, so that gauss and gauss:SIGMA stay apart. */
   for (; family->pattern && strncmp(family->pattern, name, stem + 1) != 0; family++)
-    nearest = IbsTextNearer(name, nearest, family->pattern);
-  IBS_REQUIRE(family->pattern, comm, "unknown kernel '%s'; did you mean '%s'?", name, nearest);
+    ibs_advice_offer(&advice, family->pattern);
+  IBS_REQUIRE(family->pattern, comm, "unknown kernel '%s'; %s", name, ibs_advice_text(&advice));
   *shape = family->shape;
   if (!family->configure) return 0;
   const bool valid = IbsTextToReal(name + stem + 1, &shape->parameter) &&
