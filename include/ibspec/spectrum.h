@@ -32,7 +32,8 @@ IBS_EXTERN PetscErrorCode IbsSpectrumDestroy(IbsSpectrum *spectrum);
 /* Find only the leading `count`, by SLEPc's Krylov SVD. Reads the -svd_ options. */
 IBS_EXTERN PetscErrorCode IbsSpectrumSetCount(IbsSpectrum spectrum, PetscInt count);
 
-/* Fails, with the estimate, if a solve would not fit in memory. IbsSpectrumSolve() checks too. */
+/* Fails, with the estimate, if a solve would not fit in memory or in LAPACK's 32-bit workspace.
+ * IbsSpectrumSolve() checks too. */
 IBS_EXTERN PetscErrorCode IbsSpectrumCheckMemory(IbsSpectrum spectrum);
 
 IBS_EXTERN PetscErrorCode IbsSpectrumSolve(IbsSpectrum spectrum);

@@ -95,6 +95,7 @@ static PetscErrorCode probe_entries(Mat mat, PetscInt m, PetscInt n, const doubl
 }
 
 PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries) {
+  MPI_Comm comm = PetscObjectComm((PetscObject)mat);
   const IbsRoutes *routes;
   PetscInt m, n;
   PetscBool stored;
@@ -103,19 +104,22 @@ PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries) {
   PetscCall(ibs_routes_query(mat, &routes));
   if (routes->assemble) {
     PetscCall(routes->assemble(mat, entries));
+    PetscCall(IBS_SHARE(comm, entries, (size_t)m * n));
     PetscCall(probe_entries(mat, m, n, entries, &done));
+    PetscCall(IBS_SHARE(comm, &done, 1));
   }
   PetscCall(PetscObjectTypeCompareAny((PetscObject)mat, &stored, MATSEQDENSE, MATMPIDENSE,
                                       MATSEQAIJ, MATMPIAIJ, ""));
   if (!done) PetscCall((stored ? assemble_by_rows : assemble_by_products)(mat, m, n, entries));
   for (size_t i = 0; i < (size_t)m * n; i++)
-    IBS_REQUIRE(isfinite(entries[i]), PetscObjectComm((PetscObject)mat),
+    IBS_REQUIRE(isfinite(entries[i]), comm,
                 "the matrix holds %g at row %zu, column %zu; its entries must be finite",
                 entries[i], i % m + 1, i / m + 1);
   return 0;
 }
 
 PetscErrorCode ibs_dense_reduce(Mat mat, double *triangle, double *gram_error, bool *done) {
+  MPI_Comm comm = PetscObjectComm((PetscObject)mat);
   const IbsRoutes *routes;
   double *y, size;
   PetscInt m;
@@ -124,8 +128,10 @@ PetscErrorCode ibs_dense_reduce(Mat mat, double *triangle, double *gram_error, b
   PetscCall(ibs_routes_query(mat, &routes));
   if (!routes->reduce) return 0;
   PetscCall(routes->reduce(mat, triangle, gram_error));
-
   PetscCall(MatGetSize(mat, &m, NULL));
+  PetscCall(IBS_SHARE(comm, triangle, (size_t)m * m));
+  PetscCall(IBS_SHARE(comm, gram_error, 1));
+
   PetscCall(MatCreateVecs(mat, &right, &left));
   PetscCall(PetscMalloc1(m, &y));
   PetscCall(ibs_vec_random(left, 1));
@@ -134,6 +140,7 @@ PetscErrorCode ibs_dense_reduce(Mat mat, double *triangle, double *gram_error, b
   PetscCall(IbsVecGather(left, y));
   cblas_dtrmv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, m, triangle, m, y, 1);
   *done = fabs(cblas_dnrm2(m, y, 1) - size) <= probe_tolerance * size;
+  PetscCall(IBS_SHARE(comm, done, 1));
   PetscCall(PetscFree(y));
   PetscCall(VecDestroy(&right));
   PetscCall(VecDestroy(&left));

@@ -2,14 +2,17 @@
 #ifndef IBS_SRC_DENSE_H
 #define IBS_SRC_DENSE_H
 
-#include "base/base.h"
+#include "base/share.h"
+
+#include <slepcsvd.h>
 
 /* The fast routes that a Mat may offer to code that knows nothing else about it. */
 typedef struct {
   /* Fills in the m x n entries. */
   PetscErrorCode (*assemble)(Mat mat, double *entries);
   /* Fills in an upper triangular m x m matrix R with R^T R = M M^T. Round-off moves each
-   * sigma_j(R)^2 by up to `gram_error`, beyond that of a backward stable QR. */
+   * sigma_j(R)^2 by up to `gram_error`, beyond that of a backward stable QR. Both routes are
+   * collective, but only the first rank's result is used. */
   PetscErrorCode (*reduce)(Mat mat, double *triangle, double *gram_error);
 } IbsRoutes;
 
@@ -24,11 +27,14 @@ PetscErrorCode ibs_routes_offer(Mat mat, const IbsRoutes *routes);
 /* Never NULL, though its members may be. */
 PetscErrorCode ibs_routes_query(Mat mat, const IbsRoutes **routes);
 
-/* The entries of any Mat: by its fast route or its rows, else from min(m, n) products. */
+/* The entries of any Mat: by its fast route or its rows, else from min(m, n) products. They
+ * are the same on every rank, as is the result of the next function. */
 PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries);
 
 /* The `reduce` route of a Mat. `done` is false if it has none, or has been altered since. */
 PetscErrorCode ibs_dense_reduce(Mat mat, double *triangle, double *gram_error, bool *done);
+
+/* The factorizations below are not collective: make them on one rank, as base/share.h explains. */
 
 /* Copies the strict upper triangle onto the lower. */
 void ibs_dense_mirror(PetscInt n, double *a);
@@ -40,6 +46,17 @@ PetscErrorCode ibs_dense_cholesky(PetscInt n, double *a, double *shift);
 
 /* x <- (R^T R)^-1 x */
 void ibs_dense_cholesky_solve(PetscInt n, const double *factor, double *x);
+
+typedef enum { IBS_SVD, IBS_SVD_OBLONG, IBS_SVD_SENT, IBS_EIGEN } IbsDecomposition;
+
+/* Refuses a decomposition of order n whose workspace LAPACK's 32-bit integers cannot count. The
+ * oblong SVD is SLEPc's own, with n the shorter side; ibs_svd_thin() makes a square one. The
+ * sent one is that which SLEPc passes from the first rank to the others. */
+PetscErrorCode ibs_require_workspace(MPI_Comm comm, IbsDecomposition decomposition, double n,
+                                     const char *job, const char *remedy);
+
+/* Makes an SVDLAPACK solver use LAPACK's divide and conquer, whatever SLEPc's default is. */
+PetscErrorCode ibs_svd_divide_and_conquer(SVD svd);
 
 enum { IBS_LEFT, IBS_RIGHT };
 

@@ -1,9 +1,41 @@
-/* The SVD of a dense array, by SLEPc. */
+/* The SVD of a dense array, by SLEPc, and the sizes that LAPACK can decompose. */
 #include "base/dense.h"
 
 #include <cblas.h>
 #include <lapacke.h>
-#include <slepcsvd.h>
+
+/* The workspace that LAPACK asks for is square n^2 + linear n + constant items. */
+static const struct {
+  const char *name;
+  double square, linear, constant;
+} workspaces[] = {
+    [IBS_SVD] = {.name = "SVD", .square = 3, .linear = 7},        /* dgesdd and dbdsdc */
+    [IBS_SVD_OBLONG] = {.name = "SVD", .square = 4, .linear = 7}, /* dgesdd, with its own QR */
+    [IBS_SVD_SENT] = {.name = "SVD", .square = 24, .linear = 32}, /* three matrices, in bytes */
+    [IBS_EIGEN] = {.name = "eigendecomposition",
+                   .square = 2,
+                   .linear = 6,
+                   .constant = 1}, /* dsyevd */
+};
+
+PetscErrorCode ibs_require_workspace(MPI_Comm comm, IbsDecomposition decomposition, double n,
+                                     const char *job, const char *remedy) {
+  const double a = workspaces[decomposition].square, b = workspaces[decomposition].linear;
+  const double room = INT32_MAX - workspaces[decomposition].constant;
+  const double most = floor((sqrt(b * b + 4 * a * room) - b) / (2 * a));
+  IBS_CHECK(n <= most, comm, PETSC_ERR_MEM,
+            "%s needs a dense %s of order %.0f, and its 32-bit workspace overflows past %.0f; %s",
+            job, workspaces[decomposition].name, n, most, remedy);
+  return 0;
+}
+
+/* SLEPc 3.22 makes QR iteration its method 0, which takes 2.5 times as long. In 3.18 divide and
+ * conquer is the only method, and asking for method 1 is an error. */
+PetscErrorCode ibs_svd_divide_and_conquer(SVD svd) {
+  DS ds;
+  PetscCall(SVDGetDS(svd, &ds));
+  return DSSetMethod(ds, SLEPC_VERSION_GE(3, 22, 0) ? 1 : 0);
+}
 
 static PetscErrorCode copy_triplets(SVD svd, Mat mat, PetscInt n, double *sigma,
                                     double *const vectors[2]) {
@@ -27,6 +59,7 @@ PetscErrorCode ibs_svd_square(PetscInt n, double **matrix, double *sigma,
   PetscCall(SVDCreate(PETSC_COMM_SELF, &svd));
   PetscCall(SVDSetOperators(svd, mat, NULL));
   PetscCall(SVDSetType(svd, SVDLAPACK));
+  PetscCall(ibs_svd_divide_and_conquer(svd));
   PetscCall(SVDSetImplicitTranspose(svd, PETSC_TRUE));
   PetscCall(SVDSolve(svd));
   PetscCall(SVDGetConverged(svd, &found));

@@ -1,5 +1,5 @@
 /* Seeded white noise. */
-#include "base/base.h"
+#include "base/share.h"
 
 #include <gsl/gsl_cblas.h>
 #include <gsl/gsl_randist.h>
@@ -18,6 +18,7 @@ PetscErrorCode IbsVecAddNoise(Vec vector, PetscReal level, PetscInt seed) {
   for (PetscInt i = 0; i < n; i++) noise[i] = gsl_ran_ugaussian(generator);
   gsl_rng_free(generator);
   cblas_daxpy(n, level * cblas_dnrm2(n, values, 1) / cblas_dnrm2(n, noise, 1), noise, 1, values, 1);
+  PetscCall(IBS_SHARE(PetscObjectComm((PetscObject)vector), values, n));
   PetscCall(IbsVecFill(vector, values));
   return PetscFree2(values, noise);
 }

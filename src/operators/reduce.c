@@ -155,15 +155,12 @@ static PetscErrorCode add_low_modes(IbsOperators o, double cutoff, double *trian
   return ibs_event_end(IBS_EVENT_LOW_MODES);
 }
 
-PetscErrorCode ibs_operators_reduce(IbsOperators o, double *triangle, double *gram_error) {
+/* From the Gram matrix of the high modes, in `triangle`, to R. */
+static PetscErrorCode factor(IbsOperators o, double cutoff, double *triangle, double *gram_error) {
   const PetscInt n = o->stencil.count;
   const double h2 = o->info.grid.h * o->info.grid.h;
-  double smallest, shift = 0;
-  PetscCall(bound_smallest(o, triangle, &smallest));
-  /* An irrational factor keeps the cutoff off the eigenvalues: both halves compare with it. */
-  const double cutoff = choose_cutoff(o, smallest) * (1 + 1e-6 * M_SQRT2);
-  PetscCall(ibs_operators_assemble(o, 2, cutoff, triangle));
   const double largest = triangle[cblas_idamax(n, triangle, n + 1) * (n + 1)];
+  double shift = 0;
   if (largest > 0) PetscCall(ibs_dense_cholesky(n, triangle, &shift));
   for (PetscInt l = 0; l < n; l++)
     PetscCall(PetscArrayzero(triangle + (size_t)l * n + l + 1, n - l - 1));
@@ -171,4 +168,15 @@ PetscErrorCode ibs_operators_reduce(IbsOperators o, double *triangle, double *gr
   for (size_t i = 0; i < (size_t)n * n; i++) triangle[i] *= h2;
   *gram_error = (gram_roundoff * DBL_EPSILON * largest + 2 * shift) * h2 * h2;
   return 0;
+}
+
+/* Each rank assembles some columns of the Gram matrix, so all must leave out the same modes. */
+PetscErrorCode ibs_operators_reduce(IbsOperators o, double *triangle, double *gram_error) {
+  double smallest = 0;
+  PetscCall(IBS_ON_FIRST_RANK(o->comm, bound_smallest(o, triangle, &smallest)));
+  PetscCall(IBS_SHARE(o->comm, &smallest, 1));
+  /* An irrational factor keeps the cutoff off the eigenvalues: both halves compare with it. */
+  const double cutoff = choose_cutoff(o, smallest) * (1 + 1e-6 * M_SQRT2);
+  PetscCall(ibs_operators_assemble(o, 2, cutoff, triangle));
+  return IBS_ON_FIRST_RANK(o->comm, factor(o, cutoff, triangle, gram_error));
 }

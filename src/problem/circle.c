@@ -23,7 +23,11 @@ static PetscErrorCode expand(Layer *layer, IbsBody body, IbsExpression *source, 
   PetscCall(PetscMalloc1(samples, &f));
   *totals = (IbsLayerTotals){0};
   for (int i = 0; i < samples; i++) {
-    PetscCall(ibs_source_at(source, body, (i + 0.5) * ds, &f[i]));
+    const PetscErrorCode refused = ibs_source_at(source, body, (i + 0.5) * ds, &f[i]);
+    if (refused) {
+      PetscCall(PetscFree(f));
+      return refused;
+    }
     totals->magnitude += fabs(f[i]) * ds;
   }
   fftw_plan plan = fftw_plan_dft_r2c_1d(samples, f, layer->series, FFTW_ESTIMATE);

@@ -37,7 +37,7 @@ typedef struct {
   double error;               /* of psi, estimated, relative to 1 + its size */
 } IbsExact;
 
-/* Also fills `f` at the surface's points. */
+/* Also fills `f` at the surface's points. Destroy `exact` even if this fails. */
 PetscErrorCode ibs_exact_create(MPI_Comm comm, IbsSurface surface, const char *source, double *f,
                                 IbsExact *exact);
 PetscErrorCode ibs_exact_destroy(IbsExact *exact);

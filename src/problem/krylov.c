@@ -3,11 +3,12 @@
  * G's condition number reaches 1e12, nearly all of it from E. The preconditioner is the
  * least-squares inverse M^-1 (-h^2 E L E^T) M^-1, with the narrowly banded M = E E^T. It is right
  * for short waves along the body, and leaves only the long ones, for any kernel. */
+#include "base/share.h"
 #include "problem/poisson.h"
 
 typedef struct {
   IbsOperators operators;
-  Mat E, L, factor; /* the factor of M, whole on every rank */
+  Mat E, L, factor; /* the factor of M, on the first rank alone */
   Vec field[2], whole[2];
 } Preconditioner;
 
@@ -35,13 +36,11 @@ static PetscErrorCode create_overlap(const IbsStencil *stencil, Mat *M) {
 
 /* The shift keeps the factor definite when points crowd and M is singular. M is applied twice, so
  * its smallest eigenvalue must stay well above the square root of round-off. */
-static PetscErrorCode set_up(PC pc) {
+static PetscErrorCode factor_overlap(Preconditioner *c) {
   const double relative_shift = 1e-9;
-  Preconditioner *c;
   MatFactorInfo options;
   Mat M;
   IS rows, columns;
-  PetscCall(PCShellGetContext(pc, &c));
   PetscCall(create_overlap(&c->operators->stencil, &M));
   PetscCall(MatShift(M, relative_shift * ibs_stencil_overlap(&c->operators->stencil, 0, 0)));
   PetscCall(MatFactorInfoInitialize(&options));
@@ -50,14 +49,20 @@ static PetscErrorCode set_up(PC pc) {
   PetscCall(MatGetFactor(M, MATSOLVERPETSC, MAT_FACTOR_CHOLESKY, &c->factor));
   PetscCall(MatCholeskyFactorSymbolic(c->factor, M, rows, &options));
   PetscCall(MatCholeskyFactorNumeric(c->factor, M, &options));
-  PetscCall(MatCreateVecs(M, &c->whole[0], &c->whole[1]));
-  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_E, &c->E));
-  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_L, &c->L));
-  PetscCall(MatCreateVecs(c->L, &c->field[0], &c->field[1]));
   PetscCall(ISDestroy(&rows));
   PetscCall(ISDestroy(&columns));
-  PetscCall(MatDestroy(&M));
-  return 0;
+  return MatDestroy(&M);
+}
+
+static PetscErrorCode set_up(PC pc) {
+  Preconditioner *c;
+  PetscCall(PCShellGetContext(pc, &c));
+  PetscCall(IBS_ON_FIRST_RANK(c->operators->comm, factor_overlap(c)));
+  for (int i = 0; i < 2; i++)
+    PetscCall(VecCreateSeq(PETSC_COMM_SELF, c->operators->stencil.count, &c->whole[i]));
+  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_E, &c->E));
+  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_L, &c->L));
+  return MatCreateVecs(c->L, &c->field[0], &c->field[1]);
 }
 
 static PetscErrorCode solve_overlap(const Preconditioner *c, Vec x, Vec y) {
@@ -65,8 +70,9 @@ static PetscErrorCode solve_overlap(const Preconditioner *c, Vec x, Vec y) {
   PetscCall(VecGetArray(c->whole[0], &values));
   PetscCall(IbsVecGather(x, values));
   PetscCall(VecRestoreArray(c->whole[0], &values));
-  PetscCall(MatSolve(c->factor, c->whole[0], c->whole[1]));
+  PetscCall(IBS_ON_FIRST_RANK(c->operators->comm, MatSolve(c->factor, c->whole[0], c->whole[1])));
   PetscCall(VecGetArray(c->whole[1], &values));
+  PetscCall(IBS_SHARE(c->operators->comm, values, c->operators->stencil.count));
   PetscCall(IbsVecFill(y, values));
   PetscCall(VecRestoreArray(c->whole[1], &values));
   return 0;
@@ -170,10 +176,10 @@ PetscErrorCode ibs_poisson_solve_krylov(IbsPoisson p, double *b, double *noise) 
   Mat G;
   PetscCall(KSPGetOperators(p->ksp, &G, NULL));
   PetscCall(MatCreateVecs(G, &x, &residual));
-  PetscCall(solve(p, G, x, residual));
-  PetscCall(IbsVecGather(x, b));
-  PetscCall(estimate(p, residual, x, noise));
+  PetscErrorCode failed = solve(p, G, x, residual);
+  if (!failed) failed = IbsVecGather(x, b);
+  if (!failed) failed = estimate(p, residual, x, noise);
   PetscCall(VecDestroy(&x));
   PetscCall(VecDestroy(&residual));
-  return 0;
+  return failed;
 }

@@ -1,4 +1,5 @@
 /* How far a source is from the exact one. */
+#include "base/share.h"
 #include "problem/poisson.h"
 
 #include <cblas.h>
@@ -107,5 +108,5 @@ PetscErrorCode IbsPoissonMeasure(IbsPoisson poisson, Vec f, IbsMeasure measure, 
   PetscCall(VecSum(f, &sum));
   *value = NAN; /* a maximum would pass over a NaN in f */
   if (isfinite(sum)) PetscCall(measures[measure](poisson, f, value));
-  return 0;
+  return IBS_SHARE(poisson->operators->comm, value, 1);
 }

@@ -10,8 +10,13 @@ PetscErrorCode IbsPoissonCreate(IbsOperators operators, const char source[], Ibs
   IbsPoisson p;
   PetscCall(PetscNew(&p));
   PetscCall(PetscMalloc2(n, &p->values[0], n, &p->values[1]));
-  PetscCall(ibs_exact_create(operators->comm, operators->surface, source, p->values[0], &p->exact));
   p->references = 1;
+  const PetscErrorCode refused =
+      ibs_exact_create(operators->comm, operators->surface, source, p->values[0], &p->exact);
+  if (refused) {
+    PetscCall(IbsPoissonDestroy(&p));
+    return refused;
+  }
   p->operators = operators; /* kept alive by A */
   p->info.data_error = p->exact.error;
   PetscCall(IbsOperatorsCreateMat(operators, IBS_OPERATOR_A, &p->A));
@@ -121,6 +126,8 @@ static PetscErrorCode build_right_side(IbsPoisson p) {
     p->data_scale = fmax(p->data_scale, fabs(b[k]) + fabs(harmonic[k]));
     b[k] -= harmonic[k];
   }
+  PetscCall(IBS_SHARE(o->comm, b, points->count));
+  PetscCall(IBS_SHARE(o->comm, &p->data_scale, 1));
   PetscCall(VecDuplicate(p->f_exact, &p->b));
   PetscCall(IbsVecFill(p->b, b));
   return 0;
@@ -134,17 +141,29 @@ PetscErrorCode IbsPoissonGetSystem(IbsPoisson poisson, Mat *A, Vec *b, Vec *exac
   return 0;
 }
 
-static PetscErrorCode solve_direct(IbsPoisson p, double *b, double *noise) {
+static PetscErrorCode factor_and_solve(IbsPoisson p, double *matrix, double *b, double *noise) {
   const PetscInt n = p->operators->stencil.count;
-  double *matrix, shift;
-  PetscCall(PetscMalloc1((size_t)n * n, &matrix));
-  PetscCall(ibs_operators_assemble(p->operators, 1, 0, matrix));
+  double shift;
   PetscCall(ibs_dense_cholesky(n, matrix, &shift));
   p->info.singular = (PetscBool)(shift > 0);
   ibs_dense_cholesky_solve(n, matrix, b);
   ibs_dense_cholesky_solve(n, matrix, noise);
-  PetscCall(PetscFree(matrix));
   return 0;
+}
+
+/* Slices of two ranks' solutions would not solve the equation, so one rank solves it for all. */
+static PetscErrorCode solve_direct(IbsPoisson p, double *b, double *noise) {
+  MPI_Comm comm = p->operators->comm;
+  const PetscInt n = p->operators->stencil.count;
+  double *matrix;
+  PetscCall(PetscMalloc1((size_t)n * n, &matrix));
+  PetscErrorCode failed = ibs_operators_assemble(p->operators, 1, 0, matrix);
+  if (!failed) failed = IBS_ON_FIRST_RANK(comm, factor_and_solve(p, matrix, b, noise));
+  PetscCall(PetscFree(matrix));
+  PetscCall(failed);
+  PetscCall(IBS_SHARE(comm, b, n));
+  PetscCall(IBS_SHARE(comm, noise, n));
+  return IBS_SHARE(comm, &p->info.singular, 1);
 }
 
 /* Round-off in f is that of b, a few units in the last place of its two terms, magnified by A^-1.

@@ -5,7 +5,7 @@
 static PetscErrorCode solve(void *context, Vec f, bool *singular) {
   IbsPoisson p = context;
   PetscCall(IbsPoissonSolve(p, f));
-  *singular = p->info.singular;
+  *singular = p->info.singular || p->info.roundoff > 0.1; /* not one digit of f is sure */
   return 0;
 }
 

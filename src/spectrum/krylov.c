@@ -106,6 +106,7 @@ static PetscErrorCode harvest(Search *search, PetscInt converged, bool *gained) 
     double sigma, error;
     PetscCall(SVDGetSingularTriplet(s->krylov, i, &sigma, search->side[IBS_LEFT],
                                     search->side[IBS_RIGHT]));
+    PetscCall(IBS_SHARE(s->comm, &sigma, 1));
     if (search->found > last &&
         sigma <= s->sigma[last] + s->error[last] + 16 * DBL_EPSILON * s->sigma[0])
       break;
@@ -142,23 +143,28 @@ static PetscErrorCode search_deflated(Search *search) {
   return 0;
 }
 
-PetscErrorCode ibs_spectrum_solve_krylov(IbsSpectrum s) {
-  Search search = {.spectrum = s};
+static PetscErrorCode search_all(Search *search) {
+  const IbsSpectrumInfo *info = &search->spectrum->info;
   PetscInt converged;
   bool gained;
+  PetscCall(run_solver(search, 0, info->count, &converged));
+  PetscCall(harvest(search, converged, &gained));
+  return info->count < info->total ? search_deflated(search) : 0;
+}
+
+PetscErrorCode ibs_spectrum_solve_krylov(IbsSpectrum s) {
+  Search search = {.spectrum = s};
   for (int side = 0; side < 2; side++)
     PetscCall(
         PetscMalloc1((size_t)s->basis[side].rows * s->info.count + 1, &s->basis[side].columns));
   PetscCall(PetscMalloc1(s->info.count, &search.products));
   PetscCall(MatCreateVecs(s->mat, &search.side[IBS_RIGHT], &search.side[IBS_LEFT]));
   PetscCall(MatCreateVecs(s->mat, &search.residual[IBS_RIGHT], &search.residual[IBS_LEFT]));
-  PetscCall(run_solver(&search, 0, s->info.count, &converged));
-  PetscCall(harvest(&search, converged, &gained));
-  if (s->info.count < s->info.total) PetscCall(search_deflated(&search));
+  const PetscErrorCode failed = search_all(&search);
   for (int side = 0; side < 2; side++) {
     PetscCall(VecDestroy(&search.side[side]));
     PetscCall(VecDestroy(&search.residual[side]));
   }
   PetscCall(PetscFree(search.products));
-  return 0;
+  return failed;
 }

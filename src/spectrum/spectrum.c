@@ -5,6 +5,9 @@
 
 PetscErrorCode IbsSpectrumCreate(Mat mat, IbsSpectrum *spectrum) {
   IbsSpectrum s;
+  PetscInt m, n;
+  PetscCall(MatGetSize(mat, &m, &n));
+  IBS_REQUIRE(m > 0 && n > 0, PetscObjectComm((PetscObject)mat), "the matrix is empty");
   PetscCall(PetscNew(&s));
   IbsBasis *left = &s->basis[IBS_LEFT], *right = &s->basis[IBS_RIGHT];
   s->comm = PetscObjectComm((PetscObject)mat);
@@ -15,7 +18,6 @@ PetscErrorCode IbsSpectrumCreate(Mat mat, IbsSpectrum *spectrum) {
   PetscCall(MatGetOwnershipRange(mat, &left->first, NULL));
   PetscCall(MatGetOwnershipRangeColumn(mat, &right->first, NULL));
   s->info.count = s->info.total = PetscMin(left->size, right->size);
-  IBS_REQUIRE(s->info.total > 0, s->comm, "the matrix is empty");
   *spectrum = s;
   return 0;
 }
@@ -37,6 +39,20 @@ PetscErrorCode IbsSpectrumDestroy(IbsSpectrum *spectrum) {
   return 0;
 }
 
+/* By default each rank solves SLEPc's small projected problem for itself, and then combines its own
+ * rows of the basis by its own answer. Two of the solvers keep that problem in an eigensolver. */
+static PetscErrorCode share_projected_problem(SVD svd) {
+  PetscBool cross, cyclic;
+  EPS eps = NULL;
+  DS ds;
+  PetscCall(PetscObjectTypeCompare((PetscObject)svd, SVDCROSS, &cross));
+  PetscCall(PetscObjectTypeCompare((PetscObject)svd, SVDCYCLIC, &cyclic));
+  if (cross) PetscCall(SVDCrossGetEPS(svd, &eps));
+  if (cyclic) PetscCall(SVDCyclicGetEPS(svd, &eps));
+  PetscCall(eps ? EPSGetDS(eps, &ds) : SVDGetDS(svd, &ds));
+  return DSSetParallel(ds, DS_PARALLEL_SYNCHRONIZED);
+}
+
 PetscErrorCode IbsSpectrumSetCount(IbsSpectrum s, PetscInt count) {
   IBS_REQUIRE(count >= 1, s->comm, "the count is %d; it must be at least 1", (int)count);
   PetscCall(forget_results(s));
@@ -49,37 +65,72 @@ PetscErrorCode IbsSpectrumSetCount(IbsSpectrum s, PetscInt count) {
       SVDSetDimensions(s->krylov, PetscMin(count, s->info.total), PETSC_DEFAULT, PETSC_DEFAULT));
   PetscCall(SVDSetTolerances(s->krylov, 1e-11, 2000));
   PetscCall(SVDSetFromOptions(s->krylov));
+  PetscCall(share_projected_problem(s->krylov));
+
+  PetscBool dense;
+  PetscCall(PetscObjectTypeCompare((PetscObject)s->krylov, SVDLAPACK, &dense));
+  if (dense) PetscCall(ibs_svd_divide_and_conquer(s->krylov));
 
   SVDWhich which;
   PetscCall(SVDGetWhichSingularTriplets(s->krylov, &which));
   IBS_REQUIRE(which == SVD_LARGEST, s->comm,
-              "-svd_smallest cannot be trusted on these operators; ask for all values instead");
+              "-svd_smallest cannot be trusted on these operators; drop it and --count, to find "
+              "all values");
   PetscCall(SVDGetDimensions(s->krylov, &count, NULL, NULL)); /* -svd_nsv has the last word */
   s->info.count = PetscMin(count, s->info.total);
   return 0;
 }
 
-PetscErrorCode IbsSpectrumCheckMemory(IbsSpectrum s) {
+/* With -svd_type lapack, SLEPc pads the whole operator to a square that an index must span. */
+static PetscErrorCode check_slepc_dense(IbsSpectrum s, int ranks, const char *job) {
+  const double m = s->basis[IBS_LEFT].size, n = s->basis[IBS_RIGHT].size, longer = fmax(m, n);
+  const char *remedy = "drop -svd_type lapack";
+  PetscCall(
+      ibs_require_workspace(s->comm, m == n ? IBS_SVD : IBS_SVD_OBLONG, fmin(m, n), job, remedy));
+  if (ranks > 1) PetscCall(ibs_require_workspace(s->comm, IBS_SVD_SENT, longer, job, remedy));
+  IBS_CHECK(longer * longer <= INT32_MAX, s->comm, PETSC_ERR_MEM,
+            "%s needs a dense square of order %.0f, which overflows a 32-bit workspace; %s", job,
+            longer, remedy);
+  return ibs_require_memory(s->comm, 8 * 6 * longer * longer, job, remedy);
+}
+
+/* The vectors found, a Lanczos basis twice as large, and the SVD of the projection on that. */
+static PetscErrorCode check_krylov(IbsSpectrum s, const char *job) {
+  const double length = (double)s->basis[IBS_LEFT].size + s->basis[IBS_RIGHT].size;
+  const double count = s->info.count;
+  PetscBool dense;
+  PetscInt asked;
+  int ranks;
+  PetscCallMPI(MPI_Comm_size(s->comm, &ranks));
+  PetscCall(SVDGetDimensions(s->krylov, NULL, &asked, NULL));
+  PetscCall(PetscObjectTypeCompare((PetscObject)s->krylov, SVDLAPACK, &dense));
+  if (dense) return check_slepc_dense(s, ranks, job);
+  const double basis = fmin(s->info.total, fmax(asked, 2 * count));
+  const char *remedy = asked > 2 * count ? "lower -svd_ncv" : "ask for fewer values (--count)";
+  PetscCall(ibs_require_workspace(s->comm, ranks > 1 ? IBS_SVD_SENT : IBS_SVD, basis, job, remedy));
+  return ibs_require_memory(s->comm,
+                            8 * ((basis + count + 20) * length / ranks + 6 * basis * basis), job,
+                            count > 1 ? remedy : "use a smaller problem");
+}
+
+/* The SVD's copies and workspace, then the matrix or its Green's table and fields. */
+static PetscErrorCode check_dense(IbsSpectrum s, const char *job) {
   const double m = s->basis[IBS_LEFT].size, n = s->basis[IBS_RIGHT].size, count = s->info.count;
+  const char *remedy = "ask for fewer values (--count) or a smaller problem";
   const IbsRoutes *routes;
-  double doubles;
-  char job[128];
   PetscCall(ibs_routes_query(s->mat, &routes));
-  if (s->krylov) { /* the vectors found, and a Lanczos basis twice as large */
-    PetscBool dense;
-    PetscInt basis;
-    int ranks;
-    PetscCallMPI(MPI_Comm_size(s->comm, &ranks));
-    PetscCall(SVDGetDimensions(s->krylov, NULL, &basis, NULL));
-    PetscCall(PetscObjectTypeCompare((PetscObject)s->krylov, SVDLAPACK, &dense));
-    doubles = (fmax(basis, 2 * count) + count + 20) * (m + n) / ranks;
-    if (dense) doubles += 6 * fmax(m, n) * fmax(m, n);
-  } else { /* the SVD's copies and workspace, then the matrix or its Green's table and fields */
-    doubles = 13 * count * count + (routes->reduce ? 3 * n : 3 * m * n);
-  }
-  (void)snprintf(job, sizeof job, "finding %.0f singular values of a %.0f x %.0f operator", count,
-                 m, n);
-  return ibs_require_memory(s->comm, 8 * doubles, job, "ask for fewer values or a smaller problem");
+  PetscCall(ibs_require_workspace(s->comm, IBS_SVD, count, job, remedy));
+  return ibs_require_memory(
+      s->comm, 8 * (13 * count * count + (routes->reduce ? 3 * n : 3 * m * n)), job, remedy);
+}
+
+PetscErrorCode IbsSpectrumCheckMemory(IbsSpectrum s) {
+  char job[128];
+  (void)snprintf(job, sizeof job,
+                 "finding %" PetscInt_FMT " singular values of a %" PetscInt_FMT " x %" PetscInt_FMT
+                 " operator",
+                 s->info.count, s->basis[IBS_LEFT].size, s->basis[IBS_RIGHT].size);
+  return s->krylov ? check_krylov(s, job) : check_dense(s, job);
 }
 
 /* Vectors turn by about error / gap, so a gap under 100 errors leaves them unknown to 1 %. A gap
