@@ -145,17 +145,37 @@ static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Expe
   return 0;
 }
 
+/* The diagnostics of Tikhonov's methods and of the truncations need A's SVD, even where the method
+ * itself does not. */
+static bool diagnostics_decompose(Run *run, const Cases *cases, List methods) {
+  if (option_flag(run, "no-diagnostics") || cases->matrix_free) return false;
+  for (int m = 0; m < methods.count; m++) {
+    const char *name = methods.item[m];
+    if (strcmp(name, "none") != 0 && strcmp(name, "corrected") != 0 &&
+        strncmp(name, "filter", strlen("filter")) != 0)
+      return true;
+  }
+  return false;
+}
+
+static PetscErrorCode check_diagnostics(IbsRegularizer r) {
+  BLAME("the diagnostics, which --no-diagnostics skips", IbsRegularizerCheck(r, "tsvd:1"));
+  return 0;
+}
+
 /* The methods are checked on the coarsest case, which has the fewest terms, and on the finest. */
-static PetscErrorCode check_methods(const Cases *cases, const Experiment *e) {
+static PetscErrorCode check_methods(Run *run, const Cases *cases, const Experiment *e) {
   const Case *coarsest = cases->item, *finest = cases->item;
   for (const Case *c = cases->item; c < cases->item + cases->spacings; c++) {
     if (c->h > coarsest->h) coarsest = c;
     if (c->h < finest->h) finest = c;
   }
   for (int i = 0; i < 1 + (finest != coarsest); i++) {
-    IbsRegularizer r;
-    PetscCall(create_regularizer(cases, i ? finest : coarsest, e, &r));
+    IbsRegularizer r = NULL;
+    PetscErrorCode refused = create_regularizer(cases, i ? finest : coarsest, e, &r);
+    if (!refused && diagnostics_decompose(run, cases, e->methods)) refused = check_diagnostics(r);
     PetscCall(IbsRegularizerDestroy(&r));
+    PetscCall(refused);
   }
   return 0;
 }
@@ -165,7 +185,7 @@ static PetscErrorCode run_regularize(Run *run) {
   Cases cases;
   PetscCall(cases_read(run, false, &cases));
   PetscCall(read_experiment(run, &cases, &e));
-  PetscCall(check_methods(&cases, &e));
+  PetscCall(check_methods(run, &cases, &e));
   PetscCall(run_start(run));
   e.errors =
       table_create(run, "errors.csv",
@@ -191,8 +211,8 @@ const Study regularize_study = {
     "regularize", "the filter, Tikhonov and others, side by side",
     "Solves the ill-conditioned A f = b by each method, and compares f with the exact one. The\n"
     "problem is that of 'ibspec solve', or a classic one, or your own. Tikhonov's method\n"
-    "minimizes |A f - b|^2 + lambda^2 |D f|^2. A status other than 'ok' marks a choice of the\n"
-    "parameter that is not to be trusted. The summary shows the finest spacing.",
+    "minimizes |A f - b|^2 + lambda^2 |D f|^2. A status other than 'ok' marks a result\n"
+    "that is not to be trusted. The summary shows the finest spacing.",
     .groups = {options, kernel_options, body_options, placement_options, problem_options,
                system_options, output_options},
     run_regularize};

@@ -1,5 +1,8 @@
 #include "check.h"
 
+#include "regularize/trial.h"
+
+#include <complex.h>
 #include <gsl/gsl_multifit.h>
 
 enum { M = 40, N = 24 };
@@ -92,6 +95,9 @@ TEST(gsl_hilbert_example) {
   assert_string_equal(choice->status, "at-bound");
   release(&t);
   t = twin(10, 8, hilbert, alternating);
+  choice = solve(&t, "tikhonov:lcurve"); /* GSL's 200 values of lambda are 12 % apart */
+  NEAR("L-curve over the default range", choice->parameter / 7.11407e-7, 1, 0.06);
+  assert_string_equal(choice->status, "ok");
   assert_string_equal(solve(&t, "tikhonov:gcv")->status, "at-bound");
   release(&t);
 }
@@ -113,6 +119,85 @@ TEST(tikhonov_and_gcv_agree_with_gsl) {
     gsl_vector_free(values);
     release(&t);
   }
+}
+
+/* GSL's solution for one lambda, with the logarithms of its two norms. */
+typedef struct {
+  double f[N], log_residual, log_norm;
+} Point;
+
+static Point gsl_point(const Twin *t, double lambda) {
+  double residual, norm;
+  Point p;
+  gsl_multifit_linear_solve(lambda, t->X, t->y, t->c, &residual, &norm, t->work);
+  for (size_t j = 0; j < N; j++) p.f[j] = gsl_vector_get(t->c, j);
+  p.log_residual = log(residual);
+  p.log_norm = log(norm);
+  return p;
+}
+
+/* The distance of the cumulative periodogram from a line, by the sums that define it. */
+static double plain_ncp(const double f[N]) {
+  enum { BINS = M / 2 };
+  double cumulative[BINS + 1] = {0}, distance = 0;
+  for (int k = 1; k <= BINS; k++) {
+    double complex wave = 0;
+    for (int i = 0; i < M; i++) {
+      double residual = noisy_bump(i);
+      for (int j = 0; j < N; j++) residual -= blur(i, j) * f[j];
+      wave += residual * cexp(-2 * M_PI * I * i * k / M);
+    }
+    cumulative[k] = cumulative[k - 1] + pow(cabs(wave), 2);
+  }
+  for (int k = 1; k <= BINS; k++)
+    distance = hypot(distance, cumulative[k] / cumulative[BINS] - (double)k / BINS);
+  return distance;
+}
+
+static void score_tikhonov(const Twin *twin, double lambda, double scores[IBS_SCORES]) {
+  double x[N], residual[M];
+  IbsRequest request;
+  PetscInt most = 0;
+  OK(ibs_request_parse(twin->regularizer, "tikhonov:ncp", &request));
+  IbsTrial t = {.regularizer = twin->regularizer, .method = request.method, .x = x, .r = residual};
+  OK(request.method->prepare(&t, &most));
+  OK(ibs_trial_score(&t, lambda, IBS_COLOUR, scores));
+}
+
+/* Derivatives are central differences in log lambda, whose error is near the step's square. */
+TEST(every_score_has_the_value_of_its_definition) {
+  static const double lambdas[] = {1e-4, 3e-3, 0.05};
+  const double step = 1e-3, tolerance = 1e-4;
+  Twin t = twin(M, N, blur, noisy_bump);
+  for (int i = 0; i < LENGTH(lambdas); i++) {
+    const double lambda = lambdas[i];
+    const Point below = gsl_point(&t, lambda * exp(-step)),
+                above = gsl_point(&t, lambda * exp(step));
+    const Point at = gsl_point(&t, lambda);
+    double scores[IBS_SCORES], change = 0;
+    score_tikhonov(&t, lambda, scores);
+
+    for (int j = 0; j < N; j++) change = hypot(change, (above.f[j] - below.f[j]) / (2 * step));
+    NEAR("quasi-optimality", scores[IBS_CHANGE] / change, 1, tolerance);
+    NEAR("NCP", scores[IBS_COLOUR] / plain_ncp(at.f), 1, 1e-8);
+
+    const double dx = (above.log_residual - below.log_residual) / (2 * step);
+    const double dy = (above.log_norm - below.log_norm) / (2 * step);
+    const double ddx =
+        (above.log_residual - 2 * at.log_residual + below.log_residual) / (step * step);
+    const double ddy = (above.log_norm - 2 * at.log_norm + below.log_norm) / (step * step);
+    const double curvature = (dx * ddy - ddx * dy) / pow(hypot(dx, dy), 3);
+    NEAR("curvature", scores[IBS_CURVATURE] / curvature, 1, tolerance);
+    NEAR("bluntness", scores[IBS_BLUNTNESS] / curvature, -1, tolerance);
+
+    double trace = 0, data = 0;
+    for (size_t j = 0; j < N; j++) trace += 1 / (1 + pow(lambda / gsl_vector_get(t.work->S, j), 2));
+    for (int k = 0; k < M; k++) data = hypot(data, noisy_bump(k));
+    const double residual = exp(at.log_residual) / data;
+    NEAR("residual", scores[IBS_RESIDUAL] / residual, 1, 1e-8);
+    NEAR("GCV", scores[IBS_GCV] / pow(residual / (M - trace), 2), 1, 1e-8);
+  }
+  release(&t);
 }
 
 TEST(derivative_penalties_agree_with_gsl) {
@@ -226,7 +311,7 @@ TEST(singular_matrices_give_the_shortest_solution_or_a_message) {
   release(&t);
 }
 
-MAIN(T(gsl_hilbert_example), T(tikhonov_and_gcv_agree_with_gsl),
-     T(derivative_penalties_agree_with_gsl), T(every_method_takes_every_rule),
-     T(discrepancy_meets_the_noise_or_says_that_it_cannot), T(a_flat_curve_is_no_success),
-     T(singular_matrices_give_the_shortest_solution_or_a_message))
+MAIN(T(gsl_hilbert_example), T(every_score_has_the_value_of_its_definition),
+     T(tikhonov_and_gcv_agree_with_gsl), T(derivative_penalties_agree_with_gsl),
+     T(every_method_takes_every_rule), T(discrepancy_meets_the_noise_or_says_that_it_cannot),
+     T(a_flat_curve_is_no_success), T(singular_matrices_give_the_shortest_solution_or_a_message))

@@ -13,7 +13,7 @@ typedef struct IbsRegularizer_ *IbsRegularizer;
 /* The outcome of a method. */
 typedef struct {
   PetscReal parameter; /* lambda or a count; NaN if the method has none */
-  const char *status;  /* "ok", "at-bound", "flat", "not-converged" or "singular" */
+  const char *status;  /* "ok", "at-bound", "flat", "not-converged", "singular" or "noisy" */
   const char *doubt;   /* for any other status than "ok", the reason in words */
   PetscReal residual;  /* |A f - b| / |b| */
   PetscReal norm;      /* |D f| */
@@ -54,7 +54,7 @@ IBS_EXTERN PetscErrorCode IbsRegularizerDestroy(IbsRegularizer *regularizer);
 /* For errors, and the rule "best". */
 IBS_EXTERN PetscErrorCode IbsRegularizerSetExact(IbsRegularizer regularizer, Vec exact);
 
-/* |e| / |b| of the noise e in b, for the rule "discrepancy". */
+/* |e| / |b| of the noise e in b, for the rule "discrepancy" and the status "noisy". */
 IBS_EXTERN PetscErrorCode IbsRegularizerSetNoise(IbsRegularizer regularizer, PetscReal level);
 
 /* Use products with A alone. Rules then work on a Golub-Kahan projection, grown until it suffices.
@@ -62,11 +62,13 @@ IBS_EXTERN PetscErrorCode IbsRegularizerSetNoise(IbsRegularizer regularizer, Pet
 IBS_EXTERN PetscErrorCode IbsRegularizerSetMatrixFree(IbsRegularizer regularizer);
 
 /* Where rules look for lambda. A zero keeps the default: from sigma_min / 10 to 10 sigma_1, at 200
- * values that are then refined. A given count of `samples` is not refined. */
+ * values that are then refined. A given count of `samples` is not refined. The L-curve's corner
+ * counts only above sigma_min, and a range that leaves it out gives the status "at-bound". */
 IBS_EXTERN PetscErrorCode IbsRegularizerSetSearch(IbsRegularizer regularizer, PetscReal least,
                                                   PetscReal most, PetscInt samples);
 
-/* Refuses a method that is misspelt, does not apply or will not fit in memory, without solving. */
+/* Refuses a method that is misspelt, does not apply or will not fit in memory or in LAPACK's
+ * 32-bit workspace, without solving. */
 IBS_EXTERN PetscErrorCode IbsRegularizerCheck(IbsRegularizer regularizer, const char method[]);
 
 /* `choice` lasts until the next solve. It may be NULL, but a result is only as good as its status.

@@ -9,14 +9,18 @@
 #include <cblas.h>
 #include <petscksp.h>
 
-static void solve_by_form(IbsRegularizer r, double *x) {
+static PetscErrorCode solve_by_form(IbsRegularizer r, double *x) {
   const IbsKrylov *k = &r->krylov[IBS_GOLUB_KAHAN];
   const IbsForm *form = r->matrix_free ? &k->form : &r->forms[0];
   for (PetscInt j = 0; j < form->rank; j++)
     cblas_daxpy(r->n, form->beta[j] / form->sigma[j], form->X + (size_t)j * r->n, 1, x, 1);
-  if (form->rank < (r->matrix_free ? k->steps : PetscMin(r->m, r->n))) r->plain_status = "singular";
-  if (r->matrix_free && ibs_krylov_error(k, IBS_GOLUB_KAHAN, form->sigma[form->rank - 1]) > 1e-6)
-    r->plain_status = "not-converged";
+  if (r->matrix_free &&
+      ibs_krylov_error(k, IBS_GOLUB_KAHAN, form->sigma[form->rank - 1]) > IBS_PLAIN_TOLERANCE)
+    r->plain_status = IBS_NOT_CONVERGED;
+  if (form->rank < (r->matrix_free ? k->form_steps : PetscMin(r->m, r->n)))
+    r->plain_status = IBS_SINGULAR;
+  PetscCall(IBS_SHARE(r->comm, &r->plain_status, 1));
+  return IBS_SHARE(r->comm, x, r->n);
 }
 
 PetscErrorCode ibs_need_plain(IbsRegularizer r) {
@@ -26,16 +30,11 @@ PetscErrorCode ibs_need_plain(IbsRegularizer r) {
   const double began = r->plain ? 0 : ibs_clock();
   if (!r->plain) {
     bool singular = false;
-    double *x;
-    PetscCall(PetscCalloc1(r->n, &x));
-    if (r->immersed.solve) {
-      PetscCall(r->immersed.solve(r->immersed.context, r->right, &singular));
-      PetscCall(ibs_regularizer_take(r, r->right, x));
-      if (singular) r->plain_status = "singular";
-    } else {
-      solve_by_form(r, x);
-    }
-    r->plain = x;
+    if (r->immersed.solve) PetscCall(r->immersed.solve(r->immersed.context, r->right, &singular));
+    if (singular) r->plain_status = IBS_SINGULAR;
+    PetscCall(PetscCalloc1(r->n, &r->plain));
+    PetscCall(r->immersed.solve ? ibs_regularizer_take(r, r->right, r->plain)
+                                : solve_by_form(r, r->plain));
   }
   ibs_regularizer_charge(r, IBS_COST_PLAIN, began);
   return 0;
@@ -44,22 +43,20 @@ PetscErrorCode ibs_need_plain(IbsRegularizer r) {
 typedef struct {
   IbsRegularizer regularizer;
   double *defect;
+  double *in, *out; /* whole copies of the vectors of a product */
 } Corrected;
 
 static PetscErrorCode multiply(Mat mat, Vec in, Vec out) {
   const Corrected *c;
-  const double *x;
-  double *y;
   PetscCall(MatShellGetContext(mat, &c));
-  PetscCall(VecGetArrayRead(in, &x));
-  PetscCall(VecGetArrayWrite(out, &y));
-  PetscCall(ibs_regularizer_apply(c->regularizer, false, x, y));
-  for (PetscInt i = 0; i < c->regularizer->n; i++) y[i] += c->defect[i] * x[i];
-  PetscCall(VecRestoreArrayRead(in, &x));
-  return VecRestoreArrayWrite(out, &y);
+  PetscCall(IbsVecGather(in, c->in));
+  PetscCall(ibs_regularizer_apply(c->regularizer, false, c->in, c->out));
+  for (PetscInt i = 0; i < c->regularizer->n; i++) c->out[i] += c->defect[i] * c->in[i];
+  return IbsVecFill(out, c->out);
 }
 
-/* Every rank runs the same iteration on whole vectors. d can be negative, which rules out CG. */
+/* The vectors are distributed, so that the ranks run one iteration and stop together. d can be
+ * negative, which rules out CG. */
 static PetscErrorCode solve_corrected(Corrected *c, double *x) {
   enum { RESTART = 200 };
   IbsRegularizer r = c->regularizer;
@@ -68,11 +65,12 @@ static PetscErrorCode solve_corrected(Corrected *c, double *x) {
   KSP ksp;
   Mat mat;
   PC pc;
-  PetscCall(MatCreateShell(PETSC_COMM_SELF, r->n, r->n, r->n, r->n, c, &mat));
+  PetscCall(PetscMalloc2(r->n, &c->in, r->n, &c->out));
+  PetscCall(MatCreateShell(r->comm, PETSC_DECIDE, PETSC_DECIDE, r->n, r->n, c, &mat));
   PetscCall(MatShellSetOperation(mat, MATOP_MULT, (PetscVoidFunction)multiply));
-  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, r->n, r->b, &b));
-  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, r->n, x, &solution));
-  PetscCall(KSPCreate(PETSC_COMM_SELF, &ksp));
+  PetscCall(MatCreateVecs(mat, &solution, &b));
+  PetscCall(IbsVecFill(b, r->b));
+  PetscCall(KSPCreate(r->comm, &ksp));
   PetscCall(KSPSetOptionsPrefix(ksp, "corrected_"));
   PetscCall(KSPSetOperators(ksp, mat, mat));
   PetscCall(KSPSetType(ksp, KSPGMRES));
@@ -83,7 +81,9 @@ static PetscErrorCode solve_corrected(Corrected *c, double *x) {
   PetscCall(PCSetType(pc, PCNONE));
   PetscCall(KSPSolve(ksp, b, solution));
   PetscCall(KSPGetConvergedReason(ksp, &reason));
-  if (reason < 0) r->corrected_status = "not-converged";
+  if (reason < 0) r->corrected_status = IBS_NOT_CONVERGED;
+  PetscCall(IbsVecGather(solution, x));
+  PetscCall(PetscFree2(c->in, c->out));
   PetscCall(KSPDestroy(&ksp));
   PetscCall(VecDestroy(&b));
   PetscCall(VecDestroy(&solution));
@@ -112,6 +112,7 @@ PetscErrorCode ibs_need_corrected(IbsRegularizer r) {
     PetscCall(ibs_regularizer_take(r, r->left, c.defect));
     PetscCall(ibs_regularizer_apply(r, false, r->root, x)); /* the source 1 is x = root */
     for (PetscInt i = 0; i < r->n; i++) c.defect[i] = (c.defect[i] - x[i]) / r->root[i];
+    PetscCall(IBS_SHARE(r->comm, c.defect, r->n));
     PetscCall(solve_corrected(&c, x));
     PetscCall(smooth_target(r, x, c.defect));
     PetscCall(PetscFree(c.defect));

@@ -1,4 +1,4 @@
-/* The diagonal form of a dense problem, from its SVD, and the Picard plot that it gives. */
+/* The diagonal form of a dense problem, from its SVD. */
 #include "regularize/regularizer.h"
 
 #include <cblas.h>
@@ -58,57 +58,51 @@ static PetscErrorCode form_from_positive(PetscInt n, double **matrix, const doub
   return complete(n, n, b, form);
 }
 
-PetscErrorCode ibs_need_form(IbsRegularizer r, int order) {
-  IbsForm *form = &r->forms[order];
-  PetscCall(ibs_need_dense(r));
-  const double began = form->sigma ? 0 : ibs_clock();
-  if (!form->sigma && order > 0) PetscCall(ibs_form_with_penalty(r, order, form));
-  if (!form->sigma) {
-    double *copy;
-    PetscCall(PetscMalloc1((size_t)r->m * r->n, &copy));
-    PetscCall(PetscArraycpy(copy, r->dense, (size_t)r->m * r->n));
-    PetscCall(r->immersed.symmetric ? form_from_positive(r->n, &copy, r->b, form)
-                                    : ibs_form_from_matrix(r->m, r->n, &copy, r->b, form));
+PetscErrorCode ibs_form_share(MPI_Comm comm, PetscInt m, PetscInt n, IbsForm *form) {
+  PetscCall(IBS_SHARE(comm, &form->count, 1));
+  PetscCall(IBS_SHARE(comm, &form->rank, 1));
+  PetscCall(IBS_SHARE(comm, &form->fixed, 1));
+  const size_t count = (size_t)form->count;
+  const struct {
+    double **values;
+    size_t length;
+  } arrays[] = {{&form->sigma, count}, {&form->beta, count},   {&form->U, count * m},
+                {&form->X, count * n}, {&form->x0, (size_t)n}, {&form->r0, (size_t)m}};
+  for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) {
+    if (!ibs_is_first_rank(comm)) PetscCall(PetscCalloc1(arrays[i].length + 1, arrays[i].values));
+    PetscCall(IBS_SHARE(comm, *arrays[i].values, arrays[i].length));
   }
-  IBS_REQUIRE(form->count + form->fixed > 0, r->comm, "the matrix is zero, so b says nothing of f");
-  ibs_regularizer_charge(r, IBS_COST_FORM + order, began);
   return 0;
 }
 
-static PetscErrorCode find_filter_factors(IbsRegularizer r, double *ratio, double *diagonal) {
-  const IbsForm *form = &r->forms[0];
-  double *filtered, *column;
-  PetscCall(ibs_need_plain(r));
-  PetscCall(PetscMalloc2(r->n, &filtered, r->n, &column));
-  PetscCall(PetscArraycpy(filtered, r->plain, r->n));
-  PetscCall(ibs_regularizer_filter(r, filtered));
-  for (PetscInt j = 0; j < form->count; j++) {
-    const double *v = form->X + (size_t)j * r->n;
-    PetscCall(PetscArraycpy(column, v, r->n));
-    PetscCall(ibs_regularizer_filter(r, column));
-    diagonal[j] = cblas_ddot(r->n, v, 1, column, 1);
-    if (fabs(form->beta[j]) > 1e3 * DBL_EPSILON * r->b_norm) /* else it is zero by symmetry */
-      ratio[j] = cblas_ddot(r->n, v, 1, filtered, 1) / cblas_ddot(r->n, v, 1, r->plain, 1);
-  }
-  return PetscFree2(filtered, column);
+static bool uses_eigenvectors(IbsRegularizer r, int order) {
+  return r->immersed.symmetric && order == 0;
 }
 
-PetscErrorCode IbsRegularizerGetPicard(IbsRegularizer r, const IbsPicard **picard) {
-  const IbsForm *form = &r->forms[0];
-  PetscCall(IbsRegularizerCheck(r, "tsvd:1"));
-  r->begun = true;
-  PetscCall(ibs_need_form(r, 0));
-  const size_t count = (size_t)form->count;
-  PetscCall(PetscFree(r->loan));
-  PetscCall(PetscMalloc1(4 * count, &r->loan));
-  double *data = r->loan, *exact = data + count, *ratio = exact + count, *diagonal = ratio + count;
-  for (size_t j = 0; j < count; j++) {
-    data[j] = fabs(form->beta[j]);
-    exact[j] = r->exact ? fabs(cblas_ddot(r->n, form->X + j * r->n, 1, r->exact, 1)) : NAN;
-    ratio[j] = diagonal[j] = NAN;
+PetscErrorCode ibs_form_require_workspace(IbsRegularizer r, int order, const char *job) {
+  return ibs_require_workspace(r->comm, uses_eigenvectors(r, order) ? IBS_EIGEN : IBS_SVD,
+                               PetscMin(r->m, r->n), job, ibs_regularizer_size_remedy(r));
+}
+
+static PetscErrorCode decompose(IbsRegularizer r, int order, IbsForm *form) {
+  double *copy;
+  if (order > 0) return ibs_form_with_penalty(r, order, form);
+  PetscCall(PetscMalloc1((size_t)r->m * r->n, &copy));
+  PetscCall(PetscArraycpy(copy, r->dense, (size_t)r->m * r->n));
+  return uses_eigenvectors(r, order) ? form_from_positive(r->n, &copy, r->b, form)
+                                     : ibs_form_from_matrix(r->m, r->n, &copy, r->b, form);
+}
+
+PetscErrorCode ibs_need_form(IbsRegularizer r, int order) {
+  IbsForm *form = &r->forms[order];
+  PetscCall(ibs_form_require_workspace(r, order, "this method"));
+  PetscCall(ibs_need_dense(r));
+  const double began = form->sigma ? 0 : ibs_clock();
+  if (!form->sigma) {
+    PetscCall(IBS_ON_FIRST_RANK(r->comm, decompose(r, order, form)));
+    PetscCall(ibs_form_share(r->comm, r->m, r->n, form));
   }
-  if (r->immersed.filter) PetscCall(find_filter_factors(r, ratio, diagonal));
-  r->picard = (IbsPicard){form->count, form->sigma, data, exact, ratio, diagonal};
-  *picard = &r->picard;
+  IBS_REQUIRE(form->count + form->fixed > 0, r->comm, "the matrix is zero, so b says nothing of f");
+  ibs_regularizer_charge(r, IBS_COST_FORM + order, began);
   return 0;
 }

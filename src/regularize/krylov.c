@@ -5,13 +5,14 @@
 
 #include <cblas.h>
 #include <complex.h>
+#include <lapacke.h>
 
 PetscInt ibs_krylov_limit(IbsRegularizer r) {
   return PetscMin(1000, PetscMin(r->m, r->n));
 }
 
 PetscErrorCode ibs_krylov_destroy(IbsKrylov *k) {
-  double *arrays[] = {k->U, k->V, k->alpha, k->beta};
+  double *arrays[] = {k->U, k->V, k->alpha, k->beta, k->work};
   for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   return ibs_form_destroy(&k->form);
 }
@@ -32,20 +33,31 @@ static double orthonormalize(PetscInt rows, PetscInt count, double *basis, doubl
   return length;
 }
 
+/* The recurrence magnifies any difference between ranks, so the first one finishes each column. */
+static PetscErrorCode add_column(IbsRegularizer r, PetscInt rows, PetscInt count, double *basis,
+                                 double size, double *work, double *length) {
+  if (ibs_is_first_rank(r->comm)) *length = orthonormalize(rows, count, basis, size, work);
+  PetscCall(IBS_SHARE(r->comm, length, 1));
+  return IBS_SHARE(r->comm, basis + (size_t)count * rows, rows);
+}
+
 /* alpha[j] is the diagonal, and beta[j + 1] lies below it. Golub-Kahan keeps one v ahead. */
-static PetscErrorCode step(IbsRegularizer r, IbsProcess process, double *work) {
+static PetscErrorCode step(IbsRegularizer r, IbsProcess process) {
   IbsKrylov *k = &r->krylov[process];
   const PetscInt j = k->steps++, m = r->m, n = r->n;
   double *u = k->U + (size_t)j * m;
   PetscCall(
       ibs_regularizer_apply(r, false, process == IBS_LANCZOS ? u : k->V + (size_t)j * n, u + m));
-  if (process == IBS_LANCZOS) k->alpha[j] = cblas_ddot(m, u, 1, u + m, 1);
+  if (process == IBS_LANCZOS) {
+    k->alpha[j] = cblas_ddot(m, u, 1, u + m, 1);
+    PetscCall(IBS_SHARE(r->comm, &k->alpha[j], 1));
+  }
   const double size = j ? fmax(k->alpha[0], k->beta[1]) : k->alpha[0];
-  k->beta[j + 1] = orthonormalize(m, j + 1, k->U, size, work);
+  PetscCall(add_column(r, m, j + 1, k->U, size, k->work, &k->beta[j + 1]));
   k->exhausted = k->beta[j + 1] == 0;
   if (process == IBS_GOLUB_KAHAN) {
     PetscCall(ibs_regularizer_apply(r, true, u + m, k->V + (size_t)(j + 1) * n));
-    k->alpha[j + 1] = orthonormalize(n, j + 1, k->V, size, work);
+    PetscCall(add_column(r, n, j + 1, k->V, size, k->work, &k->alpha[j + 1]));
     k->exhausted |= k->alpha[j + 1] == 0;
   }
   IBS_REQUIRE(isfinite(k->alpha[j] + k->beta[j + 1]), r->comm, "a product with A is not finite");
@@ -58,7 +70,7 @@ static PetscErrorCode begin(IbsRegularizer r, IbsProcess process) {
   for (PetscInt i = 0; i < r->m; i++) k->U[i] = r->b[i] / r->b_norm;
   if (process == IBS_LANCZOS) return 0;
   PetscCall(ibs_regularizer_apply(r, true, k->U, k->V));
-  k->alpha[0] = orthonormalize(r->n, 0, k->V, 0, NULL);
+  PetscCall(add_column(r, r->n, 0, k->V, 0, k->work, &k->alpha[0]));
   IBS_REQUIRE(k->alpha[0] > 0, r->comm, "A^T b is zero or not finite, so b says nothing of f");
   return 0;
 }
@@ -66,22 +78,21 @@ static PetscErrorCode begin(IbsRegularizer r, IbsProcess process) {
 PetscErrorCode ibs_krylov_grow(IbsRegularizer r, IbsProcess process, PetscInt steps) {
   IbsKrylov *k = &r->krylov[process];
   const size_t columns = (size_t)steps + 1, size = sizeof(double);
-  double *work;
   PetscCall(ibs_need_dense(r));
   const double began = ibs_clock();
   if (steps > k->capacity && !k->exhausted) {
-    PetscCall(ibs_require_memory(r->comm, 16.0 * (steps + 1) * (r->m + r->n), "the Krylov basis",
-                                 "use a smaller problem or a larger lambda"));
+    PetscCall(
+        ibs_require_memory(r->comm, 16.0 * (steps + 1) * (r->m + r->n), "the Krylov basis",
+                           "use a smaller problem, or give a larger lambda or a smaller count"));
     PetscCall(PetscRealloc(columns * r->m * size, &k->U));
     if (process == IBS_GOLUB_KAHAN) PetscCall(PetscRealloc(columns * r->n * size, &k->V));
     PetscCall(PetscRealloc(columns * size, &k->alpha));
     PetscCall(PetscRealloc(columns * size, &k->beta));
+    PetscCall(PetscRealloc(columns * size, &k->work));
     if (k->steps == 0) PetscCall(begin(r, process));
     k->capacity = steps;
   }
-  PetscCall(PetscMalloc1(columns, &work));
-  while (k->steps < steps && !k->exhausted) PetscCall(step(r, process, work));
-  PetscCall(PetscFree(work));
+  while (k->steps < steps && !k->exhausted) PetscCall(step(r, process));
   ibs_regularizer_charge(r, IBS_COST_KRYLOV + process, began);
   return 0;
 }
@@ -98,13 +109,10 @@ static PetscErrorCode lengthen(PetscInt rows, PetscInt inner, PetscInt count, co
   return 0;
 }
 
-PetscErrorCode ibs_krylov_project(IbsRegularizer r, IbsProcess process, PetscInt steps) {
-  IbsKrylov *k = &r->krylov[process];
-  IbsForm *form = &k->form;
+/* The form of the m x n matrix B or T. */
+static PetscErrorCode decompose_projection(IbsKrylov *k, IbsProcess process, PetscInt m,
+                                           PetscInt n) {
   double *matrix, *b;
-  PetscCall(ibs_krylov_grow(r, process, steps));
-  const PetscInt n = PetscMin(steps, k->steps), m = process == IBS_LANCZOS ? n : n + 1;
-  if (k->form_steps == n) return 0;
   PetscCall(PetscCalloc1((size_t)m * n, &matrix));
   PetscCall(PetscCalloc1(m, &b));
   b[0] = k->beta[0];
@@ -114,9 +122,24 @@ PetscErrorCode ibs_krylov_project(IbsRegularizer r, IbsProcess process, PetscInt
     if (j + 1 < m) diagonal[1] = k->beta[j + 1];
     if (j > 0 && process == IBS_LANCZOS) diagonal[-1] = k->beta[j];
   }
+  PetscCall(ibs_form_from_matrix(m, n, &matrix, b, &k->form));
+  return PetscFree(b);
+}
+
+PetscErrorCode ibs_krylov_project(IbsRegularizer r, IbsProcess process, PetscInt steps) {
+  IbsKrylov *k = &r->krylov[process];
+  IbsForm *form = &k->form;
+  PetscCall(ibs_krylov_grow(r, process, steps));
+  const PetscInt n = PetscMin(steps, k->steps), m = process == IBS_LANCZOS ? n : n + 1;
+  if (k->form_steps == n) return 0;
   PetscCall(ibs_form_destroy(form));
-  PetscCall(ibs_form_from_matrix(m, n, &matrix, b, form));
-  PetscCall(PetscFree(b));
+  PetscCall(IBS_ON_FIRST_RANK(r->comm, decompose_projection(k, process, m, n)));
+  PetscCall(ibs_form_share(r->comm, m, n, form));
+  /* The round-off is that of products with A, so A's size sets the rank, and not the projection's.
+   */
+  while (form->rank > 1 &&
+         form->sigma[form->rank - 1] <= ibs_regularizer_roundoff(r) * form->sigma[0])
+    form->rank--;
   PetscCall(PetscMalloc1(n, &form->leak));
   for (PetscInt j = 0; j < form->count; j++)
     form->leak[j] =
@@ -143,6 +166,30 @@ double ibs_krylov_error(const IbsKrylov *k, IbsProcess process, double lambda) {
   }
   if (residual == 0) return 0;
   return cabs(residual) / (process == IBS_LANCZOS ? lambda : lambda * lambda) / size;
+}
+
+/* A column of zeros makes B square, and adds a zero to its singular values. */
+static PetscErrorCode find_extremes(const IbsKrylov *k, PetscInt steps, double *largest,
+                                    double *smallest) {
+  double *diagonal, *below;
+  PetscCall(PetscCalloc2(steps + 1, &diagonal, steps, &below));
+  PetscCall(PetscArraycpy(diagonal, k->alpha, steps));
+  PetscCall(PetscArraycpy(below, k->beta + 1, steps));
+  const int failed = LAPACKE_dbdsqr(LAPACK_COL_MAJOR, 'L', steps + 1, 0, 0, 0, diagonal, below,
+                                    NULL, 1, NULL, 1, NULL, 1);
+  *largest = diagonal[0];
+  *smallest = diagonal[steps - 1];
+  PetscCall(PetscFree2(diagonal, below));
+  PetscCheck(!failed, PETSC_COMM_SELF, PETSC_ERR_LIB, "LAPACK's bidiagonal SVD failed");
+  return 0;
+}
+
+PetscErrorCode ibs_krylov_extremes(IbsRegularizer r, PetscInt steps, double *largest,
+                                   double *smallest) {
+  const IbsKrylov *k = &r->krylov[IBS_GOLUB_KAHAN];
+  PetscCall(IBS_ON_FIRST_RANK(r->comm, find_extremes(k, steps, largest, smallest)));
+  PetscCall(IBS_SHARE(r->comm, largest, 1));
+  return IBS_SHARE(r->comm, smallest, 1);
 }
 
 /* Givens rotations make B upper bidiagonal, as in LSQR, whose iterates are those of CGLS. */

@@ -1,5 +1,5 @@
 /* The regularizers. To add one, write its solve() and give it a row in the table. */
-#include "regularize/regularizer.h"
+#include "regularize/trial.h"
 
 #include <cblas.h>
 
@@ -15,8 +15,6 @@ static PetscErrorCode find_residual(IbsTrial *t) {
 
 static PetscErrorCode prepare_plain(IbsTrial *t, PetscInt *most) {
   PetscCall(ibs_need_plain(t->regularizer));
-  /* The filter removes just what a singular A leaves undetermined. */
-  if (!t->method->needs_filter) t->status = t->regularizer->plain_status;
   *most = MOST_PASSES;
   return 0;
 }
@@ -34,8 +32,12 @@ static PetscErrorCode solve_filtered(IbsTrial *t, double passes,
 }
 
 static PetscErrorCode prepare_corrected(IbsTrial *t, PETSC_UNUSED PetscInt *most) {
-  PetscCall(ibs_need_corrected(t->regularizer));
-  t->status = t->regularizer->corrected_status;
+  return ibs_need_corrected(t->regularizer);
+}
+
+static PetscErrorCode judge_corrected(IbsTrial *t, PETSC_UNUSED double parameter,
+                                      IbsStatus *status) {
+  *status = t->regularizer->corrected_status;
   return 0;
 }
 
@@ -56,6 +58,13 @@ static PetscErrorCode prepare_form(IbsTrial *t, PetscInt *most) {
  * and e is -d log |D x|^2 / d log lambda. */
 static double curvature(double t, double e) {
   return 2 * t * (t * (2 - e) - e) / (e * pow(1 + t * t, 1.5));
+}
+
+/* Below the smallest singular value the solution stops changing, and the L-curve curls up into a
+ * false corner. Like Hansen, we look only above that value, and above round-off. */
+static double lowest_corner(const IbsForm *form) {
+  if (form->count == 0) return 0;
+  return fmax(form->sigma[form->count - 1], 16 * DBL_EPSILON * form->sigma[0]);
 }
 
 /* phi = sigma^2 / (sigma^2 + lambda^2), formed so that no square overflows. */
@@ -79,6 +88,7 @@ static PetscErrorCode solve_tikhonov(IbsTrial *t, double lambda, double scores[I
   scores[IBS_GCV] = unexplained;
   scores[IBS_CURVATURE] = curvature(pow(residual / (lambda * norm), 2),
                                     pow(2 * cblas_dnrm2(count, damped, 1) / norm, 2));
+  if (lambda >= lowest_corner(form)) scores[IBS_BLUNTNESS] = -scores[IBS_CURVATURE];
   /* |lambda dx / d lambda| vanishes outside the spectrum for any data, so it says nothing there. */
   if (count && lambda <= form->sigma[0] && lambda >= form->sigma[count - 1])
     scores[IBS_CHANGE] = 2 * cblas_dnrm2(count, moving, 1);
@@ -94,7 +104,6 @@ static PetscErrorCode solve_tikhonov(IbsTrial *t, double lambda, double scores[I
 static PetscErrorCode solve_truncated(IbsTrial *t, double terms, double scores[IBS_SCORES]) {
   IbsRegularizer r = t->regularizer;
   const IbsForm *form = t->form;
-  if (terms > form->rank) t->status = "singular";
   if (t->reached == 0 || terms < t->reached) {
     PetscCall(PetscArrayzero(t->x, r->n));
     PetscCall(PetscArraycpy(t->r, r->b, r->m));
@@ -129,21 +138,68 @@ static PetscErrorCode solve_cgls(IbsTrial *t, double iterations, double scores[I
 }
 
 const IbsMethod ibs_methods[] = {
-    {"none", "the plain solution; if A is singular, the shortest", IBS_NO_PARAMETER,
-     .prepare = prepare_plain, solve_filtered},
-    {"filter", "passes of the paper's E~ H; one unless told otherwise", IBS_PASSES,
-     .needs_filter = true, .prepare = prepare_plain, solve_filtered},
-    {"tikhonov", "a penalty lambda^2 |f|^2", IBS_LAMBDA, .prepare = prepare_form, solve_tikhonov},
-    {"tikhonov1", "a penalty on the first derivative", IBS_LAMBDA, .order = 1, .needs_matrix = true,
-     .prepare = prepare_form, solve_tikhonov},
-    {"tikhonov2", "a penalty on the second derivative", IBS_LAMBDA, .order = 2,
-     .needs_matrix = true, .prepare = prepare_form, solve_tikhonov},
-    {"tsvd", "the leading terms of the SVD", IBS_TERMS, .needs_matrix = true,
-     .prepare = prepare_form, solve_truncated},
-    {"cgls", "conjugate gradients on the normal equations, stopped early", IBS_TERMS,
-     .prepare = prepare_cgls, solve_cgls},
-    {"corrected", "A plus the diagonal that makes it exact for f = 1", IBS_NO_PARAMETER,
-     .needs_unit_data = true, .prepare = prepare_corrected, solve_corrected},
+    {.name = "none",
+     .description = "the plain solution; if A is singular, the shortest",
+     .parameter = IBS_NO_PARAMETER,
+     .needs_plain = true,
+     .prepare = prepare_plain,
+     .solve = solve_filtered,
+     .judge = ibs_judge_plain},
+    {.name = "filter",
+     .description = "passes of the paper's E~ H; one unless told otherwise",
+     .parameter = IBS_PASSES,
+     .needs_filter = true,
+     .needs_plain = true,
+     .prepare = prepare_plain,
+     .solve = solve_filtered,
+     .judge = ibs_judge_filtered},
+    {.name = "tikhonov",
+     .description = "a penalty lambda^2 |f|^2",
+     .parameter = IBS_LAMBDA,
+     .needs_form = true,
+     .prepare = prepare_form,
+     .solve = solve_tikhonov,
+     .judge = ibs_judge_tikhonov},
+    {.name = "tikhonov1",
+     .description = "a penalty on the first derivative",
+     .parameter = IBS_LAMBDA,
+     .order = 1,
+     .needs_matrix = true,
+     .needs_form = true,
+     .prepare = prepare_form,
+     .solve = solve_tikhonov,
+     .judge = ibs_judge_tikhonov},
+    {.name = "tikhonov2",
+     .description = "a penalty on the second derivative",
+     .parameter = IBS_LAMBDA,
+     .order = 2,
+     .needs_matrix = true,
+     .needs_form = true,
+     .prepare = prepare_form,
+     .solve = solve_tikhonov,
+     .judge = ibs_judge_tikhonov},
+    {.name = "tsvd",
+     .description = "the leading terms of the SVD",
+     .parameter = IBS_TERMS,
+     .needs_matrix = true,
+     .needs_form = true,
+     .prepare = prepare_form,
+     .solve = solve_truncated,
+     .judge = ibs_judge_truncated},
+    {.name = "cgls",
+     .alias = "lsqr",
+     .description = "conjugate gradients on the normal equations, stopped early; also called lsqr",
+     .parameter = IBS_TERMS,
+     .prepare = prepare_cgls,
+     .solve = solve_cgls,
+     .judge = ibs_judge_cgls},
+    {.name = "corrected",
+     .description = "A plus the diagonal that makes it exact for f = 1",
+     .parameter = IBS_NO_PARAMETER,
+     .needs_unit_data = true,
+     .prepare = prepare_corrected,
+     .solve = solve_corrected,
+     .judge = judge_corrected},
     {0},
 };
 

@@ -30,6 +30,7 @@ PetscErrorCode IbsRegularizerCreate(Mat A, Vec b, IbsRegularizer *regularizer) {
   if (refused) PetscCall(IbsRegularizerDestroy(&r));
   PetscCall(refused);
   r->b_norm = cblas_dnrm2(r->m, r->b, 1);
+  PetscCall(IBS_SHARE(r->comm, &r->b_norm, 1));
   *regularizer = r;
   return 0;
 }
@@ -55,12 +56,25 @@ PetscErrorCode ibs_regularizer_immerse(IbsRegularizer r, const IbsImmersed *imme
   const double mean = cblas_dasum(points->count, points->ds, 1) / points->count;
   r->immersed = *immersed;
   PetscCall(PetscMalloc1(r->n, &r->root));
-  for (PetscInt i = 0; i < r->n; i++) {
-    r->root[i] = sqrt(points->ds[i % points->count] / mean);
-    r->b[i] *= r->root[i];
-  }
+  for (PetscInt i = 0; i < r->n; i++) r->root[i] = sqrt(points->ds[i % points->count] / mean);
+  PetscCall(IBS_SHARE(r->comm, r->root, r->n));
+  for (PetscInt i = 0; i < r->n; i++) r->b[i] *= r->root[i];
   r->b_norm = cblas_dnrm2(r->m, r->b, 1);
-  return 0;
+  return IBS_SHARE(r->comm, &r->b_norm, 1);
+}
+
+double ibs_regularizer_roundoff(IbsRegularizer r) {
+  return PetscMax(4, PetscMax(r->m, r->n)) * DBL_EPSILON;
+}
+
+bool ibs_regularizer_is_flow(IbsRegularizer r) {
+  return r->immersed.points && !r->immersed.unit_data;
+}
+
+const char *ibs_regularizer_size_remedy(IbsRegularizer r) {
+  return ibs_regularizer_is_flow(r)
+             ? "use fewer points"
+             : "use a smaller problem, or tikhonov or cgls with --matrix-free";
 }
 
 static PetscErrorCode require_fresh(IbsRegularizer r) {
@@ -97,9 +111,7 @@ PetscErrorCode IbsRegularizerSetSearch(IbsRegularizer r, PetscReal least, PetscR
               "the range %g,%g of lambda must be positive and rising", least, most);
   IBS_REQUIRE(samples == 0 || (samples >= 3 && samples <= 100000), r->comm,
               "%d values of lambda is out of range; use 3 to 100000", (int)samples);
-  r->least = least;
-  r->most = most;
-  r->samples = samples;
+  r->range = (IbsRange){.least = least, .most = most, .samples = samples};
   return 0;
 }
 
@@ -161,7 +173,11 @@ PetscErrorCode ibs_need_dense(IbsRegularizer r) {
   if (!r->dense) {
     double *dense;
     PetscCall(PetscMalloc1(m * r->n, &dense));
-    PetscCall(ibs_dense_from_mat(r->A, dense));
+    const PetscErrorCode refused = ibs_dense_from_mat(r->A, dense);
+    if (refused) {
+      PetscCall(PetscFree(dense));
+      return refused;
+    }
     for (PetscInt j = 0; j < r->n && r->root; j++)
       for (size_t i = 0; i < m; i++) dense[j * m + i] *= r->root[i] / r->root[j];
     r->dense = dense;

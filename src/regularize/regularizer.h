@@ -1,7 +1,10 @@
 /* A regularizer, from the inside.
  *
  * Everything works on whole arrays, in the coordinates x = f sqrt(ds / mean ds). There plain norms
- * are those weighted by ds, and an immersed boundary operator is symmetric. */
+ * are those weighted by ds, and an immersed boundary operator is symmetric.
+ *
+ * Ranks may round differently (see base/share.h). So all that a regularizer keeps, and all that
+ * steers it, is the first rank's: forms, Krylov bases, sampled scores, picks and solutions. */
 #ifndef IBS_SRC_REGULARIZER_H
 #define IBS_SRC_REGULARIZER_H
 
@@ -9,6 +12,21 @@
 
 #include <ibspec/body.h>
 #include <ibspec/regularize.h>
+
+/* The relative error at which a matrix-free plain solution counts as converged. */
+#define IBS_PLAIN_TOLERANCE 1e-6
+
+/* Any but the first, which is zero, is a doubt about a result. */
+typedef enum {
+  IBS_OK,
+  IBS_AT_BOUND,
+  IBS_SECOND_BEST,
+  IBS_OUT_OF_RANGE,
+  IBS_FLAT,
+  IBS_NOT_CONVERGED,
+  IBS_SINGULAR,
+  IBS_NOISY
+} IbsStatus;
 
 /* A problem made diagonal. With filter factors phi_j,
  *
@@ -25,28 +43,12 @@ typedef struct {
 typedef struct {
   PetscInt steps, capacity;
   bool exhausted; /* the subspace is invariant, so the projection is exact */
-  double *U, *V, *alpha, *beta;
+  double *U, *V, *alpha, *beta, *work;
   IbsForm form; /* of the first `form_steps` */
   PetscInt form_steps;
 } IbsKrylov;
 
 typedef enum { IBS_GOLUB_KAHAN, IBS_LANCZOS } IbsProcess;
-
-/* What is known of one solution. Each rule minimizes one of these. */
-typedef enum {
-  IBS_PARAMETER,
-  IBS_RESIDUAL,
-  IBS_NORM,
-  IBS_GCV,
-  IBS_ERROR,
-  IBS_CURVATURE,
-  IBS_BLUNTNESS, /* minus the curvature */
-  IBS_CHANGE,
-  IBS_COLOUR,
-  IBS_DISCREPANCY,
-  IBS_DISTANCE, /* from the corrected solution */
-  IBS_SCORES
-} IbsScore;
 
 /* The work that methods share, and that each is charged for. */
 typedef enum {
@@ -70,39 +72,11 @@ typedef struct {
   PetscErrorCode (*release)(void *context);
 } IbsImmersed;
 
-typedef struct IbsMethod IbsMethod;
-
-/* One method at work. Its solve() leaves the solution and residual in x and r. */
+/* Where lambda is sampled. Zeros keep the defaults. */
 typedef struct {
-  IbsRegularizer regularizer;
-  const IbsMethod *method;
-  const IbsForm *form;
-  double *x, *r;
-  PetscInt reached; /* the count that x belongs to, for methods that step */
-  bool skip_residual;
-  const char *status; /* if the method itself has doubts */
-  /* The method's curve, once sampled: column c of sample i is scores[c samples + i]. */
+  double least, most;
   PetscInt samples;
-  double *scores;
-} IbsTrial;
-
-struct IbsMethod {
-  const char *name, *description;
-  enum { IBS_NO_PARAMETER, IBS_LAMBDA, IBS_TERMS, IBS_PASSES } parameter;
-  int order; /* of the derivative in the penalty */
-  bool needs_matrix, needs_filter, needs_unit_data;
-  /* Sets `most`, the largest count that a rule may try. */
-  PetscErrorCode (*prepare)(IbsTrial *trial, PetscInt *most);
-  /* Fills those of `scores` that it knows better than x and r tell. */
-  PetscErrorCode (*solve)(IbsTrial *trial, double parameter, double scores[IBS_SCORES]);
-};
-
-typedef struct {
-  const char *name, *description;
-  IbsScore score;
-} IbsRule;
-
-extern const IbsMethod ibs_methods[]; /* ends with a NULL name */
+} IbsRange;
 
 struct IbsRegularizer_ {
   MPI_Comm comm;
@@ -112,14 +86,15 @@ struct IbsRegularizer_ {
   double *b, b_norm;
   double *root; /* x = root f, and likewise b if A is square */
   double *exact;
-  double noise, least, most;
-  PetscInt samples;
+  double noise;
+  IbsRange range;
   bool matrix_free, begun;
   IbsImmersed immersed;
   /* These wait for their first use. */
   double *dense, *plain, *corrected;
   double *target; /* the corrected solution, smoothed */
-  const char *plain_status, *corrected_status;
+  IbsStatus plain_status, corrected_status;
+  bool probed, singular; /* whether A has been probed by products, and what that found */
   IbsForm forms[3];
   IbsKrylov krylov[2];
   double spent[IBS_COSTS];
@@ -133,6 +108,15 @@ struct IbsRegularizer_ {
 
 /* Takes over the filter and the context. */
 PetscErrorCode ibs_regularizer_immerse(IbsRegularizer regularizer, const IbsImmersed *immersed);
+
+/* The sigma_j / sigma_1 that is only round-off, by LAPACK's and NumPy's convention. */
+double ibs_regularizer_roundoff(IbsRegularizer regularizer);
+
+/* A flow's problem has no noise level, and no matrix-free route to recommend. */
+bool ibs_regularizer_is_flow(IbsRegularizer regularizer);
+
+/* What to do when the dense route is too large. */
+const char *ibs_regularizer_size_remedy(IbsRegularizer regularizer);
 
 /* out = A in or A^T in, by the dense copy if there is one. */
 PetscErrorCode ibs_regularizer_apply(IbsRegularizer regularizer, bool transposed, const double *in,
@@ -154,11 +138,17 @@ PetscErrorCode ibs_need_plain(IbsRegularizer regularizer);
 PetscErrorCode ibs_need_corrected(IbsRegularizer regularizer);
 PetscErrorCode ibs_need_form(IbsRegularizer regularizer, int order);
 
-/* The form of an m x n array, which is freed. X has n rows, and x0 is zero. */
+/* Refuses the form of this order, in the name of `job`, if LAPACK cannot make it. */
+PetscErrorCode ibs_form_require_workspace(IbsRegularizer regularizer, int order, const char *job);
+
+/* The form of an m x n array, which is freed. X has n rows, and x0 is zero. Not collective. */
 PetscErrorCode ibs_form_from_matrix(PetscInt m, PetscInt n, double **matrix, const double *b,
                                     IbsForm *form);
 
-/* The form for a penalty on the first or second derivative. */
+/* Gives the first rank's form of an m x n problem to the other ranks, whose own must be empty. */
+PetscErrorCode ibs_form_share(MPI_Comm comm, PetscInt m, PetscInt n, IbsForm *form);
+
+/* The form for a penalty on the first or second derivative. Not collective. */
 PetscErrorCode ibs_form_with_penalty(IbsRegularizer regularizer, int order, IbsForm *form);
 PetscErrorCode ibs_form_destroy(IbsForm *form);
 
@@ -173,23 +163,11 @@ double ibs_krylov_error(const IbsKrylov *krylov, IbsProcess process, double lamb
 
 /* The least-squares solution in the first `steps` Golub-Kahan vectors, and its residual. */
 PetscErrorCode ibs_krylov_iterate(IbsRegularizer regularizer, PetscInt steps, double *x, double *r);
+
+/* The largest and smallest singular values of the problem projected on those vectors. */
+PetscErrorCode ibs_krylov_extremes(IbsRegularizer regularizer, PetscInt steps, double *largest,
+                                   double *smallest);
 PetscInt ibs_krylov_limit(IbsRegularizer regularizer);
 PetscErrorCode ibs_krylov_destroy(IbsKrylov *krylov);
-
-/* Solves at one parameter, and fills in every score that the `wanted` one needs; IBS_SCORES for
- * all. */
-PetscErrorCode ibs_trial_score(IbsTrial *trial, double parameter, IbsScore wanted,
-                               double scores[IBS_SCORES]);
-
-/* Samples the method over its range. */
-PetscErrorCode ibs_trial_sample(IbsTrial *trial, PetscInt most, IbsScore wanted);
-
-/* The parameter at which a sampled score is least, and a status if that is not to be trusted. */
-PetscErrorCode ibs_trial_search(IbsTrial *trial, IbsScore score, double *parameter,
-                                const char **status);
-
-static inline double *ibs_trial_column(const IbsTrial *trial, IbsScore score) {
-  return trial->scores + (size_t)score * trial->samples;
-}
 
 #endif

@@ -1,6 +1,6 @@
 /* The scores that rules minimize, for one solution and along a method's whole range. A score that
  * does not apply is NaN. */
-#include "regularize/regularizer.h"
+#include "regularize/trial.h"
 
 #include <cblas.h>
 #include <fftw3.h>
@@ -49,12 +49,12 @@ PetscErrorCode ibs_trial_score(IbsTrial *t, double parameter, IbsScore wanted,
   PetscCall(t->method->solve(t, parameter, scores)); /* leaves GCV's m - trace in its place */
   if (isnan(scores[IBS_RESIDUAL]) && !t->skip_residual)
     scores[IBS_RESIDUAL] = cblas_dnrm2(r->m, t->r, 1);
-  if (isnan(scores[IBS_NORM])) scores[IBS_NORM] = cblas_dnrm2(r->n, t->x, 1);
+  scores[IBS_SIZE] = cblas_dnrm2(r->n, t->x, 1);
+  if (isnan(scores[IBS_NORM])) scores[IBS_NORM] = scores[IBS_SIZE];
   const double residual = scores[IBS_RESIDUAL] / r->b_norm;
   scores[IBS_PARAMETER] = parameter;
   scores[IBS_RESIDUAL] = residual;
   scores[IBS_GCV] = scores[IBS_GCV] > 0 ? pow(residual / scores[IBS_GCV], 2) : NAN;
-  scores[IBS_BLUNTNESS] = -scores[IBS_CURVATURE];
   /* Least for the largest residual that is within the noise. */
   scores[IBS_DISCREPANCY] = residual <= r->noise ? 1 - residual / r->noise : residual / r->noise;
   if (r->exact) scores[IBS_ERROR] = distance(r, t->x, r->exact);
@@ -65,16 +65,16 @@ PetscErrorCode ibs_trial_score(IbsTrial *t, double parameter, IbsScore wanted,
 }
 
 /* Fills `parameters`, unless it is NULL, from the most regularized to the least. */
-static PetscInt list_parameters(const IbsTrial *t, PetscInt most, double *parameters) {
-  IbsRegularizer r = t->regularizer;
+static PetscInt list_parameters(const IbsTrial *t, const IbsRange *range, PetscInt most,
+                                double *parameters) {
   PetscInt count = 0;
   if (t->method->parameter == IBS_LAMBDA) {
     const IbsForm *form = t->form;
-    const double top = r->most ? r->most : form->count ? 10 * form->sigma[0] : 10;
-    const double bottom = r->most       ? r->least
+    const double top = range->most ? range->most : form->count ? 10 * form->sigma[0] : 10;
+    const double bottom = range->most   ? range->least
                           : form->count ? form->sigma[form->count - 1] / 10
                                         : 0.1;
-    count = r->samples ? r->samples : DEFAULT_SAMPLES;
+    count = range->samples ? range->samples : DEFAULT_SAMPLES;
     for (PetscInt i = 0; i < count && parameters; i++)
       parameters[i] = top * pow(bottom / top, i / (count - 1.0));
   } else if (t->method->parameter == IBS_TERMS) {
@@ -107,16 +107,17 @@ static void score_steps(const IbsTrial *t) {
   }
 }
 
-PetscErrorCode ibs_trial_sample(IbsTrial *t, PetscInt most, IbsScore wanted) {
+PetscErrorCode ibs_trial_sample(IbsTrial *t, const IbsRange *range, PetscInt most,
+                                IbsScore wanted) {
   const PetscInt n = t->regularizer->n;
   const bool counted = t->method->parameter != IBS_LAMBDA,
              backward = t->method->parameter == IBS_PASSES;
   double *previous;
-  t->samples = list_parameters(t, most, NULL);
+  t->samples = list_parameters(t, range, most, NULL);
   PetscCall(PetscFree(t->scores));
   PetscCall(PetscMalloc1((size_t)t->samples * IBS_SCORES, &t->scores));
   PetscCall(PetscCalloc1(n, &previous));
-  list_parameters(t, most, t->scores);
+  list_parameters(t, range, most, t->scores);
   for (PetscInt step = 0; step < t->samples; step++) { /* counts must rise, to reuse their work */
     const PetscInt i = backward ? t->samples - 1 - step : step;
     double scores[IBS_SCORES];
@@ -129,5 +130,6 @@ PetscErrorCode ibs_trial_sample(IbsTrial *t, PetscInt most, IbsScore wanted) {
     cblas_dcopy(n, t->x, 1, previous, 1);
   }
   if (counted) score_steps(t);
-  return PetscFree(previous);
+  PetscCall(PetscFree(previous));
+  return IBS_SHARE(t->regularizer->comm, t->scores, (size_t)t->samples * IBS_SCORES);
 }
