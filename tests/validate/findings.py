@@ -26,17 +26,23 @@ def regularize(options, methods, *words):
 
 
 def classic():
-    """Each rule's error over the best one's, on every problem, noise level and seed."""
+    """Each rule's error over the best one's, on every problem, noise level and seed; and the
+    errors that go with each status."""
     families = ["tikhonov", "tikhonov1", "tsvd", "cgls"]
     methods = [f"{family}:{rule}" for family in families for rule in ["best", *RULES]]
-    errors = np.array([
-        column(regularize(f"--problem {problem} --noise {noise} --seed {seed}", methods), "err_f")
-        for problem in PROBLEMS for noise in (1e-2, 1e-3, 1e-4) for seed in range(1, 11)])
+    rows = [row for problem in PROBLEMS for noise in (1e-2, 1e-3, 1e-4) for seed in range(1, 11)
+            for row in regularize(f"--problem {problem} --noise {noise} --seed {seed}", methods)]
+    errors = np.array(column(rows, "err_f"))
     errors = errors.reshape(-1, len(families), 1 + len(RULES))
     ratios = errors[:, :, 1:] / errors[:, :, :1]
     show(["Rule", *families], [
         [rule, *(f"{np.median(r):.2f}, {np.quantile(r, 0.9):.3g}, {(r > 10).mean():.0%}"
                  for r in ratios[:, :, i].T)] for i, rule in enumerate(RULES)])
+    by_status = {status: column(where(rows, status=status), "err_f")
+                 for status in sorted(set(column(rows, "status")))}
+    show(["`status`", "Results", "Least error", "Median", "Largest"],
+         [[f"`{status}`", str(len(values)), *np.quantile(values, [0, 0.5, 1])]
+          for status, values in by_status.items()])
 
 
 def auto():
