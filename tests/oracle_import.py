@@ -5,4 +5,5 @@ from harness import ROOT
 
 sys.path.insert(0, str(ROOT / "tests" / "oracle"))
 from flow import Flow  # noqa: E402, F401
+from kernels import interpolation  # noqa: E402, F401
 from poisson import Problem  # noqa: E402, F401
