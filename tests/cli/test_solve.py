@@ -5,9 +5,11 @@ import sys
 import unittest
 
 import mpmath
+import numpy as np
 from numpy.testing import assert_allclose
 
 from harness import PUBLISHED, ROOT, Run, column, read_table, where
+from oracle_import import interpolation
 
 
 def oracle(*words):
@@ -71,6 +73,31 @@ class Solve(unittest.TestCase):
                               "--modes=2,2:0.5:0,5:0:-1")
             for name, value in expected.items():
                 assert_allclose(ours[name], value, rtol=1e-8, err_msg=name)
+
+    def test_a_turned_circle_against_the_oracle(self):
+        """An eighth of a turn takes the 56 points onto each other, and theta does not turn."""
+        ours, = Run("solve --kernel roma --dx 1/30 --body circle:0.3 --angle 45 --domain -1,1,-1,1 "
+                    "--source '2+cos(theta)-sin(3*theta)'").table("errors")
+        expected = oracle("solve", "roma", "1/30", "--radius=0.3", "--modes=2,1:1:0,3:0:-1")
+        self.assertEqual(expected["n_b"], 56)
+        for name, value in expected.items():
+            assert_allclose(ours[name], value, rtol=1e-8, err_msg=name)
+
+    def test_errors_with_uneven_ds_and_a_source_of_both_signs(self):
+        run = Run("solve --kernel roma --dx 1/20 --points 36 --domain -1,2,-1,1 --body circle:0.5 "
+                  "--body circle:0.3 --shift 1.1,0.1 --source '0.5+cos(theta)'")
+        errors, = run.table("errors")
+        x, y, f = (np.array(column(run.table("source"), name)) for name in ["x", "y", "f"])
+        ds = np.repeat([0.5, 0.3], 36) * 2 * np.pi / 36
+        exact = 0.5 + np.cos(np.arange(72) * 2 * np.pi / 36)
+        spread = interpolation("roma", x, y, (-1, -1), 1 / 20, (61, 41)).T.toarray() * ds
+        assert_allclose(errors["err_Hf"],
+                        abs(spread @ (f - exact)).max() / abs(spread @ exact).max(), rtol=1e-10)
+        # On a unit circle, the source integrates to pi, and its magnitude to pi / 3 + 2 sqrt(3).
+        # The program sums the magnitude at 4096 points, to second order at its two kinks.
+        radii = 0.5 + 0.3
+        magnitude = radii * (np.pi / 3 + 2 * np.sqrt(3))
+        assert_allclose(errors["err_F"], abs(f @ ds - radii * np.pi) / magnitude, rtol=1e-6)
 
     def test_two_turned_bodies_on_a_rectangle_converge(self):
         orders, = Run("solve --kernel gauss --dx 1/40,1/80,1/160 --domain -1,2,-1,0.75 "
