@@ -80,6 +80,25 @@ TEST(transforms_match_closed_forms) {
   OK(IbsKernelDestroy(&gauss));
 }
 
+/* A Gaussian's transform is exp(-(sigma k)^2 / 2). A row of points has a ripple of twice that at
+ * k = 2 pi / ds, which may reach 1/4, and the wave between them has k = pi / ds, where it must
+ * reach 1e-5. Each limit is the multiple of 0.05 just below the spacing at which that happens. */
+TEST(the_spacings_that_suit_a_gaussian) {
+  static const char *const names[] = {"gauss:1.5", "gauss:2", "gauss:3"};
+  static const double sigmas[] = {1.5, 2, 3};
+  for (int i = 0; i < LENGTH(names); i++) {
+    const double least = M_PI * sigmas[i] / sqrt(2 * log(1e5));
+    const double largest = 2 * M_PI * sigmas[i] / sqrt(2 * log(8));
+    double limits[2];
+    IbsKernel kernel;
+    OK(IbsKernelCreate(WORLD, names[i], &kernel));
+    OK(IbsKernelMeasureSpacing(kernel, limits));
+    NEAR(names[i], limits[0], floor(20 * least) / 20, 1e-14);
+    NEAR(names[i], limits[1], floor(20 * largest) / 20, 1e-14);
+    OK(IbsKernelDestroy(&kernel));
+  }
+}
+
 TEST(bad_names_are_refused) {
   static const char *const cases[][2] = {{"gaussian", "'gauss'"},
                                          {"rome-s1", "'roma'"},
@@ -97,4 +116,4 @@ TEST(bad_names_are_refused) {
 
 MAIN(T(every_kernel_meets_the_conditions_that_it_claims), T(defects_are_found_where_they_exist),
      T(published_values), T(smoothing_matches_closed_forms), T(transforms_match_closed_forms),
-     T(bad_names_are_refused))
+     T(the_spacings_that_suit_a_gaussian), T(bad_names_are_refused))

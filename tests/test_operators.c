@@ -215,8 +215,91 @@ TEST(the_field_meets_the_data_on_the_body) {
   OK(IbsOperatorsDestroy(&operators));
 }
 
+/* The sum of a Gaussian's weights about a point at `cells`, by Poisson's summation formula. */
+static double gaussian_sum(double sigma, double cells) {
+  double sum = 1;
+  for (int m = 1; m <= 4; m++)
+    sum += 2 * exp(-2 * pow(M_PI * m * sigma, 2)) * cos(2 * M_PI * m * cells);
+  return sum;
+}
+
+TEST(the_sum_defect_takes_in_both_axes) {
+  IbsOperators operators = two_circles("gauss:0.5");
+  const IbsOperatorsInfo *info;
+  double defect = 0;
+  OK(IbsOperatorsGetInfo(operators, &info));
+  for (PetscInt k = 0; k < info->points->count; k++) {
+    const double along_x = gaussian_sum(0.5, (info->points->x[k] - info->grid.x0) / info->grid.h);
+    const double along_y = gaussian_sum(0.5, (info->points->y[k] - info->grid.y0) / info->grid.h);
+    defect = fmax(defect, fabs(along_x * along_y - 1));
+  }
+  NEAR("defect", info->sum_defect, defect, 1e-14);
+  OK(IbsOperatorsDestroy(&operators));
+}
+
+/* A circle of radius 0.2 is moved to each side of a wide box and of a tall one, and then past it.
+ */
+TEST(a_body_must_lie_inside_each_side_of_the_domain) {
+  static const double boxes[][4] = {{-1, 3, -0.5, 0.5}, {-0.5, 0.5, -1, 3}};
+  IbsKernel kernel;
+  OK(IbsKernelCreate(WORLD, "hat", &kernel));
+  for (int i = 0; i < 4 * LENGTH(boxes); i++) {
+    const int side = i % 4, outward = side % 2 ? 1 : -1;
+    const double *box = boxes[i / 4];
+    IbsGrid grid;
+    OK(IbsGridCover(WORLD, box, 0.1, &grid));
+    for (int crosses = 0; crosses < 2; crosses++) {
+      double centre[2] = {0, 0};
+      IbsOperators operators = NULL;
+      IbsSurface surface;
+      IbsBody body;
+      centre[side / 2] = box[side] - outward * (crosses ? 0.19 : 0.21);
+      OK(IbsBodyCreate(WORLD, "circle:0.2", &body));
+      OK(IbsBodyPlace(body, 1, 0, centre));
+      OK(IbsSurfaceCreate(WORLD, 1, &body, IBS_SAMPLE_COUNT, 12, &surface));
+      if (crosses) {
+        REFUSED(IbsOperatorsCreate(WORLD, &grid, kernel, surface, &operators),
+                "outside the domain");
+      } else {
+        OK(IbsOperatorsCreate(WORLD, &grid, kernel, surface, &operators));
+      }
+      OK(IbsOperatorsDestroy(&operators));
+      OK(IbsSurfaceDestroy(&surface));
+      OK(IbsBodyDestroy(&body));
+    }
+  }
+  OK(IbsKernelDestroy(&kernel));
+}
+
+/* On one circle ds is even, so A is symmetric and positive, and 3 A + 2 I has the singular values
+ * 3 sigma + 2. The formula that gives the entries of A knows nothing of the change. */
+TEST(a_scaled_and_shifted_shell_has_its_own_spectrum) {
+  IbsOperators operators = paper_circle("roma", 0.1);
+  const IbsSpectrumInfo *info[2];
+  IbsSpectrum spectra[2];
+  for (int altered = 0; altered < 2; altered++) {
+    Mat A;
+    OK(IbsOperatorsCreateMat(operators, IBS_OPERATOR_A, &A));
+    if (altered) {
+      OK(MatScale(A, 3));
+      OK(MatShift(A, 2));
+    }
+    OK(IbsSpectrumCreate(A, &spectra[altered]));
+    OK(IbsSpectrumSolve(spectra[altered]));
+    OK(IbsSpectrumGetInfo(spectra[altered], &info[altered]));
+    OK(MatDestroy(&A));
+  }
+  assert_int_equal(info[1]->count, 31);
+  for (PetscInt j = 0; j < info[1]->count; j++)
+    NEAR("sigma", info[1]->sigma[j], 3 * info[0]->sigma[j] + 2, 1e-13);
+  for (int i = 0; i < 2; i++) OK(IbsSpectrumDestroy(&spectra[i]));
+  OK(IbsOperatorsDestroy(&operators));
+}
+
 MAIN(T(every_shell_is_adjoint_to_its_transpose), T(products_are_their_factors_in_turn),
      T(the_laplacian_undoes_its_inverse), T(a_sine_mode_is_an_eigenvector),
      T(assembled_matrices_match_solves_and_are_symmetric),
      T(the_filter_keeps_constants_and_the_integral), T(interpolation_is_exact_for_a_plane),
-     T(the_field_meets_the_data_on_the_body))
+     T(the_field_meets_the_data_on_the_body), T(the_sum_defect_takes_in_both_axes),
+     T(a_body_must_lie_inside_each_side_of_the_domain),
+     T(a_scaled_and_shifted_shell_has_its_own_spectrum))
