@@ -14,12 +14,12 @@ from oracle_import import Flow
 CENTRES = [-0.3 + 0.2j, 0.6 - 0.3j]
 TURNS = np.exp(-1j * np.radians([30, -20]))
 SEMI_AXES = 0.5, 0.3
-BODIES = ("--body ellipse:0.5,0.3 --angle 30 --shift -0.3,0.2 "
-          "--body plate:0.7 --angle -20 --shift 0.6,-0.3")
+ELLIPSE = "--body ellipse:0.5,0.3 --angle 30 --shift -0.3,0.2"
+PLATE = "--body plate:0.7 --angle -20 --shift 0.6,-0.3"
 CELLS, LEVELS, REYNOLDS, DT = 40, 2, 50, 0.01
 SETTINGS = (f"flow --kernel roma --domain -2,2,-2,2 --nest-about 0,0 --levels {LEVELS} "
             f"--re {REYNOLDS} --dt {DT}")
-TWO_BODIES = f"{SETTINGS} --dx 4/{CELLS} --steps 5 --kick 0 {BODIES}"
+TWO_BODIES = f"{SETTINGS} --dx 4/{CELLS} --steps 5 --kick 0 {ELLIPSE} {PLATE}"
 
 
 def columns(rows, names):
@@ -84,9 +84,18 @@ class Stress(unittest.TestCase):
             assert_allclose(columns(rows, "fx_filtered fy_filtered").ravel(), expected, atol=1e-8,
                             err_msg=options)
 
-    def test_errors_against_the_finest_grid(self):
+
+class Errors(unittest.TestCase):
+    def test_two_bodies(self):
+        self.check_against_the_finest_grid([ELLIPSE, PLATE])
+
+    def test_a_closed_body_alone(self):
+        """Beside a plate, whose ends have the largest errors, its gauge would never show."""
+        self.check_against_the_finest_grid([ELLIPSE])
+
+    def check_against_the_finest_grid(self, bodies):
         """Both stresses are measured from the finest filtered one, and all without their gauge."""
-        run = Run(f"{SETTINGS} --dx 0.1,0.05 --steps 5 --kick 0 {BODIES}")
+        run = Run(f"{SETTINGS} --dx 0.1,0.05 --steps 5 --kick 0 {' '.join(bodies)}")
         errors, = run.table("errors")
 
         def parts(h, body, kind):
@@ -96,7 +105,7 @@ class Stress(unittest.TestCase):
 
         for kind in ["", "_filtered"]:
             ours, reference = [], []
-            for body in range(2):
+            for body in range(len(bodies)):
                 s, _, coarse = parts(0.1, body, kind)
                 fine_s, period, fine = parts(0.05, body, "_filtered")
                 ours += coarse
