@@ -1,5 +1,5 @@
 /* Timing: PETSc log events, registered on first use, and a clock. */
-#include "base/base.h"
+#include "base/threads.h"
 
 static const char *const names[IBS_EVENT_COUNT] = {
     [IBS_EVENT_WEIGHTS] = "IbsWeights",       [IBS_EVENT_ELLIPTIC] = "IbsElliptic",
@@ -26,6 +26,7 @@ PetscErrorCode ibs_event_begin(IbsEvent event) {
     PetscCall(PetscRegisterFinalize(forget_events));
     registered = true;
   }
+  ibs_threads_review(); /* every long computation begins here */
   PetscCall(PetscLogEventBegin(events[event], 0, 0, 0, 0));
   return 0;
 }

@@ -1,5 +1,6 @@
 /* The SVD of a dense array, by SLEPc, and the sizes that LAPACK can decompose. */
 #include "base/dense.h"
+#include "base/threads.h"
 
 #include <cblas.h>
 #include <lapacke.h>
@@ -55,6 +56,7 @@ PetscErrorCode ibs_svd_square(PetscInt n, double **matrix, double *sigma,
   PetscInt found;
   Mat mat;
   SVD svd;
+  ibs_threads_review();
   PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, n, n, *matrix, &mat));
   PetscCall(SVDCreate(PETSC_COMM_SELF, &svd));
   PetscCall(SVDSetOperators(svd, mat, NULL));

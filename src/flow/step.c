@@ -3,8 +3,8 @@
 #include "base/share.h"
 #include "flow/flow.h"
 
-/* The kick is a force along y: a Gaussian one body size behind the bodies' box, for the time that
- * the stream takes to pass two of them. */
+/* The kick is a force along y: a Gaussian half a body size behind the bodies' box, for the time
+ * that the stream takes to pass two of them. */
 typedef struct {
   double x, y, radius, strength;
 } Kick;
@@ -89,7 +89,9 @@ static PetscErrorCode find_streamfunction(IbsFlow f) {
 IBS_VECTORIZED static double fastest_in_row(ptrdiff_t cells, ptrdiff_t up, double stream,
                                             const double *psi) {
   double most = 0;
+#ifndef __clang__ /* which cannot vectorize a maximum, and warns if it is asked to */
 #pragma omp simd reduction(max : most)
+#endif
   for (ptrdiff_t i = 1; i < cells; i++) {
     const double u = fabs(psi[i + up] - psi[i] + stream), v = fabs(psi[i + 1] - psi[i]);
     most = PetscMax(most, PetscMax(u, v));

@@ -134,7 +134,7 @@ const IbsFamily ibs_families[] = {
   {"m4prime", "Monaghan's interpolating cubic, with negative lobes",
    .shape = {m4prime, .radius = 2, .smoothness = 1, .order = 3}},
   {"bspline:N", "the B-spline of width N",
-   .shape = {bspline}, configure_bspline, .least = 1, .most = IBS_WIDEST_SPLINE, .whole = true},
+   .shape = {.phi = bspline}, configure_bspline, .least = 1, .most = IBS_WIDEST_SPLINE, .whole = true},
   {"es:WIDTH", "the exponential of a semicircle",
    .shape = {semicircle, .smoothness = -1, .unnormalized = true}, configure_semicircle,
    .least = 2, .most = 32},

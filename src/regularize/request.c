@@ -132,10 +132,16 @@ static bool decomposes(IbsRegularizer r, const IbsRequest *q) {
   return q->method->needs_form && !ibs_request_is_projected(r, q);
 }
 
+/* A problem's own plain solution, and the filter, need no copy of A. */
+static bool copies_matrix(IbsRegularizer r, const IbsRequest *q) {
+  if (r->matrix_free) return false;
+  return !q->method->needs_plain || !r->immersed.solve || ibs_request_uses(q, IBS_DISTANCE);
+}
+
 static PetscErrorCode check_size(IbsRegularizer r, const char *text, const IbsRequest *q) {
   const double m = r->m, n = r->n, k = fmin(m, n);
   const int order = q->method->order;
-  if (r->matrix_free) return 0;
+  if (!copies_matrix(r, q)) return 0;
   if (decomposes(r, q)) PetscCall(ibs_form_require_workspace(r, order, text));
   if (r->begun) return 0; /* what it holds already would count twice */
   /* The dense copy, the factors of one form, and LAPACK's or SLEPc's workspace. */

@@ -38,6 +38,8 @@ static Request refuse_unknown(Arguments *a, const char *name) {
                     (*other)->name, a->study->name, a->study->name);
   for (int i = 0; study_option(a->study, i); i++)
     nearest = IbsTextNearer(name, nearest, study_option(a->study, i)->name);
+  if (!IbsTextIsNear(name, nearest))
+    return refuse(a, "unknown option '--%s'; 'ibspec %s --help' lists them", name, a->study->name);
   return refuse(a, "unknown option '--%s'; did you mean '--%s'?", name, nearest);
 }
 
@@ -99,6 +101,8 @@ static Request find_study(Arguments *a, const char *name) {
   if (a->study) return REQUEST_RUN;
   if (name[0] == '-')
     return refuse(a, "name a study before '%s'; 'ibspec --help' lists them", name);
+  if (!IbsTextIsNear(name, nearest))
+    return refuse(a, "unknown study '%s'; 'ibspec --help' lists them", name);
   return refuse(a, "unknown study '%s'; did you mean '%s'?", name, nearest);
 }
 

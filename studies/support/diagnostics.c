@@ -3,7 +3,7 @@
 #include "support/table.h"
 
 static const char *find_method(Run *run, List methods) {
-  static const char *const prefixes[] = {"tikhonov", "tsvd", "cgls"};
+  static const char *const prefixes[] = {"tikhonov", "tsvd", "cgls", "lsqr"};
   for (int p = 0; p < LENGTH(prefixes); p++)
     for (int m = 0; m < methods.count; m++)
       if (strncmp(methods.item[m], prefixes[p], strlen(prefixes[p])) == 0)

@@ -143,10 +143,19 @@ PetscErrorCode option_positives(Run *run, const char *name, int *count, double *
 
 PetscErrorCode choose(const char *name, const char *text, const char *const choices[], int *index) {
   const char *nearest = NULL;
-  for (*index = 0; choices[*index] && strcmp(choices[*index], text) != 0; ++*index)
+  char all[256] = "";
+  for (*index = 0; choices[*index]; ++*index) {
+    if (strcmp(choices[*index], text) == 0) return 0;
     nearest = IbsTextNearer(text, nearest, choices[*index]);
-  REQUIRE(choices[*index], "--%s: unknown value '%s'; did you mean '%s'?", name, text, nearest);
-  return 0;
+    PetscCall(PetscStrlcat(all,
+                           *index == 0           ? ""
+                           : choices[*index + 1] ? ", "
+                                                 : " or ",
+                           sizeof all));
+    PetscCall(PetscStrlcat(all, choices[*index], sizeof all));
+  }
+  REQUIRE(IbsTextIsNear(text, nearest), "--%s: unknown value '%s'; use %s", name, text, all);
+  REQUIRE(false, "--%s: unknown value '%s'; did you mean '%s'?", name, text, nearest);
 }
 
 PetscErrorCode option_choice(Run *run, const char *name, const char *const choices[], int *index) {

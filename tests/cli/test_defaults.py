@@ -166,6 +166,11 @@ class Remedies(unittest.TestCase):
                      "solve --dx 1/20 --kernel hat --domain -1,1,-1,0.7654321"]:
             self.follow(line, "--domain", r"the domain (\S+)$")
 
+    def test_a_flow_is_not_refused_for_a_matrix_that_it_never_forms(self):
+        line = "flow --kernel hat --dx 4/32 --points 100000 --steps 1 --forcing direct"
+        self.assertEqual(Run(line).table("final")[0]["n_b"], 100000)
+        self.assertRegex(Run(line + " --regularize tikhonov:1").stderr, "tikhonov:1 needs")
+
     def test_a_body_in_other_units_is_told_of_scale(self):
         kite = np.array([[0, 0], [0.8, -0.2], [1, 0], [0.8, 0.2], [0, 0]])
         with tempfile.TemporaryDirectory() as folder:

@@ -16,6 +16,9 @@ from harness import DATA, PROGRAM, Run, column, launcher
 REFUSALS = {
     "slove": "did you mean 'solve'",
     "solve --kernal hat": "did you mean '--kernel'",
+    "solve --banana": "unknown option '--banana'; 'ibspec solve --help' lists them",
+    "banana": "unknown study 'banana'; 'ibspec --help' lists them",
+    "solve --format tiff": "unknown value 'tiff'; use svg, png, pdf or none",
     "solve --count 3": "option of spectrum",
     "solve --kernel gaus": "--kernel: unknown kernel 'gaus'; did you mean 'gauss'",
     "solve --kernel hat,,roma": "empty item",
@@ -184,7 +187,7 @@ class Figures(unittest.TestCase):
     def test_a_logarithmic_axis_has_each_label_once_and_in_order(self):
         """gnuplot 6 puts linear tics on a short logarithmic axis, unless they are listed."""
         for spacings, labels in [("1/10,1/320", ["10-2", "10-1"]), ("1/20,1/40", ["0.025", "0.05"]),
-                                 ("1/12,1/24,1/48,1/96", ["0.0104", "0.0417"])]:
+                                 ("1/25,1/50,1/100", ["0.01", "0.02", "0.04"])]:
             run = Run(f"solve --kernel hat --dx {spacings}", figures="svg")
             groups = ElementTree.parse(run.out / "errors_operator.svg").findall(".//{*}g[{*}text]")
             centred = ["".join(group.itertext()).strip() for group in groups

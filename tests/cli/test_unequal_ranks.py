@@ -96,3 +96,11 @@ class Unequal(unittest.TestCase):
             rows, _ = self.tables(line, "solutions")
             for f in np.reshape(column(rows, "f"), (-1, 60)):
                 assert_allclose(A @ f, b, rtol=1e-11)
+
+    def test_flows(self):
+        """Crowded points make the stress sensitive to rounding, and yet it must leave no slip."""
+        line = "flow --kernel roma --dx 4/48 --steps 5 --spacing 0.4"
+        unequal, single = self.tables(line, "forces")
+        assert_allclose(column(unequal, "cd"), column(single, "cd"), rtol=1e-6)
+        self.assertLess(max(column(unequal, "slip")), 10 * max(column(single, "slip")))
+        self.compare(line + " --forcing explicit", "forces", ["cd"], ranks=3)
