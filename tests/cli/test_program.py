@@ -18,7 +18,7 @@ REFUSALS = {
     "solve --kernal hat": "did you mean '--kernel'",
     "solve --banana": "unknown option '--banana'; 'ibspec solve --help' lists them",
     "banana": "unknown study 'banana'; 'ibspec --help' lists them",
-    "solve --format tiff": "unknown value 'tiff'; use svg, png, pdf or none",
+    "flow --case swirl": "unknown value 'swirl'; use crossflow or rotating",
     "solve --count 3": "option of spectrum",
     "solve --kernel gaus": "--kernel: unknown kernel 'gaus'; did you mean 'gauss'",
     "solve --kernel hat,,roma": "empty item",
