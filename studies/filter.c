@@ -34,7 +34,8 @@ typedef struct {
   double *values;    /* a level's, column after column */
   double *integrals; /* of each column, before and after */
   long levels;
-  bool warned_of_names, warned_of_spacing; /* once is enough, however many levels there are */
+  bool warned_of_names, warned_of_spacing,
+      warned_of_order; /* once is enough, however many levels there are */
 } Task;
 
 /* Both tables are written as the levels pass, so that memory does not grow with the file. */
@@ -76,6 +77,10 @@ static void warn_of_guesses(Run *run, Task *t, const IbsStressLevel *level) {
     run_warn(run,
              "the points are about %.2g cells apart, where 1 is usual; check --dx and its units",
              cells);
+  if (level->reordered && !t->warned_of_order)
+    run_warn(run, "the rows are out of order, so ds comes from the curve through their points; "
+                  "filtered.csv keeps their order");
+  t->warned_of_order |= level->reordered;
   t->warned_of_names |= misnamed;
   t->warned_of_spacing |= misspaced;
 }
@@ -127,10 +132,11 @@ static void draw_level(Run *run, const Task *t, const IbsStressLevel *level) {
   figure_text(figure, "kernel", t->made_kernel);
   figure_text(figure, "moment", isnan(level->t) ? "" : run_format(run, "t = %g", level->t));
   for (int i = 0; i < PetscMin(c->count, MOST_PANELS); i++) {
-    for (PetscInt k = 0; k < level->count; k++)
-      TABLE_NUMBERS(table, c->index[i] + 1, k,
-                    level->number[(size_t)k * c->file->columns + c->index[i]],
-                    t->values[(size_t)i * level->count + k]);
+    for (PetscInt k = 0; k < level->count; k++) {
+      const size_t row = (size_t)level->order[k];
+      TABLE_NUMBERS(table, c->index[i] + 1, k, level->number[row * c->file->columns + c->index[i]],
+                    t->values[(size_t)i * level->count + row]);
+    }
     figure_series(figure, (Series){c->header[c->index[i]], style, i * (int)level->count,
                                    (i + 1) * (int)level->count - 1});
   }
@@ -161,6 +167,7 @@ static PetscErrorCode run_filter(Run *run) {
   Task t;
   PetscCall(read_task(run, &t));
   PetscCall(IbsStressFileRead(t.file, t.columns.count, t.columns.index, &level));
+  columns_settle(run, level, &t.columns);
   PetscCall(make_filters(run, &t, level));
   PetscCall(run_start(run));
   run_phase(run, "filter");
@@ -181,7 +188,8 @@ const Study filter_study = {
     "the paper's filter, on stresses from your own solver",
     "Reads a table with columns x, y and values, and perhaps ds, body and t. Writes it back with\n"
     "a column NAME_filtered = E (H f / H 1) for each value, a time level at a time. The filter\n"
-    "keeps the total force. With no header, the columns are x, y and then the values.",
+    "keeps the total force. With no header, the columns are x, y and then the values. FILE\n"
+    "may also be Tecplot's ASCII, or arrays in .npy, .npz or .mat; FILE:NAME picks one.",
     "FILE",
     {options, kernel_options, output_options},
     run_filter};

@@ -52,7 +52,7 @@ typedef struct {
   const char *const *doubt;
 } IbsBodyFileInfo;
 
-/* Reads any of the layouts in docs/inputs.md, known by its content. */
+/* Reads any of the layouts in docs/inputs.md, known by its content. `path` may be FILE:NAME. */
 IBS_EXTERN PetscErrorCode IbsBodyFileRead(MPI_Comm comm, const char path[], IbsClosure closure,
                                           IbsBodyFile *file);
 IBS_EXTERN PetscErrorCode IbsBodyFileDestroy(IbsBodyFile *file);

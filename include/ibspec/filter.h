@@ -41,14 +41,18 @@ typedef struct {
   PetscReal typical_ds;    /* the median */
   const char *const *text; /* cell c of row k is at k columns + c */
   const PetscReal *number; /* likewise; NaN where the cell holds none */
+  PetscBool reordered;   /* the rows were out of order, so ds comes from the curves through them */
+  const PetscInt *order; /* the rows along those curves; else 0, 1, 2, ... */
 } IbsStressLevel;
 
+/* Opens any of the formats in docs/inputs.md, known by its content. `path` may be FILE:NAME. */
 IBS_EXTERN PetscErrorCode IbsStressFileOpen(MPI_Comm comm, const char path[], IbsStressFile *file);
 IBS_EXTERN PetscErrorCode IbsStressFileClose(IbsStressFile *file);
 IBS_EXTERN PetscErrorCode IbsStressFileGetInfo(IbsStressFile file, const IbsStressFileInfo **info);
 
 /* The next level, which lasts until the next call; NULL after the last. The `count` columns listed
- * must hold finite numbers. With no ds column, ds is half the distance to each neighbour. */
+ * must hold finite numbers. With no ds column, ds is half the distance to each neighbour along
+ * the curve. */
 IBS_EXTERN PetscErrorCode IbsStressFileRead(IbsStressFile file, PetscInt count,
                                             const PetscInt columns[], const IbsStressLevel **level);
 

@@ -11,7 +11,8 @@ IBS_EXTERN PetscErrorCode IbsClassicGetProblem(PetscInt index, const char **name
 /* `spec` is "NAME" or "NAME:N", for the midpoint rule with N points (128 by default). */
 IBS_EXTERN PetscErrorCode IbsClassicCreate(MPI_Comm comm, const char spec[], Mat *A, Vec *exact);
 
-/* Reads Matrix Market, PETSc binary or a plain table, known by its content. */
+/* Reads any of the formats in docs/inputs.md, known by its content and perhaps gzipped. `path` is
+ * FILE, or FILE:NAME for one of its variables. A MAT-file is read in a child process, by fork(). */
 IBS_EXTERN PetscErrorCode IbsMatRead(MPI_Comm comm, const char path[], Mat *mat);
 
 /* Fills `vector` from one row or one column, of its size, in any of those formats. */

@@ -58,7 +58,7 @@ static bool read_number(const char *text, size_t length, char decimal, double *n
 
 static IbsField classify(const char *text, char decimal) {
   const size_t length = strlen(text);
-  IbsField field = {length ? IBS_FIELD_TEXT : IBS_FIELD_EMPTY, text, NAN};
+  IbsField field = {.kind = length ? IBS_FIELD_TEXT : IBS_FIELD_EMPTY, .text = text, .number = NAN};
   const bool bracketed = length > 2 && text[0] == '(' && text[length - 1] == ')';
   double number;
   if (read_number(text + bracketed, length - 2 * (size_t)bracketed, decimal, &number)) {
@@ -68,6 +68,11 @@ static IbsField classify(const char *text, char decimal) {
     field.number = number;
   } else if (is_not_finite(text)) {
     field.kind = IBS_FIELD_NOT_FINITE;
+  } else if (strcmp(text, "\xE2\x8B\x85") == 0) { /* Julia prints a dot for a structural zero */
+    field.kind = IBS_FIELD_NUMBER;
+    field.number = 0;
+  } else if (text[0] == '\'' && text[1] && strchr("=+-@\t", text[1])) {
+    field.text++; /* the apostrophe only keeps a spreadsheet from seeing a formula */
   }
   return field;
 }
@@ -92,7 +97,7 @@ static bool starts_comment(const char *at, const char *line) {
          (at == line || at[-1] == ' ' || at[-1] == '\t' || at[-1] == '\0');
 }
 
-static PetscErrorCode add_field(IbsRow *row, IbsField field) {
+PetscErrorCode ibs_row_add(IbsRow *row, IbsField field) {
   if (row->count == row->capacity) {
     row->capacity = 2 * row->capacity + 16;
     PetscCall(PetscRealloc(row->capacity * sizeof *row->field, &row->field));
@@ -132,14 +137,17 @@ PetscErrorCode ibs_row_split(IbsDialect dialect, char *line, IbsRow *row) {
   open_tuple(at, separator);
   for (at = line; !row->comment && *at;) {
     char *text = skip_blanks(at, separator);
-    at = *text == '"' ? unquote(text) : text;
+    const bool quoted = *text == '"';
+    at = quoted ? unquote(text) : text;
     while (*at && (separator == ' ' ? !blank(at) : *at != separator) && !starts_comment(at, line))
       at++;
     if (starts_comment(at, line)) row->comment = at + 1;
     char *next = at + (separator == ' ' ? blank(at) : *at != '\0');
     *at = '\0';
     trim_end(text);
-    PetscCall(add_field(row, classify(skip_blanks(text, ' '), dialect.decimal)));
+    IbsField field = classify(skip_blanks(text, ' '), dialect.decimal);
+    field.quoted = quoted;
+    PetscCall(ibs_row_add(row, field));
     at = next;
   }
   while (row->count > 0 && row->field[row->count - 1].kind == IBS_FIELD_EMPTY) row->count--;
@@ -150,4 +158,22 @@ bool ibs_field_resembles_number(const IbsField *field) {
   return field->kind == IBS_FIELD_NUMBER ||
          (*field->text && strchr("0123456789(+-.", *field->text) &&
           strpbrk(field->text, "0123456789"));
+}
+
+/* Such as 03/04/2019, 2019-04-03T12:00, 3.4.2019, 3-Apr-19 and 12:30. */
+bool ibs_field_is_date(const IbsField *field) {
+  static const char digits[] = "0123456789";
+  const char *text = field->text;
+  const size_t first = strspn(text, digits);
+  const char mark = text[first];
+  if (field->kind != IBS_FIELD_TEXT || first < 1 || first > 4 || !mark || !strchr("/-.:", mark))
+    return false;
+  text += first + 1;
+  size_t second = strspn(text, digits);
+  if (mark == ':') return first <= 2 && second == 2;
+  const bool named_month = !second && strspn(text, "ADFJMNOS") == 1 && strnlen(text, 4) == 4;
+  if (named_month) second = 3;
+  if (text[second] != mark || (!named_month && (second < 1 || second > 2))) return false;
+  const size_t third = strspn(text + second + 1, digits);
+  return first == 4 ? third == 1 || third == 2 : third == 4 || (third == 2 && mark != '.');
 }

@@ -16,18 +16,48 @@ static const char *const spellings[IBS_ROLE_OTHER] = {
     " step timestep iteration iter frame ",
     " kernel ",
     " h ",
-    " k i n id index point node marker s arc theta "};
+    " s arc arclength theta zone patch "};
 
-IbsRole ibs_role_of(const char *name) {
-  char key[24] = " ";
-  size_t length = 1;
-  for (; *name && !strchr("([{", *name) && length + 2 < sizeof key; name++)
+enum { KEY_SIZE = 32 };
+
+/* The name as the lists spell it, without its unit, and with a blank on each side. */
+static void make_key(const char *name, char key[KEY_SIZE]) {
+  size_t length = 0;
+  key[length++] = ' ';
+  for (; *name && !strchr("([{", *name) && length + 2 < KEY_SIZE; name++)
     if (isalnum((unsigned char)*name) || *name & 0x80)
       key[length++] = (char)tolower((unsigned char)*name);
-  key[length] = ' ';
+  key[length++] = ' ';
+  key[length] = '\0';
+}
+
+/* A Mach number is a value, and so is "fluid". An ID that stands apart as a word is not. */
+bool ibs_name_is_number(const char *name) {
+  static const char *const things[] = {"",     "point",    "pt",   "node",    "vertex", "cell",
+                                       "face", "marker",   "row",  "panel",   "elem",   "element",
+                                       "edge", "particle", "zone", "segment", "global", "local"};
+  static const char endings[] = "  id ids index idx number num no nr label tag ";
+  char key[KEY_SIZE], ending[KEY_SIZE];
+  make_key(name, key);
+  if (strcmp(key, "  ") == 0) return strcmp(name, "#") == 0;
+  if (strstr(" k i n unnamed0 ", key)) return true;
+  for (PetscInt i = 0; i < IBS_LENGTH(things); i++) {
+    if (strncmp(key + 1, things[i], strlen(things[i])) != 0) continue;
+    (void)snprintf(ending, sizeof ending, " %s", key + 1 + strlen(things[i]));
+    if (strstr(endings, ending)) return true;
+  }
+  const char *end = name + strlen(name);
+  if (end - name > 3 && end[-1] == 's') end--;
+  return end - name > 2 && strncasecmp(end - 2, "id", 2) == 0 &&
+         (strchr(" _-.", end[-3]) || (end[-2] == 'I' && islower((unsigned char)end[-3])));
+}
+
+IbsRole ibs_role_of(const char *name) {
+  char key[KEY_SIZE];
   IbsRole role = IBS_ROLE_X;
+  make_key(name, key);
   while (role < IBS_ROLE_OTHER && !strstr(spellings[role], key)) role++;
-  return role;
+  return role == IBS_ROLE_OTHER && ibs_name_is_number(name) ? IBS_ROLE_PLACE : role;
 }
 
 PetscErrorCode ibs_header_destroy(IbsHeader *header) {

@@ -27,6 +27,9 @@ typedef struct {
 /* From a name in any case, with or without a unit. */
 IbsRole ibs_role_of(const char *name);
 
+/* Whether a name is that of a running number, such as "PointID", "node_number" or "index". */
+bool ibs_name_is_number(const char *name);
+
 /* Takes the table's last row, or its comment, as the header if it names an x and a y. */
 PetscErrorCode ibs_header_consider(const IbsTable *table, IbsHeader *header, bool *taken);
 

@@ -3,28 +3,14 @@
 #include "files/lines.h"
 
 #include <errno.h>
-#include <sys/stat.h>
 
 enum { CHUNK = 1 << 16, PREVIEW = 1 << 18, LONGEST_LINE = 1 << 24 };
 
-PetscErrorCode ibs_file_open(MPI_Comm comm, const char *path, FILE **file, double *size) {
-  struct stat status;
-  const bool found = stat(path, &status) == 0;
-  IBS_REQUIRE(!found || !S_ISDIR(status.st_mode), comm, "%s is a folder; name a file", path);
-  *file = found ? fopen(path, "rb") : NULL;
-  IBS_REQUIRE(*file, comm, "cannot open %s: %s", path, strerror(errno));
-  *size = S_ISREG(status.st_mode) ? (double)status.st_size : INFINITY;
-  return 0;
-}
-
 static PetscErrorCode read_chunk(IbsLines *l) {
-  const size_t count = fread(l->raw + l->raw_count, 1, CHUNK - l->raw_count, l->file);
-  IBS_REQUIRE(!ferror(l->file), l->comm, "cannot read %s: %s", l->path, strerror(errno));
+  size_t count = 0;
+  PetscCall(ibs_source_read(&l->source, l->raw + l->raw_count, CHUNK - l->raw_count, &count));
   l->raw_count += count;
-  l->consumed += (double)count;
-  l->ended = feof(l->file);
-  IBS_REQUIRE(l->consumed <= l->limit && (isinf(l->size) || l->size <= l->limit), l->comm,
-              "%s is over the limit of %.0f MB for this kind of file", l->path, l->limit / 1e6);
+  l->ended = l->raw_count < CHUNK;
   return 0;
 }
 
@@ -63,32 +49,18 @@ static const char *detect_wide(const unsigned char *b, size_t count) {
   return NULL;
 }
 
-static PetscErrorCode refuse_containers(const IbsLines *l) {
-  static const char *const kinds[][2] = {
-      {"PK\3\4", "a zip archive or a spreadsheet; save it as CSV"},
-      {"\xD0\xCF\x11\xE0", "a spreadsheet; save it as CSV"},
-      {"\x1F\x8B", "compressed; unpack it with gunzip"},
-      {"\x93NUMPY", "NumPy's binary format; write it with savetxt"},
-      {"MATLAB ", "a MAT-file; write it with writematrix"}};
-  for (PetscInt i = 0; i < IBS_LENGTH(kinds); i++) {
-    const size_t length = strlen(kinds[i][0]);
-    const bool binary = i + 1 < IBS_LENGTH(kinds) || memchr(l->raw, 0, l->raw_count);
-    IBS_REQUIRE(!binary || l->raw_count < length || memcmp(l->raw, kinds[i][0], length) != 0,
-                l->comm, "%s is %s", l->path, kinds[i][1]);
-  }
-  return 0;
+PetscErrorCode ibs_lines_open(MPI_Comm comm, const char *path, double limit, IbsLines *l) {
+  *l = (IbsLines){.comm = comm, .path = path, .encoding = "UTF-8"};
+  return ibs_source_open(comm, path, limit, &l->source);
 }
 
-PetscErrorCode ibs_lines_open(MPI_Comm comm, const char *path, double limit, IbsLines *l) {
-  *l = (IbsLines){comm, path, "UTF-8", .limit = limit};
-  PetscCall(ibs_file_open(comm, path, &l->file, &l->size));
+PetscErrorCode ibs_lines_start(IbsLines *l) {
   PetscCall(PetscMalloc1(CHUNK, &l->raw));
   PetscCall(read_chunk(l));
-  PetscCall(refuse_containers(l));
   const char *wide = detect_wide((const unsigned char *)l->raw, l->raw_count);
   iconv_t converter = iconv_open("UTF-8", wide ? wide : "CP1252");
-  PetscCheck((intptr_t)converter != -1, comm, PETSC_ERR_SUP_SYS,
-             "iconv lacks an encoding that %s may need", path);
+  PetscCheck((intptr_t)converter != -1, l->comm, PETSC_ERR_SUP_SYS,
+             "iconv lacks an encoding that %s may need", l->path);
   l->converter = converter;
   l->wide = wide != NULL;
   if (wide) l->encoding = wide;
@@ -96,14 +68,12 @@ PetscErrorCode ibs_lines_open(MPI_Comm comm, const char *path, double limit, Ibs
 }
 
 PetscErrorCode ibs_lines_close(IbsLines *l) {
-  if (l->file) (void)fclose(l->file);
   if (l->converter) iconv_close(l->converter);
   PetscCall(PetscFree(l->raw));
   PetscCall(PetscFree(l->text));
   PetscCall(PetscFree(l->recoded));
-  l->file = NULL;
   l->converter = NULL;
-  return 0;
+  return ibs_source_close(&l->source);
 }
 
 static bool is_utf8(const char *text) {
@@ -158,4 +128,20 @@ PetscErrorCode ibs_lines_preview(IbsLines *l, char **text) {
   char *last = strrchr(*text, '\n');
   if (last && !l->ended) *last = '\0';
   return 0;
+}
+
+PetscErrorCode ibs_lines_require_end(const IbsLines *l) {
+  IBS_REQUIRE_LINE(!l->unterminated, l, "the file seems %s; if it is whole, end its last line",
+                   "cut short");
+  return 0;
+}
+
+const char *ibs_text_after(const char *text, const char *prefix) {
+  text += strspn(text, " \t");
+  return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
+}
+
+const char *ibs_text_next_line(const char *text) {
+  text += strcspn(text, "\r\n");
+  return text + strspn(text, "\r\n");
 }

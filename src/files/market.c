@@ -1,5 +1,5 @@
 /* Matrix Market: "%%MatrixMarket matrix FORMAT FIELD SYMMETRY", the sizes, then the entries. */
-#include "files/entries.h"
+#include "files/format.h"
 
 typedef struct {
   bool coordinate, pattern;
@@ -19,7 +19,8 @@ static PetscErrorCode read_banner(IbsTable *table, char *text, Banner *banner) {
   IBS_REQUIRE_LINE(strcasecmp(word[3], "complex") != 0 && strcasecmp(word[4], "hermitian") != 0,
                    lines, "the matrix is %s, and only real ones are supported", "complex");
   const bool real = strcasecmp(word[3], "real") == 0 || strcasecmp(word[3], "double") == 0 ||
-                    strcasecmp(word[3], "integer") == 0;
+                    strcasecmp(word[3], "integer") == 0 ||
+                    strcasecmp(word[3], "unsigned-integer") == 0;
   IBS_REQUIRE_LINE(
       strcasecmp(word[1], "matrix") == 0 &&
           (banner->coordinate || strcasecmp(word[2], "array") == 0) &&
@@ -78,7 +79,7 @@ static PetscErrorCode unpack(const Banner *banner, IbsEntries *e) {
   return 0;
 }
 
-PetscErrorCode ibs_read_market(IbsTable *table, char *text, IbsEntries *e) {
+static PetscErrorCode read_matrix(IbsTable *table, char *text, IbsEntries *e) {
   const IbsLines *lines = &table->lines;
   const IbsField *number;
   Banner banner = {0};
@@ -94,7 +95,7 @@ PetscErrorCode ibs_read_market(IbsTable *table, char *text, IbsEntries *e) {
                                          : m * n;
   IBS_REQUIRE_LINE(!banner.mirror || m == n, lines, "a symmetric matrix cannot be %g x %g", m, n);
   /* A file that is merely cut short is read up to its end, for a message with the line. */
-  PetscCall(ibs_entries_claim(e, lines->number, m, n, count, fmax(lines->size, 1e4)));
+  PetscCall(ibs_entries_claim(e, lines->number, m, n, count, fmax(lines->source.size, 1e4)));
   e->sparse = banner.coordinate;
   e->by_columns = true;
   for (long k = 0;; k++) {
@@ -109,3 +110,33 @@ PetscErrorCode ibs_read_market(IbsTable *table, char *text, IbsEntries *e) {
   }
   return banner.mirror && !banner.coordinate ? unpack(&banner, e) : 0;
 }
+
+static const char signature[] = "MatrixMarket";
+
+/* The banner may stand under other comments. */
+static bool recognize(const char *text, PETSC_UNUSED size_t size) {
+  for (; *text; text = ibs_text_next_line(text)) {
+    text += strspn(text, " \t");
+    const size_t marks = strspn(text, "%#");
+    if (marks && strncasecmp(text + marks, signature, strlen(signature)) == 0) return true;
+    if (!marks && !strchr("\r\n", text[strspn(text, ",;")])) break;
+  }
+  return false;
+}
+
+static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
+  IbsEntries *entries;
+  char *line, *banner = NULL;
+  PetscCall(ibs_table_find_dialect(table, catalog->wants_vector));
+  PetscCall(ibs_catalog_add(catalog, "", &entries));
+  while (!banner) {
+    PetscCall(ibs_lines_next(&table->lines, &line));
+    IBS_REQUIRE(line, catalog->comm, "%s has a damaged banner", catalog->path);
+    line += strspn(line, " \t%#");
+    if (strncasecmp(line, signature, strlen(signature)) == 0) banner = line;
+  }
+  return read_matrix(table, banner, entries);
+}
+
+const IbsFormat ibs_format_market = {
+    .name = "Matrix Market", .recognize = recognize, .read = read_file};

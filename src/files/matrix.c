@@ -1,84 +1,32 @@
 /* A user's matrix or vector, from any of the formats. */
-#include "files/entries.h"
+#include "files/formats.h"
 
 #include <ibspec/matrices.h>
 
 static const double most_bytes = 16e9;
 
-PetscErrorCode ibs_entries_claim(IbsEntries *e, long line, double m, double n, double count,
-                                 double bytes) {
-  char where[512];
-  (void)snprintf(where, sizeof where, line ? "%s, line %ld" : "%s", e->path, line);
-  IBS_REQUIRE(m >= 1 && n >= 1 && m <= IBS_MOST_ROWS && n <= IBS_MOST_ROWS && m == floor(m) &&
-                  n == floor(n),
-              e->comm,
-              "%s: the header claims %.15g x %.15g; each size must be a whole number from 1 to %d",
-              where, m, n, IBS_MOST_ROWS);
-  IBS_REQUIRE(
-      count >= 0 && count == floor(count) && count <= bytes && count < PETSC_MAX_INT / 2, e->comm,
-      "%s: the header claims %.15g entries, which the file cannot hold; it is cut short or damaged",
-      where, count);
-  e->m = (PetscInt)m;
-  e->n = (PetscInt)n;
-  return ibs_require_memory(e->comm, 64 * (count + m + n), where, "use a smaller matrix");
-}
-
-PetscErrorCode ibs_entries_add(IbsEntries *e, PetscInt i, PetscInt j, double value) {
-  if (e->count == e->capacity) {
-    e->capacity = 2 * e->capacity + 1024;
-    if (e->capacity > 1 << 24)
-      PetscCall(
-          ibs_require_memory(e->comm, 24.0 * (double)e->capacity, e->path, "use a smaller matrix"));
-    PetscCall(PetscRealloc(e->capacity * sizeof *e->value, &e->value));
-    if (e->sparse) PetscCall(PetscRealloc(e->capacity * sizeof *e->index, &e->index));
-  }
-  if (e->sparse) {
-    e->index[e->count][0] = i;
-    e->index[e->count][1] = j;
-  }
-  e->value[e->count++] = value;
-  return 0;
-}
-
-static PetscErrorCode read_text(IbsTable *table, bool vector, IbsEntries *e) {
-  static const char banner[] = "MatrixMarket";
-  const IbsRow *row;
-  PetscCall(ibs_table_open(e->comm, e->path, most_bytes, vector, table));
-  do {
-    PetscCall(ibs_table_next(table, &row));
-    IBS_REQUIRE(row, e->comm, "%s is empty", e->path);
-    char *text = row->comment ? row->comment + strspn(row->comment, "%") : NULL;
-    if (text && strncasecmp(text, banner, strlen(banner)) == 0)
-      return ibs_read_market(table, text, e);
-  } while (!row->count);
-  IBS_REQUIRE_LINE(!strcasestr(row->field[0].text, banner), &table->lines,
-                   "the banner is damaged; the line must start with %%%%%s", banner);
-  return ibs_read_plain(table, row, e);
-}
-
-static PetscErrorCode require_finite_sums(const IbsEntries *e) {
+static PetscErrorCode require_finite(const IbsEntries *e) {
   double sum = 0;
-  for (size_t k = 0; k < e->count && e->sparse; k++) sum += fabs(e->value[k]);
+  for (size_t k = 0, i, j; k < e->count; k++) {
+    if (e->sparse) sum += fabs(e->value[k]);
+    if (isfinite(e->value[k])) continue;
+    ibs_entries_locate(e, k, &i, &j);
+    IBS_REQUIRE(false, e->comm, "%s: the entry in row %zu and column %zu is not finite", e->path,
+                i + 1, j + 1);
+  }
   IBS_REQUIRE(isfinite(sum), e->comm, "%s has entries that overflow when added; rescale them",
               e->path);
   return 0;
 }
 
-static PetscErrorCode read_entries(MPI_Comm comm, const char *path, bool vector, IbsEntries *e) {
+static PetscErrorCode read_entries(IbsCatalog *catalog, const IbsEntries **entries) {
+  const IbsFormat *format = NULL;
   IbsTable table;
-  bool binary;
-  *e = (IbsEntries){.comm = comm, .path = path};
-  PetscCall(ibs_read_petsc(e, &binary));
-  if (binary) return require_finite_sums(e);
-  const PetscErrorCode error = read_text(&table, vector, e);
+  PetscErrorCode error = ibs_format_open(catalog->comm, catalog->path, most_bytes, &table, &format);
+  if (!error) error = ibs_format_read(format, &table, catalog);
   PetscCall(ibs_table_close(&table));
-  return error ? error : require_finite_sums(e);
-}
-
-static PetscErrorCode free_entries(IbsEntries *e, PetscErrorCode error) {
-  PetscCall(PetscFree(e->value));
-  PetscCall(PetscFree(e->index));
-  return error;
+  if (!error) error = ibs_catalog_choose(catalog, entries);
+  return error ? error : require_finite(*entries);
 }
 
 static PetscErrorCode create_dense(const IbsEntries *e, Mat *mat) {
@@ -116,10 +64,12 @@ static PetscErrorCode create_sparse(const IbsEntries *e, Mat *mat) {
 }
 
 PetscErrorCode IbsMatRead(MPI_Comm comm, const char path[], Mat *mat) {
-  IbsEntries e;
-  PetscErrorCode error = read_entries(comm, path, false, &e);
-  if (!error) error = (e.sparse ? create_sparse : create_dense)(&e, mat);
-  return free_entries(&e, error);
+  IbsCatalog catalog = {.comm = comm, .path = path};
+  const IbsEntries *e = NULL;
+  PetscErrorCode error = read_entries(&catalog, &e);
+  if (!error) error = (e->sparse ? create_sparse : create_dense)(e, mat);
+  PetscCall(ibs_catalog_destroy(&catalog));
+  return error;
 }
 
 static PetscErrorCode fill_vector(const IbsEntries *e, Vec vector) {
@@ -137,8 +87,11 @@ static PetscErrorCode fill_vector(const IbsEntries *e, Vec vector) {
 }
 
 PetscErrorCode IbsVecRead(const char path[], Vec vector) {
-  IbsEntries e;
-  PetscErrorCode error = read_entries(PetscObjectComm((PetscObject)vector), path, true, &e);
-  if (!error) error = fill_vector(&e, vector);
-  return free_entries(&e, error);
+  IbsCatalog catalog = {
+      .comm = PetscObjectComm((PetscObject)vector), .path = path, .wants_vector = true};
+  const IbsEntries *e = NULL;
+  PetscErrorCode error = read_entries(&catalog, &e);
+  if (!error) error = fill_vector(e, vector);
+  PetscCall(ibs_catalog_destroy(&catalog));
+  return error;
 }

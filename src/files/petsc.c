@@ -1,28 +1,26 @@
 /* PETSc's binary Mat and Vec: big-endian integers, then doubles. MatLoad() is not used, because it
- * believes the header's sizes and indices, and reads options from a neighbouring file. */
-#include "files/entries.h"
-
-#include <endian.h>
-#include <sys/stat.h>
+ * believes the header's sizes and indices, and reads options from a neighbouring file. The objects
+ * have no names, so they are called 1, 2, ... */
+#include "files/format.h"
 
 typedef struct {
-  FILE *file;
-  double size;
+  const char *at, *end;
   size_t width; /* of an integer: 4, or 8 from a PETSc with 64-bit indices */
 } Binary;
 
 /* Zero past the end, which the check of the file's size rules out. */
-static uint64_t next_word(const Binary *b, size_t width) {
-  uint64_t word = 0;
-  return fread((char *)&word + 8 - width, width, 1, b->file) == 1 ? be64toh(word) : 0;
+static uint64_t next_word(Binary *b, size_t width) {
+  if ((size_t)(b->end - b->at) < width) return 0;
+  b->at += width;
+  return ibs_bytes_to_word(b->at - width, width, true);
 }
 
-static double next_integer(const Binary *b) {
+static double next_integer(Binary *b) {
   const uint64_t word = next_word(b, b->width);
   return b->width == 4 ? (double)(int32_t)word : (double)(int64_t)word;
 }
 
-static PetscErrorCode read_pattern(const Binary *b, double count, IbsEntries *e) {
+static PetscErrorCode read_pattern(Binary *b, double count, IbsEntries *e) {
   for (PetscInt i = 0; i < e->m; i++) {
     const double length = next_integer(b);
     IBS_REQUIRE(length >= 0 && length + (double)e->count <= count, e->comm,
@@ -41,46 +39,54 @@ static PetscErrorCode read_pattern(const Binary *b, double count, IbsEntries *e)
   return 0;
 }
 
-static PetscErrorCode read_object(const Binary *b, bool matrix, IbsEntries *e) {
+static bool starts_object(Binary b) {
+  const double class = next_integer(&b);
+  return class == MAT_FILE_CLASSID || class == VEC_FILE_CLASSID;
+}
+
+static PetscErrorCode read_object(Binary *b, bool wants_vector, IbsEntries *e) {
+  const double size = (double)(b->end - b->at);
+  const bool matrix = next_integer(b) == MAT_FILE_CLASSID;
+  if (matrix == wants_vector) e->standing = IBS_STANDING_MINOR;
   const double m = next_integer(b), n = matrix ? next_integer(b) : 1,
                stored = matrix ? next_integer(b) : -1;
   e->sparse = stored != -1;
   const double count = e->sparse ? stored : m * n;
-  PetscCall(ibs_entries_claim(e, 0, m, n, count, b->size));
+  PetscCall(ibs_entries_claim(e, 0, m, n, count, size));
   const double integers = (double)b->width * ((matrix ? 4 : 2) + (e->sparse ? m + count : 0));
-  IBS_REQUIRE(count == 0 || b->size != integers + 16 * count, e->comm,
-              "%s is complex, and only real numbers are supported", e->path);
-  IBS_REQUIRE(b->size >= integers + 8 * count, e->comm,
+  IBS_REQUIRE(size >= integers + 8 * count, e->comm,
               "%s is cut short, or not in double precision: it has %.0f of %.0f bytes", e->path,
-              b->size, integers + 8 * count);
+              size, integers + 8 * count);
   if (e->sparse) PetscCall(read_pattern(b, count, e));
   for (size_t k = 0; k < (size_t)count; k++) {
     const uint64_t word = next_word(b, 8);
     if (!e->sparse) PetscCall(ibs_entries_add(e, 0, 0, 0));
     memcpy(&e->value[k], &word, sizeof word);
-    IBS_REQUIRE(isfinite(e->value[k]), e->comm, "%s: entry %zu is not finite", e->path, k + 1);
   }
-  const double next = next_integer(b); /* more objects may follow, but nothing else */
-  IBS_REQUIRE(b->size == integers + 8 * count || next == MAT_FILE_CLASSID ||
-                  next == VEC_FILE_CLASSID,
-              e->comm, "%s has bytes past its entries; it is damaged or complex", e->path);
+  if (b->at == b->end || starts_object(*b)) return 0;
+  IBS_REQUIRE(size != integers + 16 * count, e->comm, "%s " IBS_FAULT_COMPLEX, e->path);
+  IBS_REQUIRE(false, e->comm, "%s has bytes past its entries; it is damaged or complex", e->path);
   return 0;
 }
 
-PetscErrorCode ibs_read_petsc(IbsEntries *e, bool *found) {
-  struct stat status;
-  Binary b = {.width = 4};
-  *found = false;
-  if (stat(e->path, &status) != 0 || !S_ISREG(status.st_mode))
-    return 0; /* a pipe cannot be read twice */
-  PetscCall(ibs_file_open(e->comm, e->path, &b.file, &b.size));
-  double class = next_integer(&b);
-  if (class == 0) {
-    class = next_integer(&b);
-    b.width = 8;
-  }
-  *found = class == MAT_FILE_CLASSID || class == VEC_FILE_CLASSID;
-  const PetscErrorCode error = *found ? read_object(&b, class == MAT_FILE_CLASSID, e) : 0;
-  (void)fclose(b.file);
-  return error;
+static Binary start(const char *bytes, size_t size) {
+  const bool wide = size >= 4 && ibs_bytes_to_word(bytes, 4, true) == 0;
+  return (Binary){.at = bytes, .end = bytes + size, .width = wide ? 8 : 4};
 }
+
+static bool recognize(const char *bytes, size_t size) {
+  return starts_object(start(bytes, size));
+}
+
+static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
+  Binary b = start(table->lines.source.bytes, table->lines.source.count);
+  while (b.at < b.end) {
+    IbsEntries *entries;
+    PetscCall(ibs_catalog_add_numbered(catalog, &entries));
+    PetscCall(read_object(&b, catalog->wants_vector, entries));
+  }
+  return 0;
+}
+
+const IbsFormat ibs_format_petsc = {
+    .name = "PETSc binary", .binary = true, .recognize = recognize, .read = read_file};

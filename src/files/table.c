@@ -72,12 +72,11 @@ static PetscErrorCode gather_evidence(IbsTable *t, Evidence *e) {
   return PetscFree(text);
 }
 
-PetscErrorCode ibs_table_open(MPI_Comm comm, const char *path, double limit, bool one_column,
-                              IbsTable *t) {
+PetscErrorCode ibs_table_find_dialect(IbsTable *t, bool one_column) {
+  MPI_Comm comm = t->lines.comm;
+  const char *path = t->lines.path;
   Evidence e = {0};
   int best = 0;
-  *t = (IbsTable){0};
-  PetscCall(ibs_lines_open(comm, path, limit, &t->lines));
   PetscCall(gather_evidence(t, &e));
   for (int d = 1; d < DIALECTS; d++) /* a decimal comma needs a comma to show for it */
     if (e.stray[d] < e.stray[best] && (dialects[d].decimal == '.' || e.commas[d])) best = d;
@@ -102,6 +101,7 @@ PetscErrorCode ibs_table_open(MPI_Comm comm, const char *path, double limit, boo
 PetscErrorCode ibs_table_close(IbsTable *table) {
   PetscCall(PetscFree(table->row.field));
   PetscCall(PetscFree(table->spaced));
+  PetscCall(ibs_sheet_destroy(&table->sheet));
   return ibs_lines_close(&table->lines);
 }
 
@@ -128,11 +128,36 @@ static PetscErrorCode part_numbers(IbsTable *table, char **line) {
   return 0;
 }
 
+PetscErrorCode ibs_table_split(IbsTable *table, char *line) {
+  if (table->dialect.separator == ' ') PetscCall(part_numbers(table, &line));
+  return ibs_row_split(table->dialect, line, &table->row);
+}
+
+static PetscErrorCode next_of_sheet(IbsTable *table, const IbsRow **row) {
+  static char title[] = "next level";
+  IbsSheetLine line;
+  PetscCall(ibs_sheet_next(&table->sheet, &line));
+  table->row = (IbsRow){.field = table->row.field,
+                        .capacity = table->row.capacity,
+                        .comment = line.kind == IBS_SHEET_TITLE ? title : NULL};
+  for (PetscInt c = 0; c < line.count; c++) {
+    IbsField field = {.kind = IBS_FIELD_TEXT, .text = line.text[c], .number = NAN};
+    if (line.kind == IBS_SHEET_NUMBERS) {
+      field.number = line.number[c];
+      field.kind = isfinite(field.number) ? IBS_FIELD_NUMBER : IBS_FIELD_NOT_FINITE;
+    }
+    PetscCall(ibs_row_add(&table->row, field));
+  }
+  table->lines.number = line.origin;
+  *row = line.kind == IBS_SHEET_END ? NULL : &table->row;
+  return 0;
+}
+
 PetscErrorCode ibs_table_next(IbsTable *table, const IbsRow **row) {
   char *line;
+  if (table->sheet.columns) return next_of_sheet(table, row);
   PetscCall(ibs_lines_next(&table->lines, &line));
-  if (line && table->dialect.separator == ' ') PetscCall(part_numbers(table, &line));
-  if (line) PetscCall(ibs_row_split(table->dialect, line, &table->row));
+  if (line) PetscCall(ibs_table_split(table, line));
   *row = line ? &table->row : NULL;
   return 0;
 }

@@ -4,6 +4,7 @@
 #define IBS_SRC_TABLE_H
 
 #include "files/lines.h"
+#include "files/sheet.h"
 
 typedef enum {
   IBS_FIELD_EMPTY,
@@ -17,6 +18,7 @@ typedef struct {
   IbsFieldKind kind;
   const char *text; /* without quotes and outer blanks */
   double number;
+  bool quoted;
 } IbsField;
 
 typedef struct {
@@ -36,23 +38,31 @@ typedef struct {
   IbsLines lines;
   IbsDialect dialect;
   IbsRow row;
-  char *spaced; /* a copy of a line that needed blanks put in */
+  char *spaced;   /* a copy of a line that needed blanks put in */
+  IbsSheet sheet; /* if it has columns, the rows come from it and not from the lines */
 } IbsTable;
 
-/* `one_column` says that "0,5" on a line is more likely one number than two. Close the table even
- * if this fails. */
-PetscErrorCode ibs_table_open(MPI_Comm comm, const char *path, double limit, bool one_column,
-                              IbsTable *table);
+/* Finds the dialect of lines that have been started. `one_column` says that "0,5" on a line is more
+ * likely one number than two. */
+PetscErrorCode ibs_table_find_dialect(IbsTable *table, bool one_column);
 PetscErrorCode ibs_table_close(IbsTable *table);
 
 /* The next row, blank ones too; NULL after the last. It lasts until the next call. */
 PetscErrorCode ibs_table_next(IbsTable *table, const IbsRow **row);
+
+/* Makes the last row from a line that the caller has read. */
+PetscErrorCode ibs_table_split(IbsTable *table, char *line);
 
 /* Refuses a field of the last row, with the cause, unless it is a finite number. */
 PetscErrorCode ibs_table_require_number(const IbsTable *table, PetscInt column);
 
 /* Whether it starts like a number, and so may be a damaged one. */
 bool ibs_field_resembles_number(const IbsField *field);
+
+/* Whether it is a date or a time of day, which no damaged number looks like. */
+bool ibs_field_is_date(const IbsField *field);
+
+PetscErrorCode ibs_row_add(IbsRow *row, IbsField field);
 
 /* Splits a line in place. */
 PetscErrorCode ibs_row_split(IbsDialect dialect, char *line, IbsRow *row);

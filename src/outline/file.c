@@ -54,10 +54,11 @@ PetscErrorCode ibs_outline_doubt(IbsBodyFile f, const char *format, ...) {
 }
 
 static PetscErrorCode read_points(IbsBodyFile f, IbsTable *table) {
-  bool is_geom;
-  PetscCall(ibs_table_open(f->comm, f->path, IBS_OUTLINE_BYTES, false, table));
-  PetscCall(ibs_outline_is_geom(table, &is_geom));
-  PetscCall(is_geom ? ibs_outline_read_geom(f, table) : ibs_outline_read_table(f, table));
+  const char *format = NULL;
+  PetscCall(ibs_points_open(f->comm, f->path, IBS_OUTLINE_BYTES, IBS_FOR_OUTLINE, table, &format));
+  if (!format) PetscCall(ibs_outline_is_geom(table, &f->drawn));
+  PetscCall(f->drawn ? ibs_outline_read_geom(f, table) : ibs_outline_read_table(f, table));
+  if (format) f->info.layout = format;
   f->info.encoding = table->lines.encoding;
   return 0;
 }
@@ -70,8 +71,11 @@ PetscErrorCode IbsBodyFileRead(MPI_Comm comm, const char path[], IbsClosure clos
   *f = (struct IbsBodyFile_){
       comm, path, .info = {.skipped = f->skipped, .doubt = (const char *const *)f->doubts}};
   PetscErrorCode refused = read_points(f, &table);
+  const bool from_sheet = table.sheet.columns > 0;
   PetscCall(ibs_table_close(&table));
+  const char *format = f->info.layout;
   if (!refused) refused = ibs_outline_split(f, closure);
+  if (from_sheet) f->info.layout = format;
   ibs_outline_skip(f, 0);
   f->info.bodies = f->bodies;
   PetscCall(PetscFree(f->x));

@@ -93,7 +93,9 @@ static PetscErrorCode include(IbsBodyFile f, const IbsTable *table) {
                    "file's; mend the path",
                    name);
   ibs_outline_break(f, IBS_BREAK_BLANK, 0);
-  PetscErrorCode refused = ibs_table_open(f->comm, path, IBS_OUTLINE_BYTES, false, &raw);
+  const char *format;
+  PetscErrorCode refused =
+      ibs_points_open(f->comm, path, IBS_OUTLINE_BYTES, IBS_FOR_OUTLINE, &raw, &format);
   if (!refused) refused = ibs_outline_read_table(f, &raw);
   PetscCall(ibs_table_close(&raw));
   for (PetscInt k = first; k < f->count; k++) f->marks[k].line = table->lines.number;

@@ -4,7 +4,7 @@
 #define IBS_SRC_OUTLINE_H
 
 #include "body/body.h"
-#include "files/table.h"
+#include "files/points.h"
 
 enum { IBS_MOST_DOUBTS = 8, IBS_OUTLINE_BYTES = 500000000 };
 
@@ -20,6 +20,7 @@ typedef struct {
   long line, odd_line;
   IbsBreak before;
   double pivot[2];
+  bool traced, in_loop; /* the point has been put on a curve, which is closed */
 } IbsMark;
 
 struct IbsBodyFile_ {
@@ -36,6 +37,7 @@ struct IbsBodyFile_ {
   IbsMark *marks;
   IbsMark next;    /* of the point to come */
   bool has_counts; /* the first point may really be Lednicer's two counts */
+  bool drawn;      /* the points are made by commands, in an order that is not in doubt */
 };
 
 PetscErrorCode ibs_outline_add(IbsBodyFile file, long line, double x, double y);
@@ -51,6 +53,9 @@ PetscErrorCode ibs_outline_is_geom(IbsTable *table, bool *is_geom);
 
 /* Makes one loop of two surfaces that each run from nose to tail, and drops a line of counts. */
 PetscErrorCode ibs_outline_join_surfaces(IbsBodyFile file, IbsClosure closure);
+
+/* Puts points that come in a mesh's order along their curves, or refuses them. */
+PetscErrorCode ibs_outline_reorder(IbsBodyFile file, IbsClosure closure);
 
 /* From the points to the bodies. */
 PetscErrorCode ibs_outline_split(IbsBodyFile file, IbsClosure closure);

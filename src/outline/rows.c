@@ -7,6 +7,9 @@ static bool is_count(const IbsField *f) {
 
 static PetscErrorCode close_count(IbsPointReader *r) {
   IbsBodyFile f = r->file;
+  const bool is_note = f->count == r->counted_from && f->count > r->first && !f->info.layout;
+  if (is_note && r->in_notes) r->promised = 0; /* such as a year */
+  if (r->promised > 0 && !is_note) f->info.layout = "count, then points";
   if (r->promised == f->count - r->counted_from && r->promised > 0)
     f->marks[r->counted_from].before = IBS_BREAK_FIRM;
   if (r->promised > 0 && r->promised != f->count - r->counted_from)
@@ -22,7 +25,6 @@ static PetscErrorCode take_count(IbsPointReader *r) {
   r->promised = r->table->row.field[0].number;
   r->counted_from = r->file->count;
   r->count_line = r->table->lines.number;
-  r->file->info.layout = "count, then points";
   ibs_outline_break(r->file, IBS_BREAK_ODD, r->count_line);
   return 0;
 }
@@ -32,8 +34,13 @@ static PetscErrorCode take_point(IbsPointReader *r, const IbsField *x, const Ibs
   IbsBodyFile f = r->file;
   const PetscInt k = f->count - r->first;
   const long line = r->table->lines.number;
+  IBS_REQUIRE(!r->damaged_line, f->comm,
+              "%s, line %ld: it interrupts the points, but is not one; mend or delete it",
+              r->table->lines.path, r->damaged_line);
+  r->in_notes = false;
+  r->suspect_line = 0;
   if (k == 0) {
-    r->top[0] = x->number, r->top[2] = z;
+    r->first_number = x->number;
     f->has_counts = !r->first && !r->header.count && r->promised == 0 && is_count(x) && is_count(y);
     if (r->odd_title && r->odd_title + 1 == line)
       PetscCall(
@@ -46,13 +53,10 @@ static PetscErrorCode take_point(IbsPointReader *r, const IbsField *x, const Ibs
     if (value->kind == IBS_FIELD_BRACKETED && value->number > 0 && !r->brackets++)
       r->bracket_line = line;
   }
-  if (z != r->top[2] && !r->deep_line) r->deep_line = line;
-  r->numbered = (k == 0 || r->numbered) && x->number == r->top[0] + k;
-  if (r->width == 3 && !r->header.count) {
-    if (k == r->room)
-      PetscCall(PetscRealloc((r->room = 2 * r->room + 256) * sizeof *r->third, &r->third));
-    r->third[k] = fabs(z) < 1e29 ? z : 1e29;
-  }
+  r->numbered = (k == 0 || r->numbered) && x->number == r->first_number + k;
+  if (k == r->room)
+    PetscCall(PetscRealloc((r->room = 2 * r->room + 256) * sizeof *r->third, &r->third));
+  r->third[k] = fabs(z) < 1e29 ? z : 1e29;
   return ibs_outline_add(f, line, x->number, y->number);
 }
 
@@ -87,6 +91,7 @@ static PetscErrorCode take_numbers(IbsPointReader *r, const IbsField *field, Pet
     return 0;
   }
   if (first) r->width = count;
+  if (count != r->width && r->in_notes) return ibs_outline_pass_over(r, count);
   IBS_REQUIRE_LINE(count == r->width, lines, "it has %d numbers, but the points above have %d",
                    (int)count, (int)r->width);
   return take_point(r, &field[0], &field[1], count == 3 ? field[2].number : 0);
@@ -153,29 +158,53 @@ static PetscErrorCode take_row(IbsPointReader *r) {
                        : ibs_outline_pass_over(r, values);
 }
 
+/* The line where z has first changed by more than round-off; or 0. */
+static long find_deep_line(const IbsPointReader *r) {
+  IbsBodyFile f = r->file;
+  double size[2], low = INFINITY, high = -INFINITY;
+  ibs_outline_extent(f, r->first, f->count, size);
+  for (PetscInt k = r->first; k < f->count; k++) {
+    low = fmin(low, r->third[k - r->first]);
+    high = fmax(high, r->third[k - r->first]);
+    if (!ibs_points_are_flat(low, high, hypot(size[0], size[1]))) return f->marks[k].line;
+  }
+  return 0;
+}
+
+static PetscErrorCode require_plane(const IbsPointReader *r) {
+  IbsBodyFile f = r->file;
+  const long deep_line = find_deep_line(r);
+  const bool numbered = r->numbered && (r->first_number == 0 || r->first_number == 1);
+  if (deep_line && numbered && !r->header.count) {
+    for (PetscInt k = r->first; k < f->count; k++) {
+      f->x[k] = f->y[k];
+      f->y[k] = r->third[k - r->first];
+    }
+    return 0;
+  }
+  IBS_REQUIRE(
+      !deep_line, f->comm,
+      "%s, line %ld: the third coordinate changes, so the body is 3-D; give one 2-D section%s",
+      r->table->lines.path, deep_line,
+      r->header.count ? "" : ", or name the x and y columns in a header");
+  return 0;
+}
+
 static PetscErrorCode conclude(IbsPointReader *r) {
   IbsBodyFile f = r->file;
   const char *path = r->table->lines.path;
   IBS_REQUIRE(f->count > r->first, f->comm, "%s holds no points; expected rows of x and y", path);
-  if (f->next.before == IBS_BREAK_ODD)
+  if (r->suspect_line)
     PetscCall(ibs_outline_doubt(f,
                                 "%s, line %ld: it was passed over, but may be a damaged last point",
-                                path, f->next.odd_line));
+                                path, r->suspect_line));
   if (r->brackets && !r->has_negative) {
     static const char fault[] =
         "brackets may stand for minus signs, as no value has one; write the numbers plainly";
     IBS_REQUIRE(r->brackets <= 2, f->comm, "%s, line %ld: %s", path, r->bracket_line, fault);
     PetscCall(ibs_outline_doubt(f, "%s, line %ld: %s", path, r->bracket_line, fault));
   }
-  if (r->third && r->numbered && r->deep_line && (r->top[0] == 0 || r->top[0] == 1)) {
-    for (PetscInt k = r->first; k < f->count; k++)
-      f->x[k] = f->y[k], f->y[k] = r->third[k - r->first];
-    r->deep_line = 0;
-  }
-  IBS_REQUIRE(
-      !r->deep_line, f->comm,
-      "%s, line %ld: the third coordinate changes, so the body is 3-D; give one 2-D section%s",
-      path, r->deep_line, r->header.count ? "" : ", or name the x and y columns in a header");
+  PetscCall(require_plane(r));
   return close_count(r);
 }
 

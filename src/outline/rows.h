@@ -18,10 +18,14 @@ typedef struct {
   PetscInt body_start;
   /* With no header, three columns are x, y and a constant z, or a running number, x and y. */
   bool numbered;
-  double top[3], *third;
+  double first_number;
+  double *third; /* z, or the third column */
   PetscInt room;
-  long deep_line; /* where z first changes */
   long odd_title; /* the last line above the points that might be one */
+  /* Notes may follow the points. They start with a line of words, and may hold anything. */
+  bool in_notes;
+  long damaged_line; /* one among them that is a damaged point, if more points follow */
+  long suspect_line; /* one below the last point that may be a damaged point */
   /* Accountants write (0.5) for -0.5. */
   long bracket_line;
   PetscInt brackets;

@@ -1,8 +1,12 @@
 /* From a run of points to bodies. The ratios here are those at which a reader of a plot would see
  * a jump; docs/inputs.md states the rules. */
+#include "outline/neighbours.h"
 #include "outline/outline.h"
 
 #define GAP(a, b) ibs_outline_gap(f, a, b)
+
+/* In lengths of the body. Wind turbines' thickest sections have bases of about a quarter. */
+static const double widest_base = 0.6, widest_flatback = 0.35;
 
 static void drop_repeats(IbsBodyFile f, double tolerance) {
   PetscInt kept = 1;
@@ -23,8 +27,40 @@ static PetscInt next_break(IbsBodyFile f, PetscInt k, IbsBreak least) {
   return k;
 }
 
+/* A blunt tail's base has no points. Each end of the curve meets it at a corner, and the body
+ * reaches far beyond it. Returns the width of the base in lengths of the body; infinity if there is
+ * none. */
+static double measure_base(IbsBodyFile f, PetscInt first, PetscInt end) {
+  const IbsPolygon p = {.count = f->count, .x = f->x, .y = f->y};
+  const PetscInt last = end - 1;
+  double length = 0;
+  if (end - first < 5 ||
+      fmin(ibs_turn(&p, last - 1, last, first), ibs_turn(&p, last, first, first + 1)) < M_PI / 4)
+    return INFINITY;
+  for (PetscInt k = first; k < end; k++)
+    length = fmax(length, hypot(f->x[k] - (f->x[first] + f->x[last]) / 2,
+                                f->y[k] - (f->y[first] + f->y[last]) / 2));
+  return GAP(first, last) / length;
+}
+
+static bool has_small_gap(IbsBodyFile f, PetscInt first, PetscInt end) {
+  return f->marks[first].in_loop || ibs_path_looks_closed(end - first, f->x + first, f->y + first);
+}
+
 static bool looks_closed(IbsBodyFile f, PetscInt first, PetscInt end) {
-  return ibs_path_looks_closed(end - first, f->x + first, f->y + first);
+  return has_small_gap(f, first, end) || measure_base(f, first, end) <= widest_base;
+}
+
+/* An airfoil's base faces downstream. Any other might be the mouth of a cavity. */
+static PetscErrorCode doubt_base(IbsBodyFile f, PetscInt first, PetscInt end) {
+  double nose = INFINITY;
+  for (PetscInt k = first; k < end; k++) nose = fmin(nose, f->x[k]);
+  const double length = fmin(f->x[first], f->x[end - 1]) - nose;
+  if (GAP(first, end - 1) <= widest_flatback * length) return 0;
+  return ibs_outline_doubt(f,
+                           "%s, line %ld: the curve ends %.3g from its start, which is read as a "
+                           "blunt base; add --open to leave the gap, or --closed",
+                           f->path, f->marks[end - 1].line, GAP(first, end - 1));
 }
 
 /* Marks as firm the breaks that part bodies: a return to the start; a jump from a loop; and a blank
@@ -39,7 +75,7 @@ static PetscErrorCode find_breaks(IbsBodyFile f, double tolerance) {
     const bool loop =
         k - start >= 3 && gap <= fmax(1.5 * longest, 0.05 * length) && gap < 0.9 * length;
     bool parts = f->marks[k].before == IBS_BREAK_FIRM ||
-                 (k - start >= 4 &&
+                 (k - start >= 4 && !f->marks[k].traced &&
                   (gap <= tolerance || (loop && jump > 3 * fmax(beside, gap) && k + 2 < f->count)));
     if (!parts && f->marks[k].before != IBS_BREAK_NONE) {
       const PetscInt end = next_break(f, k, IBS_BREAK_BLANK);
@@ -67,7 +103,7 @@ static PetscErrorCode part_open_curves(IbsBodyFile f, PetscInt first, PetscInt e
   double longest = 0;
   for (PetscInt k = first + 3; k + 2 < end; k++)
     if (is_jump(f, k)) longest = fmax(longest, GAP(k - 1, k));
-  if (longest == 0 || GAP(first, end - 1) < longest / 10) return 0;
+  if (longest == 0 || f->marks[first].traced || GAP(first, end - 1) < longest / 10) return 0;
   if (GAP(first, end - 1) < 1.01 * longest) {
     PetscCall(ibs_find_crossing(1, &(IbsPolygon){end - first, f->x + first, f->y + first, true},
                                 &crossing));
@@ -99,6 +135,8 @@ static PetscErrorCode add_body(IbsBodyFile f, PetscInt first, PetscInt end, IbsC
   f->info.count++;
   f->info.repeats += returns;
   PetscCall(PetscArraycpy((*body)->pivot, f->marks[first].pivot, 2));
+  if (closure == IBS_CLOSURE_DETECT && closed && !returns && !has_small_gap(f, first, end))
+    PetscCall(doubt_base(f, first, end));
   if (closure == IBS_CLOSURE_DETECT && !closed &&
       GAP(first, end - 1) < 0.7 * (*body)->info.perimeter)
     PetscCall(ibs_outline_doubt(f,
@@ -130,6 +168,8 @@ PetscErrorCode ibs_outline_split(IbsBodyFile f, IbsClosure closure) {
   PetscInt bodies = 0, *starts;
   double size[2];
   PetscCall(ibs_outline_join_surfaces(f, closure));
+  drop_repeats(f, 0);
+  if (!f->drawn) PetscCall(ibs_outline_reorder(f, closure));
   drop_repeats(f, 0);
   for (PetscInt first = 0, end; first < f->count; first = end)
     PetscCall(ibs_outline_refuse_stray(f, first, end = next_break(f, first, IBS_BREAK_FIRM)));

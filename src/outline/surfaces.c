@@ -14,7 +14,9 @@ static PetscInt find_second_surface(IbsBodyFile f, PetscInt first) {
     if (GAP(k - 1, k) > GAP(second - 1, second)) second = k;
   }
   const double chord = GAP(second - 1, second);
-  if (second < first + 3 || second > last - 2 || GAP(second - 1, last) > 0.25 * chord) return 0;
+  if (second < first + 3 || second > last - 2) return 0;
+  /* A flat back may be wide, if the surfaces start from one point. */
+  if (GAP(second - 1, last) > (GAP(first, second) < 0.01 * chord ? 0.5 : 0.25) * chord) return 0;
   /* A coarse table that gives the nose once leaves a wide gap there, but its tails meet. */
   const double widest = (GAP(second - 1, last) < 0.01 * chord ? 0.15 : 0.05) * chord;
   const double step = fmax(GAP(first, first + 1), GAP(second, second + 1));

@@ -21,9 +21,20 @@ static bool is_title(IbsStressFile f) {
          f->row->field[0].kind == IBS_FIELD_TEXT && !ibs_field_resembles_number(f->row->field);
 }
 
+/* A date may have a column of its own. */
+static bool is_dated_note(IbsStressFile f) {
+  for (PetscInt c = 0; c < f->row->count; c++)
+    if (ibs_field_is_date(&f->row->field[c]) &&
+        (f->row->numbers < 2 || c == f->header.column[0] || c == f->header.column[1]))
+      return f->row->numbers < 3;
+  return false;
+}
+
 /* With a header, a row is data if it is as wide and has numbers, or if either coordinate starts
  * like a number. */
 static bool holds_point(IbsStressFile f) {
+  if (f->table.sheet.columns) return f->row->count && f->row->field[0].kind != IBS_FIELD_TEXT;
+  if (is_dated_note(f)) return false;
   if (f->row->count == f->header.count && f->row->numbers >= 2) return true;
   if (is_title(f)) return false;
   for (int axis = 0; axis < 2 && f->header.count; axis++) {
@@ -57,6 +68,18 @@ static PetscErrorCode invent_header(IbsStressFile f) {
   return PetscFree2(names.field, text);
 }
 
+/* R gives the column of its row names no name. */
+static PetscErrorCode name_row_names(IbsStressFile f) {
+  IbsHeader old = f->header;
+  IbsRow names = {0};
+  f->header = (IbsHeader){0};
+  for (PetscInt c = -1; c < old.count; c++)
+    PetscCall(ibs_row_add(&names, (IbsField){.text = c < 0 ? "row" : old.names[c]}));
+  PetscCall(ibs_header_set(&names, false, &f->header));
+  PetscCall(PetscFree(names.field));
+  return ibs_header_destroy(&old);
+}
+
 static PetscErrorCode find_header(IbsStressFile f) {
   const IbsLines *lines = &f->table.lines;
   PetscInt unnamed = 0; /* the count of words on the last line of text */
@@ -69,13 +92,21 @@ static PetscErrorCode find_header(IbsStressFile f) {
     PetscCall(ibs_table_next(&f->table, &f->row));
   }
   IBS_REQUIRE(f->row, lines->comm, "%s holds no rows of x, y and values", lines->path);
+  IBS_REQUIRE(f->header.count || !f->table.sheet.names, lines->comm,
+              "%s has no variables called x and y; rename them", lines->path);
+  IBS_REQUIRE(f->header.count || f->row->count >= 2, lines->comm,
+              "%s has one column, and needs x, y and values", lines->path);
   IBS_REQUIRE(f->header.count || unnamed != f->row->count, lines->comm,
               "%s, line %ld: the header has no columns called x and y; rename them", lines->path,
               unnamed_line);
   IBS_REQUIRE_LINE(PetscMax(f->header.count, f->row->count) <= MOST_COLUMNS, lines,
                    "the table is over the limit of %d columns; give each point a row",
                    MOST_COLUMNS);
-  return f->header.count ? 0 : invent_header(f);
+  f->unnamed = !f->header.count;
+  if (f->unnamed) return invent_header(f);
+  const bool row_names =
+      f->row->count == f->header.count + 1 && f->row->field[0].quoted && !f->row->field[1].quoted;
+  return row_names ? name_row_names(f) : 0;
 }
 
 static PetscErrorCode describe(IbsStressFile f) {
@@ -97,7 +128,9 @@ static PetscErrorCode describe(IbsStressFile f) {
 
 PetscErrorCode IbsStressFileOpen(MPI_Comm comm, const char path[], IbsStressFile *file) {
   PetscCall(PetscNew(file));
-  PetscErrorCode refused = ibs_table_open(comm, path, INFINITY, false, &(*file)->table);
+  const char *format;
+  PetscErrorCode refused =
+      ibs_points_open(comm, path, INFINITY, IBS_FOR_STRESSES, &(*file)->table, &format);
   if (!refused) refused = find_header(*file);
   if (!refused) refused = describe(*file);
   if (refused) PetscCall(IbsStressFileClose(file));
@@ -107,7 +140,8 @@ PetscErrorCode IbsStressFileOpen(MPI_Comm comm, const char path[], IbsStressFile
 PetscErrorCode IbsStressFileClose(IbsStressFile *file) {
   IbsStressFile f = *file;
   if (!f) return 0;
-  void *arrays[] = {f->is_value, f->lines, f->offsets, f->text, f->number, f->arena, f->points};
+  void *arrays[] = {f->is_value, f->lines,  f->arcs,  f->order, f->offsets,
+                    f->text,     f->number, f->arena, f->points};
   for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   PetscCall(ibs_header_destroy(&f->header));
   PetscCall(ibs_table_close(&f->table));
@@ -128,6 +162,8 @@ static PetscErrorCode make_room(IbsStressFile f) {
   PetscCall(ibs_require_memory(PETSC_COMM_SELF, 48.0 * f->capacity * columns, "one time level",
                                "keep fewer columns"));
   PetscCall(PetscRealloc(f->capacity * sizeof *f->lines, &f->lines));
+  PetscCall(PetscRealloc(f->capacity * sizeof *f->arcs, &f->arcs));
+  PetscCall(PetscRealloc(f->capacity * sizeof *f->order, &f->order));
   PetscCall(PetscRealloc(f->capacity * columns * sizeof *f->offsets, &f->offsets));
   PetscCall(PetscRealloc(f->capacity * columns * sizeof *f->text, &f->text));
   return PetscRealloc(f->capacity * columns * sizeof *f->number, &f->number);
@@ -145,7 +181,7 @@ static PetscErrorCode keep_row(IbsStressFile f, PetscInt count, const PetscInt c
   PetscCall(make_room(f));
   for (PetscInt c = 0; c < f->header.count; c++) {
     const IbsField field =
-        c < f->row->count ? f->row->field[c] : (IbsField){IBS_FIELD_EMPTY, "", NAN};
+        c < f->row->count ? f->row->field[c] : (IbsField){.kind = IBS_FIELD_EMPTY, .text = ""};
     const size_t size = strlen(field.text) + 1;
     if (f->used + size > f->room)
       PetscCall(PetscRealloc(f->room = 2 * (f->used + size), &f->arena));
@@ -154,6 +190,8 @@ static PetscErrorCode keep_row(IbsStressFile f, PetscInt count, const PetscInt c
     f->number[first + c] = field.kind == IBS_FIELD_NUMBER ? field.number : NAN;
     f->used += size;
   }
+  f->arcs[f->level.count] =
+      ibs_sheet_arc(&f->table.sheet, f->header.column[IBS_ROLE_X], f->header.column[IBS_ROLE_Y]);
   f->lines[f->level.count++] = f->table.lines.number;
   return 0;
 }

@@ -1,7 +1,8 @@
 /* The points of a time level, and the ds that their order implies. */
 #include "stresses/stresses.h"
 
-#include "body/body.h"
+#include "outline/order.h"
+#include "outline/path.h"
 
 typedef struct {
   const char *body;
@@ -24,22 +25,10 @@ static double step(const Paths *p, PetscInt k) {
   return hypot(p->x[k + 1] - p->x[k], p->y[k + 1] - p->y[k]);
 }
 
-/* A curve ends with its body, or at a jump far longer than the steps on both sides. */
-static PetscInt find_end(const Paths *p, PetscInt first) {
-  const PetscInt n = p->file->level.count;
-  PetscInt k = first + 1;
-  for (; k < n && strcmp(p->order[k].body, p->order[first].body) == 0; k++)
-    if (k > first + 2 && k + 2 < n &&
-        step(p, k - 1) >
-            4 * fmax(fmax(step(p, k - 3), step(p, k - 2)), fmax(step(p, k), step(p, k + 1))))
-      break;
-  return k;
-}
-
 /* A point that is given twice shares its ds between the two. Compacts the curve's x and y. */
-static PetscErrorCode measure_curve(Paths *p, PetscInt first, PetscInt end) {
+static PetscErrorCode measure_curve(Paths *p, PetscInt first, PetscInt end, bool is_loop) {
   const IbsLines *lines = &p->file->table.lines;
-  const bool closed = ibs_path_looks_closed(end - first, p->x + first, p->y + first);
+  const bool closed = is_loop || ibs_path_looks_closed(end - first, p->x + first, p->y + first);
   const double gap = closed ? hypot(p->x[end - 1] - p->x[first], p->y[end - 1] - p->y[first]) : 0;
   double *x = p->x + first, *y = p->y + first, length = 0;
   PetscInt distinct = 1;
@@ -64,6 +53,58 @@ static PetscErrorCode measure_curve(Paths *p, PetscInt first, PetscInt end) {
   return 0;
 }
 
+static void fetch_points(Paths *p, PetscInt first, PetscInt end) {
+  for (PetscInt k = first; k < end; k++) {
+    p->x[k] = p->file->level.x[p->order[k].row];
+    p->y[k] = p->file->level.y[p->order[k].row];
+  }
+}
+
+static PetscErrorCode measure_traced(Paths *p, PetscInt first, PetscInt end,
+                                     const IbsChains *curves) {
+  PetscInt *rows = p->file->order + first; /* it is not filled in until later */
+  for (PetscInt k = first; k < end; k++) rows[k - first] = p->order[k].row;
+  for (PetscInt k = first; k < end; k++) p->order[k].row = rows[curves->point[k - first]];
+  fetch_points(p, first, end);
+  for (PetscInt c = 0; c < curves->count; c++)
+    PetscCall(measure_curve(p, first + curves->first[c], first + curves->first[c + 1],
+                            curves->closed[c]));
+  return 0;
+}
+
+/* Of the rows first ... end - 1 in `order`, which have one label. */
+static PetscErrorCode measure_body(Paths *p, PetscInt first, PetscInt end) {
+  const IbsLines *lines = &p->file->table.lines;
+  const IbsPolygon points = {.count = end - first, .x = p->x + first, .y = p->y + first};
+  IbsChains curves;
+  IbsOrder verdict;
+  PetscCall(ibs_find_order(&points, false, &verdict, &curves));
+  const bool traced = verdict == IBS_ORDER_FOUND || verdict == IBS_ORDER_PARTED;
+  const PetscErrorCode refused = traced ? measure_traced(p, first, end, &curves) : 0;
+  PetscCall(ibs_chains_destroy(&curves));
+  if (verdict == IBS_ORDER_FOUND) p->file->level.reordered = PETSC_TRUE;
+  if (traced) return refused;
+  IBS_REQUIRE(verdict == IBS_ORDER_KEPT, lines->comm,
+              "%s, line %ld: the points from here on are out of order%s, and do not give ds; sort "
+              "them along the body, or add a ds, body or t column",
+              lines->path, p->file->lines[p->order[first].row],
+              verdict == IBS_ORDER_CROSSED ? " or their path crosses itself" : "");
+  for (PetscInt start = 0, stop; start < points.count; start = stop) {
+    stop = ibs_path_end_piece(&points, start);
+    PetscCall(measure_curve(p, first + start, first + stop, false));
+  }
+  return 0;
+}
+
+/* Whether the file's own segments give every ds. */
+static bool take_arcs(IbsStressFile f, double *ds) {
+  for (PetscInt k = 0; k < f->level.count; k++) {
+    if (!(f->arcs[k] > 0 && f->arcs[k] < 1e30)) return false;
+    ds[k] = f->arcs[k];
+  }
+  return true;
+}
+
 static PetscErrorCode measure_ds(IbsStressFile f, double *ds) {
   const PetscInt n = f->level.count;
   PetscErrorCode refused = 0;
@@ -74,25 +115,57 @@ static PetscErrorCode measure_ds(IbsStressFile f, double *ds) {
     p.order[k] =
         (Entry){f->header.column[IBS_ROLE_BODY] < 0 ? "" : ibs_stress_cell(f, k, IBS_ROLE_BODY), k};
   qsort(p.order, (size_t)n, sizeof *p.order, compare_entries);
-  for (PetscInt k = 0; k < n; k++)
-    p.x[k] = f->level.x[p.order[k].row], p.y[k] = f->level.y[p.order[k].row];
-  for (PetscInt first = 0, end; first < n && !refused; first = end)
-    refused = measure_curve(&p, first, end = find_end(&p, first));
+  fetch_points(&p, 0, n);
+  for (PetscInt first = 0, end = 0; first < n && !refused; first = end) {
+    while (end < n && strcmp(p.order[end].body, p.order[first].body) == 0) end++;
+    refused = measure_body(&p, first, end);
+  }
+  for (PetscInt k = 0; k < n && f->level.reordered; k++) f->order[k] = p.order[k].row;
   PetscCall(PetscFree3(p.order, p.x, p.y));
   return refused;
+}
+
+static PetscErrorCode require_plane(IbsStressFile f) {
+  const IbsLines *lines = &f->table.lines;
+  const IbsStressLevel *l = &f->level;
+  const PetscInt z = f->header.column[IBS_ROLE_Z];
+  double size = 0, low = INFINITY, high = -INFINITY;
+  if (z < 0) return 0;
+  for (PetscInt k = 0; k < l->count; k++)
+    size = fmax(size, hypot(l->x[k] - l->x[0], l->y[k] - l->y[0]));
+  for (PetscInt k = 0; k < l->count; k++) {
+    low = fmin(low, f->number[(size_t)k * f->header.count + z]);
+    high = fmax(high, f->number[(size_t)k * f->header.count + z]);
+    IBS_REQUIRE(ibs_points_are_flat(low, high, size), lines->comm,
+                "%s, line %ld: z changes, so the surface is 3-D; give one 2-D section", lines->path,
+                f->lines[k]);
+  }
+  return 0;
+}
+
+/* With no header, x = 1, 2, 3, ... is a plate if y is constant. Otherwise it may be no x at all. */
+static bool may_be_numbered(IbsStressFile f) {
+  const IbsStressLevel *l = &f->level;
+  bool counts = l->x[0] == 0 || l->x[0] == 1, level = true;
+  for (PetscInt k = 1; k < l->count; k++) {
+    counts &= l->x[k] == l->x[0] + k;
+    level &= l->y[k] == l->y[0];
+  }
+  return f->unnamed && f->header.count > 3 && counts && !level;
 }
 
 static PetscErrorCode check_level(IbsStressFile f) {
   const IbsLines *lines = &f->table.lines;
   const IbsStressLevel *l = &f->level;
-  const PetscInt z = f->header.column[IBS_ROLE_Z];
   IBS_REQUIRE(l->count >= 3, lines->comm,
               "%s, line %ld: this time level has too few points (%d); rows must be grouped by time",
               lines->path, l->line, (int)l->count);
+  IBS_REQUIRE(!may_be_numbered(f), lines->comm,
+              "%s is ambiguous: its first column may be x, or number the points; name the columns "
+              "in a header",
+              lines->path);
+  PetscCall(require_plane(f));
   for (PetscInt k = 0; k < l->count; k++) {
-    IBS_REQUIRE(z < 0 || f->number[(size_t)k * f->header.count + z] == f->number[z], lines->comm,
-                "%s, line %ld: z changes, so the surface is 3-D; give one 2-D section", lines->path,
-                f->lines[k]);
     IBS_REQUIRE(!f->info.has_ds || l->ds[k] > 0, lines->comm,
                 "%s, line %ld: ds is %g; it must be positive", lines->path, f->lines[k], l->ds[k]);
     IBS_REQUIRE(k < 2 || k + 1 == l->count || l->x[k] != l->x[0] || l->y[k] != l->y[0] ||
@@ -120,7 +193,11 @@ PetscErrorCode ibs_stress_find_points(IbsStressFile f) {
   f->level.moved = (PetscBool)moved;
   f->level.x = f->points, f->level.y = f->points + n, f->level.ds = f->points + 2 * n;
   PetscCall(check_level(f));
-  if (moved && !f->info.has_ds) PetscCall(measure_ds(f, f->points + 2 * n));
+  if (moved) f->level.reordered = PETSC_FALSE;
+  if (moved && !f->info.has_ds && !take_arcs(f, f->points + 2 * n))
+    PetscCall(measure_ds(f, f->points + 2 * n));
+  for (size_t k = 0; k < n && !f->level.reordered; k++) f->order[k] = (PetscInt)k;
+  f->level.order = f->order;
   if (moved)
     qsort(memcpy(f->points + 3 * n, f->level.ds, n * sizeof *f->points), n, sizeof *f->points,
           ibs_compare_reals);

@@ -3,6 +3,7 @@
 #define IBS_SRC_STRESSES_H
 
 #include "files/header.h"
+#include "files/points.h"
 
 #include <ibspec/filter.h>
 
@@ -10,11 +11,14 @@ struct IbsStressFile_ {
   IbsTable table;
   IbsHeader header;
   IbsStressFileInfo info;
+  bool unnamed; /* the header is made up */
   PetscBool *is_value;
   const IbsRow *row; /* the first of the next level */
   IbsStressLevel level;
-  PetscInt capacity; /* in rows, of the next four */
+  PetscInt capacity; /* in rows, of the next six */
   long *lines;
+  double *arcs;    /* the ds that the file's segments give; else 0 */
+  PetscInt *order; /* the rows along their curves */
   size_t *offsets; /* of each cell in `arena` */
   const char **text;
   double *number;

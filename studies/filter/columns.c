@@ -62,8 +62,27 @@ PetscErrorCode columns_choose(Run *run, IbsStressFile file, bool staggered, Colu
   REQUIRE(!staggered || c->count == 2,
           "--staggered needs two columns, not %d; name the x and y components in --columns",
           c->count);
-  name_columns(run, c);
+  c->named = names.count > 0 || staggered;
   return 0;
+}
+
+/* Whatever its name, a first column that counts 1, 2, 3, ... in whole numbers numbers the points.
+ */
+static bool numbers_points(const Columns *c, const IbsStressLevel *level) {
+  for (size_t k = 0; k < (size_t)level->count; k++) {
+    const size_t cell = k * c->file->columns;
+    if (level->number[cell] != level->number[0] + (double)k || strpbrk(level->text[cell], ".,eE"))
+      return false;
+  }
+  return true;
+}
+
+void columns_settle(Run *run, const IbsStressLevel *level, Columns *c) {
+  if (!c->named && c->count > 1 && c->index[0] == 0 && numbers_points(c, level)) {
+    c->index++;
+    c->count--;
+  }
+  name_columns(run, c);
 }
 
 void columns_write_headers(const Columns *c, FILE *filtered, FILE *integrals) {

@@ -7,11 +7,16 @@
 typedef struct {
   const IbsStressFileInfo *file;
   int count;
+  bool named; /* the user has listed them */
   PetscInt *index;
   const char **header; /* the file's columns, and then the new ones */
 } Columns;
 
 PetscErrorCode columns_choose(Run *run, IbsStressFile file, bool staggered, Columns *columns);
+
+/* Completes the choice once the first level is known, and names the results. */
+void columns_settle(Run *run, const IbsStressLevel *level, Columns *columns);
+
 void columns_write_headers(const Columns *columns, FILE *filtered, FILE *integrals);
 
 /* `values` holds the filtered columns, one after another. */

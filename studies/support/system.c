@@ -2,7 +2,9 @@
 
 const Option system_options[] = {
     {"problem", "NAME[:N]", .help = "a classic problem from those below, with N points [128]"},
-    {"matrix", "FILE", .help = "your own A: Matrix Market, PETSc binary or a plain table"},
+    {"matrix", "FILE",
+     .help = "your own A: .mtx, .npy, .npz, .mat, Octave's or PETSc's file, or a table; FILE:NAME "
+             "picks a variable"},
     {"rhs", "FILE", .help = "its b [A times the exact solution]"},
     {"exact", "FILE", .help = "its exact solution [without --rhs, half a sine wave]"},
     {"noise", "LEVEL", .help = "add white noise e to b, with |e| = LEVEL |b|"},

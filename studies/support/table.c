@@ -63,6 +63,15 @@ const char *table_word(const Table *table, int row, const char *column) {
   return find_cell(table, row, column)->text;
 }
 
+/* A spreadsheet would take such a cell for a formula, unless it is a number. */
+static bool looks_like_formula(const char *text) {
+  const char *start = text + strspn(text, " ");
+  char *end;
+  if (!*start || !strchr("=+-@\t\r", *start)) return false;
+  (void)strtod(start, &end);
+  return *end || !strchr("+-", *start);
+}
+
 Table *table_parse(Run *run, const char *text) {
   Table *table = run_allocate(run, 1, sizeof *table);
   table->run = run;
@@ -71,6 +80,7 @@ Table *table_parse(Run *run, const char *text) {
   table->columns = split(run, line);
   while (rest && *rest) {
     Cell cell = {strsep(&rest, ",\n"), NAN};
+    if (*cell.text == '\'' && looks_like_formula(cell.text + 1)) cell.text++;
     if (!IbsTextToReal(cell.text, &cell.number)) cell.number = NAN;
     append(table, cell);
   }
@@ -153,8 +163,9 @@ void format_number(double number, char text[32]) {
 }
 
 void write_csv_text(FILE *file, const char *text) {
-  const bool quoted = strpbrk(text, ",\"\r\n#") != NULL;
+  const bool quoted = strpbrk(text, ",;\t\"\r\n#") != NULL;
   if (quoted) (void)fputc('"', file);
+  if (looks_like_formula(text)) (void)fputc('\'', file);
   for (; *text; text++) {
     if (*text == '"') (void)fputc('"', file);
     (void)fputc(*text, file);
@@ -167,8 +178,10 @@ static int write_table(FILE *file, const void *data) {
   const size_t columns = (size_t)table->columns.count;
   char(*last)[32] = run_allocate(table->run, columns, sizeof *last); /* many cells repeat */
   assert(table->count % columns == 0);
-  for (size_t c = 0; c < columns; c++)
-    (void)fprintf(file, "%s%c", table->columns.item[c], c + 1 < columns ? ',' : '\n');
+  for (size_t c = 0; c < columns; c++) {
+    write_csv_text(file, table->columns.item[c]);
+    (void)fputc(c + 1 < columns ? ',' : '\n', file);
+  }
   for (size_t i = 0; i < table->count; i++) {
     const Cell *cell = &table->cells[i];
     const size_t c = i % columns;

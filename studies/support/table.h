@@ -39,7 +39,8 @@ PetscErrorCode tables_save(Run *run);
 /* Text that reads back as exactly this number. */
 void format_number(double number, char text[32]);
 
-/* Writes one cell of text, in quotes if it needs them. */
+/* Writes one cell of text, in quotes if it needs them. An apostrophe goes before text that a
+ * spreadsheet would take for a formula, and our readers drop it again. */
 void write_csv_text(FILE *file, const char *text);
 
 #endif
