@@ -106,6 +106,61 @@ TEST(quirks_leave_the_points_as_they_are) {
   NEAR("perimeter", body(0)->perimeter, 6, 1e-15);
 }
 
+TEST(what_follows_the_points_is_notes) {
+  static const char *const footers[] = {
+      "03/04/2019\n", "2019-04-03 12:30:05\n", "3.4.2019 4\n", "Re 200000\n", "Mach 0.3\n",
+      "-----\n1.0 -> 0.99\n", "\nMeasured in\n2019\n", "Checked\n12 5 2019\n0.9995\n",
+      "Thickness 14.0% at 0.5\n(1) see page 3\n", "0.9995 was changed to 1.0\n"};
+  for (int i = 0; i < LENGTH(footers); i++) {
+    expect_section(print_section("", "%g %g\n", 1, footers[i]), 1, false, 1, 0);
+    assert_string_equal(info->layout, "Selig");
+  }
+}
+
+TEST(other_formats_give_the_same_points) {
+  static const char *const formats[][3] = {
+      {"xy = [\n", "%g %g;\n", "];\n"},
+      {"np.array([", "[%g, %g],\n", "])\n"},
+      {"# name: xy\n# type: matrix\n# rows: 11\n# columns: 2\n", " %g %g\n", ""},
+      {"TITLE = \"a\"\nVARIABLES = \"p\"\n\"X\"\n\"Y\"\nZONE I=11\n", "7 %g %g\n", ""},
+      {"", "%1$g %2$g %2$fe-17\n", ""}};
+  for (int i = 0; i < LENGTH(formats); i++)
+    expect_section(print_section(formats[i][0], formats[i][1], 1, formats[i][2]), 1, false, 1, 0);
+  expect_section("x = [1 .8 .5 .2 .05 0 .05 .2 .5 .8 1];\n"
+                 "y = [.002 .04 .08 .07 .04 0 -.03 -.05 -.06 -.02 -.002];\n",
+                 1, false, 1, 0);
+  /* Only the segments tell this dart from the other polygons on its nodes. */
+  read_as("VARIABLES = x y\nZONE N=4 E=4 F=FEBLOCK ET=LINESEG\n0 4 0 1\n0 0 3 1\n3 4\n1 2\n4 2\n3 1\n",
+          IBS_CLOSURE_DETECT);
+  NEAR("dart", body(0)->perimeter, 7 + sqrt(5) + sqrt(10), 1e-14);
+}
+
+/* A section of unit chord, with a round nose and a base of this width. */
+static const char *print_flatback(double base, double direction, bool lednicer) {
+  static char text[4096];
+  char *end = text;
+  for (int k = 0; k <= 80; k++) {
+    const int station = k > 40 ? 40 - k : lednicer ? k : 40 - k;
+    const double x = pow(station / 40.0, 2);
+    end += sprintf(end, "%g %g\n", direction * x, copysign(base / 2 * sqrt(x * (2 - x)), station));
+  }
+  return text;
+}
+
+TEST(a_blunt_tail_is_closed) {
+  for (int lednicer = 0; lednicer < 2; lednicer++) {
+    for (int tenths = 1; tenths <= 4; tenths++) {
+      read_as(print_flatback(0.1 * tenths, 1, lednicer), IBS_CLOSURE_OPEN);
+      const double open = body(0)->perimeter;
+      read_as(print_flatback(0.1 * tenths, 1, lednicer), IBS_CLOSURE_DETECT);
+      NEAR("base", body(0)->perimeter - open, 0.1 * tenths, 1e-14);
+      NEAR("doubts", info->doubts, tenths == 4, 0);
+    }
+  }
+  read_as(print_flatback(0.3, -1, false), IBS_CLOSURE_DETECT);
+  assert_true(body(0)->closed && info->doubts == 1 && strstr(info->doubt[0], "blunt base"));
+}
+
 TEST(guesses_are_told) {
   static const char *const cases[][2] = {
       {"14\n" SELIG, "line 1: it counts 14 points, but 11 follow"},
@@ -181,6 +236,8 @@ TEST(faults_are_named_with_their_line) {
       {UPPER_BACK "0 nan\n" LOWER, "line 6: 'nan' in column 2 is not finite"},
       {UPPER_BACK "nan nan\n" LOWER, "line 6: it interrupts the points"},
       {UPPER_BACK "nose 0 0\n" LOWER_AFT, "line 6: it interrupts the points"},
+      {SELIG "Flap\n3 O.1\n" SQUARE, "line 13: it interrupts the points"},
+      {"xy = [1 2 3 4; 5 6 7 8; 1 1 1 1; 2 2 2 2]", "is 4 x 4, but a body is n x 2"},
       {SELIG "0.9", "line 12: column 2 is empty"},
       {"x,y\nabout 1,0\n2,0\n2,1\n1,1\n", "line 2: 'about 1' in column 1"},
       {"body,x,y\nA,0,0\na,1,0\na,1,1\n", "line 3: the body 'A' ends after one point"},
@@ -206,6 +263,6 @@ TEST(clouds_are_no_outlines) {
   }
 }
 
-MAIN(T(layouts_are_known_by_content), T(quirks_leave_the_points_as_they_are), T(guesses_are_told),
+MAIN(T(layouts_are_known_by_content), T(quirks_leave_the_points_as_they_are), T(what_follows_the_points_is_notes), T(other_formats_give_the_same_points), T(a_blunt_tail_is_closed), T(guesses_are_told),
      T(several_bodies), T(closure_can_be_told), T(ibpm_geometry),
      T(faults_are_named_with_their_line), T(clouds_are_no_outlines))

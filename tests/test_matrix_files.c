@@ -44,6 +44,51 @@ TEST(every_spelling_gives_the_same_matrix) {
   for (int i = 0; i < LENGTH(texts); i++) expect(texts[i], scratch_text(texts[i]), 3, 2, tall);
 }
 
+TEST(literals_and_printed_arrays) {
+  static const char *const texts[] = {
+      "K = [1.5 0; -2 0.03; 0.25 4];\n",
+      "% a script\nn = 3; K = [ ... % rows\n 1.5, 0\n -2, ...\n 3e-2 % second\n 1/4 4\n];\ndisp(K)\n",
+      "K = [1.5 -2 .25\n     0 .03 4]';\n",
+      "[1.5 0.0; -2.0 0.03; 0.25 4.0]\n",
+      "K = Float64[1.5 0; -2 0.03; 0.25 4]",
+      "[[ 1.5   0.  ]\n [-2.    0.03]\n [ 0.25  4.  ]]\n",
+      "[[ 1.5\n   0.  ]\n [-2.\n   0.03]\n [ 0.25\n   4.  ]]\n",
+      "array([[ 1.5 ,  0.  ],\n       [-2.  ,  0.03],\n       [ 0.25,  4.  ]], dtype=float32)\n",
+      "import numpy as np\nK = np.array([\n  [1.5, -2, .25],  # a column\n  [0, .03, 4],\n]).T\n",
+      "[\n  [\n    1.5,\n    0\n  ],\n  [-2, 0.03],\n  [0.25, 4]\n]\n",
+      "[(1.5, 0), (-2, 0.03), (0.25, 4)]",
+      "{{1.5, 0}, {-2, 0.03}, {0.25, 4}}",
+      "t = [1 1 1.5; 2 1 -2; 3 1 .25; 2 2 .03; 3 2 4];\nK = spconvert(t);\n",
+      "3\u00D72 Matrix{Float64}:\n  1.5   0.0\n -2.0   0.03\n  0.25  4.0\n",
+      "3\u00D72 SparseMatrixCSC{Float64, Int64} with 5 stored entries:\n 1.5 \u22C5\n -2.0 0.03\n .25 4\n",
+      "      [,1] [,2]\n[1,]  1.50 0.00\n[2,] -2.00 0.03\n[3,]  0.25 4.00\n",
+      ">> K\n\nK =\n\n    1.5000         0\n   -2.0000    0.0300\n    0.2500    4.0000\n\n>> \n",
+      "size = [3 2]\n1.5 0\n-2 0.03\n0.25 4\n"};
+  for (int i = 0; i < LENGTH(texts); i++) expect(texts[i], scratch_text(texts[i]), 3, 2, tall);
+}
+
+TEST(indices_and_notes_are_no_entries) {
+  static const char *const texts[] = {
+      "\"V1\" \"V2\"\n\"1\" 1.5 0\n\"2\" -2 0.03\n\"3\" 0.25 4\n",
+      "\"V1\",\"V2\"\n\"7\",1.5,0\n\"3\",-2,0.03\n\"9\",0.25,4\n",
+      "V1 V2\n1 1.5 0\n2 -2 0.03\n3 0.25 4\n",
+      "      0     1\n0  1.50  0.00\n1 -2.00  0.03\n2  0.25  4.00\n\n[3 rows x 2 columns]\n",
+      "Unnamed: 0,0,1\n0,1.5,0.0\n1,-2.0,0.03\n2,0.25,4.0\n",
+      "index,a,b\n0,1.5,0.0\n1,-2.0,0.03\n2,0.25,4.0\n",
+      "RowID\ta\tb\n1\t1.5\t0\n2\t-2\t0.03\n3\t0.25\t4\n",
+      "3 2 5\n1 1 1.5\n2 1 -2\n3 1 .25\n2 2 .03\n3 2 4\n",
+      "3,2,5\n0,0,1.5\n1,0,-2\n2,0,.25\n1,1,.03\n2,1,4\n",
+      "row,col,value\n0,0,1.5\n1,0,-2\n2,0,.25\n1,1,.03\n2,1,4\n",
+      "1.5 0\n-2 0.03\n0.25 4\n03/04/2019 12:30\nElapsed 3.2 s\n"};
+  for (int i = 0; i < LENGTH(texts); i++) expect(texts[i], scratch_text(texts[i]), 3, 2, tall);
+  expect("powers", scratch_text("1 0 0\n1 1 1\n1 2 4\n1 3 9\n"), 4, 3,
+         (const double[]){1, 1, 1, 1, 0, 1, 2, 3, 0, 1, 4, 9});
+  expect("counting", scratch_text("1 1 1\n2 4 8\n3 9 27\n"), 3, 3,
+         (const double[]){1, 2, 3, 1, 4, 9, 1, 8, 27});
+  expect("named", scratch_text("a b c\n1 1 5\n1 2 6\n2 1 7\n2 2 8\n"), 4, 3,
+         (const double[]){1, 1, 2, 2, 1, 2, 1, 2, 5, 6, 7, 8});
+}
+
 TEST(wide_encodings) {
   static const char *const encodings[] = {"UTF-16", "UTF-16LE", "UTF-16BE", "UTF-32", "UTF-32BE"};
   for (int i = 0; i < LENGTH(encodings); i++) {
@@ -88,7 +133,8 @@ TEST(what_petsc_writes) {
 
 TEST(vectors_in_a_row_or_a_column) {
   static const char *const texts[] = {
-      "1.5\n-2\n0.25\n", "1.5,-2,0.25", "b\n1,5\n-2\n0,25\n",
+      "1.5\n-2\n0.25\n", "1.5,-2,0.25", "b\n1,5\n-2\n0,25\n", "[ 1.5  -2.\n  0.25]\n", "b = [1.5; -2; 0.25];", "array([ 1.5 , -2.  ,\n  0.25])",
+      "0 1.5\n1 -2\n2 0.25\n", "Vec Object: 2 MPI processes\n  type: mpi\nProcess [0]\n1.5\n-2.\nProcess [1]\n0.25\n",
       "%%MatrixMarket matrix coordinate real general\n3 1 3\n2 1 -2\n1 1 1.5\n3 1 .25"};
   double values[3];
   Vec vector;
@@ -124,6 +170,31 @@ TEST(faults_are_named_with_their_line) {
       {"1,5;2\n1.234,5;3\n", "thousands"},
       {"1,500\t2,250\n3,125\t4\n", "ambiguous"},
       {"0,1,2\n0.5,1,2\n1,2,3\n3,4,5\n", "may be a header"},
+      {"0,1,2\n4,1,0\n1,2,3\n3,4,5\n", "may be a header"},
+      {"0,4,1,0\n1,1,2,3\n2,3,4,5\n", "may number the rows"},
+      {"0,4.0\n1,1.0\n2,3.5\n", "may number the rows"},
+      {"Some long title\n1 2 3 4\n2 5 6 7\n3 8 9 1\n4 1 1 1\n", "may number the rows"},
+      {"1 1 4\n2 1 1\n1 2 5\n2 2 3\n", "looks like triplets; if so"},
+      {"3 3 6\n1 1 4\n2 1 1\n1 2 5\n", "cut short after 3 of 6"},
+      {"2 2 3\n1 1 4\n2 1 1\n2 2 5\n", "one triangle"},
+      {"  (0, 0)\t4.0\n  (1, 1)\t3.0\n", "sparse matrix as printed"},
+      {"   (1,1)   4\n   (2,2)   3\n", "sparse matrix as printed"},
+      {"K =\n\n   (1,1)   4\n   (2,2)   3\n", "sparse matrix as shown"},
+      {"   1.0e+03 *\n\n 1.5 2 3\n 4 5 6\n", "factor of MATLAB's display"},
+      {"K = [1 2; 3];", "has a row of 1 numbers at line 1"},
+      {"K = [1 2;\n3 4", "line 1: the bracket is never closed"},
+      {"K = [1 2; 3 4] / 2;", "changed by code at line 1"},
+      {"K = [1 2; 3 4];\nK(1, 2) = 5;", "changed by code at line 2"},
+      {"K = [1 2; 3 4];\nb = [1; 2];", "K (2 x 2), b (2 x 1)"},
+      {"K = [1 - 2; 3 - 4];", "'-' at line 1"},
+      {"zzz = zeros(2,3);\nzzz = [\n1 1 4\n2 2 3\n];\n", "cut short"},
+      {"[[1. 2. ... 8. 9.]\n ...\n [1. 2. ... 8. 9.]]", "entries left out"},
+      {"[[1.+2.j 0.+0.j]\n [0.+0.j 1.+0.j]]", "is complex"},
+      {"[[[1 2]\n  [3 4]]]", "more than two dimensions"},
+      {"# name: K\n# type: matrix\n# rows: 2\n# columns: 2\n 1 2\n", "has 2 numbers"},
+      {"# name: K\n# type: matrix\n# rows: 1\n# columns: 2\n 1 2", "cut short"},
+      {"Mat Object: 1 MPI process\nrow 0: (0, 4.)\nrow 2: (0, 1.)\n", "line 3: expected row 1"},
+      {"Mat Object: 1 MPI process\nrow 0: (0, 4. + 1. i)\n", "is complex"},
       {"PK\3\4 and so on", "save it as CSV"},
       {"%%MatrixMarket matrix coordinate complex general\n1 1 1\n1 1 1 0\n",
        "line 1: the matrix is complex"},
@@ -141,5 +212,5 @@ TEST(faults_are_named_with_their_line) {
     REFUSED(IbsMatRead(WORLD, scratch_text(cases[i][0]), &mat), cases[i][1]);
 }
 
-MAIN(T(every_spelling_gives_the_same_matrix), T(wide_encodings), T(matrix_market_symmetries),
+MAIN(T(every_spelling_gives_the_same_matrix), T(literals_and_printed_arrays), T(indices_and_notes_are_no_entries), T(wide_encodings), T(matrix_market_symmetries),
      T(what_petsc_writes), T(vectors_in_a_row_or_a_column), T(faults_are_named_with_their_line))
