@@ -146,7 +146,8 @@ static const char *view(const Array *array, MatType type, PetscViewerType medium
   OK(MatConvert(mat, strcmp(type, MATSEQDENSE) == 0 ? type : MATSEQAIJ, MAT_INPLACE_MATRIX, &mat));
   if (strcmp(type, MATSEQSBAIJ) == 0) OK(MatSetOption(mat, MAT_SYMMETRIC, PETSC_TRUE));
   OK(MatConvert(mat, type, MAT_INPLACE_MATRIX, &mat));
-  OK(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, 3, list.entry, &vector));
+  OK(VecCreateSeq(PETSC_COMM_SELF, 3, &vector));
+  OK(IbsVecFill(vector, list.entry));
   OK(PetscObjectSetName((PetscObject)mat, "K"));
   OK(PetscObjectSetName((PetscObject)vector, "b"));
   OK(PetscOptionsSetValue(NULL, "-viewer_binary_skip_info", NULL));
@@ -182,7 +183,8 @@ TEST(what_petsc_views) {
     expect(path, &tall);
     expect_list(path);
   }
-  expect_refusal(view(&tall, MATSEQAIJ, PETSCVIEWERASCII, PETSC_VIEWER_ASCII_INFO), "only described");
+  expect_refusal(view(&tall, MATSEQAIJ, PETSCVIEWERASCII, PETSC_VIEWER_ASCII_INFO),
+                 "only described");
 }
 
 static size_t load(const char *path, char bytes[1 << 14]) {

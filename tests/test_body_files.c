@@ -107,10 +107,16 @@ TEST(quirks_leave_the_points_as_they_are) {
 }
 
 TEST(what_follows_the_points_is_notes) {
-  static const char *const footers[] = {
-      "03/04/2019\n", "2019-04-03 12:30:05\n", "3.4.2019 4\n", "Re 200000\n", "Mach 0.3\n",
-      "-----\n1.0 -> 0.99\n", "\nMeasured in\n2019\n", "Checked\n12 5 2019\n0.9995\n",
-      "Thickness 14.0% at 0.5\n(1) see page 3\n", "0.9995 was changed to 1.0\n"};
+  static const char *const footers[] = {"03/04/2019\n",
+                                        "2019-04-03 12:30:05\n",
+                                        "3.4.2019 4\n",
+                                        "Re 200000\n",
+                                        "Mach 0.3\n",
+                                        "-----\n1.0 -> 0.99\n",
+                                        "\nMeasured in\n2019\n",
+                                        "Checked\n12 5 2019\n0.9995\n",
+                                        "Thickness 14.0% at 0.5\n(1) see page 3\n",
+                                        "0.9995 was changed to 1.0\n"};
   for (int i = 0; i < LENGTH(footers); i++) {
     expect_section(print_section("", "%g %g\n", 1, footers[i]), 1, false, 1, 0);
     assert_string_equal(info->layout, "Selig");
@@ -130,8 +136,9 @@ TEST(other_formats_give_the_same_points) {
                  "y = [.002 .04 .08 .07 .04 0 -.03 -.05 -.06 -.02 -.002];\n",
                  1, false, 1, 0);
   /* Only the segments tell this dart from the other polygons on its nodes. */
-  read_as("VARIABLES = x y\nZONE N=4 E=4 F=FEBLOCK ET=LINESEG\n0 4 0 1\n0 0 3 1\n3 4\n1 2\n4 2\n3 1\n",
-          IBS_CLOSURE_DETECT);
+  read_as(
+      "VARIABLES = x y\nZONE N=4 E=4 F=FEBLOCK ET=LINESEG\n0 4 0 1\n0 0 3 1\n3 4\n1 2\n4 2\n3 1\n",
+      IBS_CLOSURE_DETECT);
   NEAR("dart", body(0)->perimeter, 7 + sqrt(5) + sqrt(10), 1e-14);
 }
 
@@ -263,6 +270,7 @@ TEST(clouds_are_no_outlines) {
   }
 }
 
-MAIN(T(layouts_are_known_by_content), T(quirks_leave_the_points_as_they_are), T(what_follows_the_points_is_notes), T(other_formats_give_the_same_points), T(a_blunt_tail_is_closed), T(guesses_are_told),
-     T(several_bodies), T(closure_can_be_told), T(ibpm_geometry),
-     T(faults_are_named_with_their_line), T(clouds_are_no_outlines))
+MAIN(T(layouts_are_known_by_content), T(quirks_leave_the_points_as_they_are),
+     T(what_follows_the_points_is_notes), T(other_formats_give_the_same_points),
+     T(a_blunt_tail_is_closed), T(guesses_are_told), T(several_bodies), T(closure_can_be_told),
+     T(ibpm_geometry), T(faults_are_named_with_their_line), T(clouds_are_no_outlines))

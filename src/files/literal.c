@@ -162,7 +162,9 @@ static bool recognize(const char *text, PETSC_UNUSED size_t size) {
   for (long depth = 0; *text; text = ibs_text_next_line(text)) {
     const size_t length = strcspn(text, "#%\r\n");
     if (depth <= 0) {
-      const Statement s = parse(text);
+      Statement s = parse(text);
+      for (const char *at = text; !s.bracket && *(at += strcspn(at, ";#%\r\n")) == ';';)
+        if (parse(++at).assigns) s = parse(at);
       const bool is_code = (measure_name(skip_blanks(text)) && strcspn(text, "=(") < length) ||
                            strcspn(text, "0123456789") >= length;
       if (!opens_literal(&s) && !is_code) return false;

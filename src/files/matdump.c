@@ -120,10 +120,10 @@ static void send_variable(const Reader *r, matvar_t *v, const char *name, int de
   (record.kind == IBS_MAT_DENSE ? send_dense : send_sparse)(r, v, &record);
 }
 
-/* Sound files take well under a second of the processor for each megabyte. */
+/* A sound file takes far less of the processor, even if it inflates a thousandfold. */
 static void shut_in(size_t size) {
   static const int fatal[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGPIPE, SIGXCPU};
-  const rlim_t seconds = 10 + size / 500000;
+  const rlim_t seconds = 10 + size / 20000;
   const int nowhere = open("/dev/null", O_WRONLY);
   for (PetscInt i = 0; i < IBS_LENGTH(fatal); i++) (void)signal(fatal[i], SIG_DFL);
   (void)dup2(nowhere, STDOUT_FILENO);

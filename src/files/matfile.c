@@ -53,34 +53,44 @@ static PetscErrorCode read_path(const char *path, size_t size, IbsCatalog *catal
   return refused;
 }
 
-/* matio opens files by name, so a pipe or a gzipped file needs a plain copy. */
-static PetscErrorCode read_copy(const IbsSource *source, IbsCatalog *catalog) {
+/* matio opens files by name, so a pipe, a gzipped file or a mended one needs a plain copy. */
+static PetscErrorCode read_copy(const char *bytes, size_t size, IbsCatalog *catalog) {
   const char *folder = getenv("TMPDIR") ? getenv("TMPDIR") : P_tmpdir;
   char path[PETSC_MAX_PATH_LEN];
   size_t written = 0;
   (void)snprintf(path, sizeof path, "%s/ibspec-XXXXXX", folder);
   const int copy = mkstemp(path);
-  for (ssize_t step = 1; copy >= 0 && step > 0 && written < source->count;) {
-    step = write(copy, source->bytes + written, source->count - written);
+  for (ssize_t step = 1; copy >= 0 && step > 0 && written < size;) {
+    step = write(copy, bytes + written, size - written);
     if (step > 0) written += (size_t)step;
   }
   const int error = errno;
-  const PetscErrorCode refused = written == source->count ? read_path(path, written, catalog) : 0;
+  const PetscErrorCode refused = written == size ? read_path(path, written, catalog) : 0;
   if (copy >= 0) {
     (void)close(copy);
     (void)unlink(path);
   }
-  IBS_REQUIRE(written == source->count, catalog->comm,
+  IBS_REQUIRE(written == size, catalog->comm,
               "cannot unpack %s in %.200s: %s; unpack it yourself, or set TMPDIR", catalog->path,
               folder, strerror(error));
   return refused;
 }
 
+static PetscErrorCode read_frame(const IbsSource *source, IbsMatFrame *frame, IbsCatalog *catalog) {
+  PetscCall(ibs_matframe_check(source, frame));
+  REQUIRE_SOUND(frame->whole, catalog);
+  if (frame->mended) return read_copy(frame->bytes, frame->count, catalog);
+  const size_t size = PetscMax(source->count, frame->count);
+  PetscCall(PetscFree(frame->bytes));
+  return isinf(source->size) ? read_copy(source->bytes, source->count, catalog)
+                             : read_path(source->file, size, catalog);
+}
+
 static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
-  const IbsSource *source = &table->lines.source;
-  REQUIRE_SOUND(ibs_matframe_is_whole(source->bytes, source->count), catalog);
-  return isinf(source->size) ? read_copy(source, catalog)
-                             : read_path(source->file, source->count, catalog);
+  IbsMatFrame frame = {0};
+  const PetscErrorCode refused = read_frame(&table->lines.source, &frame, catalog);
+  PetscCall(PetscFree(frame.bytes));
+  return refused;
 }
 
 const IbsFormat ibs_format_matfile = {

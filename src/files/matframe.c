@@ -36,19 +36,6 @@ bool ibs_matframe_recognize(const char *bytes, size_t size) {
          strncmp(bytes, title, strlen(title)) == 0;
 }
 
-static bool inflates(const char *bytes, size_t size) {
-  unsigned char sink[1 << 14];
-  z_stream stream = {.next_in = (unsigned char *)bytes, .avail_in = (unsigned)size};
-  int status = inflateInit(&stream);
-  while (status == Z_OK) {
-    stream.next_out = sink;
-    stream.avail_out = sizeof sink;
-    status = inflate(&stream, Z_NO_FLUSH);
-  }
-  (void)inflateEnd(&stream);
-  return status == Z_STREAM_END;
-}
-
 /* In version 5, an element is a type, a length and the data. Up to four bytes share their tag. */
 typedef struct {
   uint64_t type, length;
@@ -68,43 +55,108 @@ static bool read_element(const char *at, const char *end, bool big, Element *e) 
   return true;
 }
 
-/* A dense array is its flags, its dimensions, its name and as many numbers as those call for. */
-static bool has_its_numbers(const Element *array, bool big) {
-  enum { FLAGS, DIMENSIONS, NAME, NUMBERS, PARTS };
+enum { FLAGS, DIMENSIONS, NAME, NUMBERS, PARTS };
+enum { DEEPEST = 16, LARGE = 1 << 28 };
+
+/* A dense array is its flags, its dimensions, its name and as many numbers as those call for.
+ * Octave gives a sparse logical matrix the class of a dense one, which shows in the parts that
+ * follow. NOLINTNEXTLINE(misc-no-recursion): a struct's fields are arrays too */
+static bool check_array(const Element *array, bool big, int depth, IbsMatFrame *frame) {
   const char *end = array->data + array->length;
-  Element part[PARTS];
+  Element part[PARTS], more;
   double count = 1;
-  if (!read_element(array->data, end, big, &part[FLAGS]) || part[FLAGS].length != 8) return false;
-  const uint64_t class = ibs_bytes_to_word(part[FLAGS].data, 4, big) & 0xFF;
+  if (!read_element(array->data, end, big, &part[FLAGS]) || part[FLAGS].length != 8)
+    return array->length == 0;
+  const uint64_t flags = ibs_bytes_to_word(part[FLAGS].data, 4, big), class = flags & 0xFF;
+  if (class == MAT_C_STRUCT && depth < DEEPEST) {
+    for (const char *at = part[FLAGS].next; read_element(at, end, big, &more); at = more.next)
+      if (more.type == MAT_T_MATRIX && !check_array(&more, big, depth + 1, frame)) return false;
+  }
   if (class < MAT_C_DOUBLE || class > MAT_C_UINT64) return true;
   for (int p = DIMENSIONS; p < PARTS; p++)
     if (!read_element(part[p - 1].next, end, big, &part[p])) return false;
+  if (flags & MAT_F_LOGICAL && read_element(part[NUMBERS].next, end, big, &more)) {
+    char *word = frame->bytes + (part[FLAGS].data - frame->bytes);
+    memset(word, 0, 4); /* its ones are doubles, so it is no longer logical either */
+    word[big ? 3 : 0] = MAT_C_SPARSE;
+    frame->mended = true;
+    return true;
+  }
   for (size_t at = 0; at + 4 <= part[DIMENSIONS].length; at += 4)
     count *= (double)ibs_bytes_to_word(part[DIMENSIONS].data + at, 4, big);
   return count * (double)Mat_SizeOf((enum matio_types)part[NUMBERS].type) ==
          (double)part[NUMBERS].length;
 }
 
-static bool is_whole_v5(const char *bytes, size_t size) {
-  const bool big = bytes[ORDER_AT] == 'M';
-  Element e;
-  for (const char *at = bytes + HEADER; at < bytes + size; at = e.next) {
-    if (!read_element(at, bytes + size, big, &e)) return false;
-    if (e.type == MAT_T_COMPRESSED ? !inflates(e.data, e.length)
-                                   : e.type != MAT_T_MATRIX || !has_its_numbers(&e, big))
-      return false;
-  }
-  return true;
+static PetscErrorCode make_room(const IbsSource *source, size_t more, IbsMatFrame *frame) {
+  if (frame->count + more <= frame->capacity) return 0;
+  frame->capacity = 2 * frame->count + more;
+  if (frame->capacity > LARGE)
+    PetscCall(ibs_require_memory(source->comm, (double)frame->capacity, source->path,
+                                 "save the matrix alone"));
+  return PetscRealloc(frame->capacity, &frame->bytes);
 }
 
-bool ibs_matframe_is_whole(const char *bytes, size_t size) {
-  const uint64_t version = read_version(bytes, size);
-  if (version == VERSION_73) return true;
-  if (version == VERSION_5) return is_whole_v5(bytes, size);
-  for (size_t at = 0; at < size;) {
-    const double length = measure_v4(bytes + at, size - at);
-    if (length == 0 || length > (double)(size - at)) return false;
-    at += (size_t)length;
+static PetscErrorCode append(const IbsSource *source, const char *bytes, size_t size,
+                             IbsMatFrame *frame) {
+  PetscCall(make_room(source, size, frame));
+  memcpy(frame->bytes + frame->count, bytes, size);
+  frame->count += size;
+  return 0;
+}
+
+/* zlib checks the data against their checksum. */
+static PetscErrorCode append_inflated(const IbsSource *source, const Element *e,
+                                      IbsMatFrame *frame) {
+  char chunk[1 << 14];
+  z_stream stream = {.next_in = (unsigned char *)e->data, .avail_in = (unsigned)e->length};
+  PetscErrorCode refused = 0;
+  int status = inflateInit(&stream);
+  while (status == Z_OK && !refused) {
+    stream.next_out = (unsigned char *)chunk;
+    stream.avail_out = sizeof chunk;
+    status = inflate(&stream, Z_NO_FLUSH);
+    refused = append(source, chunk, sizeof chunk - stream.avail_out, frame);
   }
-  return true;
+  (void)inflateEnd(&stream);
+  frame->whole = status == Z_STREAM_END;
+  return refused;
+}
+
+/* The variable from `start` to the end of the frame, whose tag gets its true length. */
+static bool check_variable(size_t start, bool big, IbsMatFrame *frame) {
+  char *tag = frame->bytes + start;
+  if (frame->count < start + 8 || ibs_bytes_to_word(tag, 4, big) != MAT_T_MATRIX) return false;
+  const Element array = {.data = tag + 8, .length = frame->count - start - 8};
+  for (int i = 0; i < 4; i++) tag[4 + (big ? 3 - i : i)] = (char)(array.length >> 8 * i);
+  return check_array(&array, big, 0, frame);
+}
+
+static PetscErrorCode check_v5(const IbsSource *source, IbsMatFrame *frame) {
+  const char *end = source->bytes + source->count;
+  const bool big = source->bytes[ORDER_AT] == 'M';
+  Element e;
+  PetscCall(append(source, source->bytes, HEADER, frame));
+  for (const char *at = source->bytes + HEADER; at < end && frame->whole; at = e.next) {
+    const size_t start = frame->count;
+    frame->whole = read_element(at, end, big, &e);
+    if (!frame->whole) return 0;
+    PetscCall(e.type == MAT_T_COMPRESSED ? append_inflated(source, &e, frame)
+                                         : append(source, at, (size_t)(e.next - at), frame));
+    frame->whole = frame->whole && check_variable(start, big, frame);
+  }
+  return 0;
+}
+
+PetscErrorCode ibs_matframe_check(const IbsSource *source, IbsMatFrame *frame) {
+  const uint64_t version = read_version(source->bytes, source->count);
+  *frame = (IbsMatFrame){.whole = true};
+  if (version == VERSION_73) return 0;
+  if (version == VERSION_5) return check_v5(source, frame);
+  for (size_t at = 0; at < source->count && frame->whole;) {
+    const double length = measure_v4(source->bytes + at, source->count - at);
+    frame->whole = length > 0 && length <= (double)(source->count - at);
+    if (frame->whole) at += (size_t)length;
+  }
+  return 0;
 }

@@ -9,7 +9,15 @@
 /* Whether the first bytes are those of version 4, of versions 5 to 7, or of version 7.3. */
 bool ibs_matframe_recognize(const char *bytes, size_t size);
 
-/* Whether a file that is recognized is whole. HDF5 sees to that in version 7.3. */
-bool ibs_matframe_is_whole(const char *bytes, size_t size);
+typedef struct {
+  bool whole;  /* HDF5 sees to that in version 7.3 */
+  bool mended; /* the file has a known slip of its writer's, so matio must read `bytes` instead */
+  char *bytes; /* a file of version 5 with its variables inflated; free it with PetscFree() */
+  size_t count, capacity;
+} IbsMatFrame;
+
+/* Checks a source that has been recognized and loaded. Free the frame's bytes even if this fails.
+ */
+PetscErrorCode ibs_matframe_check(const IbsSource *source, IbsMatFrame *frame);
 
 #endif

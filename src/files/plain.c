@@ -146,8 +146,7 @@ static bool is_footer(const IbsRow *row, const Layout *l) {
   for (PetscInt c = l->first; c < row->count; c++)
     if (ibs_field_is_date(&row->field[c])) return true;
   /* pandas ends with "[4 rows x 4 columns]". */
-  if (*row->field[0].text == '[' && strstr(row->field[row->count - 1].text, "columns]"))
-    return true;
+  if (row->count == 5 && strcmp(row->field[1].text, "rows") == 0) return true;
   if (l->footer_line && !l->labelled && row->field[0].kind == IBS_FIELD_TEXT &&
       !ibs_field_resembles_number(row->field) && 2 * row->numbers <= row->count)
     return true;

@@ -1,5 +1,6 @@
 /* Sets of points that are no outline. */
 #include "outline/outline.h"
+#include "outline/path.h"
 
 /* Without the `width` points from `except` on. */
 static void extent_without(IbsBodyFile f, PetscInt first, PetscInt end, PetscInt except,
@@ -33,7 +34,10 @@ PetscErrorCode ibs_outline_refuse_cloud(IbsBodyFile f) {
   PetscCall(PetscFree(steps));
   ibs_outline_extent(f, 0, f->count, size);
   const double cover = n * step * step / (size[0] * size[1]);
-  IBS_REQUIRE(even < 0.7 * n || fmin(size[0], size[1]) < 5 * step || cover < 0.55, f->comm,
+  if (even < 0.7 * n || fmin(size[0], size[1]) < 5 * step || cover < 0.55) return 0;
+  IbsPath path; /* a gear's teeth cover as much, but make a sound loop */
+  PetscCall(ibs_path_survey(&(IbsPolygon){.count = f->count, .x = f->x, .y = f->y}, 0, &path));
+  IBS_REQUIRE(path.closed && !path.unclosable, f->comm,
               "%s, line %ld: the points from here on fill an area, and are not an outline; keep "
               "those on its edge, in order",
               f->path, f->marks[0].line);

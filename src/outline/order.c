@@ -81,6 +81,11 @@ static Comparison compare(const Distinct *d, const IbsChains *traced) {
 
 static IbsOrder weigh(const IbsPath *path, const Comparison *traced, PetscInt count) {
   if (traced->contiguous) return traced->closed ? IBS_ORDER_PARTED : IBS_ORDER_KEPT;
+  /* Blocks of a coarse airfoil may happen to look like loops, or to make one by long strides. */
+  if (path->closed && !path->unclosable)
+    return traced->length < 0.9 * path->length || (path->abutting && traced->mends)
+               ? IBS_ORDER_FOUND
+               : IBS_ORDER_KEPT;
   /* A smooth path with hardly a step of the traced curve goes round it several times, as the time
    * levels of a turning body do. */
   if (!path->zigzag && 4 * traced->kept < count) return IBS_ORDER_LOST;
@@ -128,7 +133,8 @@ static double measure_size(const IbsPolygon *p) {
 }
 
 static IbsOrder judge_untraced(const IbsPath *path) {
-  if ((path->zigzag && (path->sorted || path->tangled)) || path->abutting) return IBS_ORDER_LOST;
+  if ((path->zigzag && (path->sorted || path->tangled)) || (path->abutting && !path->closed))
+    return IBS_ORDER_LOST;
   return path->unclosable && path->closed ? IBS_ORDER_CROSSED : IBS_ORDER_KEPT;
 }
 
@@ -142,7 +148,9 @@ PetscErrorCode ibs_find_order(const IbsPolygon *points, bool open, IbsOrder *ver
   *curves = (IbsChains){0};
   if (points->count < FEWEST_POINTS || !(size > 1e-100 && size < 1e100)) return 0;
   PetscCall(ibs_path_survey(points, tolerance, &path));
-  const bool sound = !path.unclosable && (path.closed || (path.pieces == 1 && !path.zigzag));
+  const bool loops = path.closed && !path.unclosable;
+  const bool sound = loops ? path.zigzag || !(path.folded || path.abutting)
+                           : !path.unclosable && path.pieces == 1 && !path.zigzag;
   if (sound || (open && !path.tangled)) return 0;
   *verdict = path.overlapping ? IBS_ORDER_CROSSED : judge_untraced(&path);
   if (path.overlapping) return 0;

@@ -4,6 +4,8 @@
 
 enum { MOST_PIECES_COMPARED = 1000 };
 
+static const double hairpin = 0.8 * M_PI;
+
 static double step(const IbsPolygon *p, PetscInt k) {
   return ibs_distance(p, k, k + 1);
 }
@@ -35,13 +37,13 @@ static bool is_monotone(PetscInt count, const double *values) {
   return rises != falls;
 }
 
-/* Compares the ends of open pieces, which lie in the arrays of `all`. Ends that meet lose no arc.
+/* Compares the ends of the pieces, which lie in the arrays of `all`. Ends that meet lose no arc.
  */
 static bool find_abutting(const IbsPolygon *all, PetscInt count, const IbsPolygon pieces[],
                           double tolerance) {
   PetscInt end[2 * MOST_PIECES_COMPARED], inner[2 * MOST_PIECES_COMPARED], ends = 0;
   for (PetscInt i = 0; i < PetscMin(count, MOST_PIECES_COMPARED); i++) {
-    if (pieces[i].closed || pieces[i].count < 2) continue;
+    if (pieces[i].count < 2) continue;
     for (int side = 0; side < 2; side++, ends++) {
       end[ends] = (PetscInt)(pieces[i].x - all->x) + side * (pieces[i].count - 1);
       inner[ends] = end[ends] + (side ? -1 : 1);
@@ -73,7 +75,7 @@ static PetscErrorCode find_crossings(IbsPolygon pieces[], IbsPath *path) {
 
 static PetscErrorCode survey_pieces(const IbsPolygon *p, double tolerance, IbsPolygon pieces[],
                                     IbsPath *path) {
-  PetscInt sharp = 0;
+  PetscInt sharp = 0, hairpins = 0;
   for (PetscInt first = 0, end; first < p->count; first = end) {
     end = ibs_path_end_piece(p, first);
     const bool returns = end - first > 3 && ibs_distance(p, first, end - 1) <= tolerance;
@@ -81,11 +83,16 @@ static PetscErrorCode survey_pieces(const IbsPolygon *p, double tolerance, IbsPo
     pieces[path->pieces++] = (IbsPolygon){
         .count = end - first - returns, .x = p->x + first, .y = p->y + first, .closed = closed};
     path->closed &= closed;
-    for (PetscInt k = first + 1; k < end; k++) {
-      path->length += step(p, k - 1);
-      sharp += k + 1 < end && ibs_turn(p, k - 1, k, k + 1) > IBS_SHARP_TURN;
+    const IbsPolygon *piece = &pieces[path->pieces - 1];
+    const PetscInt n = piece->count;
+    for (PetscInt k = 0; k < n - !closed; k++) {
+      const double turn = closed || k > 0 ? ibs_turn(piece, (k + n - 1) % n, k, (k + 1) % n) : 0;
+      path->length += ibs_distance(piece, k, (k + 1) % n);
+      sharp += turn > IBS_SHARP_TURN;
+      hairpins += turn > hairpin;
     }
   }
+  path->folded = hairpins > path->pieces;
   path->zigzag = 4 * sharp > p->count;
   path->sorted = is_monotone(p->count, p->x) || is_monotone(p->count, p->y);
   path->abutting = find_abutting(p, path->pieces, pieces, tolerance);

@@ -11,10 +11,11 @@ typedef struct {
   bool tangled;     /* the pieces cross or touch, without the sides that would close them */
   bool unclosable;  /* they do with those sides */
   bool overlapping; /* they are sound loops, but for crossing one another */
+  bool folded;      /* they double back more often than once each, as an airfoil does at its tail */
   bool zigzag;
   bool sorted;   /* by x or by y */
   bool abutting; /* one piece runs on smoothly into another, a step away */
-  double length;
+  double length; /* with the sides that close its loops */
 } IbsPath;
 
 /* The end of the piece that starts at `first`. */

@@ -59,7 +59,9 @@ PetscErrorCode ibs_outline_pass_over(IbsPointReader *r, PetscInt values) {
   const bool fits_header = values && row->count == r->header.count && row->count > 2;
   const bool parts = begun && nans == row->count; /* MATLAB parts polygons with a row of NaN */
   if (begun && (note || r->in_notes)) {
-    if ((fits_header || (all_numeric && values)) && !r->damaged_line) r->damaged_line = line;
+    const bool fits_points = !note && row->count == r->width && ibs_is_value(row->field);
+    if ((fits_header || fits_points || (all_numeric && values)) && !r->damaged_line)
+      r->damaged_line = line;
   } else if (!parts && !(note && all_numeric)) {
     PetscCall(refuse_damage(r, values, all_numeric));
   }

@@ -34,6 +34,12 @@ static const Seed body_seeds[] = {
          "1\0\n\0"),
     SEED("# ibpm\nbody One\n circle_n 0 0 .5 16\n center 0 0\n motion fixed 0 0 0\nend\n"
          "body Two\n line 1 0 2 0 .25\n point 2 .25\nend\nbody Three\n raw points.txt\nend\n"),
+    SEED("Shuffled\n.5 .06\n.05 -.03\n1 .002\n.2 .07\n.8 -.02\n0 0\n.35 .069\n.35 -.048\n.8 "
+         ".03\n.2 -.05\n.05 .04\n.5 -.04\n"),
+    SEED(LOOP "\nChecked on\n03/04/2019 0.9995\n"),
+    SEED("x = [0 1 0];\ny = [0; 0; 1];\n"),
+    SEED("VARIABLES = x y\nZONE N=4 E=4 F=FEBLOCK ET=LINESEG\n0 4 0 1\n2*0 3 1\n3 4\n1 2\n4 2\n3 "
+         "1\n"),
     SEED("body A\n line_aoa 1 .25 0 30 9\n motion PitchPlunge 1 2 3 4\nend\n"
          "body B\n circle 3 0 .5 .2\n line_n 5 0 6 0 4\nend\n"),
     {0}};
@@ -46,6 +52,13 @@ static const Seed stress_seeds[] = {
          "0,5;a;0;0;1\n0,5;a;1;0;2\n0,5;a;1;1;3\n"),
     SEED("kernel,h,k,ds,x,y,z,f,note\nhat,.5,0,.5,0,0,0,1,\"a, b\"\nhat,.5,1,.5,.5,0,0,2,\n"
          "hat,.5,2,.5,1,0,0,3,c\n"),
+    SEED("TITLE = \"a\"\nVARIABLES = \"x\"\n\"y\" \"p\"\nZONE T=\"b\", NODES=3, ELEMENTS=2\n"
+         " ZONETYPE=FELINESEG DATAPACKING=POINT\n0 0 1\n1 0 2\n1 1 3\n1 2\n2 3\n"
+         "ZONE N=3 ZONETYPE=FELINESEG DATAPACKING=BLOCK SOLUTIONTIME=1\n"
+         " VARSHARELIST=([1-2]=1) CONNECTIVITYSHAREZONE=1\n4 5 6\n"),
+    SEED("id,x,y,f\n1,0,1,1\n2,0,2,1\n3,1,0,1\n4,1,3,1\n5,2,-.3,1\n6,2,3.3,1\n7,3,0,1\n8,3,3,1\n9,"
+         "4,1,1\n10,4,2,1\n"),
+    SEED("[[0, 0, 1], [1, 0, 2], [1, 1, 3]]"),
     SEED("# x y f\n# step 1\n0 0 1\n1 0 2\n0 1 3\n# step 2\n0 0 4\n1 0 5\n0 1 6\n"),
     {0}};
 
@@ -56,6 +69,18 @@ static const Seed matrix_seeds[] = {
     SEED("1.5 0\n-2 3e-2\n.25 4\n"),
     SEED("Title\n;a;b\nr;1,5;0\ns;-2;0,03\nEnd\n"),
     SEED(",0,1\n0,1.5,0\n1,-2,0.03\n"),
+    SEED("\"a\" \"b\"\n\"1\" 1.5 0\n\"2\" -2 4\n"),
+    SEED("2 2 3\n1 1 4\n2 1 1\n1 2 5\n"),
+    SEED("import numpy\nK = numpy.array([[1.5, 0], # row\n [-2, 4]], dtype=float).T\n"),
+    SEED("% Size = 2 2\nzzz = zeros(2,3);\nzzz = [\n1 1 4\n2 2 ...\n3\n];\n K = spconvert(zzz);\n"),
+    SEED("K =\n\n 1.0e+03 *\n\n Columns 1 and 2:\n 1 2\n 3 4\n Column 3:\n 5\n 6\n"),
+    SEED("Mat Object: 1 MPI process\n type: seqsbaij\nrow 0: (0, 4.) (1, 1.)\nrow 1: (1, 3.)\n"
+         "Vec Object: b 1 MPI process\n1.\n2.\n3.\n"),
+    SEED(
+        "# name: s\n# type: scalar struct\n# ndims: 2\n 1 1\n# length: 2\n# name: c\n# type: cell\n"
+        "# rows: 1\n# columns: 1\n# name: e\n# type: range\n1 3 1\n# name: K\n"
+        "# type: sparse matrix\n# nnz: 2\n# rows: 2\n# columns: 2\n1 1 4\n2 2 3\n"),
+    SEED("\x93NUMPY\1\0\x36\0{'descr':'>f8','fortran_order':False,'shape':(3,),}  \n" ONE ONE ONE),
     SEED("b\n1,5\n-2\n0,25\n"),
     SEED("%%MatrixMarket matrix array real skew-symmetric\n% note\n3 3\n1\n2\n3\n"),
     SEED("%%MatrixMarket matrix coordinate real general\n3 1 3\n1 1 1e308\n2 1 -2\n3 1 1e307\n"),
