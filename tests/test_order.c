@@ -140,7 +140,16 @@ TEST(blocks_that_look_like_loops_are_joined) {
   expect(&blocks, IBS_CLOSURE_DETECT, true);
 }
 
+/* Its nose is well within a step of the wing's tail. */
+static Point flap(double t) {
+  return (Point){1.16 + 0.15 * cos(2 * M_PI * t), 0.02 * sin(2 * M_PI * t)};
+}
+
 TEST(a_sound_order_stands) {
+  Shape pair = make("wing and flap", 30, true, wing);
+  pair.point[pair.count++] = pair.point[0];
+  add_curve(&pair, 20, true, flap);
+  expect(&pair, IBS_CLOSURE_DETECT, false);
   Shape teeth = make("gear", 60, true, gear);
   expect(&teeth, IBS_CLOSURE_DETECT, false); /* its points alone are two circles */
   Shape saw = {.name = "saw", .count = 20, .bodies = 1, .length = 19 * hypot(1, 3)};

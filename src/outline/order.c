@@ -44,9 +44,11 @@ static PetscErrorCode merge_repeats(const IbsPolygon *p, double tolerance, Disti
 /* How the traced curves compare with the file's order. */
 typedef struct {
   double length;
-  PetscInt kept;   /* links between rows that follow one another */
-  bool contiguous; /* each curve is one run of rows */
-  bool mends;      /* a link between rows that are apart carries a curve on */
+  PetscInt kept; /* links between rows that follow one another */
+  PetscInt curves;
+  PetscInt seams, kinks; /* the other links: those that are smooth at both ends, and the rest */
+  bool contiguous;       /* each curve is one run of rows */
+  bool mends;            /* a link between rows that are apart carries a curve on */
   bool closed;
 } Comparison;
 
@@ -55,7 +57,7 @@ static bool follow_one_another(const Distinct *d, PetscInt a, PetscInt b) {
 }
 
 static Comparison compare(const Distinct *d, const IbsChains *traced) {
-  Comparison result = {.contiguous = true, .closed = true};
+  Comparison result = {.curves = traced->count, .contiguous = true, .closed = true};
   for (PetscInt c = 0; c < traced->count; c++) {
     const PetscInt *point = traced->point + traced->first[c];
     const PetscInt n = traced->first[c + 1] - traced->first[c];
@@ -69,6 +71,10 @@ static Comparison compare(const Distinct *d, const IbsChains *traced) {
       result.length += ibs_distance(&d->points, a, b);
       result.kept += follow_one_another(d, a, b);
       if (follow_one_another(d, a, b)) continue;
+      const double turn =
+          fmax(ibs_turn(&d->points, before, a, b), ibs_turn(&d->points, a, b, after));
+      result.seams += turn < IBS_SHARP_TURN / 2;
+      result.kinks += turn >= IBS_SHARP_TURN / 2;
       apart++;
       mends |= ibs_path_runs_on(&d->points, before, a, b, after);
     }
@@ -80,12 +86,13 @@ static Comparison compare(const Distinct *d, const IbsChains *traced) {
 }
 
 static IbsOrder weigh(const IbsPath *path, const Comparison *traced, PetscInt count) {
-  if (traced->contiguous) return traced->closed ? IBS_ORDER_PARTED : IBS_ORDER_KEPT;
-  /* Blocks of a coarse airfoil may happen to look like loops, or to make one by long strides. */
+  if (traced->contiguous)
+    return traced->closed && traced->curves > path->pieces ? IBS_ORDER_PARTED : IBS_ORDER_KEPT;
+  /* Blocks of a slender body may each look like a loop, or make one by long strides. A wing and its
+   * flap may be traced as one loop too, but not without kinks. */
+  const bool joins = traced->curves < path->pieces && traced->seams >= 2 && traced->kinks <= 2;
   if (path->closed && !path->unclosable)
-    return traced->length < 0.9 * path->length || (path->abutting && traced->mends)
-               ? IBS_ORDER_FOUND
-               : IBS_ORDER_KEPT;
+    return joins || traced->length < 0.9 * path->length ? IBS_ORDER_FOUND : IBS_ORDER_KEPT;
   /* A smooth path with hardly a step of the traced curve goes round it several times, as the time
    * levels of a turning body do. */
   if (!path->zigzag && 4 * traced->kept < count) return IBS_ORDER_LOST;
@@ -133,8 +140,7 @@ static double measure_size(const IbsPolygon *p) {
 }
 
 static IbsOrder judge_untraced(const IbsPath *path) {
-  if ((path->zigzag && (path->sorted || path->tangled)) || (path->abutting && !path->closed))
-    return IBS_ORDER_LOST;
+  if ((path->zigzag && (path->sorted || path->tangled)) || path->abutting) return IBS_ORDER_LOST;
   return path->unclosable && path->closed ? IBS_ORDER_CROSSED : IBS_ORDER_KEPT;
 }
 
@@ -149,8 +155,8 @@ PetscErrorCode ibs_find_order(const IbsPolygon *points, bool open, IbsOrder *ver
   if (points->count < FEWEST_POINTS || !(size > 1e-100 && size < 1e100)) return 0;
   PetscCall(ibs_path_survey(points, tolerance, &path));
   const bool loops = path.closed && !path.unclosable;
-  const bool sound = loops ? path.zigzag || !(path.folded || path.abutting)
-                           : !path.unclosable && path.pieces == 1 && !path.zigzag;
+  const bool sound = loops ? path.zigzag || (path.pieces == 1 && !path.folded)
+                           : !path.unclosable && path.pieces == 1 && path.smooth;
   if (sound || (open && !path.tangled)) return 0;
   *verdict = path.overlapping ? IBS_ORDER_CROSSED : judge_untraced(&path);
   if (path.overlapping) return 0;

@@ -37,13 +37,13 @@ static bool is_monotone(PetscInt count, const double *values) {
   return rises != falls;
 }
 
-/* Compares the ends of the pieces, which lie in the arrays of `all`. Ends that meet lose no arc.
+/* Compares the ends of open pieces, which lie in the arrays of `all`. Ends that meet lose no arc.
  */
 static bool find_abutting(const IbsPolygon *all, PetscInt count, const IbsPolygon pieces[],
                           double tolerance) {
   PetscInt end[2 * MOST_PIECES_COMPARED], inner[2 * MOST_PIECES_COMPARED], ends = 0;
   for (PetscInt i = 0; i < PetscMin(count, MOST_PIECES_COMPARED); i++) {
-    if (pieces[i].count < 2) continue;
+    if (pieces[i].closed || pieces[i].count < 2) continue;
     for (int side = 0; side < 2; side++, ends++) {
       end[ends] = (PetscInt)(pieces[i].x - all->x) + side * (pieces[i].count - 1);
       inner[ends] = end[ends] + (side ? -1 : 1);
@@ -93,6 +93,7 @@ static PetscErrorCode survey_pieces(const IbsPolygon *p, double tolerance, IbsPo
     }
   }
   path->folded = hairpins > path->pieces;
+  path->smooth = sharp == 0;
   path->zigzag = 4 * sharp > p->count;
   path->sorted = is_monotone(p->count, p->x) || is_monotone(p->count, p->y);
   path->abutting = find_abutting(p, path->pieces, pieces, tolerance);

@@ -12,10 +12,10 @@ typedef struct {
   bool unclosable;  /* they do with those sides */
   bool overlapping; /* they are sound loops, but for crossing one another */
   bool folded;      /* they double back more often than once each, as an airfoil does at its tail */
-  bool zigzag;
-  bool sorted;   /* by x or by y */
-  bool abutting; /* one piece runs on smoothly into another, a step away */
-  double length; /* with the sides that close its loops */
+  bool smooth, zigzag; /* no turn is sharp; or a quarter are */
+  bool sorted;         /* by x or by y */
+  bool abutting;       /* one piece runs on smoothly into another, a step away */
+  double length;       /* with the sides that close its loops */
 } IbsPath;
 
 /* The end of the piece that starts at `first`. */
