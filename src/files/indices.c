@@ -4,16 +4,17 @@ static double cell(const IbsEntries *e, PetscInt i, PetscInt j) {
   return e->value[(size_t)i * e->n + j];
 }
 
-static bool first_column_counts(const IbsEntries *e) {
+static bool column_counts(const IbsEntries *e, PetscInt j) {
+  if (e->n < 2 || e->m < 2 || j >= e->n) return false;
   for (PetscInt i = 0; i < e->m; i++)
-    if (cell(e, i, 0) != cell(e, 0, 0) + i) return false;
-  return e->n > 1 && e->m > 1 && (cell(e, 0, 0) == 0 || cell(e, 0, 0) == 1);
+    if (cell(e, i, j) != cell(e, 0, j) + i) return false;
+  return cell(e, 0, j) == 0 || cell(e, 0, j) == 1;
 }
 
-static void drop_first_column(IbsEntries *e) {
+static void drop_column(IbsEntries *e, PetscInt j) {
   size_t kept = 0;
   for (size_t k = 0; k < e->count; k++)
-    if (k % (size_t)e->n) e->value[kept++] = e->value[k];
+    if (k % (size_t)e->n != (size_t)j) e->value[kept++] = e->value[k];
   e->count = kept;
   e->n--;
 }
@@ -97,10 +98,11 @@ static PetscErrorCode resolve_triplets(const IbsIndexClues *clues, IbsEntries *e
 
 PetscErrorCode ibs_indices_resolve(const IbsIndexClues *clues, IbsEntries *e) {
   const IbsHeaderKind header = clues->header;
-  const bool counts = first_column_counts(e);
-  if ((counts && (header == IBS_HEADER_INDEX || (clues->wants_vector && e->n == 2))) ||
-      (header == IBS_HEADER_SHORT && clues->first_is_integer && counts)) {
-    drop_first_column(e);
+  const PetscInt column = header == IBS_HEADER_INDEX ? clues->index_column : 0;
+  const bool counts = column_counts(e, column);
+  if (counts && (header == IBS_HEADER_INDEX || (clues->wants_vector && e->n == 2) ||
+                 (header == IBS_HEADER_SHORT && clues->first_is_integer))) {
+    drop_column(e, column);
     return 0;
   }
   if (header == IBS_HEADER_DATA) return 0;

@@ -7,7 +7,7 @@
 typedef enum {
   IBS_HEADER_NONE,
   IBS_HEADER_DATA,     /* it names the columns as it would any others */
-  IBS_HEADER_INDEX,    /* its first name is one like "id" */
+  IBS_HEADER_INDEX,    /* one of its names is like "id" */
   IBS_HEADER_TRIPLETS, /* it is like "row, col, value" */
   IBS_HEADER_SHORT,    /* it lacks a name for the first column */
   IBS_HEADER_OR_TITLE  /* the same, but its words may be a title */
@@ -16,6 +16,7 @@ typedef enum {
 /* What the text showed, beyond the numbers. */
 typedef struct {
   IbsHeaderKind header;
+  PetscInt index_column; /* that has such a name */
   bool wants_vector;
   bool first_is_integer; /* no number in the first column has a decimal mark or an exponent */
   bool rest_are_floats;  /* every other number has */

@@ -56,9 +56,15 @@ static void note_names(const IbsTable *table, Layout *l) {
   const bool triplets = row->count == 3 && is_one_of(row->field[0].text, " i row rows ") &&
                         is_one_of(row->field[1].text, " j col cols column ");
   l->names = row->count;
-  l->naming = triplets                                 ? IBS_HEADER_TRIPLETS
-              : ibs_name_is_number(row->field[0].text) ? IBS_HEADER_INDEX
-                                                       : IBS_HEADER_DATA;
+  l->naming = triplets ? IBS_HEADER_TRIPLETS : IBS_HEADER_DATA;
+  l->clues.index_column = 0;
+  for (PetscInt c = 0; c < row->count && l->naming == IBS_HEADER_DATA; c++) {
+    /* A lone i, k or n is as likely the name of any column, unless it comes first. */
+    if (!ibs_name_is_number(row->field[c].text) || (c > 0 && strlen(row->field[c].text) < 2))
+      continue;
+    l->naming = IBS_HEADER_INDEX;
+    l->clues.index_column = c;
+  }
   l->terse = true;
   for (PetscInt c = 0; c < row->count && table->dialect.separator == ' '; c++) {
     const IbsField *f = &row->field[c];
@@ -67,21 +73,26 @@ static void note_names(const IbsTable *table, Layout *l) {
 }
 
 static void start_data(const IbsRow *row, PetscInt first, bool faulty, Layout *l) {
-  const bool bare = first == 0 && !faulty, short_header = bare && l->names == row->count - 1;
-  /* R quotes the names of its rows, and gives their column no name. */
-  const bool row_names = short_header && row->field[0].quoted && !row->field[1].quoted;
-  *l = (Layout){
-      .first = faulty ? 0 : first + row_names,
-      .count = row->count,
-      .labelled = !faulty && row->field[0].kind == IBS_FIELD_TEXT,
-      .indexed = l->indexed || row_names,
-      .names = l->names,
-      .numbered = row->count - first >= 3 && counts_from_zero(row, first) && !l->indexed,
-      .ordinals = bare && counts_from_zero(row, 0),
-      .naming = l->naming,
-      .terse = l->terse,
-      .clues = {.header = IBS_HEADER_NONE, .first_is_integer = true, .rest_are_floats = true}};
-  if (l->names == row->count) l->clues.header = l->naming;
+  const bool bare = first == 0 && !faulty && row->count > 1;
+  const bool short_header = bare && l->names == row->count - 1;
+  /* R quotes the names of its rows, and no numbers. */
+  const bool row_names =
+      bare && row->field[0].quoted && is_integer(row->field) && !row->field[1].quoted;
+  *l = (Layout){.first = faulty ? 0 : first + row_names,
+                .count = row->count,
+                .labelled = !faulty && row->field[0].kind == IBS_FIELD_TEXT,
+                .indexed = l->indexed || row_names,
+                .names = l->names,
+                .numbered = row->count - first >= 3 && counts_from_zero(row, first) && !l->indexed,
+                .ordinals = bare && counts_from_zero(row, 0),
+                .naming = l->naming,
+                .terse = l->terse,
+                .clues = {.header = IBS_HEADER_NONE,
+                          .index_column = l->clues.index_column,
+                          .first_is_integer = true,
+                          .rest_are_floats = true}};
+  if (l->names >= row->count && (l->terse || l->naming != IBS_HEADER_DATA))
+    l->clues.header = l->naming;
   if (short_header) l->clues.header = l->terse ? IBS_HEADER_SHORT : IBS_HEADER_OR_TITLE;
   if (l->first) l->clues.header = IBS_HEADER_DATA;
 }

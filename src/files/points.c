@@ -50,7 +50,7 @@ static PetscErrorCode gather_lists(const IbsCatalog *c, PetscInt length, IbsShee
 static PetscErrorCode take_array(const IbsCatalog *c, IbsPointsUse use, IbsSheet *sheet) {
   const IbsEntries *e = NULL;
   PetscCall(ibs_catalog_choose(c, &e));
-  const bool on_its_side = use == IBS_FOR_OUTLINE ? e->m <= 3 && e->n > 3 : e->n > 2 * e->m;
+  const bool on_its_side = use == IBS_FOR_OUTLINE ? e->m <= 3 && e->n > e->m : e->n > 2 * e->m;
   const PetscInt rows = on_its_side ? e->n : e->m, columns = on_its_side ? e->m : e->n;
   IBS_REQUIRE(use != IBS_FOR_OUTLINE || ((columns == 2 || columns == 3) && rows <= MOST_ROWS),
               c->comm, "%s is %d x %d, but a body is n x 2: x and y, of up to %d points", c->path,
