@@ -71,7 +71,7 @@ TEST(a_lone_matrix_needs_no_name) {
       FOLDER "numpy_one.npz",     FOLDER "scipy_csr.npz",       FOLDER "scipy_csc.npz",
       FOLDER "scipy_coo.npz",     FOLDER "scipy_dia.npz",       FOLDER "scipy_bsr.npz",
       FOLDER "scipy_one.mat",     FOLDER "scipy_one.mat.gz",    FOLDER "octave_one_v4.mat",
-      FOLDER "octave_one.txt.gz"};
+      FOLDER "octave_one.txt.gz", FOLDER "scipy_sparse_v4.mat", FOLDER "h5py_v73.mat"};
   for (int i = 0; i < LENGTH(files); i++) expect(files[i], &tall);
   expect_refusal(FOLDER "scipy_complex.npz", "is complex");
   expect_refusal(FOLDER "numpy_fortran.npy:K", "has no named variables");

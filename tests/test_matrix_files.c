@@ -86,6 +86,9 @@ TEST(indices_and_notes_are_no_entries) {
       "row,col,value\n0,0,1.5\n1,0,-2\n2,0,.25\n1,1,.03\n2,1,4\n",
       "1.5 0\n-2 0.03\n0.25 4\n03/04/2019 12:30\nElapsed 3.2 s\n"};
   for (int i = 0; i < LENGTH(texts); i++) expect(texts[i], scratch_text(texts[i]), 3, 2, tall);
+  static const double square[] = {4, 0, 1, 1, 3, 0, 0, -1, 2.5};
+  expect("index", scratch_text("0,4.0,1.0,0.0\n1,0.0,3.0,-1.0\n2,1.0,0.0,2.5\n"), 3, 3, square);
+  expect("header", scratch_text("0,1,2\n4.0,1.0,0.0\n0.0,3.0,-1.0\n1.0,0.0,2.5\n"), 3, 3, square);
   expect("powers", scratch_text("1 0 0\n1 1 1\n1 2 4\n1 3 9\n"), 4, 3,
          (const double[]){1, 1, 1, 1, 0, 1, 2, 3, 0, 1, 4, 9});
   expect("counting", scratch_text("1 1 1\n2 4 8\n3 9 27\n"), 3, 3,
@@ -183,6 +186,7 @@ TEST(faults_are_named_with_their_line) {
       {"0,1,2\n0.5,1,2\n1,2,3\n3,4,5\n", "may be a header"},
       {"0,1,2\n4,1,0\n1,2,3\n3,4,5\n", "may be a header"},
       {"0,4,1,0\n1,1,2,3\n2,3,4,5\n", "may number the rows"},
+      {"sample,a\n0,4.0\n1,1.0\n2,3.5\n", "may number the rows"},
       {"0,4.0\n1,1.0\n2,3.5\n", "may number the rows"},
       {"Some long title\n1 2 3 4\n2 5 6 7\n3 8 9 1\n4 1 1 1\n", "may number the rows"},
       {"1 1 4\n2 1 1\n1 2 5\n2 2 3\n", "looks like triplets; if so"},

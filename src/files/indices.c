@@ -100,13 +100,15 @@ PetscErrorCode ibs_indices_resolve(const IbsIndexClues *clues, IbsEntries *e) {
   const IbsHeaderKind header = clues->header;
   const PetscInt column = header == IBS_HEADER_INDEX ? clues->index_column : 0;
   const bool counts = column_counts(e, column);
+  if (header == IBS_HEADER_LABELS) return 0;
+  /* pandas writes a square matrix of floats beside integers from 0. */
+  const bool typed = clues->rest_are_floats && e->n == e->m + 1 && e->m >= 3 && cell(e, 0, 0) == 0;
   if (counts && (header == IBS_HEADER_INDEX || (clues->wants_vector && e->n == 2) ||
-                 (header == IBS_HEADER_SHORT && clues->first_is_integer))) {
+                 ((header == IBS_HEADER_SHORT || typed) && clues->first_is_integer))) {
     drop_column(e, column);
     return 0;
   }
-  if (header == IBS_HEADER_DATA) return 0;
-  if (e->n == 3 && e->m > 3) PetscCall(resolve_triplets(clues, e));
+  if (header != IBS_HEADER_DATA && e->n == 3 && e->m > 3) PetscCall(resolve_triplets(clues, e));
   const bool suspect = header == IBS_HEADER_OR_TITLE || clues->rest_are_floats || e->n == e->m + 1;
   IBS_REQUIRE(e->sparse || !counts || !clues->first_is_integer || e->m < 3 || !suspect, e->comm,
               "%s is ambiguous: its first column may number the rows; delete it, or write it with "

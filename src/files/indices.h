@@ -6,6 +6,7 @@
 
 typedef enum {
   IBS_HEADER_NONE,
+  IBS_HEADER_LABELS,   /* the rows have names, which are already left out */
   IBS_HEADER_DATA,     /* it names the columns as it would any others */
   IBS_HEADER_INDEX,    /* one of its names is like "id" */
   IBS_HEADER_TRIPLETS, /* it is like "row, col, value" */

@@ -114,9 +114,9 @@ static void send_variable(const Reader *r, matvar_t *v, const char *name, int de
     send(r, &record, sizeof record);
     return;
   }
-  record.m = v->dims[0];
-  record.n = v->dims[1];
   require(Mat_VarReadDataAll(r->file, v) == 0);
+  record.m = v->dims[0]; /* in version 4, a sparse matrix's sizes are among its data */
+  record.n = v->dims[1];
   (record.kind == IBS_MAT_DENSE ? send_dense : send_sparse)(r, v, &record);
 }
 

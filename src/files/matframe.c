@@ -18,8 +18,8 @@ static double measure_v4(const char *bytes, size_t size) {
   if (type >= 60 || type % 10 > 2 || word[3] > 1 || name < 2 || name > 64 || size < 20 + name ||
       strnlen(bytes + 20, name) != name - 1)
     return 0;
-  return (double)(20 + name) +
-         (double)word[1] * (double)word[2] * (double)(1 + word[3]) * widths[type / 10];
+  const int width = widths[type / 10];
+  return (double)(20 + name) + (double)word[1] * (double)word[2] * (double)(1 + word[3]) * width;
 }
 
 static uint64_t read_version(const char *bytes, size_t size) {
@@ -148,10 +148,23 @@ static PetscErrorCode check_v5(const IbsSource *source, IbsMatFrame *frame) {
   return 0;
 }
 
+/* h5py marks the name of a variable's class as padded with zeros, where MATLAB marks it as ended by
+ * one, and matio then loses its last letter. The mark is the last byte of this pattern. */
+static PetscErrorCode mend_v73(const IbsSource *source, IbsMatFrame *frame) {
+  static const char padded[] = "MATLAB_class\0\0\0\0\x13\x01";
+  const size_t length = sizeof padded - 1;
+  frame->mended = memmem(source->bytes, source->count, padded, length) != NULL;
+  if (!frame->mended) return 0;
+  PetscCall(append(source, source->bytes, source->count, frame));
+  char *at = frame->bytes, *end = at + frame->count;
+  for (; (at = memmem(at, (size_t)(end - at), padded, length)); at += length) at[length - 1] = 0;
+  return 0;
+}
+
 PetscErrorCode ibs_matframe_check(const IbsSource *source, IbsMatFrame *frame) {
   const uint64_t version = read_version(source->bytes, source->count);
   *frame = (IbsMatFrame){.whole = true};
-  if (version == VERSION_73) return 0;
+  if (version == VERSION_73) return mend_v73(source, frame);
   if (version == VERSION_5) return check_v5(source, frame);
   for (size_t at = 0; at < source->count && frame->whole;) {
     const double length = measure_v4(source->bytes + at, source->count - at);

@@ -12,7 +12,7 @@ bool ibs_matframe_recognize(const char *bytes, size_t size);
 typedef struct {
   bool whole;  /* HDF5 sees to that in version 7.3 */
   bool mended; /* the file has a known slip of its writer's, so matio must read `bytes` instead */
-  char *bytes; /* a file of version 5 with its variables inflated; free it with PetscFree() */
+  char *bytes; /* a copy of the file, in version 5 with its variables inflated */
   size_t count, capacity;
 } IbsMatFrame;
 

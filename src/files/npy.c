@@ -94,7 +94,7 @@ static double decode(const IbsNpy *a, const char *at) {
     return (double)extended;
   }
   const uint64_t word = ibs_bytes_to_word(at, a->width, a->big_endian);
-  const uint64_t sign = (uint64_t)1 << (8 * a->width - 1);
+  const uint64_t sign = (uint64_t)1 << ((8 * a->width - 1) % 64);
   if (a->kind == 'i' && word & sign) return -(double)(sign - (word & ~sign));
   if (a->kind != 'f') return (double)word;
   if (a->width == 2) return from_half(word);

@@ -12,11 +12,11 @@ typedef struct {
   PetscInt doubtful_count, doubtful_numbers;
   PetscInt names; /* in the last row above the data that is all text */
   long footer_line;
-  bool numbered;        /* the first row is 0, 1, 2, ..., and might be a header */
-  bool ordinals;        /* the same, however short */
-  IbsHeaderKind naming; /* of the row of names, if it proves to be as wide as the data */
-  bool terse;           /* its words are too short, or too well marked, to be a title */
-  bool has_floats;
+  bool numbered;                 /* the first row is 0, 1, 2, ..., and might be a header */
+  bool ordinals;                 /* the same, however short */
+  IbsHeaderKind naming;          /* of the row of names, if it proves to be as wide as the data */
+  bool terse;                    /* its words are too short, or too well marked, to be a title */
+  bool has_floats, has_integers; /* as the numbers below the first row are spelled */
   IbsIndexClues clues;
 } Layout;
 
@@ -94,7 +94,7 @@ static void start_data(const IbsRow *row, PetscInt first, bool faulty, Layout *l
   if (l->names >= row->count && (l->terse || l->naming != IBS_HEADER_DATA))
     l->clues.header = l->naming;
   if (short_header) l->clues.header = l->terse ? IBS_HEADER_SHORT : IBS_HEADER_OR_TITLE;
-  if (l->first) l->clues.header = IBS_HEADER_DATA;
+  if (l->first) l->clues.header = IBS_HEADER_LABELS;
 }
 
 /* Decides whether a row above the data starts them. One whose every field resembles a number does,
@@ -141,7 +141,8 @@ static PetscErrorCode add_row(const IbsTable *table, Layout *l, IbsEntries *e) {
     const bool integer = is_integer(&row->field[c]);
     if (c == l->first) l->clues.first_is_integer &= integer;
     if (c > l->first) l->clues.rest_are_floats &= !integer;
-    l->has_floats |= !integer;
+    l->has_floats |= e->m > 0 && !integer;
+    l->has_integers |= e->m > 0 && integer;
   }
   IBS_REQUIRE_LINE(row->count == l->count && (l->indexed || count_labels(row) == l->first),
                    &table->lines, "it has %d numbers, but the rows above have %d",
@@ -226,6 +227,12 @@ static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
               e->path, layout.doubtful_line);
   IBS_REQUIRE(e->m > 0 && (e->m > 1 || !layout.labelled), e->comm,
               "%s holds no rows of numbers, and is in no other format that is known", e->path);
+  if (layout.numbered && layout.has_floats && !layout.has_integers) { /* as pandas writes them */
+    e->m--;
+    e->count -= (size_t)e->n;
+    PetscCall(PetscArraymove(e->value, e->value + e->n, e->count));
+    layout.numbered = layout.clues.first_is_integer = false;
+  }
   IBS_REQUIRE(!layout.numbered || (!layout.has_floats && e->m != e->n + 1), e->comm,
               "%s is ambiguous: its first row, 0, 1, 2, ..., may be a header; delete it, or "
               "write it with decimal points",

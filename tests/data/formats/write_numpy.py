@@ -1,4 +1,5 @@
-"""Writes the numpy* and scipy* files of this folder."""
+"""Writes the numpy*, scipy* and h5py* files of this folder."""
+import h5py
 import numpy as np
 from scipy import io, sparse
 
@@ -23,3 +24,9 @@ for layout in ("csr", "csc", "coo", "dia"):
 sparse.save_npz("scipy_bsr.npz", sparse.bsr_matrix(K, blocksize=(3, 2)), compressed=False)
 sparse.save_npz("scipy_complex.npz", sparse.csr_matrix(K * 1j))
 io.savemat("scipy_one.mat", {"K": K}, do_compression=True)
+io.savemat("scipy_sparse_v4.mat", {"K": sparse.csc_matrix(K)}, format="4")
+
+with h5py.File("h5py_v73.mat", "w", userblock_size=512) as file:
+    file.create_dataset("K", data=K.T).attrs["MATLAB_class"] = np.bytes_("double")
+with open("h5py_v73.mat", "r+b") as file:
+    file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
