@@ -47,8 +47,8 @@ TEST(every_spelling_gives_the_same_matrix) {
 TEST(literals_and_printed_arrays) {
   static const char *const texts[] = {
       "K = [1.5 0; -2 0.03; 0.25 4];\n",
-      "% a script\nn = 3; K = [ ... % rows\n 1.5, 0\n -2, ...\n 3e-2 % second\n 1/4 "
-      "4\n];\ndisp(K)\n",
+      ("% a script\nn = 3; K = [ ... % rows\n 1.5, 0\n -2, ...\n 3e-2 % second\n 1/4 "
+       "4\n];\ndisp(K)\n"),
       "K = [1.5 -2 .25\n     0 .03 4]';\n",
       "[1.5 0.0; -2.0 0.03; 0.25 4.0]\n",
       "K = Float64[1.5 0; -2 0.03; 0.25 4]",
@@ -61,8 +61,8 @@ TEST(literals_and_printed_arrays) {
       "{{1.5, 0}, {-2, 0.03}, {0.25, 4}}",
       "t = [1 1 1.5; 2 1 -2; 3 1 .25; 2 2 .03; 3 2 4];\nK = spconvert(t);\n",
       "3\u00D72 Matrix{Float64}:\n  1.5   0.0\n -2.0   0.03\n  0.25  4.0\n",
-      "3\u00D72 SparseMatrixCSC{Float64, Int64} with 5 stored entries:\n 1.5 \u22C5\n -2.0 0.03\n "
-      ".25 4\n",
+      ("3\u00D72 SparseMatrixCSC{Float64, Int64} with 5 stored entries:\n 1.5 \u22C5\n -2.0 0.03\n "
+       ".25 4\n"),
       "      [,1] [,2]\n[1,]  1.50 0.00\n[2,] -2.00 0.03\n[3,]  0.25 4.00\n",
       ">> K\n\nK =\n\n    1.5000         0\n   -2.0000    0.0300\n    0.2500    4.0000\n\n>> \n",
       "size = [3 2]\n1.5 0\n-2 0.03\n0.25 4\n"};

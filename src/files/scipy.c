@@ -110,10 +110,10 @@ static void read_layout_name(const IbsMember *member, char name[4]) {
 }
 
 PetscErrorCode ibs_scipy_read(int count, const IbsMember members[], IbsEntries *e) {
-  const Archive a = {.count = count,
-                     .members = members,
-                     .data = &find_member(count, members, "data")->array,
-                     .entries = e};
+  const IbsMember *data = find_member(count, members, "data"),
+                  *format = find_member(count, members, "format");
+  REQUIRE_SOUND(data && format, e);
+  const Archive a = {.count = count, .members = members, .data = &data->array, .entries = e};
   const IbsNpy *shape = find_list(&a, "shape");
   char name[4];
   if (!ibs_npy_is_real(a.data)) return ibs_npy_to_entries(a.data, e); /* which names the fault */
@@ -122,7 +122,7 @@ PetscErrorCode ibs_scipy_read(int count, const IbsMember members[], IbsEntries *
   PetscCall(
       ibs_entries_claim(e, 0, item(shape, 0), item(shape, 1), (double)a.data->count, INFINITY));
   e->sparse = true;
-  read_layout_name(find_member(count, members, "format"), name);
+  read_layout_name(format, name);
   for (PetscInt i = 0; i < IBS_LENGTH(layouts); i++)
     if (strcmp(name, layouts[i].name) == 0 && a.data->rank == layouts[i].rank)
       return layouts[i].read(&a);
