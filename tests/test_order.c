@@ -40,10 +40,16 @@ static Point arc(double t) {
   return circle(0.4 * t);
 }
 
-/* Cambered and cusped: near its tail, the far side is much nearer than the next point. */
+/* Cambered and sharp: near its tail, the far side is much nearer than the next point. */
 static Point wing(double t) {
   const double x = (1 + cos(2 * M_PI * t)) / 2;
   return (Point){x, 0.2 * x * (1 - x) + 0.08 * (1 - x) * sin(2 * M_PI * t)};
+}
+
+/* Its sides meet at no angle, so a loop that crossed over there would turn less. */
+static Point cusp(double t) {
+  const double x = (1 + cos(2 * M_PI * t)) / 2;
+  return (Point){x, 0.4 * x * (1 - x) + 0.08 * (1 - x) * (1 - x) * sin(2 * M_PI * t)};
 }
 
 static Point square(double t) {
@@ -129,6 +135,7 @@ TEST(curves_are_found_in_any_order) {
   expect_in_any_order(make("square", 40, true, square));
   expect_in_any_order(make("arc", 30, false, arc));
   expect_in_any_order(make("wing", 80, true, wing));
+  expect_in_any_order(make("cusp", 41, true, cusp));
   expect_in_any_order(make("coarse wing", 25, true, wing));
 }
 
