@@ -111,7 +111,8 @@ const Study body_study = {
     "how a body file is read, and how it sits on the grid",
     "Reads an outline, says what it found, and draws it with the points that the other studies\n"
     "would use. It knows Selig, Lednicer and MSES airfoils, airfoiltools CSV, lists that start\n"
-    "with a count, ibpm's .geom files and plain tables of x and y. Units stay as they are.",
+    "with a count, ibpm's .geom files, Tecplot, plain tables of x and y, and arrays of NumPy,\n"
+    "MATLAB or Octave (FILE:NAME picks one). Any may be gzipped. Units stay as they are.",
     "FILE",
     {options, placement_options, kernel_options, output_options},
     .run = run_body};

@@ -192,4 +192,4 @@ const Study filter_study = {
     "may also be Tecplot's ASCII, or arrays in .npy, .npz or .mat; FILE:NAME picks one.",
     "FILE",
     {options, kernel_options, output_options},
-    run_filter};
+    .run = run_filter};

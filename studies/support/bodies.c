@@ -1,13 +1,13 @@
 #include "support/bodies.h"
 
+#include <ctype.h>
 #include <unistd.h>
 
-const Option body_options[] = {
-    {"body", "SPEC",
-     .help =
-         "a shape from those below, or a file; repeat it for several bodies [the paper's circle]",
-     true},
-    {0}};
+const Option body_options[] = {{"body", "SPEC",
+                                .help = "a shape from those below, or a FILE or FILE:VARIABLE; "
+                                        "repeat it for several bodies [the paper's circle]",
+                                true},
+                               {0}};
 
 const Option placement_options[] = {
     {"scale", "S", .help = "scale the body before it,", true},
@@ -94,10 +94,17 @@ static PetscErrorCode add_shape(Run *run, const Placement *p, Bodies *bodies) {
   return append(run, p, 1, &body, true, bodies);
 }
 
+/* A file wins over a shape of the same name, but "circle:0.5" is no variable of a file "circle". */
+static bool names_a_file(Run *run, const char *spec) {
+  const size_t stem = strcspn(spec, ":/.");
+  const bool has_variable = spec[stem] == ':' && isalpha((unsigned char)spec[stem + 1]) &&
+                            access(run_format(run, "%.*s", (int)stem, spec), F_OK) == 0;
+  return access(spec, F_OK) == 0 || spec[stem] == '/' || spec[stem] == '.' || has_variable;
+}
+
 static PetscErrorCode add_body(Run *run, const Placement *p, Bodies *bodies) {
   if (!p->spec) return 0;
-  const bool is_file = access(p->spec, F_OK) == 0 || p->spec[strcspn(p->spec, ":/.")] == '/' ||
-                       p->spec[strcspn(p->spec, ":/.")] == '.';
+  const bool is_file = names_a_file(run, p->spec);
   PetscCall((is_file ? add_file : add_shape)(run, p, bodies));
   bodies->circular =
       bodies->count == 1 && !is_file && strncmp(p->spec, "circle:", strlen("circle:")) == 0;
