@@ -27,8 +27,9 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=fast -fno-math-errno -fno-
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
-LIBRARY := $(call objects,src/*/*.c)
+LIBRARY := $(call objects,src/*/*.c src/*/*/*.c)
 PROGRAM := $(call objects,studies/*.c studies/*/*.c) $(BUILD)/embedded.o
+EMBEDDED := $(sort $(wildcard plots/*.css plots/*/*)) studies/cli/completion.bash
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
 
 .PHONY: all help deps check-deps units test sanitize figures lint format install uninstall clean \
@@ -57,8 +58,8 @@ $(BUILD)/%.o: %.c Makefile | check-deps
 	@mkdir -p $(@D) && echo "CC $<"
 	@$(COMPILE) $(INCLUDES) -c $< -o $@
 
-$(BUILD)/embedded.o: tools/embed $(sort $(wildcard plots/*)) | check-deps
-	@mkdir -p $(@D) && tools/embed $(filter plots/%,$^) > $(BUILD)/embedded.c
+$(BUILD)/embedded.o: tools/embed $(EMBEDDED) | check-deps
+	@mkdir -p $(@D) && tools/embed $(EMBEDDED) > $(BUILD)/embedded.c
 	@$(CC) -fPIC -c $(BUILD)/embedded.c -o $@
 
 $(BUILD)/libibspec.a: $(LIBRARY)
@@ -144,4 +145,4 @@ deb: all ## make the Debian package, in the build folder
 clean: ## remove the build
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

@@ -1,9 +1,9 @@
 /* ibspec body: what a file of points is read as, and how it sits on the grid. */
-#include "support/bodies.h"
-#include "support/figure.h"
-#include "support/kernels.h"
-#include "support/spacing.h"
-#include "support/table.h"
+#include "cases/bodies.h"
+#include "cases/kernels.h"
+#include "cases/spacing.h"
+#include "output/figure.h"
+#include "output/table.h"
 
 #define OUTLINE "body,points,closed,perimeter,x_min,x_max,y_min,y_max"
 

@@ -1,7 +1,7 @@
 /* ibspec kernels: what each delta kernel looks like, and which conditions it meets. */
-#include "support/kernels.h"
-#include "support/figure.h"
-#include "support/table.h"
+#include "cases/kernels.h"
+#include "output/figure.h"
+#include "output/table.h"
 
 enum { SAMPLES = 800 };
 

@@ -1,8 +1,8 @@
 /* ibspec STUDY [--option value]... [-petsc_option value]... */
-#include "support/failure.h"
-#include "support/help.h"
-#include "support/launch.h"
-#include "support/run.h"
+#include "cli/failure.h"
+#include "cli/help.h"
+#include "cli/launch.h"
+#include "output/run.h"
 
 #include <errno.h>
 #include <gsl/gsl_errno.h>

@@ -1,7 +1,7 @@
 /* ibspec solve: the model problem against its exact solution, over kernels and spacings. */
-#include "support/cases.h"
-#include "support/convergence.h"
-#include "support/table.h"
+#include "cases/cases.h"
+#include "output/convergence.h"
+#include "output/table.h"
 
 #define ERRORS "err_F,err_f,err_f_filtered,err_psi,err_Hf,err_ELinvHf"
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
-PUBLISHED = ROOT / "plots"
+PUBLISHED = ROOT / "plots" / "published"
 BUILD = Path(os.environ.get("IBSPEC_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "ibspec"
 

@@ -2,7 +2,7 @@
  * tests/data/README.md says how each was made. Run this from the top of the project. */
 #include "check.h"
 
-#include "base/dense.h"
+#include "linalg/dense.h"
 
 #define FOLDER "tests/data/formats/"
 

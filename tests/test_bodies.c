@@ -1,7 +1,7 @@
 /* Shapes, their sampling, and the search for crossings. */
 #include "check.h"
 
-#include "body/body.h"
+#include "geometry/body.h"
 
 #include <gsl/gsl_rng.h>
 #include <gsl/gsl_sf_ellint.h>

@@ -1,7 +1,7 @@
 /* The single-layer potential by panels, against closed forms. */
 #include "check.h"
 
-#include "problem/exact.h"
+#include "poisson/exact.h"
 
 #include <complex.h>
 

@@ -1,7 +1,7 @@
 #include "check.h"
 
-#include "base/dense.h"
 #include "flow/flow.h"
+#include "linalg/dense.h"
 
 /* An ellipse and an open plate in a rectangular box that nests off its centre. At Re 1 one step's
  * diffusion reaches the coarser levels, and at Re 100 it does not. */

@@ -1,6 +1,6 @@
 #include "check.h"
 
-#include "base/dense.h"
+#include "linalg/dense.h"
 
 typedef struct {
   Mat mat;

@@ -1,6 +1,6 @@
 #include "check.h"
 
-#include "base/dense.h"
+#include "linalg/dense.h"
 
 static IbsSpectrum solved(Mat mat, PetscInt count, const IbsSpectrumInfo **info) {
   IbsSpectrum spectrum;

@@ -3,8 +3,8 @@
 #ifndef IBS_SRC_FLOW_H
 #define IBS_SRC_FLOW_H
 
-#include "body/body.h"
-#include "nest/nest.h"
+#include "geometry/body.h"
+#include "grid/nested/nest.h"
 #include "operators/band.h"
 
 #include <ibspec/flow.h>

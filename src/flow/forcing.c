@@ -4,9 +4,9 @@
  * surface velocity is S q, and without a pressure it would have been M q, with M = dt E E^T / h^2.
  * The difference stands for the lagged pressure, which gives M q_new = r - (S - M) q. Direct
  * forcing replaces the M on the left by dt / (h ds). */
-#include "base/dense.h"
 #include "base/share.h"
 #include "flow/flow.h"
+#include "linalg/dense.h"
 
 #include <cblas.h>
 #include <lapacke.h>

@@ -1,7 +1,7 @@
 /* Grids over a box, and their division into slabs of rows. */
 #include "grid/grid.h"
 
-#include "body/body.h"
+#include "geometry/body.h"
 
 #include <omp.h>
 

@@ -1,7 +1,7 @@
 /* What the shells of one grid, kernel and surface share. */
 #include "operators/operators.h"
 
-#include "body/body.h"
+#include "geometry/body.h"
 #include "kernel/kernel.h"
 
 static const double most_lost_weight = 1e-3;

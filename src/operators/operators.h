@@ -2,7 +2,7 @@
 #ifndef IBS_SRC_OPERATORS_H
 #define IBS_SRC_OPERATORS_H
 
-#include "elliptic/laplacian.h"
+#include "grid/laplacian.h"
 #include "operators/band.h"
 
 #include <ibspec/operators.h>

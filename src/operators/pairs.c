@@ -2,8 +2,8 @@
  * Green's table contracted with 1-D convolutions of the two points' weights: one over the
  * differences of their nodes and one over the sums, on each axis. Far apart, where the Green's
  * function is smooth, shorter lines of weights give the same entry. */
-#include "base/dense.h"
-#include "elliptic/green.h"
+#include "grid/green.h"
+#include "linalg/dense.h"
 #include "operators/operators.h"
 
 /* A vector type of eight would go through memory on a machine whose registers hold four, so the

@@ -4,8 +4,8 @@
  * is harmless: they come from the Green's table, and Cholesky gives their factor. Those below are
  * written out, one row a mode, and folded into that factor by QR. All is at unit spacing until the
  * last step. */
-#include "base/dense.h"
-#include "elliptic/transform.h"
+#include "grid/transform.h"
+#include "linalg/dense.h"
 #include "operators/operators.h"
 
 #include <cblas.h>

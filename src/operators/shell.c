@@ -1,6 +1,6 @@
 /* The shell matrices. Each is [E] core [H or E^T], where the core is symmetric, so its transpose
  * is the same steps from the other end, with the weights ds / h^2 moved across. */
-#include "base/dense.h"
+#include "linalg/dense.h"
 #include "operators/operators.h"
 
 typedef enum { GRID, SURFACE } Space;

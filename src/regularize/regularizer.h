@@ -8,7 +8,7 @@
 #ifndef IBS_SRC_REGULARIZER_H
 #define IBS_SRC_REGULARIZER_H
 
-#include "base/dense.h"
+#include "linalg/dense.h"
 
 #include <ibspec/body.h>
 #include <ibspec/regularize.h>

@@ -2,7 +2,7 @@
 #ifndef IBS_SRC_SPECTRUM_H
 #define IBS_SRC_SPECTRUM_H
 
-#include "base/dense.h"
+#include "linalg/dense.h"
 
 #include <ibspec/spectrum.h>
 #include <slepcsvd.h>

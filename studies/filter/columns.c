@@ -1,6 +1,6 @@
 #include "filter/columns.h"
 
-#include "support/table.h"
+#include "output/table.h"
 
 /* In the same case if it can be found so; `columns` if there is none. */
 static PetscInt find(const IbsStressFileInfo *file, const char *name) {

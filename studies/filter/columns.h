@@ -2,7 +2,7 @@
 #ifndef STUDIES_FILTER_COLUMNS_H
 #define STUDIES_FILTER_COLUMNS_H
 
-#include "support/options.h"
+#include "cli/options.h"
 
 typedef struct {
   const IbsStressFileInfo *file;

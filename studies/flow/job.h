@@ -2,9 +2,9 @@
 #ifndef STUDIES_FLOW_JOB_H
 #define STUDIES_FLOW_JOB_H
 
-#include "support/convergence.h"
-#include "support/flows.h"
-#include "support/table.h"
+#include "cases/flows.h"
+#include "output/convergence.h"
+#include "output/table.h"
 
 typedef struct {
   const char *kernel, *label;

@@ -1,7 +1,7 @@
 /* forces.csv. A checkpoint holds the whole history, so a resumed run writes the table anew from
  * it, and no row can be missing or doubled. */
 #include "flow/job.h"
-#include "support/files.h"
+#include "output/files.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* The time loop, with its checkpoints, signals and progress. */
 #include "flow/job.h"
-#include "support/files.h"
+#include "output/files.h"
 
 #include <signal.h>
 

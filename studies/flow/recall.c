@@ -3,8 +3,8 @@
 #include "flow/recall.h"
 
 #include "flow/storage.h"
-#include "support/files.h"
-#include "support/folder.h"
+#include "output/files.h"
+#include "output/folder.h"
 
 enum { NEWEST_RESUME_VERSION = 1 };
 

@@ -2,7 +2,7 @@
 #ifndef STUDIES_FLOW_RECALL_H
 #define STUDIES_FLOW_RECALL_H
 
-#include "support/run.h"
+#include "output/run.h"
 
 /* Adds them to the run's arguments. What is typed always wins. */
 PetscErrorCode recall_options(Run *run);

@@ -1,7 +1,7 @@
 #include "flow/storage.h"
 
-#include "support/files.h"
-#include "support/folder.h"
+#include "output/files.h"
+#include "output/folder.h"
 
 enum { RESUME_FORMAT_VERSION = 1, MOST_JOBS = 10000 };
 

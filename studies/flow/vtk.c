@@ -1,8 +1,8 @@
 /* Fields for ParaView: an image (.vti) for each level, a multiblock file (.vtm) for each step, and
  * a collection (.pvd) that makes them a time series. Cells that a finer level covers are hidden. */
 #include "flow/job.h"
-#include "support/files.h"
-#include "support/folder.h"
+#include "output/files.h"
+#include "output/folder.h"
 
 #include <stdint.h>
 

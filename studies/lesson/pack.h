@@ -2,7 +2,7 @@
 #ifndef STUDIES_LESSON_PACK_H
 #define STUDIES_LESSON_PACK_H
 
-#include "support/run.h"
+#include "output/run.h"
 
 void pack_doubles(Run *run, json_t *object, const char *key, size_t count, const double *values);
 

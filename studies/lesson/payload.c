@@ -1,7 +1,7 @@
 #include "lesson/payload.h"
 
 #include "lesson/pack.h"
-#include "support/figure.h"
+#include "output/figure.h"
 
 /* A vector's coefficients on the columns of U or of V. */
 static PetscErrorCode add_coefficients(Run *run, json_t *entry, const char *key, Vec x, PetscInt n,

@@ -1,8 +1,8 @@
-/* What the lesson's page is told of each problem, as JSON. plots/lesson_data.js reads it. */
+/* What the lesson's page is told of each problem, as JSON. lesson_data.js reads it. */
 #ifndef STUDIES_LESSON_PAYLOAD_H
 #define STUDIES_LESSON_PAYLOAD_H
 
-#include "support/cases.h"
+#include "cases/cases.h"
 
 /* Adds to `entry` the SVD of the case's A, and its data with no noise and with noise of level 1.
  * The page mixes the two, as all that it does is linear in b. This leaves the noise in b. */

@@ -1,8 +1,8 @@
 /* Our curves with the published points over them, and how far apart they are. */
+#include "cli/options.h"
+#include "output/convergence.h"
+#include "output/files.h"
 #include "paper/paper.h"
-#include "support/convergence.h"
-#include "support/files.h"
-#include "support/options.h"
 
 typedef struct {
   Run *run;

@@ -2,7 +2,7 @@
 #ifndef STUDIES_PAPER_PAPER_H
 #define STUDIES_PAPER_PAPER_H
 
-#include "support/table.h"
+#include "output/table.h"
 
 typedef enum { QUICK, FULL } Level;
 
@@ -46,7 +46,7 @@ typedef struct {
   bool slopes_only;      /* the published values come from another time and reference */
   const char *drawn;     /* the part's own figure, which leaves the rest unused */
   const char *table;     /* in the part's folder */
-  const char *published; /* in plots/, or NULL */
+  const char *published; /* in plots/published, or NULL */
   Axis axis;
   Panel panels[9];    /* ending with a NULL title */
   const char *symbol; /* on the vertical axis */

@@ -1,7 +1,7 @@
 /* The runs behind the paper's figures. */
+#include "cli/options.h"
+#include "output/files.h"
 #include "paper/paper.h"
-#include "support/files.h"
-#include "support/options.h"
 
 #define FLOW_KERNELS "hat,roma,cosine,gauss:1"
 #define ROTATING_CELLS \

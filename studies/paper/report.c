@@ -1,8 +1,8 @@
 /* paper.html: each figure with its words, its deviations and its command. */
+#include "cli/options.h"
+#include "output/files.h"
+#include "output/page.h"
 #include "paper/paper.h"
-#include "support/files.h"
-#include "support/options.h"
-#include "support/page.h"
 
 /* As the address of an image, which keeps one picture's identifiers apart from another's. */
 static PetscErrorCode embed_picture(Run *run, const char *name, const char *title,

@@ -1,6 +1,6 @@
 /* The least that a flow step could cost on one thread: floor CELLS prints the seconds of its bare
  * sine transforms, done in cache, and of its bare passes over memory. */
-#include "elliptic/transform.h"
+#include "grid/transform.h"
 
 enum { LEVELS = 4, REPEATS = 30 };
 

@@ -104,7 +104,7 @@ class Page(unittest.TestCase):
     def test_the_page_is_small_and_has_the_colours_of_the_figures(self):
         self.open(lesson())
         self.assertLess(self.path.stat().st_size, 4e6)
-        palette = re.findall("#[0-9A-F]{6}", (ROOT / "plots/style.gp").read_text())
+        palette = re.findall("#[0-9A-F]{6}", (ROOT / "plots/figures/style.gp").read_text())
         drawn = self.browser.each("#floor figure:nth-child(2) li",
                                   "[e.textContent, e.querySelector('path').getAttribute('stroke')]")
         self.assertEqual(dict(drawn), dict(zip("hat roma cosine gauss roma-s1 roma-s2".split(),

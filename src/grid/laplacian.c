@@ -1,0 +1,105 @@
+/* L^-1 is a sine transform along each row, a sweep across the rows, and the transform again. */
+#include "grid/laplacian.h"
+
+#include "grid/sweep.h"
+#include "grid/transform.h"
+
+struct IbsLaplacian {
+  IbsSlab slab;
+  size_t nx;
+  double h;
+  int segments;
+  IbsTransform *transform;
+  IbsSweep *sweep;
+  double *below, *above; /* the neighbours' rows, or the zero ring */
+};
+
+PetscErrorCode ibs_laplacian_create(const IbsSlab *slab, const IbsGrid *grid,
+                                    IbsLaplacian **laplacian) {
+  IbsLaplacian *l;
+  PetscCall(PetscNew(&l));
+  *l = (IbsLaplacian){*slab, (size_t)grid->nx, grid->h,
+                      .segments = ibs_slab_threads(slab, grid->nx)};
+  PetscCall(PetscCalloc2(l->nx, &l->below, l->nx, &l->above));
+  PetscCall(ibs_transform_create(grid->nx + 1, l->segments, &l->transform));
+  PetscCall(ibs_sweep_create(slab, grid->nx, l->segments, 0, 1 / (grid->h * grid->h),
+                             2.0 / (grid->nx + 1), &l->sweep));
+  *laplacian = l;
+  return 0;
+}
+
+PetscErrorCode ibs_laplacian_destroy(IbsLaplacian **laplacian) {
+  IbsLaplacian *l = *laplacian;
+  if (!l) return 0;
+  PetscCall(ibs_sweep_destroy(&l->sweep));
+  PetscCall(ibs_transform_destroy(&l->transform));
+  PetscCall(PetscFree2(l->below, l->above));
+  PetscCall(PetscFree(*laplacian));
+  return 0;
+}
+
+PetscErrorCode ibs_laplacian_apply(IbsLaplacian *l, const double *in, double *out) {
+  const size_t nx = l->nx, rows = (size_t)l->slab.rows.count;
+  const double scale = 1 / (l->h * l->h);
+  PetscCall(ibs_slab_exchange(&l->slab, in, (PetscInt)nx, l->below, l->above));
+#pragma omp parallel for num_threads(ibs_threads_for(l->segments))
+  for (size_t j = 0; j < rows; j++) {
+    const double *row = in + j * nx;
+    const double *below = j ? row - nx : l->below, *above = j + 1 < rows ? row + nx : l->above;
+    for (size_t i = 0; i < nx; i++) {
+      const double sides = (i ? row[i - 1] : 0) + (i + 1 < nx ? row[i + 1] : 0);
+      out[j * nx + i] = scale * (sides + below[i] + above[i] - 4 * row[i]);
+    }
+  }
+  return 0;
+}
+
+static bool is_zero(const double *values, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (values[i] != 0) return false;
+  return true;
+}
+
+static void rise(IbsLaplacian *l, int segment, const double *in, double *out) {
+  const IbsRows rows = ibs_rows_part((IbsRows){0, l->slab.rows.count}, segment, l->segments);
+  IbsBatch batch = {0};
+  for (PetscInt first = 0; first < rows.count; first += IBS_BATCH) {
+    const PetscInt end = PetscMin(first + IBS_BATCH, rows.count);
+    for (size_t at = (rows.first + first) * l->nx; at < (rows.first + end) * l->nx; at += l->nx) {
+      if (!is_zero(in + at, l->nx)) { /* a spread source leaves many rows empty */
+        ibs_batch_add(&batch, in + at, out + at);
+      } else if (in != out) {
+        memset(out + at, 0, l->nx * sizeof *out);
+      }
+    }
+    ibs_transform_sine(l->transform, segment, 1, &batch);
+    for (PetscInt t = first; t < end; t++) {
+      double *row = out + (rows.first + t) * l->nx;
+      ibs_sweep_up(l->sweep, segment, t, row, NULL, l->nx, row);
+    }
+  }
+}
+
+static void fall(IbsLaplacian *l, int segment, double *out, IbsRows wanted) {
+  const IbsRows rows = ibs_rows_part((IbsRows){0, l->slab.rows.count}, segment, l->segments);
+  IbsBatch batch = {0};
+  for (PetscInt t = rows.count - 1, j = l->slab.rows.first + rows.first + t;
+       t >= 0 && j >= wanted.first; t--, j--) {
+    double *row = out + (rows.first + t) * l->nx;
+    ibs_sweep_down(l->sweep, segment, t, row);
+    if (ibs_rows_hold(wanted, j) && ibs_batch_add(&batch, row, row))
+      ibs_transform_sine(l->transform, segment, 1, &batch);
+  }
+  ibs_transform_sine(l->transform, segment, 1, &batch);
+}
+
+PetscErrorCode ibs_laplacian_solve(IbsLaplacian *l, const double *in, double *out, IbsRows wanted) {
+  PetscCall(ibs_event_begin(IBS_EVENT_ELLIPTIC));
+#pragma omp parallel for num_threads(ibs_threads_for(l->segments))
+  for (int segment = 0; segment < l->segments; segment++) rise(l, segment, in, out);
+  PetscCall(ibs_sweep_join(l->sweep));
+#pragma omp parallel for num_threads(ibs_threads_for(l->segments))
+  for (int segment = 0; segment < l->segments; segment++) fall(l, segment, out, wanted);
+  PetscCall(ibs_event_end(IBS_EVENT_ELLIPTIC));
+  return 0;
+}

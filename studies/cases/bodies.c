@@ -1,0 +1,218 @@
+#include "cases/bodies.h"
+
+#include <ctype.h>
+#include <unistd.h>
+
+const Option body_options[] = {{"body", "SPEC",
+                                .help = "a shape from those below, or a FILE or FILE:VARIABLE; "
+                                        "repeat it for several bodies [the paper's circle]",
+                                true},
+                               {0}};
+
+const Option placement_options[] = {
+    {"scale", "S", .help = "scale the body before it,", true},
+    {"angle", "DEG", .help = "then turn it clockwise,", true},
+    {"shift", "X,Y", .help = "then move it", true},
+    {"open", .help = "take its file's outlines as open,", true},
+    {"closed", .help = "or as closed [as they look]", true},
+    {"spacing", "RATIO", "1", .help = "ds / h, the spacing of the surface points in cells"},
+    {"points", "N", .help = "the count of points on each body, in place of --spacing"},
+    {"keep-points", .help = "use a file's points as they are, with their own ds"},
+    {0}};
+
+/* One --body and the options that follow it. */
+typedef struct {
+  const char *spec;
+  double scale, angle, shift[2];
+  IbsClosure closure;
+  unsigned given;
+} Placement;
+
+static PetscErrorCode modify(Run *run, const Given *given, Placement *placement) {
+  const struct {
+    const char *name;
+    int count;
+    double *values;
+  } modifiers[] = {{"scale", 1, &placement->scale},
+                   {"angle", 1, &placement->angle},
+                   {"shift", 2, placement->shift},
+                   {"open", 0, NULL},
+                   {"closed", 0, NULL}};
+  for (int m = 0; m < LENGTH(modifiers); m++) {
+    const char *name = modifiers[m].name;
+    if (strcmp(given->option->name, name) != 0) continue;
+    REQUIRE(placement->spec, "--%s acts on the --body before it; put it after one", name);
+    REQUIRE(!(placement->given & 1U << m), "--%s is given twice for '%s'", name, placement->spec);
+    placement->given |= 1U << m;
+    if (modifiers[m].count) {
+      PetscCall(parse_numbers(run, name, given->value, modifiers[m].count, modifiers[m].values));
+    } else {
+      REQUIRE(!placement->closure, "--open does not go with --closed; drop one of them");
+      placement->closure = *name == 'o' ? IBS_CLOSURE_OPEN : IBS_CLOSURE_CLOSED;
+    }
+  }
+  return 0;
+}
+
+static PetscErrorCode append(Run *run, const Placement *p, PetscInt count, const IbsBody *list,
+                             bool owned, Bodies *bodies) {
+  const size_t before = (size_t)bodies->count;
+  IbsBody *body = run_allocate(run, before + count, sizeof(IbsBody));
+  bool *owns = run_allocate(run, before + count, sizeof *owns);
+  for (size_t b = 0; b < before + count; b++) {
+    body[b] = b < before ? bodies->body[b] : list[b - before];
+    owns[b] = b < before ? bodies->owned[b] : owned;
+    if (b >= before) BLAME("--scale", IbsBodyPlace(body[b], p->scale, p->angle, p->shift));
+  }
+  bodies->count += count;
+  bodies->body = body;
+  bodies->owned = owns;
+  return 0;
+}
+
+/* A study that takes the file as its operand only shows it, and so can let a motion pass. */
+static PetscErrorCode add_file(Run *run, const Placement *p, Bodies *bodies) {
+  IbsBodyFile *file = &bodies->files[bodies->file_count++];
+  const IbsBodyFileInfo *info;
+  PetscCall(IbsBodyFileRead(run->comm, p->spec, p->closure, file));
+  PetscCall(IbsBodyFileGetInfo(*file, &info));
+  REQUIRE(!info->motion || run->arguments->operand,
+          "%s: bodies cannot move through the grid; delete the motion", info->motion);
+  if (info->motion)
+    run_warn(run, "%s: the motion is ignored here, and the other studies refuse it", info->motion);
+  for (PetscInt i = 0; i < info->doubts; i++) run_warn(run, "%s", info->doubt[i]);
+  return append(run, p, info->count, info->bodies, false, bodies);
+}
+
+static PetscErrorCode add_shape(Run *run, const Placement *p, Bodies *bodies) {
+  const IbsBodyInfo *info;
+  IbsBody body;
+  BLAME("--body", IbsBodyCreate(run->comm, p->spec, &body));
+  PetscCall(IbsBodyGetInfo(body, &info));
+  REQUIRE(!p->closure || (p->closure == IBS_CLOSURE_CLOSED) == info->closed,
+          "--open and --closed act on files, and '%s' is a shape", p->spec);
+  return append(run, p, 1, &body, true, bodies);
+}
+
+/* A file wins over a shape of the same name, but "circle:0.5" is no variable of a file "circle". */
+static bool names_a_file(Run *run, const char *spec) {
+  const size_t stem = strcspn(spec, ":/.");
+  const bool has_variable = spec[stem] == ':' && isalpha((unsigned char)spec[stem + 1]) &&
+                            access(run_format(run, "%.*s", (int)stem, spec), F_OK) == 0;
+  return access(spec, F_OK) == 0 || spec[stem] == '/' || spec[stem] == '.' || has_variable;
+}
+
+static PetscErrorCode add_body(Run *run, const Placement *p, Bodies *bodies) {
+  if (!p->spec) return 0;
+  const bool is_file = names_a_file(run, p->spec);
+  PetscCall((is_file ? add_file : add_shape)(run, p, bodies));
+  bodies->circular =
+      bodies->count == 1 && !is_file && strncmp(p->spec, "circle:", strlen("circle:")) == 0;
+  json_array_append_new(json_object_get(run->parameters, "body"),
+                        json_pack("{so sf sf s[ff]}", "spec", json_text(p->spec), "scale", p->scale,
+                                  "angle", p->angle, "shift", p->shift[0], p->shift[1]));
+  return 0;
+}
+
+static PetscErrorCode read_sampling(Run *run, Bodies *bodies) {
+  PetscInt points = 0;
+  PetscCall(option_excludes(run, "points", (const char *[]){"spacing", NULL}));
+  PetscCall(option_excludes(run, "keep-points", (const char *[]){"spacing", "points", NULL}));
+  REQUIRE(bodies->file_count || !option_given(run, "keep-points"),
+          "--keep-points needs a body from a file; give one");
+  PetscCall(option_integer(run, "points", 3, 1 << 22, &points));
+  bodies->sampling = points                            ? IBS_SAMPLE_COUNT
+                     : option_flag(run, "keep-points") ? IBS_SAMPLE_KEEP
+                                                       : IBS_SAMPLE_SPACING;
+  bodies->amount = points;
+  if (!points) PetscCall(option_positive(run, "spacing", &bodies->amount));
+  return 0;
+}
+
+static PetscErrorCode measure_size(Bodies *bodies) {
+  double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+  for (PetscInt b = 0; b < bodies->count; b++) {
+    const IbsBodyInfo *info;
+    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
+    for (size_t axis = 0; axis < 2; axis++) {
+      low[axis] = fmin(low[axis], info->box[2 * axis]);
+      high[axis] = fmax(high[axis], info->box[2 * axis + 1]);
+    }
+  }
+  bodies->size = fmax(high[0] - low[0], high[1] - low[1]);
+  return 0;
+}
+
+/* The default spacings, the Reynolds number and the coefficients all suit a body of size 1. */
+static void advise_on_units(Run *run, const Bodies *bodies, double scale) {
+  const double ordinary = 10; /* times larger or smaller than that */
+  if (bodies->size < ordinary && bodies->size > 1 / ordinary) return;
+  const char *advice = run_format(
+      run, "the %s %.4g across: if that is in other units, --scale %.4g after %s --body makes it 1",
+      bodies->count > 1 ? "bodies are" : "body is", bodies->size, scale / bodies->size,
+      bodies->count > 1 ? "each" : "its");
+  failure_advise(run_format(run, "; %s", advice));
+  if (bodies->file_count && !option_given(run, "dx") && !option_given(run, "scale"))
+    run_warn(run, "%s", advice);
+}
+
+PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
+  const Arguments *arguments = run->arguments;
+  Placement placement = {option_given(run, "body") ? NULL : fallback, .scale = 1};
+  *bodies = (Bodies){.files = run_allocate(run, (size_t)arguments->count + 1, sizeof(IbsBodyFile))};
+  option_record(run, "body", json_array());
+  for (const Given *given = arguments->given; given < arguments->given + arguments->count;
+       given++) {
+    if (strcmp(given->option->name, "body") == 0) {
+      PetscCall(add_body(run, &placement, bodies));
+      placement = (Placement){given->value, .scale = 1};
+    }
+    PetscCall(modify(run, given, &placement));
+  }
+  PetscCall(add_body(run, &placement, bodies));
+  PetscCall(measure_size(bodies));
+  if (!run->arguments->operand) advise_on_units(run, bodies, placement.scale);
+  return read_sampling(run, bodies);
+}
+
+PetscErrorCode bodies_sample(Run *run, const Bodies *bodies, double h, IbsSurface *surface) {
+  const double value = bodies->amount * (bodies->sampling == IBS_SAMPLE_COUNT ? 1 : h);
+  BLAME("--body, --dx",
+        IbsSurfaceCreate(run->comm, bodies->count, bodies->body, bodies->sampling, value, surface));
+  return 0;
+}
+
+PetscErrorCode bodies_destroy(Bodies *bodies) {
+  for (PetscInt b = 0; b < bodies->count; b++)
+    if (bodies->owned[b]) PetscCall(IbsBodyDestroy(&bodies->body[b]));
+  for (int i = 0; i < bodies->file_count; i++) PetscCall(IbsBodyFileDestroy(&bodies->files[i]));
+  return 0;
+}
+
+const double *arc_fractions(Run *run, const IbsPoints *points) {
+  double *fraction = run_allocate(run, (size_t)points->count, sizeof *fraction), length = 0;
+  for (PetscInt b = 0; b < points->bodies; b++) {
+    const double before = length;
+    for (PetscInt k = points->first[b]; k < points->first[b + 1]; k++) {
+      fraction[k] = before + points->s[k];
+      length += points->ds[k];
+    }
+  }
+  for (PetscInt k = 0; k < points->count; k++) fraction[k] /= length;
+  return fraction;
+}
+
+const char *bodies_arc_label(const Bodies *bodies) {
+  return bodies->circular ? "θ / 2π" : "arc length / perimeter";
+}
+
+json_t *bodies_record_case(Run *run, const char *kernel, const IbsGrid *g,
+                           const IbsPoints *points) {
+  json_t *entry =
+      json_pack("{so sf s[ffff] s[ii] si}", "kernel", json_text(kernel), "h", g->h, "domain", g->x0,
+                g->x0 + (g->nx - 1) * g->h, g->y0, g->y0 + (g->ny - 1) * g->h, "nodes", (int)g->nx,
+                (int)g->ny, "n_b", (int)points->count);
+  if (!json_object_get(run->parameters, "cases")) option_record(run, "cases", json_array());
+  json_array_append_new(json_object_get(run->parameters, "cases"), entry);
+  return entry;
+}

@@ -1,0 +1,38 @@
+/* Bodies from the options that name them. */
+#ifndef STUDIES_BODIES_H
+#define STUDIES_BODIES_H
+
+#include "cli/options.h"
+
+/* --body; and the options that place and sample what it names. */
+extern const Option body_options[], placement_options[];
+
+typedef struct {
+  PetscInt count;
+  IbsBody *body;
+  bool *owned; /* by this list, and not by a file */
+  int file_count;
+  IbsBodyFile *files;
+  bool circular; /* one circle, so that arc length is an angle */
+  double size;   /* the longer side of the box that holds them all */
+  IbsSampling sampling;
+  double amount; /* ds / h, or the count of points */
+} Bodies;
+
+/* `fallback` is the body to use if no --body is given. */
+PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies);
+PetscErrorCode bodies_sample(Run *run, const Bodies *bodies, double h, IbsSurface *surface);
+
+PetscErrorCode bodies_destroy(Bodies *bodies);
+
+/* The label of an axis of arc_fractions(). */
+const char *bodies_arc_label(const Bodies *bodies);
+
+/* Adds an entry to the cases in run.json, and lends it. */
+json_t *bodies_record_case(Run *run, const char *kernel, const IbsGrid *grid,
+                           const IbsPoints *points);
+
+/* Each point's place along all the bodies in turn, from 0 to 1. */
+const double *arc_fractions(Run *run, const IbsPoints *points);
+
+#endif

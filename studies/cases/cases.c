@@ -1,0 +1,187 @@
+#include "cases/cases.h"
+
+#include "cases/spacing.h"
+
+const Option problem_options[] = {
+    {"domain", "X0,X1,Y0,Y1", .help = "the box of the grid [-1,1,-1,1, or fitted to --body]"},
+    {"source", "EXPR", "1", .help = "the exact source, a formula in x, y, s and theta"},
+    {"matrix-free", .help = "use Krylov methods on the shells, and form no dense matrix"},
+    {0}};
+
+static PetscErrorCode warn_of_setup(Run *run, const Case *c) {
+  const IbsPoissonInfo *problem;
+  PetscCall(IbsPoissonGetInfo(c->poisson, &problem));
+  if (c->info->lost_weight > 1e-12)
+    run_warn(run,
+             "%s loses %.2g of its weight past the domain's edge; enlarge --domain or refine --dx",
+             c->label, c->info->lost_weight);
+  if (c->info->sum_defect > 1e-3)
+    run_warn(run,
+             "the weights of %s do not sum to 1, so its errors will not converge; 'ibspec "
+             "kernels' measures the defect",
+             c->kernel);
+  if (c->info->negative_lobes)
+    run_warn(run, "%s has negative lobes, so H 1 can vanish; the filter uses |phi| in its place",
+             c->kernel);
+  if (problem->data_error > 1e-9)
+    run_warn(run, "the source is not smooth, so the exact potential is good only to about %.0e",
+             problem->data_error);
+  return 0;
+}
+
+static PetscErrorCode set_up_flow(Run *run, const Bodies *bodies, IbsKernel kernel,
+                                  Spacings spacings, Case *c) {
+  Scenario scenario = {.box = {-1, 1, -1, 1}, .reynolds = 10, .until = 0.5};
+  const IbsFlowInfo *info;
+  Nesting nesting;
+  *(bodies->circular ? &scenario.spin : &scenario.stream) = 1;
+  PetscCall(flows_choose_box(run, &scenario, bodies, spacings, c->h, &nesting));
+  PetscCall(flows_create(run, &scenario, bodies, kernel, c->h, &nesting, &c->flow, &c->steps));
+  BLAME("--dx", IbsFlowCheckMemory(c->flow));
+  PetscCall(IbsFlowGetInfo(c->flow, &info));
+  c->points = info->points;
+  return 0;
+}
+
+static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, const double box[4],
+                             bool matrix_free, Case *c) {
+  IbsSurface surface;
+  IbsGrid grid;
+  PetscCall(domain_cover(run, box, c->h, &grid));
+  PetscCall(bodies_sample(run, bodies, c->h, &surface));
+  BLAME("--domain", IbsOperatorsCreate(run->comm, &grid, kernel, surface, &c->operators));
+  PetscCall(IbsSurfaceDestroy(&surface));
+  PetscCall(IbsOperatorsGetInfo(c->operators, &c->info));
+  c->points = c->info->points;
+  BLAME("--source", IbsPoissonCreate(c->operators, option_text(run, "source"), &c->poisson));
+  if (matrix_free) PetscCall(IbsPoissonSetMatrixFree(c->poisson));
+  BLAME("--dx", IbsPoissonCheckMemory(c->poisson));
+  bodies_record_case(run, c->kernel, &grid, c->points);
+  PetscCall(spacing_warn(run, bodies, c->points, c->h, kernel));
+  return warn_of_setup(run, c);
+}
+
+static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
+  Kernels kernels;
+  Bodies bodies;
+  double *h, box[4];
+  PetscCall(kernels_read(run, &kernels));
+  PetscCall(option_positives(run, "dx", &cases->spacings, &h));
+  PetscCall(bodies_read(run, "circle:0.5", &bodies));
+  const Spacings spacings = {.count = cases->spacings, .h = h};
+  if (!flows) PetscCall(domain_choose(run, &bodies, &kernels, spacings, box));
+
+  cases->arc_label = bodies_arc_label(&bodies);
+  cases->has_exact = !flows || bodies.circular;
+  cases->count = kernels.names.count * cases->spacings;
+  cases->item = run_allocate(run, (size_t)cases->count, sizeof *cases->item);
+
+  for (int i = 0; i < cases->spacings; i++) cases->finest = fmin(cases->finest, h[i]);
+  for (int i = 0; i < cases->count; i++) {
+    const int k = i / cases->spacings;
+    Case *c = &cases->item[i];
+    const IbsKernelInfo *about;
+    PetscCall(IbsKernelGetInfo(kernels.kernel[k], &about));
+    *c = (Case){kernels.names.item[k], .style = kernels.style[k], h[i % cases->spacings],
+                about->smoothness};
+    c->label = run_format(run, "%s at h = %s", c->kernel, run_spacing(run, c->h));
+    c->finest = c->h == cases->finest;
+    PetscCall(flows ? set_up_flow(run, &bodies, kernels.kernel[k], spacings, c)
+                    : set_up(run, &bodies, kernels.kernel[k], box, cases->matrix_free, c));
+  }
+  domain_report(run);
+  PetscCall(kernels_destroy(&kernels));
+  return bodies_destroy(&bodies);
+}
+
+PetscErrorCode cases_read(Run *run, bool flows, Cases *cases) {
+  System system;
+  *cases = (Cases){1, 1, .finest = INFINITY, option_flag(run, "matrix-free"),
+                   .arc_label = "index / count"};
+  PetscCall(noise_read(run, &cases->noise));
+  PetscCall(system_read(run, &system));
+  if (!system.A) return read_model_problems(run, flows, cases);
+  cases->has_exact = system.exact != NULL;
+  cases->item = run_allocate(run, 1, sizeof *cases->item);
+  *cases->item = (Case){system.name, system.name, 1, NAN, NAN, true, .system = system};
+  return 0;
+}
+
+PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system) {
+  *system = c->system;
+  if (c->poisson)
+    PetscCall(IbsPoissonGetSystem(c->poisson, &system->A, &system->b, &system->exact));
+  if (cases->noise.added)
+    PetscCall(IbsVecAddNoise(system->b, cases->noise.level, cases->noise.seed));
+  return 0;
+}
+
+const double *case_positions(Run *run, const Case *c, PetscInt count) {
+  if (c->points && count == c->points->count) return arc_fractions(run, c->points);
+  double *positions = run_allocate(run, (size_t)count, sizeof *positions);
+  for (PetscInt i = 0; i < count; i++) positions[i] = (i + 0.5) / count;
+  return positions;
+}
+
+/* Round-off matters once it reaches the second digit of the error of f. */
+static PetscErrorCode judge(Run *run, const Case *c, Vec f, const char **status) {
+  const IbsPoissonInfo *info;
+  double error;
+  PetscCall(IbsPoissonGetInfo(c->poisson, &info));
+  PetscCall(IbsPoissonMeasure(c->poisson, f, IBS_MEASURE_ERROR_SOURCE, &error));
+  *status = "ok";
+  if (info->singular) {
+    *status = "singular";
+    run_warn(run,
+             "%s: A is numerically singular, so the unfiltered f means nothing; use the "
+             "filtered one, 'ibspec regularize', or a larger --spacing",
+             c->label);
+  } else if (info->roundoff > 0.01 * error) {
+    *status = "round-off";
+    run_warn(run,
+             "%s: round-off moves the unfiltered f by about %.0e, beside an error of %.2g; use "
+             "the filtered one, 'ibspec regularize', or a larger --spacing",
+             c->label, info->roundoff, error);
+  }
+  return 0;
+}
+
+static PetscErrorCode solve_flow(const Case *c, Vec sources[SOURCES]) {
+  const IbsFlowInfo *info;
+  Mat filter;
+  PetscCall(IbsFlowGetInfo(c->flow, &info));
+  while (info->steps < c->steps) BLAME(c->label, IbsFlowStep(c->flow));
+  sources[EXACT] = NULL;
+  PetscCall(
+      IbsFlowCreateStress(c->flow, &sources[COMPUTED], info->has_exact ? &sources[EXACT] : NULL));
+  PetscCall(VecDuplicate(sources[COMPUTED], &sources[FILTERED]));
+  PetscCall(IbsFlowCreateMats(c->flow, NULL, &filter));
+  PetscCall(MatMult(filter, sources[COMPUTED], sources[FILTERED]));
+  return MatDestroy(&filter);
+}
+
+PetscErrorCode case_solve(Run *run, const Case *c, Vec sources[SOURCES], const char **status) {
+  Vec exact;
+  Mat filter;
+  if (c->flow) return solve_flow(c, sources);
+  PetscCall(IbsPoissonGetSystem(c->poisson, NULL, NULL, &exact));
+  for (int i = 0; i < SOURCES; i++) PetscCall(VecDuplicate(exact, &sources[i]));
+  PetscCall(VecCopy(exact, sources[EXACT]));
+  BLAME(c->label, IbsPoissonSolve(c->poisson, sources[COMPUTED]));
+  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_FILTER, &filter));
+  PetscCall(MatMult(filter, sources[COMPUTED], sources[FILTERED]));
+  PetscCall(MatDestroy(&filter));
+  return judge(run, c, sources[COMPUTED], status);
+}
+
+PetscErrorCode sources_destroy(Vec sources[SOURCES]) {
+  for (int i = 0; i < SOURCES; i++) PetscCall(VecDestroy(&sources[i]));
+  return 0;
+}
+
+PetscErrorCode case_destroy(Case *c) {
+  PetscCall(system_destroy(&c->system));
+  PetscCall(IbsPoissonDestroy(&c->poisson));
+  PetscCall(IbsFlowDestroy(&c->flow));
+  return IbsOperatorsDestroy(&c->operators);
+}

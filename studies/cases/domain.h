@@ -1,0 +1,31 @@
+/* The box of a run. The singular values and the forces depend on the box, so kernels and spacings
+ * that are compared must all have the same one, also when it is fitted to --body. */
+#ifndef STUDIES_DOMAIN_H
+#define STUDIES_DOMAIN_H
+
+#include "cases/bodies.h"
+#include "cases/kernels.h"
+
+typedef struct {
+  int count;
+  double *h;
+} Spacings;
+
+/* The least length that is a whole number of cells at every spacing. Zero if there is none that is
+ * short beside the bodies. */
+double domain_common_cell(const Bodies *bodies, Spacings spacings);
+
+/* The model problem's box: --domain, or the paper's, or one with room for the widest kernel on the
+ * coarsest grid. */
+PetscErrorCode domain_choose(Run *run, const Bodies *bodies, const Kernels *kernels,
+                             Spacings spacings, double box[4]);
+
+/* Its grid at one spacing. A fitted box that h cannot divide grows by less than a cell. */
+PetscErrorCode domain_cover(Run *run, const double box[4], double h, IbsGrid *grid);
+
+void domain_of_grid(const IbsGrid *grid, double box[4]);
+
+/* Tells the user of the box that was fitted, from the cases in run.json. */
+void domain_report(Run *run);
+
+#endif

@@ -1,0 +1,106 @@
+#include "cases/flows.h"
+
+#include "cases/spacing.h"
+
+enum { MOST_STEPS = 100000000 };
+
+const Option time_options[] = {
+    {"re", "RE", .help = "the Reynolds number of unit length and speed [200; 10 if rotating]"},
+    {"levels", "N", "4", .help = "nested grids, each twice as wide as the one before"},
+    {"nest-about", "X,Y",
+     .help = "the point that they are stretched about [the origin, or the bodies' centre]"},
+    {"cfl", "C", "0.1", .help = "dt / h"},
+    {"dt", "DT", .help = "the time step, in place of --cfl"},
+    {"until", "T", .help = "the end time [60; 4.5 if rotating]"},
+    {"steps", "N", .help = "the last step, in place of --until"},
+    {0}};
+
+const Scenario crossflow_scenario = {"circle:0.5", {-1.5, 2.5, -2, 2}, 4.0 / 192, 200,
+                                     60,           .stream = 1,        .kick = 1};
+const Scenario rotating_scenario = {"circle:1", {-2.5, 2.5, -2.5, 2.5}, 5.0 / 200, 10, 4.5,
+                                    .spin = 1};
+
+/* The origin if the box holds it, or else the place nearest its centre that the levels can share.
+ */
+static void choose_centre(double cell, Nesting *n) {
+  const bool holds_origin = n->box[0] < 0 && n->box[1] > 0 && n->box[2] < 0 && n->box[3] > 0;
+  for (size_t axis = 0; axis < 2; axis++) {
+    const double low = n->box[2 * axis], half = (n->box[2 * axis + 1] - low) / 2;
+    n->about[axis] = holds_origin ? 0 : low + 2 * cell * round(half / (2 * cell));
+  }
+}
+
+/* A box that nests for the spacings' common cell nests for each of them. */
+PetscErrorCode flows_choose_box(Run *run, const Scenario *scenario, const Bodies *bodies,
+                                Spacings spacings, double h, Nesting *nesting) {
+  const double common = domain_common_cell(bodies, spacings), cell = common > 0 ? common : h;
+  if (option_given(run, "body") && !option_given(run, "domain")) {
+    IbsGrid grid;
+    BLAME("--dx", IbsGridFitFlow(run->comm, bodies->count, bodies->body, cell, scenario->stream,
+                                 &grid, nesting->about));
+    domain_of_grid(&grid, nesting->box);
+  } else {
+    memcpy(nesting->box, scenario->box, sizeof nesting->box);
+    PetscCall(option_numbers(run, "domain", 4, nesting->box));
+    choose_centre(cell, nesting);
+  }
+  return option_numbers(run, "nest-about", 2, nesting->about);
+}
+
+static PetscErrorCode choose_time(Run *run, const Scenario *scenario, double h, double *dt,
+                                  PetscInt *steps) {
+  const double slack = 1e-6; /* of a step, so that an end time on a step does not take one more */
+  double until = scenario->until;
+  PetscCall(option_excludes(run, "dt", (const char *[]){"cfl", NULL}));
+  PetscCall(option_excludes(run, "steps", (const char *[]){"until", NULL}));
+  PetscCall(option_positive(run, option_given(run, "dt") ? "dt" : "cfl", dt));
+  if (!option_given(run, "dt")) *dt *= h;
+  if (option_given(run, "steps")) return option_integer(run, "steps", 1, MOST_STEPS, steps);
+  PetscCall(option_positive(run, "until", &until));
+  REQUIRE(until / *dt <= MOST_STEPS, "--until: %g takes %.3g steps of %g; at most %d are allowed",
+          until, until / *dt, *dt, MOST_STEPS);
+  *steps = (PetscInt)fmax(1, ceil(until / *dt - slack));
+  return 0;
+}
+
+static PetscErrorCode choose_kick(Run *run, const Scenario *scenario, IbsFlow flow, double *kick) {
+  const IbsFlowInfo *info;
+  PetscCall(IbsFlowGetInfo(flow, &info));
+  *kick = info->symmetric ? scenario->kick : 0;
+  PetscCall(option_numbers(run, "kick", 1, kick));
+  BLAME("--kick", IbsFlowSetKick(flow, *kick));
+  if (*kick == 0) return 0;
+  run_note(run, "%s sideways kick of %g acts until t = %.4g, and shows in the early forces%s.",
+           info->symmetric ? "The set-up is mirror-symmetric, so to start the shedding a" : "A",
+           *kick, info->kick_end, option_given(run, "kick") ? "" : "; --kick 0 leaves it out");
+  return 0;
+}
+
+PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bodies,
+                            IbsKernel kernel, double h, const Nesting *nesting, IbsFlow *flow,
+                            PetscInt *steps) {
+  const double *about = nesting->about;
+  double dt, kick, reynolds = scenario->reynolds;
+  const IbsKernelInfo *info;
+  const IbsFlowInfo *made;
+  IbsSurface surface;
+  PetscInt levels;
+  IbsGrid grid;
+  PetscCall(option_positive(run, "re", &reynolds));
+  PetscCall(option_integer(run, "levels", 1, 12, &levels));
+  BLAME("--dx, --domain", IbsGridCoverFlow(run->comm, nesting->box, h, levels, about, &grid));
+  PetscCall(choose_time(run, scenario, h, &dt, steps));
+  PetscCall(bodies_sample(run, bodies, h, &surface));
+  BLAME("--dx, --domain",
+        IbsFlowCreate(run->comm, &grid, levels, about, kernel, surface, reynolds, dt, flow));
+  PetscCall(IbsSurfaceDestroy(&surface));
+  BLAME("--case", IbsFlowSetMotion(*flow, scenario->stream, scenario->spin));
+  PetscCall(choose_kick(run, scenario, *flow, &kick));
+  PetscCall(IbsKernelGetInfo(kernel, &info));
+
+  PetscCall(IbsFlowGetInfo(*flow, &made));
+  json_object_update_new(bodies_record_case(run, info->name, &grid, made->points),
+                         json_pack("{s[ff] sf sf sf si}", "nest-about", about[0], about[1], "re",
+                                   reynolds, "kick", kick, "dt", dt, "steps", (int)*steps));
+  return spacing_warn(run, bodies, made->points, h, kernel);
+}

@@ -1,0 +1,33 @@
+/* Flows from the options that describe them, for `flow` and for the spectrum of E B H. */
+#ifndef STUDIES_FLOWS_H
+#define STUDIES_FLOWS_H
+
+#include "cases/domain.h"
+
+/* The Reynolds number, the levels and the time. */
+extern const Option time_options[];
+
+/* What a case means, where the options say nothing else. */
+typedef struct {
+  const char *body;
+  double box[4], dx, reynolds, until, stream, spin;
+  double kick; /* for bodies that are mirror-symmetric about the stream; others get none */
+} Scenario;
+
+extern const Scenario crossflow_scenario, rotating_scenario;
+
+/* The finest box, and the point that the levels are stretched about. */
+typedef struct {
+  double box[4], about[2];
+} Nesting;
+
+/* The box for the spacing h. It is the same for all the `spacings`, if any box suits them all. */
+PetscErrorCode flows_choose_box(Run *run, const Scenario *scenario, const Bodies *bodies,
+                                Spacings spacings, double h, Nesting *nesting);
+
+/* Makes the flow of one kernel at one spacing, and finds the step at which it ends. */
+PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bodies,
+                            IbsKernel kernel, double h, const Nesting *nesting, IbsFlow *flow,
+                            PetscInt *steps);
+
+#endif

@@ -1,0 +1,70 @@
+#include "cases/spacing.h"
+
+static void compare(const IbsPoints *points, double h, Verdict *v) {
+  const double slack = 1e-9; /* a spacing that is given as the limit itself is within it */
+  v->least = points->shortest_arc / h;
+  v->most = points->longest_arc / h;
+  v->fault = v->least < v->limits[0] - slack  ? "crowded, so A is nearly singular"
+             : v->most > v->limits[1] + slack ? "sparse, so the body leaks"
+                                              : NULL;
+}
+
+PetscErrorCode spacing_judge(const IbsPoints *points, double h, IbsKernel kernel, Verdict *v) {
+  PetscCall(IbsKernelMeasureSpacing(kernel, v->limits));
+  compare(points, h, v);
+  return 0;
+}
+
+static PetscErrorCode find_shortest_perimeter(const Bodies *bodies, double *perimeter) {
+  *perimeter = INFINITY;
+  for (PetscInt b = 0; b < bodies->count; b++) {
+    const IbsBodyInfo *info;
+    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
+    *perimeter = fmin(*perimeter, info->perimeter);
+  }
+  return 0;
+}
+
+/* Corners make the arcs uneven, so each spacing is tried on the bodies. NaN if none will do. */
+static PetscErrorCode find_remedy(Run *run, const Bodies *bodies, double h, Verdict trial,
+                                  double *spacing) {
+  static const double candidates[] = {1, 0.8, 1.25, 1.5, 2, 3, 4, 6, 8, 12, 16};
+  double perimeter;
+  PetscCall(find_shortest_perimeter(bodies, &perimeter));
+  for (int i = 0; i < LENGTH(candidates) && 3 * candidates[i] * h <= perimeter; i++) {
+    const IbsPoints *points;
+    IbsSurface surface;
+    *spacing = candidates[i];
+    PetscCall(IbsSurfaceCreate(run->comm, bodies->count, bodies->body, IBS_SAMPLE_SPACING,
+                               *spacing * h, &surface));
+    PetscCall(IbsSurfaceGetPoints(surface, &points));
+    compare(points, h, &trial);
+    PetscCall(IbsSurfaceDestroy(&surface));
+    if (!trial.fault) return 0;
+  }
+  *spacing = NAN;
+  return 0;
+}
+
+PetscErrorCode spacing_warn(Run *run, const Bodies *bodies, const IbsPoints *points, double h,
+                            IbsKernel kernel) {
+  static const char *const replaced[] = {[IBS_SAMPLE_SPACING] = "",
+                                         [IBS_SAMPLE_COUNT] = "drop --points, and ",
+                                         [IBS_SAMPLE_KEEP] = "drop --keep-points, and "};
+  const IbsKernelInfo *info;
+  Verdict v;
+  double spacing = NAN;
+  PetscCall(spacing_judge(points, h, kernel, &v));
+  if (!v.fault) return 0;
+  PetscCall(IbsKernelGetInfo(kernel, &info));
+  PetscCall(find_remedy(run, bodies, h, v, &spacing));
+  const char *least = run_format(run, "%.3g", v.least), *most = run_format(run, "%.3g", v.most);
+  run_warn(
+      run,
+      "the points are %s cells apart at h = %s, and %s tolerates %.3g to %.3g: they are %s; %s",
+      strcmp(least, most) == 0 ? least : run_format(run, "%s to %s", least, most),
+      run_spacing(run, h), info->name, v.limits[0], v.limits[1], v.fault,
+      isnan(spacing) ? "use a smaller --dx"
+                     : run_format(run, "%suse --spacing %g", replaced[bodies->sampling], spacing));
+  return 0;
+}

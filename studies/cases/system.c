@@ -1,0 +1,70 @@
+#include "cases/system.h"
+
+const Option system_options[] = {
+    {"problem", "NAME[:N]", .help = "a classic problem from those below, with N points [128]"},
+    {"matrix", "FILE",
+     .help = "your own A: .mtx, .npy, .npz, .mat, Octave's or PETSc's file, or a table; FILE:NAME "
+             "picks a variable"},
+    {"rhs", "FILE", .help = "its b [A times the exact solution]"},
+    {"exact", "FILE", .help = "its exact solution [without --rhs, half a sine wave]"},
+    {"noise", "LEVEL", .help = "add white noise e to b, with |e| = LEVEL |b|"},
+    {"seed", "N", "1", .help = "of the noise"},
+    {0}};
+
+static PetscErrorCode invent_solution(Run *run, Vec exact) {
+  PetscInt n;
+  PetscCall(VecGetSize(exact, &n));
+  double *values = run_allocate(run, (size_t)n, sizeof *values);
+  for (PetscInt i = 0; i < n; i++) values[i] = sin(M_PI * (i + 0.5) / n);
+  run_warn(run, "there is no --rhs or --exact, so b is A times half a sine wave");
+  return IbsVecFill(exact, values);
+}
+
+static PetscErrorCode read_files(Run *run, System *s) {
+  const char *path = option_text(run, "matrix"), *rhs = option_text(run, "rhs"),
+             *exact = option_text(run, "exact");
+  s->name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+  if (strchr("=+-@", *s->name)) s->name = run_format(run, "./%s", s->name); /* not a formula */
+  if (strchr(s->name, '"') && strchr(s->name, ',')) s->name = "matrix"; /* gnuplot would split it */
+  BLAME("--matrix", IbsMatRead(run->comm, path, &s->A));
+  PetscCall(MatCreateVecs(s->A, exact || !rhs ? &s->exact : NULL, rhs ? &s->b : NULL));
+  if (rhs) BLAME("--rhs", IbsVecRead(rhs, s->b));
+  if (exact) BLAME("--exact", IbsVecRead(exact, s->exact));
+  if (!rhs && !exact) PetscCall(invent_solution(run, s->exact));
+  return 0;
+}
+
+PetscErrorCode system_read(Run *run, System *s) {
+  static const char *const others[] = {
+      "matrix", "rhs",      "exact", "kernel", "define-kernel", "dx",      "domain", "body",
+      "scale",  "angle",    "shift", "open",   "closed",        "spacing", "points", "keep-points",
+      "source", "operator", NULL};
+  *s = (System){.name = option_text(run, "problem")};
+  PetscCall(option_excludes(run, "problem", others));
+  PetscCall(option_excludes(run, "matrix", others + 3));
+  REQUIRE(option_given(run, "matrix") || !(option_given(run, "rhs") || option_given(run, "exact")),
+          "--rhs and --exact belong to a --matrix; give one");
+  if (s->name) BLAME("--problem", IbsClassicCreate(run->comm, s->name, &s->A, &s->exact));
+  if (option_given(run, "matrix")) PetscCall(read_files(run, s));
+  if (s->A && !s->b) {
+    PetscCall(MatCreateVecs(s->A, NULL, &s->b));
+    PetscCall(MatMult(s->A, s->exact, s->b));
+  }
+  return 0;
+}
+
+PetscErrorCode system_destroy(System *system) {
+  PetscCall(MatDestroy(&system->A));
+  PetscCall(VecDestroy(&system->b));
+  return VecDestroy(&system->exact);
+}
+
+PetscErrorCode noise_read(Run *run, Noise *noise) {
+  *noise = (Noise){.added = option_given(run, "noise")};
+  const char *name = noise->added ? "noise" : "assume-noise";
+  PetscCall(option_excludes(run, "noise", (const char *[]){"assume-noise", NULL}));
+  PetscCall(option_numbers(run, name, 1, &noise->level));
+  REQUIRE(noise->level >= 0 && noise->level <= 1e3,
+          "--%s: %g is out of range; give a share of |b|, such as 0.01", name, noise->level);
+  return option_integer(run, "seed", 0, PETSC_MAX_INT, &noise->seed);
+}

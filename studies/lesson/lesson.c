@@ -1,0 +1,113 @@
+/* ibspec lesson: one offline page on why equations of the first kind are ill-posed. */
+#include "lesson/payload.h"
+#include "output/files.h"
+#include "output/page.h"
+#include "output/table.h"
+
+enum { MOST_MEGABYTES = 50 };
+
+/* The text of the first five steps is about this problem. With more points its last singular
+ * values would be lost in round-off. */
+static const char classic[] = "gravity:40";
+
+static const Option options[] = {
+    {"kernel", "LIST", "hat,cosine,roma,roma-s1,roma-s2,gauss",
+     .help = "the stops of the kernel slider, from those below"},
+    {"dx", "LIST", "1/20,1/40,1/80", .help = "the stops of the slider for the grid spacing"},
+    {"spacing", "RATIO", "1", .help = "ds / h, the spacing of the points on the circle in cells"},
+    {"source", "EXPR", "1+cos(3*theta)/2+sin(7*theta)/4",
+     .help = "the exact source on the circle, a formula in x, y, s and theta"},
+    {"seed", "N", "1", .help = "of the noise that the sliders scale"},
+    {"format", "LIST", "svg", .help = "has no effect here, as the page draws its own figures"},
+    {0}};
+
+static PetscErrorCode check_size(const Cases *cases) {
+  double bytes = 0;
+  for (int i = 0; i < cases->count; i++) bytes += payload_size(&cases->item[i]);
+  REQUIRE(bytes <= MOST_MEGABYTES * 1e6,
+          "--dx, --kernel: the page would take %.0f MB, and the limit is %d; use coarser grids or "
+          "fewer kernels",
+          bytes / 1e6, MOST_MEGABYTES);
+  return 0;
+}
+
+static PetscErrorCode add_classic(Run *run, PetscInt seed, json_t *lesson) {
+  json_t *entry = json_pack("{ss}", "name", classic);
+  Case c = {.label = classic};
+  json_object_set_new(lesson, "classic", entry);
+  PetscCall(IbsClassicCreate(run->comm, classic, &c.system.A, &c.system.exact));
+  PetscCall(MatCreateVecs(c.system.A, NULL, &c.system.b));
+  PetscCall(MatMult(c.system.A, c.system.exact, c.system.b));
+  PetscCall(payload_add_decomposition(run, &c, seed, entry));
+  return case_destroy(&c);
+}
+
+/* Adds the kernel of `first`, with a problem for each spacing. */
+static PetscErrorCode add_kernel(Run *run, const Cases *cases, Case *first, json_t *kernels,
+                                 Table *summary) {
+  json_t *problems = json_array(), *kernel = json_pack("{so}", "problems", problems);
+  json_array_append_new(kernels, kernel);
+  PetscCall(payload_add_kernel(run, first, kernel));
+  for (Case *c = first; c < first + cases->spacings; c++) {
+    json_t *entry = json_object();
+    double tail;
+    json_array_append_new(problems, entry);
+    run_progress(run, "decomposing %s", c->label);
+    PetscCall(payload_add_alpha(run, c, entry, &tail));
+    PetscCall(payload_add_decomposition(run, c, cases->noise.seed, entry));
+    table_text(summary, c->kernel);
+    TABLE_NUMBERS(summary, c->h, c->points->count, tail);
+    PetscCall(case_destroy(c));
+  }
+  return 0;
+}
+
+static json_t *typed(const Run *run, const char *name) {
+  const Arguments *a = run->arguments;
+  for (const Given *given = a->given; given < a->given + a->count; given++)
+    if (strcmp(given->option->name, name) == 0) return json_text(given->value);
+  return json_string(study_find_option(a->study, name)->fallback);
+}
+
+/* The options as text, from which the page writes the commands that repeat what it shows. */
+static json_t *describe_options(Run *run) {
+  return json_pack("{so so so so sO?}", "dx", typed(run, "dx"), "spacing", typed(run, "spacing"),
+                   "source", typed(run, "source"), "seed", typed(run, "seed"), "definitions",
+                   json_object_get(run->parameters, "define-kernel"));
+}
+
+static PetscErrorCode write_page(Run *run, const json_t *lesson) {
+  const size_t size = json_dumpb(lesson, NULL, 0, JSON_COMPACT);
+  char *text = run_allocate(run, size + 1, 1);
+  json_dumpb(lesson, text, size, JSON_COMPACT);
+  return page_write(run, "lesson.html",
+                    (Slot[]){{"version", IBS_VERSION}, {"data", page_escape(run, text)}, {0}});
+}
+
+static PetscErrorCode run_lesson(Run *run) {
+  Cases cases;
+  PetscCall(cases_read(run, false, &cases));
+  PetscCall(check_size(&cases));
+  json_t *kernels = json_array();
+  json_t *lesson = json_pack("{so so}", "options", describe_options(run), "kernels", kernels);
+  Table *summary = table_create(run, "problems.csv", "kernel,h,n_b,tail_exact");
+  run_phase(run, "decompose");
+  PetscCall(add_classic(run, cases.noise.seed, lesson));
+  for (int i = 0; i < cases.count; i += cases.spacings)
+    PetscCall(add_kernel(run, &cases, &cases.item[i], kernels, summary));
+  PetscCall(run_start(run)); /* only now is every A known to be regular */
+  run_phase(run, "page");
+  PetscCall(write_page(run, lesson));
+  json_decref(lesson);
+  table_print_where(summary, "kernel,h,n_b,tail_exact", "h", cases.finest);
+  run_say(run, "Open %s in a browser.\n", files_path(run, "lesson.html"));
+  return 0;
+}
+
+const Study lesson_study = {
+    "lesson", "an interactive page on why first-kind equations are ill-posed",
+    "Writes lesson.html, which needs no network. Its seven steps lead from a smoothing\n"
+    "operator, through the Picard condition and Tikhonov's method, to the immersed boundary\n"
+    "problem on a circle. Each has sliders and an exercise. The page holds the SVD of A for\n"
+    "every kernel and spacing, so its size grows as 1 / dx^2.",
+    .groups = {options, kernel_options, output_options}, run_lesson};

@@ -1,0 +1,88 @@
+#include "spectrum/vectors.h"
+
+#include "output/figure.h"
+#include "output/table.h"
+
+/* A finer grid is thinned to this many nodes a side, which a page cannot show more of. */
+enum { MOST_NODES = 400, MOST_VECTORS = 12 };
+
+PetscErrorCode vectors_read(Run *run, Vectors *vectors) {
+  List list = {0};
+  PetscCall(option_list(run, "vectors", &list));
+  REQUIRE(list.count <= MOST_VECTORS, "--vectors: %d are too many for one figure; list %d at most",
+          list.count, MOST_VECTORS);
+  *vectors = (Vectors){list.count, run_allocate(run, (size_t)list.count, sizeof(PetscInt)),
+                       table_create(run, "vectors_u.csv", "kernel,h,j,arc,x,y,u"),
+                       table_create(run, "vectors_v.csv", "kernel,h,j,arc,x,y,v")};
+  for (int i = 0; i < list.count; i++)
+    PetscCall(parse_integer("vectors", list.item[i], 1, PETSC_MAX_INT, &vectors->index[i]));
+  return 0;
+}
+
+PetscErrorCode vectors_check(const Vectors *vectors, PetscInt available, const char *label) {
+  for (int i = 0; i < vectors->count; i++)
+    REQUIRE(vectors->index[i] <= available, "--vectors: %d is past the %d values found for %s",
+            (int)vectors->index[i], (int)available, label);
+  return 0;
+}
+
+static PetscErrorCode tabulate_on_surface(Run *run, const Case *c, PetscInt j, Vec vector,
+                                          Table *table) {
+  const IbsPoints *points = c->info ? c->info->points : NULL;
+  const double *values;
+  PetscInt count;
+  PetscCall(VecGetSize(vector, &count));
+  PetscCall(run_gather(run, vector, &values));
+  const double *arc = case_positions(run, c, count);
+  for (PetscInt k = 0; k < count; k++) {
+    table_text(table, c->kernel);
+    TABLE_NUMBERS(table, c->h, j, arc[k], points ? points->x[k] : NAN, points ? points->y[k] : NAN,
+                  values[k]);
+  }
+  return 0;
+}
+
+static PetscErrorCode tabulate_on_grid(Run *run, const Case *c, PetscInt j, Vec vector,
+                                       Table *table) {
+  const IbsGrid *g = &c->info->grid;
+  const PetscInt step = (PetscMax(g->nx, g->ny) + MOST_NODES - 1) / MOST_NODES;
+  const double *values;
+  PetscCall(run_gather(run, vector, &values));
+  for (PetscInt row = 0; row < g->ny; row += step) {
+    for (PetscInt i = 0; i < g->nx; i += step) {
+      table_text(table, c->kernel);
+      TABLE_NUMBERS(table, c->h, j, NAN, g->x0 + i * g->h, g->y0 + row * g->h,
+                    values[row * g->nx + i]);
+    }
+  }
+  return 0;
+}
+
+PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases, const Case *c,
+                            Mat mat, IbsSpectrum spectrum) {
+  if (!vectors->count) return 0;
+  PetscInt rows, columns;
+  PetscCall(MatGetSize(mat, &rows, &columns));
+  const bool on_grid = c->info && columns != rows;
+  const int number = (int)(c - cases->item) / cases->spacings + 1;
+  Figure *figure = figure_create(run, run_format(run, "vectors_%d", number), "vectors.gp");
+  Vec u, v;
+
+  PetscCall(MatCreateVecs(mat, &v, &u));
+  figure_text(figure, "subject", c->label);
+  figure_text(figure, "along", cases->arc_label);
+  figure_number(figure, "on_grid", on_grid);
+  figure_number(figure, "v_first", table_rows(vectors->right));
+  for (int i = 0; i < vectors->count; i++) {
+    const PetscInt j = vectors->index[i];
+    const int first = table_rows(vectors->left);
+    PetscCall(IbsSpectrumGetVectors(spectrum, j - 1, u, v));
+    PetscCall(tabulate_on_surface(run, c, j, u, vectors->left));
+    PetscCall((on_grid ? tabulate_on_grid : tabulate_on_surface)(run, c, j, v, vectors->right));
+    figure_series(figure, (Series){run_format(run, "%d", (int)j), c->style, first,
+                                   table_rows(vectors->left) - 1});
+  }
+  figure_number(figure, "v_end", table_rows(vectors->right));
+  PetscCall(VecDestroy(&u));
+  return VecDestroy(&v);
+}

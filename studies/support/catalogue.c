@@ -1,9 +1,0 @@
-#include "support/catalogue.h"
-
-const Catalogue catalogues[] = {
-    {"Methods", "method", "METHOD", .get = IbsRegularizerGetMethod},
-    {"Rules", "method", "METHOD", true, IbsRegularizerGetRule},
-    {"Kernels (the suffix -sN smooths one N times)", "kernel", "KERNEL", .get = IbsKernelGetFamily},
-    {"Shapes", "body", .get = IbsBodyGetShape},
-    {"Classic problems", "problem", .get = IbsClassicGetProblem},
-    {0}};
