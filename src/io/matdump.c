@@ -23,9 +23,16 @@ static void require(bool condition) {
 }
 
 /* matio tells of some faults only through its log. */
-static void hear(int level, PETSC_UNUSED char *message) { /* NOLINT: the type is matio's */
+static void hear(int level, PETSC_UNUSED const char *message) { /* NOLINT: the type is matio's */
   require(!(level & (MATIO_LOG_LEVEL_ERROR | MATIO_LOG_LEVEL_CRITICAL)));
 }
+
+/* Older versions of matio pass the message without const. */
+static void hear_mutable(int level, char *message) {
+  hear(level, message);
+}
+
+typedef int OlderLogSetter(const char *program, void (*listener)(int level, char *message));
 
 static double element(const void *data, enum matio_types type, size_t k) {
   switch (type) {
@@ -133,7 +140,9 @@ static void shut_in(size_t size) {
 }
 
 _Noreturn static void send_file(const char *path, const char *wanted, int descriptor) {
-  (void)Mat_LogInitFunc("ibspec", hear);
+  (void)Mat_LogInitFunc("ibspec", _Generic(&Mat_LogInitFunc, OlderLogSetter *
+                                           : hear_mutable, default
+                                           : hear));
   const Reader r = {
       .file = Mat_Open(path, MAT_ACC_RDONLY), .wanted = wanted, .out = fdopen(descriptor, "wb")};
   require(r.file && r.out);
