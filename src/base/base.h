@@ -24,6 +24,11 @@
 #define IBS_REQUIRE(condition, comm, ...) \
   IBS_CHECK(condition, comm, PETSC_ERR_USER_INPUT, __VA_ARGS__)
 
+/* Refuses a handle, a Mat, a Vec or another argument of a public function that is NULL. */
+#define IBS_NOT_NULL(argument)                                                             \
+  IBS_CHECK(argument, PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "%s() was given NULL for '%s'", \
+            __func__, #argument)
+
 #define IBS_LENGTH(array) ((PetscInt)(sizeof(array) / sizeof((array)[0])))
 
 /* A share of a sum that rounding hides. */
