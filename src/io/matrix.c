@@ -1,5 +1,5 @@
 /* A user's matrix or vector, from any of the formats. */
-#include "io/formats.h"
+#include "io/formats/formats.h"
 
 #include <ibspec/matrices.h>
 

@@ -1,8 +1,8 @@
 /* The points of a time level, and the ds that their order implies. */
 #include "io/stresses/stresses.h"
 
-#include "io/outline/order.h"
-#include "io/outline/path.h"
+#include "io/order/order.h"
+#include "io/order/path.h"
 
 typedef struct {
   const char *body;

@@ -1,9 +1,9 @@
 /* A file of stresses, from the inside. */
-#ifndef IBS_SRC_STRESSES_H
-#define IBS_SRC_STRESSES_H
+#ifndef IBS_IO_STRESSES_H
+#define IBS_IO_STRESSES_H
 
-#include "io/header.h"
-#include "io/points.h"
+#include "io/formats/point_table.h"
+#include "io/text/header.h"
 
 #include <ibspec/filter.h>
 

@@ -1,0 +1,142 @@
+/* Matrix Market: "%%MatrixMarket matrix FORMAT FIELD SYMMETRY", the sizes, then the entries. */
+#include "io/formats/format.h"
+
+typedef struct {
+  bool coordinate, pattern;
+  int mirror; /* the sign of the entry across the diagonal, or 0 */
+} Banner;
+
+static PetscErrorCode read_banner(IbsTable *table, char *text, Banner *banner) {
+  const IbsLines *lines = &table->lines;
+  const char *word[5];
+  PetscCall(ibs_row_split((IbsDialect){' ', '.'}, text, &table->row));
+  for (int i = 0; i < 5; i++)
+    word[i] = i < table->row.count ? table->row.field[i].text : i == 4 ? "general" : "";
+  const bool skew = strcasecmp(word[4], "skew-symmetric") == 0,
+             symmetric = strcasecmp(word[4], "symmetric") == 0;
+  *banner = (Banner){strcasecmp(word[2], "coordinate") == 0, strcasecmp(word[3], "pattern") == 0,
+                     symmetric - skew};
+  IBS_REQUIRE_LINE(strcasecmp(word[3], "complex") != 0 && strcasecmp(word[4], "hermitian") != 0,
+                   lines, "the matrix is %s, and only real ones are supported", "complex");
+  const bool real = strcasecmp(word[3], "real") == 0 || strcasecmp(word[3], "double") == 0 ||
+                    strcasecmp(word[3], "integer") == 0 ||
+                    strcasecmp(word[3], "unsigned-integer") == 0;
+  IBS_REQUIRE_LINE(
+      strcasecmp(word[1], "matrix") == 0 &&
+          (banner->coordinate || strcasecmp(word[2], "array") == 0) &&
+          (real || (banner->pattern && banner->coordinate)) &&
+          (banner->mirror || strcasecmp(word[4], "general") == 0),
+      lines,
+      "unknown kind '%.20s %.20s %.20s %.20s'; expected one like 'matrix coordinate real general'",
+      word[1], word[2], word[3], word[4]);
+  return 0;
+}
+
+/* The next line that is not blank must be `count` numbers. `number` is NULL at the file's end. */
+static PetscErrorCode next_numbers(IbsTable *table, PetscInt count, const IbsField **number) {
+  const IbsRow *row;
+  do {
+    PetscCall(ibs_table_next(table, &row));
+  } while (row && row->count == 0);
+  *number = row ? row->field : NULL;
+  if (!row) return 0;
+  for (PetscInt c = 0; c < row->count; c++) PetscCall(ibs_table_require_number(table, c));
+  IBS_REQUIRE_LINE(row->count == count, &table->lines, "expected %d numbers, but found %d",
+                   (int)count, (int)row->count);
+  return 0;
+}
+
+static PetscErrorCode add_coordinate(const IbsLines *lines, const Banner *banner,
+                                     const IbsField *number, int *side, IbsEntries *e) {
+  const double i = number[0].number, j = number[1].number,
+               value = banner->pattern ? 1 : number[2].number;
+  IBS_REQUIRE_LINE(i >= 1 && i <= e->m && j >= 1 && j <= e->n && i == floor(i) && j == floor(j),
+                   lines, "(%g, %g) is not a place in a %d x %d matrix, which counts from 1", i, j,
+                   (int)e->m, (int)e->n);
+  PetscCall(ibs_entries_add(e, (PetscInt)i - 1, (PetscInt)j - 1, value));
+  if (!banner->mirror || i == j) return 0;
+  IBS_REQUIRE_LINE(*side != (i > j ? -1 : 1), lines,
+                   "a symmetric file may list only one triangle, but (%g, %g) is in the other", i,
+                   j);
+  *side = i > j ? 1 : -1;
+  return ibs_entries_add(e, (PetscInt)j - 1, (PetscInt)i - 1, banner->mirror * value);
+}
+
+/* From the packed lower triangle, without its diagonal if skew. */
+static PetscErrorCode unpack(const Banner *banner, IbsEntries *e) {
+  const size_t n = (size_t)e->n;
+  double *full;
+  PetscCall(PetscCalloc1(n * n, &full));
+  for (size_t j = 0, k = 0; j < n; j++) {
+    for (size_t i = j + (banner->mirror < 0); i < n; i++, k++) {
+      full[i * n + j] = banner->mirror * e->value[k];
+      full[j * n + i] = e->value[k];
+    }
+  }
+  PetscCall(PetscFree(e->value));
+  e->value = full;
+  e->count = e->capacity = n * n;
+  return 0;
+}
+
+static PetscErrorCode read_matrix(IbsTable *table, char *text, IbsEntries *e) {
+  const IbsLines *lines = &table->lines;
+  const IbsField *number;
+  Banner banner = {0};
+  int side = 0;
+  PetscCall(read_banner(table, text, &banner));
+  if (table->dialect.separator == '\t' || table->dialect.separator == ',')
+    table->dialect.separator = ' ';
+  PetscCall(next_numbers(table, 2 + banner.coordinate, &number));
+  IBS_REQUIRE_LINE(number, lines, "the file ends before its %s", "sizes");
+  const double m = number[0].number, n = number[1].number;
+  const double count = banner.coordinate ? number[2].number
+                       : banner.mirror   ? n * (n + banner.mirror) / 2
+                                         : m * n;
+  IBS_REQUIRE_LINE(!banner.mirror || m == n, lines, "a symmetric matrix cannot be %g x %g", m, n);
+  /* A file that is merely cut short is read up to its end, for a message with the line. */
+  PetscCall(ibs_entries_claim(e, lines->number, m, n, count, fmax(lines->source.size, 1e4)));
+  e->sparse = banner.coordinate;
+  e->by_columns = true;
+  for (long k = 0;; k++) {
+    PetscCall(next_numbers(table, banner.coordinate ? 3 - banner.pattern : 1, &number));
+    IBS_REQUIRE_LINE(number || k == (long)count, lines,
+                     "the file is cut short after %ld of %.0f entries", k, count);
+    if (!number) break;
+    IBS_REQUIRE_LINE(k < (long)count, lines,
+                     "there are more entries than the %.0f that the header claims", count);
+    PetscCall(banner.coordinate ? add_coordinate(lines, &banner, number, &side, e)
+                                : ibs_entries_add(e, 0, 0, number->number));
+  }
+  return banner.mirror && !banner.coordinate ? unpack(&banner, e) : 0;
+}
+
+static const char signature[] = "MatrixMarket";
+
+/* The banner may stand under other comments. */
+static bool recognize(const char *text, PETSC_UNUSED size_t size) {
+  for (; *text; text = ibs_text_next_line(text)) {
+    text += strspn(text, " \t");
+    const size_t marks = strspn(text, "%#");
+    if (marks && strncasecmp(text + marks, signature, strlen(signature)) == 0) return true;
+    if (!marks && !strchr("\r\n", text[strspn(text, ",;")])) break;
+  }
+  return false;
+}
+
+static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
+  IbsEntries *entries;
+  char *line, *banner = NULL;
+  PetscCall(ibs_table_find_dialect(table, catalog->wants_vector));
+  PetscCall(ibs_catalog_add(catalog, "", &entries));
+  while (!banner) {
+    PetscCall(ibs_lines_next(&table->lines, &line));
+    IBS_REQUIRE(line, catalog->comm, "%s has a damaged banner", catalog->path);
+    line += strspn(line, " \t%#");
+    if (strncasecmp(line, signature, strlen(signature)) == 0) banner = line;
+  }
+  return read_matrix(table, banner, entries);
+}
+
+const IbsFormat ibs_format_market = {
+    .name = "Matrix Market", .recognize = recognize, .read = read_file};

@@ -1,0 +1,128 @@
+/* What MatView() and VecView() print: "Mat Object: NAME 1 MPI process", a type, and then rows such
+ * as "row 0: (0, 4.)  (1, 1.)" or rows of numbers. The MATLAB view is a literal, and is read as
+ * one.
+ */
+#include "io/formats/format.h"
+
+typedef struct {
+  IbsTable *table;
+  IbsCatalog *catalog;
+  IbsEntries *entries; /* of the present object */
+  bool is_matrix;
+  bool mirrored; /* the type stores only the upper triangle */
+} Reader;
+
+static const char *find_heading(const char *line) {
+  const char *rest = ibs_text_after(line, "Mat Object:");
+  return rest ? rest : ibs_text_after(line, "Vec Object:");
+}
+
+/* PETSc's own names, such as Vec_0x84000000_0, are no use to type. Neither is one that repeats. */
+static PetscErrorCode start_object(Reader *r, const char *line) {
+  const char *rest = find_heading(line);
+  char name[IBS_NAME_SIZE];
+  rest += strspn(rest, " \t");
+  (void)snprintf(name, sizeof name, "%.*s", (int)strcspn(rest, " \t"), rest);
+  const bool named = *name && !strchr("0123456789(", *name) && !strstr(name, "_0x") &&
+                     !ibs_catalog_find(r->catalog, name);
+  PetscCall(named ? ibs_catalog_add(r->catalog, name, &r->entries)
+                  : ibs_catalog_add_numbered(r->catalog, &r->entries));
+  r->is_matrix = ibs_text_after(line, "Mat") != NULL;
+  r->mirrored = false;
+  if (r->is_matrix == r->catalog->wants_vector) r->entries->standing = IBS_STANDING_MINOR;
+  return 0;
+}
+
+/* Reads a number and the punctuation after it. Returns what follows; NULL if they are not there. */
+static const char *scan_before(const char *text, const char *mark, double *number) {
+  if (text) text = ibs_text_scan(text + strspn(text, " \t"), number);
+  return text ? ibs_text_after(text, mark) : NULL;
+}
+
+/* The view does not give the count of columns, so the last that holds an entry ends the matrix. */
+static PetscErrorCode take_sparse_row(Reader *r, const char *text) {
+  const IbsLines *lines = &r->table->lines;
+  IbsEntries *e = r->entries;
+  double i = 0, j = 0, value = 0;
+  text = scan_before(text, ":", &i);
+  IBS_REQUIRE_LINE(text && i == e->m && e->m < IBS_MOST_ROWS && (e->sparse || !e->m), lines,
+                   "expected row %d; the file is damaged", (int)e->m);
+  e->sparse = true;
+  e->m++;
+  while (text[strspn(text, " \t")]) {
+    IBS_REQUIRE_LINE(!strstr(text, " i)"), lines, "the matrix %s", IBS_FAULT_COMPLEX);
+    text = scan_before(scan_before(ibs_text_after(text, "("), ",", &j), ")", &value);
+    IBS_REQUIRE_LINE(text && j >= 0 && j < IBS_MOST_ROWS && j == floor(j), lines,
+                     "expected %s, each finite; the file is cut short or damaged",
+                     "entries like (0, 1.5)");
+    e->n = PetscMax(e->n, (PetscInt)j + 1);
+    if (!r->mirrored || j >= i) PetscCall(ibs_entries_add(e, (PetscInt)i, (PetscInt)j, value));
+    if (r->mirrored && j > i) PetscCall(ibs_entries_add(e, (PetscInt)j, (PetscInt)i, value));
+  }
+  return 0;
+}
+
+/* The index view of a vector has "0: 1.5". */
+static PetscErrorCode take_dense_row(Reader *r, char *line) {
+  IbsTable *table = r->table;
+  IbsEntries *e = r->entries;
+  double index = 0;
+  const char *value = scan_before(line, ":", &index);
+  if (value && index == e->m) line += value - line;
+  PetscCall(ibs_row_split(table->dialect, line, &table->row));
+  const PetscInt count = table->row.count;
+  if (count == 0) return 0;
+  IBS_REQUIRE_LINE(strcmp(table->row.field[count - 1].text, "i") != 0, &table->lines,
+                   "the object %s", IBS_FAULT_COMPLEX);
+  for (PetscInt c = 0; c < count; c++) PetscCall(ibs_table_require_number(table, c));
+  if (e->m == 0) e->n = r->is_matrix ? count : 1;
+  IBS_REQUIRE_LINE(count == e->n && !e->sparse && e->m < IBS_MOST_ROWS, &table->lines,
+                   "it has %d numbers, which does not fit the rows above", (int)count);
+  for (PetscInt c = 0; c < count; c++)
+    PetscCall(ibs_entries_add(e, 0, 0, table->row.field[c].number));
+  e->m++;
+  return 0;
+}
+
+/* What a program prints between its objects starts with a word. */
+static PetscErrorCode take_line(Reader *r, char *line) {
+  const char *start = line + strspn(line, " \t");
+  if (find_heading(line)) return start_object(r, line);
+  if (!r->entries) return 0;
+  if (ibs_text_after(line, "type:")) r->mirrored |= strstr(line, "sbaij") != NULL;
+  if (ibs_text_after(line, "rows=") || ibs_text_after(line, "length="))
+    ibs_entries_fault(r->entries, "is only described; view it without ascii_info");
+  if (ibs_text_after(line, "row ")) return take_sparse_row(r, ibs_text_after(line, "row "));
+  const bool numeric = strspn(start, "0123456789+-.") || strncasecmp(start, "nan", 3) == 0 ||
+                       strncasecmp(start, "inf.", 4) == 0 || strncasecmp(start, "inf ", 4) == 0 ||
+                       strcasecmp(start, "inf") == 0;
+  return numeric ? take_dense_row(r, line) : 0;
+}
+
+static PetscErrorCode finish_object(const Reader *r) {
+  IbsEntries *e = r->entries;
+  if (!e || !r->mirrored) return 0;
+  IBS_REQUIRE(e->n <= e->m, e->comm, "%s is cut short: a symmetric matrix has %d of its %d rows",
+              e->path, (int)e->m, (int)e->n);
+  if (e->sparse) e->n = e->m;
+  return 0;
+}
+
+static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
+  Reader reader = {.table = table, .catalog = catalog};
+  for (char *line;;) {
+    PetscCall(ibs_lines_next(&table->lines, &line));
+    if (!line || find_heading(line)) PetscCall(finish_object(&reader));
+    if (!line) return ibs_lines_require_end(&table->lines);
+    PetscCall(take_line(&reader, line));
+  }
+}
+
+static bool recognize(const char *text, PETSC_UNUSED size_t size) {
+  for (; *text; text = ibs_text_next_line(text))
+    if (find_heading(text)) return true;
+  return false;
+}
+
+const IbsFormat ibs_format_petsc_text = {
+    .name = "PETSc text", .recognize = recognize, .read = read_file};

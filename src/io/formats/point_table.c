@@ -1,0 +1,95 @@
+#include "io/formats/point_table.h"
+
+#include "io/formats/formats.h"
+#include "io/text/header.h"
+
+enum { MOST_COLUMNS = 4096, MOST_ROWS = 1 << 22 };
+
+/* Mesh files keep six digits, or single precision. */
+bool ibs_points_are_flat(double z_low, double z_high, double size) {
+  return z_high - z_low <= 1e-5 * size + 2 * FLT_EPSILON * fmax(fabs(z_low), fabs(z_high));
+}
+
+static PetscInt length_of(const IbsEntries *e) {
+  return !*e->fault && PetscMin(e->m, e->n) == 1 ? PetscMax(e->m, e->n) : 0;
+}
+
+/* A list becomes the given column. So does an array's first column, or its first row if it lies on
+ * its side, and the others follow. */
+static void copy_array(const IbsEntries *e, PetscInt column, bool on_its_side, IbsSheet *sheet) {
+  for (size_t k = 0, i, j; k < e->count; k++) {
+    ibs_entries_locate(e, k, &i, &j);
+    sheet->value[(on_its_side ? j : i) * sheet->columns + column + (on_its_side ? i : j)] +=
+        e->value[k];
+  }
+}
+
+/* The length that the lists called x and y share; 0 if there are none. */
+static PetscInt find_named_lists(const IbsCatalog *c) {
+  PetscInt length[2] = {0, 0};
+  for (int v = 0; v < c->count; v++) {
+    const IbsRole role = ibs_role_of(c->variable[v]->name);
+    if (role <= IBS_ROLE_Y) length[role] = length_of(c->variable[v]);
+  }
+  return !*c->wanted && length[0] == length[1] && length[0] > 1 ? length[0] : 0;
+}
+
+/* Every list as long as x and y is a column, under its own name. */
+static PetscErrorCode gather_lists(const IbsCatalog *c, PetscInt length, IbsSheet *sheet) {
+  for (int v = 0; v < c->count; v++)
+    if (length_of(c->variable[v]) == length)
+      PetscCall(ibs_sheet_add_name(sheet, c->variable[v]->name, strlen(c->variable[v]->name)));
+  PetscCall(ibs_sheet_grow(c->comm, c->path, length, sheet));
+  for (int v = 0, column = 0; v < c->count; v++)
+    if (length_of(c->variable[v]) == length)
+      copy_array(c->variable[v], column++, c->variable[v]->m == 1, sheet);
+  return 0;
+}
+
+/* There are more points than columns, so a wide array has a point in each column. */
+static PetscErrorCode take_array(const IbsCatalog *c, IbsPointsUse use, IbsSheet *sheet) {
+  const IbsEntries *e = NULL;
+  PetscCall(ibs_catalog_choose(c, &e));
+  const bool on_its_side = use == IBS_FOR_OUTLINE ? e->m <= 3 && e->n > e->m : e->n > 2 * e->m;
+  const PetscInt rows = on_its_side ? e->n : e->m, columns = on_its_side ? e->m : e->n;
+  IBS_REQUIRE(use != IBS_FOR_OUTLINE || ((columns == 2 || columns == 3) && rows <= MOST_ROWS),
+              c->comm, "%s is %d x %d, but a body is n x 2: x and y, of up to %d points", c->path,
+              (int)e->m, (int)e->n, MOST_ROWS);
+  IBS_REQUIRE(use != IBS_FOR_STRESSES || (columns >= 3 && columns <= MOST_COLUMNS), c->comm,
+              "%s is %d x %d, but stresses are a row for each point: x, y and the values", c->path,
+              (int)e->m, (int)e->n);
+  for (PetscInt axis = 0; axis < 2 && columns == 2; axis++)
+    PetscCall(ibs_sheet_add_name(sheet, axis ? "y" : "x", 1));
+  sheet->columns = columns;
+  PetscCall(ibs_sheet_grow(c->comm, c->path, rows, sheet));
+  copy_array(e, 0, on_its_side, sheet);
+  return 0;
+}
+
+static PetscErrorCode read_arrays(const IbsFormat *format, IbsPointsUse use, IbsTable *table,
+                                  IbsCatalog *catalog) {
+  PetscCall(ibs_format_read(format, table, catalog));
+  const PetscInt length = find_named_lists(catalog);
+  return length ? gather_lists(catalog, length, &table->sheet)
+                : take_array(catalog, use, &table->sheet);
+}
+
+PetscErrorCode ibs_points_open(MPI_Comm comm, const char *path, double limit, IbsPointsUse use,
+                               IbsTable *table, const char **layout) {
+  const IbsFormat *format = NULL;
+  *layout = NULL;
+  PetscCall(ibs_format_open(comm, path, limit, table, &format));
+  const char *name = table->lines.source.variable;
+  IBS_REQUIRE(!name || (format->read && format != &ibs_format_plain), comm,
+              "%s: this file has no named variables; drop ':%s'", path, name);
+  if (format == &ibs_format_plain) return ibs_table_find_dialect(table, false);
+  *layout = format->name;
+  if (format->read_sheet) {
+    PetscCall(format->read_sheet(table));
+    return use == IBS_FOR_OUTLINE ? ibs_sheet_follow_links(&table->sheet) : 0;
+  }
+  IbsCatalog catalog = {.comm = comm, .path = path};
+  const PetscErrorCode refused = read_arrays(format, use, table, &catalog);
+  PetscCall(ibs_catalog_destroy(&catalog));
+  return refused;
+}

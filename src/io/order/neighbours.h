@@ -1,0 +1,29 @@
+/* The nearest neighbours of points in the plane. */
+#ifndef IBS_IO_NEIGHBOURS_H
+#define IBS_IO_NEIGHBOURS_H
+
+#include "geometry/body.h"
+
+/* On an even curve, these reach four steps each way. */
+enum { IBS_NEIGHBOURS = 8 };
+
+/* The nearest first. With too few points, -1 fills the list. */
+typedef struct {
+  PetscInt index[IBS_NEIGHBOURS];
+} IbsNeighbours;
+
+/* Fills one list for each of the points, whose order and closure are ignored. */
+PetscErrorCode ibs_find_neighbours(const IbsPolygon *points, IbsNeighbours lists[]);
+
+static inline double ibs_distance(const IbsPolygon *p, PetscInt a, PetscInt b) {
+  return hypot(p->x[a] - p->x[b], p->y[a] - p->y[b]);
+}
+
+/* The angle, from 0 to pi, that the path from a through b to c turns by. */
+static inline double ibs_turn(const IbsPolygon *p, PetscInt a, PetscInt b, PetscInt c) {
+  const double ux = p->x[b] - p->x[a], uy = p->y[b] - p->y[a];
+  const double vx = p->x[c] - p->x[b], vy = p->y[c] - p->y[b];
+  return fabs(atan2(ux * vy - uy * vx, ux * vx + uy * vy));
+}
+
+#endif

@@ -1,0 +1,174 @@
+/* A file's own order is a mark that stands unless it makes a poor curve, and the points by
+ * themselves make a good one. */
+#include "io/order/order.h"
+
+#include "io/order/path.h"
+#include "io/order/trace.h"
+
+/* Fewer points may be the corners of a polygon in any order. */
+enum { FEWEST_POINTS = 10 };
+
+/* The points without their repeats. The rows of point k are row[k], next[row[k]], ... up to -1. */
+typedef struct {
+  IbsPolygon points;
+  double *x, *y;
+  PetscInt *row, *next;
+} Distinct;
+
+static PetscErrorCode merge_repeats(const IbsPolygon *p, double tolerance, Distinct *d) {
+  const PetscInt n = p->count;
+  IbsNeighbours *near;
+  PetscInt count = 0;
+  PetscCall(PetscMalloc4(n, &d->x, n, &d->y, n, &d->row, n, &d->next));
+  PetscCall(PetscMalloc1(n, &near));
+  PetscCall(ibs_find_neighbours(p, near));
+  for (PetscInt k = 0; k < n; k++) {
+    PetscInt twin = -1; /* the latest row before this one at the same place */
+    for (int i = 0; i < IBS_NEIGHBOURS; i++) {
+      const PetscInt other = near[k].index[i];
+      if (other > twin && other < k && ibs_distance(p, k, other) <= tolerance) twin = other;
+    }
+    d->next[k] = twin < 0 ? -1 : d->next[twin];
+    if (twin >= 0) {
+      d->next[twin] = k;
+    } else {
+      d->x[count] = p->x[k];
+      d->y[count] = p->y[k];
+      d->row[count++] = k;
+    }
+  }
+  d->points = (IbsPolygon){.count = count, .x = d->x, .y = d->y};
+  return PetscFree(near);
+}
+
+/* How the traced curves compare with the file's order. */
+typedef struct {
+  double length;
+  PetscInt kept; /* links between rows that follow one another */
+  PetscInt curves;
+  PetscInt seams, kinks; /* the other links: those that are smooth at both ends, and the rest */
+  bool contiguous;       /* each curve is one run of rows */
+  bool mends;            /* a link between rows that are apart carries a curve on */
+  bool closed;
+} Comparison;
+
+static bool follow_one_another(const Distinct *d, PetscInt a, PetscInt b) {
+  return PetscAbsInt(d->row[a] - d->row[b]) == 1 || PetscAbsInt(a - b) == 1;
+}
+
+static Comparison compare(const Distinct *d, const IbsChains *traced) {
+  Comparison result = {.curves = traced->count, .contiguous = true, .closed = true};
+  for (PetscInt c = 0; c < traced->count; c++) {
+    const PetscInt *point = traced->point + traced->first[c];
+    const PetscInt n = traced->first[c + 1] - traced->first[c];
+    const bool closed = traced->closed[c];
+    PetscInt apart = 0;
+    bool mends = false;
+    for (PetscInt k = 0; k < n - !closed; k++) {
+      const PetscInt a = point[k], b = point[(k + 1) % n];
+      const PetscInt before = closed || k > 0 ? point[(k + n - 1) % n] : a,
+                     after = closed || k + 2 < n ? point[(k + 2) % n] : b;
+      result.length += ibs_distance(&d->points, a, b);
+      result.kept += follow_one_another(d, a, b);
+      if (follow_one_another(d, a, b)) continue;
+      const double turn =
+          fmax(ibs_turn(&d->points, before, a, b), ibs_turn(&d->points, a, b, after));
+      result.seams += turn < IBS_SHARP_TURN / 2;
+      result.kinks += turn >= IBS_SHARP_TURN / 2;
+      apart++;
+      mends |= ibs_path_runs_on(&d->points, before, a, b, after);
+    }
+    result.closed &= closed;
+    result.contiguous &= apart <= closed;
+    result.mends |= mends && apart > closed;
+  }
+  return result;
+}
+
+static IbsOrder weigh(const IbsPath *path, const Comparison *traced, PetscInt count) {
+  if (traced->contiguous)
+    return traced->closed && traced->curves > path->pieces ? IBS_ORDER_PARTED : IBS_ORDER_KEPT;
+  /* Blocks of a slender body may each look like a loop, or make one by long strides. A wing and its
+   * flap may be traced as one loop too, but not without kinks. */
+  const bool joins = traced->curves < path->pieces && traced->seams >= 2 && traced->kinks <= 2;
+  if (path->closed && !path->unclosable)
+    return joins || traced->length < 0.9 * path->length ? IBS_ORDER_FOUND : IBS_ORDER_KEPT;
+  /* A smooth path with hardly a step of the traced curve goes round it several times, as the time
+   * levels of a turning body do. */
+  if (!path->zigzag && 4 * traced->kept < count) return IBS_ORDER_LOST;
+  return path->unclosable || (path->zigzag && path->sorted) || traced->mends ||
+                 traced->length < path->length
+             ? IBS_ORDER_FOUND
+             : IBS_ORDER_KEPT;
+}
+
+/* The place in a loop of its rightmost point, the upper of equals; and the step, 1 or n - 1, that
+ * goes counter-clockwise. */
+static void orient(const IbsPolygon *p, PetscInt n, const PetscInt point[], PetscInt *start,
+                   PetscInt *stride) {
+  double area = 0;
+  for (PetscInt k = 0; k < n; k++) {
+    const PetscInt a = point[k], b = point[(k + 1) % n], best = point[*start];
+    area += (p->x[a] - p->x[b]) * (p->y[a] + p->y[b] - 2 * p->y[point[0]]);
+    if (p->x[a] > p->x[best] || (p->x[a] == p->x[best] && p->y[a] > p->y[best])) *start = k;
+  }
+  *stride = area > 0 ? 1 : n - 1;
+}
+
+static PetscErrorCode list_rows(const Distinct *d, const IbsChains *traced, PetscInt rows,
+                                IbsChains *curves) {
+  PetscInt used = 0;
+  PetscCall(ibs_chains_allocate(rows, curves));
+  for (PetscInt c = 0; c < traced->count; c++) {
+    const PetscInt *point = traced->point + traced->first[c];
+    const PetscInt n = traced->first[c + 1] - traced->first[c];
+    PetscInt at = 0, stride = 1;
+    if (traced->closed[c]) orient(&d->points, n, point, &at, &stride);
+    for (PetscInt k = 0; k < n; k++, at = (at + stride) % n)
+      for (PetscInt row = d->row[point[at]]; row >= 0; row = d->next[row])
+        curves->point[used++] = row;
+    curves->closed[c] = traced->closed[c];
+    curves->first[++curves->count] = used;
+  }
+  return 0;
+}
+
+static double measure_size(const IbsPolygon *p) {
+  double size = 0;
+  for (PetscInt k = 1; k < p->count; k++) size = fmax(size, ibs_distance(p, 0, k));
+  return size;
+}
+
+static IbsOrder judge_untraced(const IbsPath *path) {
+  if ((path->zigzag && (path->sorted || path->tangled)) || path->abutting) return IBS_ORDER_LOST;
+  return path->unclosable && path->closed ? IBS_ORDER_CROSSED : IBS_ORDER_KEPT;
+}
+
+PetscErrorCode ibs_find_order(const IbsPolygon *points, bool open, IbsOrder *verdict,
+                              IbsChains *curves) {
+  const double size = measure_size(points), tolerance = 1e-10 * size;
+  IbsChains traced = {0};
+  Distinct distinct;
+  IbsPath path;
+  *verdict = IBS_ORDER_KEPT;
+  *curves = (IbsChains){0};
+  if (points->count < FEWEST_POINTS || !(size > 1e-100 && size < 1e100)) return 0;
+  PetscCall(ibs_path_survey(points, tolerance, &path));
+  const bool loops = path.closed && !path.unclosable;
+  const bool sound = loops ? path.zigzag || (path.pieces == 1 && !path.folded)
+                           : !path.unclosable && path.pieces == 1 && path.smooth;
+  if (sound || (open && !path.tangled)) return 0;
+  *verdict = path.overlapping ? IBS_ORDER_CROSSED : judge_untraced(&path);
+  if (path.overlapping) return 0;
+  PetscCall(merge_repeats(points, tolerance, &distinct));
+  /* Blocks share their end points. More repeats than that are a curve that is given twice. */
+  if (distinct.points.count >= PetscMax(FEWEST_POINTS, 0.6 * points->count))
+    PetscCall(ibs_trace(&distinct.points, &traced));
+  if (traced.count) {
+    const Comparison comparison = compare(&distinct, &traced);
+    *verdict = weigh(&path, &comparison, distinct.points.count);
+    PetscCall(list_rows(&distinct, &traced, points->count, curves));
+  }
+  PetscCall(ibs_chains_destroy(&traced));
+  return PetscFree4(distinct.x, distinct.y, distinct.row, distinct.next);
+}

@@ -1,0 +1,117 @@
+#include "io/order/path.h"
+
+#include "io/order/trace.h"
+
+enum { MOST_PIECES_COMPARED = 1000 };
+
+static const double hairpin = 0.8 * M_PI;
+
+static double step(const IbsPolygon *p, PetscInt k) {
+  return ibs_distance(p, k, k + 1);
+}
+
+/* A jump is far longer than the steps on both sides. */
+PetscInt ibs_path_end_piece(const IbsPolygon *p, PetscInt first) {
+  for (PetscInt k = first + 3; k + 2 < p->count; k++) {
+    const double beside =
+        fmax(fmax(step(p, k - 3), step(p, k - 2)), fmax(step(p, k), step(p, k + 1)));
+    if (step(p, k - 1) > 4 * beside || (k > first + 3 && ibs_distance(p, first, k - 1) == 0))
+      return k;
+  }
+  return p->count;
+}
+
+bool ibs_path_runs_on(const IbsPolygon *p, PetscInt before, PetscInt a, PetscInt b,
+                      PetscInt after) {
+  const double spacing = fmax(ibs_distance(p, before, a), ibs_distance(p, b, after));
+  return ibs_distance(p, a, b) < 1.5 * spacing &&
+         fmin(ibs_turn(p, before, a, b), ibs_turn(p, a, b, after)) < IBS_SHARP_TURN;
+}
+
+static bool is_monotone(PetscInt count, const double *values) {
+  bool rises = false, falls = false;
+  for (PetscInt k = 1; k < count; k++) {
+    rises |= values[k] > values[k - 1];
+    falls |= values[k] < values[k - 1];
+  }
+  return rises != falls;
+}
+
+/* Compares the ends of open pieces, which lie in the arrays of `all`. Ends that meet lose no arc.
+ */
+static bool find_abutting(const IbsPolygon *all, PetscInt count, const IbsPolygon pieces[],
+                          double tolerance) {
+  PetscInt end[2 * MOST_PIECES_COMPARED], inner[2 * MOST_PIECES_COMPARED], ends = 0;
+  for (PetscInt i = 0; i < PetscMin(count, MOST_PIECES_COMPARED); i++) {
+    if (pieces[i].closed || pieces[i].count < 2) continue;
+    for (int side = 0; side < 2; side++, ends++) {
+      end[ends] = (PetscInt)(pieces[i].x - all->x) + side * (pieces[i].count - 1);
+      inner[ends] = end[ends] + (side ? -1 : 1);
+    }
+  }
+  for (PetscInt a = 0; a < ends; a++)
+    for (PetscInt b = 0; b / 2 < a / 2; b++)
+      if (ibs_distance(all, end[a], end[b]) > tolerance &&
+          ibs_path_runs_on(all, inner[a], end[a], end[b], inner[b]))
+        return true;
+  return false;
+}
+
+static PetscErrorCode find_crossings(IbsPolygon pieces[], IbsPath *path) {
+  IbsCrossing crossing;
+  PetscCall(ibs_find_crossing(path->pieces, pieces, &crossing));
+  path->unclosable = crossing.found;
+  path->overlapping = crossing.found && path->closed && path->pieces > 1;
+  for (PetscInt i = 0; i < path->pieces && path->overlapping; i++) {
+    PetscCall(ibs_find_crossing(1, &pieces[i], &crossing));
+    path->overlapping = !crossing.found;
+  }
+  if (!path->unclosable) return 0;
+  for (PetscInt i = 0; i < path->pieces; i++) pieces[i].closed = false;
+  PetscCall(ibs_find_crossing(path->pieces, pieces, &crossing));
+  path->tangled = crossing.found;
+  return 0;
+}
+
+static PetscErrorCode survey_pieces(const IbsPolygon *p, double tolerance, IbsPolygon pieces[],
+                                    IbsPath *path) {
+  PetscInt sharp = 0, hairpins = 0;
+  for (PetscInt first = 0, end; first < p->count; first = end) {
+    end = ibs_path_end_piece(p, first);
+    const bool returns = end - first > 3 && ibs_distance(p, first, end - 1) <= tolerance;
+    const bool closed = ibs_path_looks_closed(end - first, p->x + first, p->y + first);
+    pieces[path->pieces++] = (IbsPolygon){
+        .count = end - first - returns, .x = p->x + first, .y = p->y + first, .closed = closed};
+    path->closed &= closed;
+    const IbsPolygon *piece = &pieces[path->pieces - 1];
+    const PetscInt n = piece->count;
+    for (PetscInt k = 0; k < n - !closed; k++) {
+      const double turn = closed || k > 0 ? ibs_turn(piece, (k + n - 1) % n, k, (k + 1) % n) : 0;
+      path->length += ibs_distance(piece, k, (k + 1) % n);
+      sharp += turn > IBS_SHARP_TURN;
+      hairpins += turn > hairpin;
+    }
+  }
+  path->folded = hairpins > path->pieces;
+  path->smooth = sharp == 0;
+  path->zigzag = 4 * sharp > p->count;
+  path->sorted = is_monotone(p->count, p->x) || is_monotone(p->count, p->y);
+  path->abutting = find_abutting(p, path->pieces, pieces, tolerance);
+  return find_crossings(pieces, path);
+}
+
+PetscErrorCode ibs_path_survey(const IbsPolygon *points, double tolerance, IbsPath *path) {
+  IbsPolygon *pieces;
+  PetscInt kept = 0;
+  double *x, *y;
+  *path = (IbsPath){.closed = true};
+  PetscCall(PetscMalloc3(points->count, &x, points->count, &y, points->count / 3 + 1, &pieces));
+  for (PetscInt k = 0; k < points->count; k++) {
+    if (kept && hypot(points->x[k] - x[kept - 1], points->y[k] - y[kept - 1]) <= tolerance)
+      continue;
+    x[kept] = points->x[k];
+    y[kept++] = points->y[k];
+  }
+  PetscCall(survey_pieces(&(IbsPolygon){.count = kept, .x = x, .y = y}, tolerance, pieces, path));
+  return PetscFree3(x, y, pieces);
+}
