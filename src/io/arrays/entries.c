@@ -1,84 +1,87 @@
 #include "io/arrays/entries.h"
 
-void ibs_entries_fault(IbsEntries *e, const char *format, ...) {
+void ibs_entries_fault(IbsEntries *entries, const char *format, ...) {
   va_list values;
-  if (*e->fault) return;
+  if (*entries->fault) return;
   va_start(values, format);
-  (void)vsnprintf(e->fault, sizeof e->fault, format, values);
+  (void)vsnprintf(entries->fault, sizeof entries->fault, format, values);
   va_end(values);
 }
 
-PetscErrorCode ibs_entries_claim(IbsEntries *e, long line, double m, double n, double count,
+PetscErrorCode ibs_entries_claim(IbsEntries *entries, long line, double m, double n, double count,
                                  double bytes) {
   char where[512];
-  (void)snprintf(where, sizeof where, line ? "%s, line %ld" : "%s", e->path, line);
+  (void)snprintf(where, sizeof where, line ? "%s, line %ld" : "%s", entries->path, line);
   IBS_REQUIRE(m >= 1 && n >= 1 && m <= IBS_MOST_ROWS && n <= IBS_MOST_ROWS && m == floor(m) &&
                   n == floor(n),
-              e->comm,
+              entries->comm,
               "%s: the header claims %.15g x %.15g; each size must be a whole number from 1 to %d",
               where, m, n, IBS_MOST_ROWS);
   IBS_REQUIRE(
-      count >= 0 && count == floor(count) && count <= bytes && count < PETSC_MAX_INT / 2, e->comm,
+      count >= 0 && count == floor(count) && count <= bytes && count < PETSC_MAX_INT / 2,
+      entries->comm,
       "%s: the header claims %.15g entries, which the file cannot hold; it is cut short or damaged",
       where, count);
-  e->m = (PetscInt)m;
-  e->n = (PetscInt)n;
-  return ibs_require_memory(e->comm, 64 * (count + m + n), where, "use a smaller matrix");
+  entries->m = (PetscInt)m;
+  entries->n = (PetscInt)n;
+  return ibs_require_memory(entries->comm, 64 * (count + m + n), where, "use a smaller matrix");
 }
 
-PetscErrorCode ibs_entries_add(IbsEntries *e, PetscInt i, PetscInt j, double value) {
-  if (e->count == e->capacity) {
-    e->capacity = 2 * e->capacity + 1024;
-    if (e->capacity > 1 << 24)
-      PetscCall(
-          ibs_require_memory(e->comm, 24.0 * (double)e->capacity, e->path, "use a smaller matrix"));
-    PetscCall(PetscRealloc(e->capacity * sizeof *e->value, &e->value));
-    if (e->sparse) PetscCall(PetscRealloc(e->capacity * sizeof *e->index, &e->index));
+PetscErrorCode ibs_entries_add(IbsEntries *entries, PetscInt i, PetscInt j, double value) {
+  if (entries->count == entries->capacity) {
+    entries->capacity = 2 * entries->capacity + 1024;
+    if (entries->capacity > 1 << 24)
+      PetscCall(ibs_require_memory(entries->comm, 24.0 * (double)entries->capacity, entries->path,
+                                   "use a smaller matrix"));
+    PetscCall(PetscRealloc(entries->capacity * sizeof *entries->value, &entries->value));
+    if (entries->sparse)
+      PetscCall(PetscRealloc(entries->capacity * sizeof *entries->index, &entries->index));
   }
-  if (e->sparse) {
-    e->index[e->count][0] = i;
-    e->index[e->count][1] = j;
+  if (entries->sparse) {
+    entries->index[entries->count][0] = i;
+    entries->index[entries->count][1] = j;
   }
-  e->value[e->count++] = value;
+  entries->value[entries->count++] = value;
   return 0;
 }
 
-PetscErrorCode ibs_entries_place(IbsEntries *e, double i, double j, double value) {
-  IBS_REQUIRE(i >= 0 && i < e->m && j >= 0 && j < e->n && i == floor(i) && j == floor(j), e->comm,
-              "%s is damaged: it has an entry in row %g and column %g of a %d x %d matrix", e->path,
-              i + 1, j + 1, (int)e->m, (int)e->n);
-  return ibs_entries_add(e, (PetscInt)i, (PetscInt)j, value);
+PetscErrorCode ibs_entries_place(IbsEntries *entries, double i, double j, double value) {
+  IBS_REQUIRE(
+      i >= 0 && i < entries->m && j >= 0 && j < entries->n && i == floor(i) && j == floor(j),
+      entries->comm, "%s is damaged: it has an entry in row %g and column %g of a %d x %d matrix",
+      entries->path, i + 1, j + 1, (int)entries->m, (int)entries->n);
+  return ibs_entries_add(entries, (PetscInt)i, (PetscInt)j, value);
 }
 
-PetscErrorCode ibs_entries_from_triplets(IbsEntries *e, PetscInt first, double m, double n,
+PetscErrorCode ibs_entries_from_triplets(IbsEntries *entries, PetscInt first, double m, double n,
                                          int base) {
-  double *rows = e->value;
-  const size_t count = e->count;
-  e->value = NULL;
-  PetscCall(ibs_entries_clear(e));
-  e->sparse = true;
-  PetscErrorCode refused = ibs_entries_claim(e, 0, m, n, (double)count, INFINITY);
+  double *rows = entries->value;
+  const size_t count = entries->count;
+  entries->value = NULL;
+  PetscCall(ibs_entries_clear(entries));
+  entries->sparse = true;
+  PetscErrorCode refused = ibs_entries_claim(entries, 0, m, n, (double)count, INFINITY);
   for (size_t k = 3 * (size_t)first; k + 2 < count && !refused; k += 3)
-    refused = ibs_entries_place(e, rows[k] - base, rows[k + 1] - base, rows[k + 2]);
+    refused = ibs_entries_place(entries, rows[k] - base, rows[k + 1] - base, rows[k + 2]);
   PetscCall(PetscFree(rows));
   return refused;
 }
 
-void ibs_entries_locate(const IbsEntries *e, size_t k, size_t *i, size_t *j) {
-  if (e->sparse) {
-    *i = (size_t)e->index[k][0];
-    *j = (size_t)e->index[k][1];
+void ibs_entries_locate(const IbsEntries *entries, size_t k, size_t *i, size_t *j) {
+  if (entries->sparse) {
+    *i = (size_t)entries->index[k][0];
+    *j = (size_t)entries->index[k][1];
   } else {
-    *i = e->by_columns ? k % (size_t)e->m : k / (size_t)e->n;
-    *j = e->by_columns ? k / (size_t)e->m : k % (size_t)e->n;
+    *i = entries->by_columns ? k % (size_t)entries->m : k / (size_t)entries->n;
+    *j = entries->by_columns ? k / (size_t)entries->m : k % (size_t)entries->n;
   }
 }
 
-PetscErrorCode ibs_entries_clear(IbsEntries *e) {
-  e->m = e->n = 0;
-  e->count = e->capacity = 0;
-  e->sparse = e->by_columns = false;
-  *e->fault = '\0';
-  PetscCall(PetscFree(e->value));
-  return PetscFree(e->index);
+PetscErrorCode ibs_entries_clear(IbsEntries *entries) {
+  entries->m = entries->n = 0;
+  entries->count = entries->capacity = 0;
+  entries->sparse = entries->by_columns = false;
+  *entries->fault = '\0';
+  PetscCall(PetscFree(entries->value));
+  return PetscFree(entries->index);
 }

@@ -3,134 +3,137 @@
 #include "io/order/path.h"
 
 /* Without the `width` points from `except` on. */
-static void extent_without(IbsBodyFile f, PetscInt first, PetscInt end, PetscInt except,
+static void extent_without(IbsBodyFile file, PetscInt first, PetscInt end, PetscInt except,
                            PetscInt width, double size[2]) {
   for (int axis = 0; axis < 2; axis++) {
     double low = INFINITY, high = -INFINITY;
     for (PetscInt k = first; k < end; k++) {
       if (k >= except && k < except + width) continue;
-      low = fmin(low, (axis ? f->y : f->x)[k]);
-      high = fmax(high, (axis ? f->y : f->x)[k]);
+      low = fmin(low, (axis ? file->y : file->x)[k]);
+      high = fmax(high, (axis ? file->y : file->x)[k]);
     }
     size[axis] = high - low;
   }
 }
 
-void ibs_outline_extent(IbsBodyFile f, PetscInt first, PetscInt end, double size[2]) {
-  extent_without(f, first, end, 0, 0, size);
+void ibs_outline_extent(IbsBodyFile file, PetscInt first, PetscInt end, double size[2]) {
+  extent_without(file, first, end, 0, 0, size);
 }
 
 /* Evenly spaced points that, with a square of that spacing each, cover most of their box. */
-PetscErrorCode ibs_outline_refuse_cloud(IbsBodyFile f) {
-  const PetscInt n = f->count - 1;
+PetscErrorCode ibs_outline_refuse_cloud(IbsBodyFile file) {
+  const PetscInt n = file->count - 1;
   double size[2], *steps;
   PetscInt even = 0;
   if (n < 40) return 0;
   PetscCall(PetscMalloc1(n, &steps));
-  for (PetscInt k = 0; k < n; k++) steps[k] = ibs_outline_gap(f, k, k + 1);
+  for (PetscInt k = 0; k < n; k++) steps[k] = ibs_outline_gap(file, k, k + 1);
   qsort(steps, (size_t)n, sizeof *steps, ibs_compare_reals);
   const double step = steps[n / 2];
   for (PetscInt k = 0; k < n; k++) even += fabs(steps[k] - step) < 0.1 * step;
   PetscCall(PetscFree(steps));
-  ibs_outline_extent(f, 0, f->count, size);
+  ibs_outline_extent(file, 0, file->count, size);
   const double cover = n * step * step / (size[0] * size[1]);
   if (even < 0.7 * n || fmin(size[0], size[1]) < 5 * step || cover < 0.55) return 0;
   IbsPath path; /* a gear's teeth cover as much, but make a sound loop */
-  PetscCall(ibs_path_survey(&(IbsPolygon){.count = f->count, .x = f->x, .y = f->y}, 0, &path));
-  IBS_REQUIRE(path.closed && !path.unclosable, f->comm,
+  PetscCall(
+      ibs_path_survey(&(IbsPolygon){.count = file->count, .x = file->x, .y = file->y}, 0, &path));
+  IBS_REQUIRE(path.closed && !path.unclosable, file->comm,
               "%s, line %ld: the points from here on fill an area, and are not an outline; keep "
               "those on its edge, in order",
-              f->path, f->marks[0].line);
+              file->path, file->marks[0].line);
   return 0;
 }
 
-static bool turns_at(IbsBodyFile f, PetscInt a, PetscInt b, PetscInt c) {
-  const double along =
-      (f->x[b] - f->x[a]) * (f->x[c] - f->x[b]) + (f->y[b] - f->y[a]) * (f->y[c] - f->y[b]);
-  return along < 0.85 * ibs_outline_gap(f, a, b) * ibs_outline_gap(f, b, c);
+static bool turns_at(IbsBodyFile file, PetscInt a, PetscInt b, PetscInt c) {
+  const double along = (file->x[b] - file->x[a]) * (file->x[c] - file->x[b]) +
+                       (file->y[b] - file->y[a]) * (file->y[c] - file->y[b]);
+  return along < 0.85 * ibs_outline_gap(file, a, b) * ibs_outline_gap(file, b, c);
 }
 
 /* A needle is far from two neighbours that are close together, and at an angle to the curve. A
  * wedge's tip lacks the angle. Returns its length in the steps around it, or 0. At an end of the
  * run, the neighbours are those around the loop. */
-static double measure_needle(IbsBodyFile f, PetscInt first, PetscInt n, PetscInt k) {
+static double measure_needle(IbsBodyFile file, PetscInt first, PetscInt n, PetscInt k) {
   PetscInt at[5];
   for (int i = 0; i < 5; i++) at[i] = first + (k + i - 2 + n) % n;
-  const double leg = fmin(ibs_outline_gap(f, at[1], at[2]), ibs_outline_gap(f, at[2], at[3]));
+  const double leg = fmin(ibs_outline_gap(file, at[1], at[2]), ibs_outline_gap(file, at[2], at[3]));
   const double near =
-      fmax(ibs_outline_gap(f, at[1], at[3]) / 2,
-           fmax(ibs_outline_gap(f, at[0], at[1]), ibs_outline_gap(f, at[3], at[4])));
-  return leg > near && (turns_at(f, at[0], at[1], at[2]) || turns_at(f, at[2], at[3], at[4]))
+      fmax(ibs_outline_gap(file, at[1], at[3]) / 2,
+           fmax(ibs_outline_gap(file, at[0], at[1]), ibs_outline_gap(file, at[3], at[4])));
+  return leg > near && (turns_at(file, at[0], at[1], at[2]) || turns_at(file, at[2], at[3], at[4]))
              ? leg / near
              : 0;
 }
 
 /* Finds the run of `width` points that is farthest from its neighbours, and returns that distance
  * in diagonals of the rest. */
-static double measure_loneliest(IbsBodyFile f, PetscInt first, PetscInt end, PetscInt width,
+static double measure_loneliest(IbsBodyFile file, PetscInt first, PetscInt end, PetscInt width,
                                 PetscInt *loneliest) {
   double longest = 0, size[2];
   *loneliest = first;
   for (PetscInt k = first; k + width <= end; k++) {
     const double leg =
-        fmin(k > first ? ibs_outline_gap(f, k - 1, k) : INFINITY,
-             k + width < end ? ibs_outline_gap(f, k + width - 1, k + width) : INFINITY);
+        fmin(k > first ? ibs_outline_gap(file, k - 1, k) : INFINITY,
+             k + width < end ? ibs_outline_gap(file, k + width - 1, k + width) : INFINITY);
     if (leg > longest) longest = leg, *loneliest = k;
   }
-  extent_without(f, first, end, *loneliest, width, size);
+  extent_without(file, first, end, *loneliest, width, size);
   return longest / hypot(size[0], size[1]);
 }
 
 /* A slipped decimal point puts a point 9 sizes away. A coarse polygon may well have a far vertex.
  */
-PetscErrorCode ibs_outline_refuse_stray(IbsBodyFile f, PetscInt first, PetscInt end) {
+PetscErrorCode ibs_outline_refuse_stray(IbsBodyFile file, PetscInt first, PetscInt end) {
   const PetscInt n = end - first;
   const bool fine = n >= 12;
   PetscInt stray = -1, suspect = -1, loneliest;
   if (n < 5) return 0;
   for (PetscInt k = first; k < end && fine && stray < 0; k++) {
-    const double length = measure_needle(f, first, n, k - first);
+    const double length = measure_needle(file, first, n, k - first);
     if (length > 8) stray = k;
     if (length > 3 && suspect < 0) suspect = k;
   }
-  if (fine && measure_loneliest(f, first, end, 2, &loneliest) > 20 && loneliest > first &&
+  if (fine && measure_loneliest(file, first, end, 2, &loneliest) > 20 && loneliest > first &&
       loneliest + 2 < end)
     stray = loneliest;
-  const double distance = measure_loneliest(f, first, end, 1, &loneliest);
+  const double distance = measure_loneliest(file, first, end, 1, &loneliest);
   if (distance > (fine ? 6 : 20)) stray = loneliest;
   if (distance > 1.5 && fine) suspect = loneliest;
-  IBS_REQUIRE(stray < 0, f->comm,
+  IBS_REQUIRE(stray < 0, file->comm,
               "%s, line %ld: the point %g,%g is a stray outlier, far from its neighbours; correct "
               "or delete it, or add points on the way to it",
-              f->path, f->marks[stray].line, f->x[stray], f->y[stray]);
+              file->path, file->marks[stray].line, file->x[stray], file->y[stray]);
   if (suspect < 0) return 0;
-  return ibs_outline_doubt(f, "%s, line %ld: the point %g,%g sticks out; check that it is no slip",
-                           f->path, f->marks[suspect].line, f->x[suspect], f->y[suspect]);
+  return ibs_outline_doubt(
+      file, "%s, line %ld: the point %g,%g sticks out; check that it is no slip", file->path,
+      file->marks[suspect].line, file->x[suspect], file->y[suspect]);
 }
 
 /* A path this much longer than its box wanders to and fro. */
-static bool is_scattered(IbsBodyFile f) {
+static bool is_scattered(IbsBodyFile file) {
   double size[2], length = 0;
-  for (PetscInt k = 1; k < f->count; k++) length += ibs_outline_gap(f, k - 1, k);
-  ibs_outline_extent(f, 0, f->count, size);
-  return length > fmax(10, 0.15 * f->count) * hypot(size[0], size[1]);
+  for (PetscInt k = 1; k < file->count; k++) length += ibs_outline_gap(file, k - 1, k);
+  ibs_outline_extent(file, 0, file->count, size);
+  return length > fmax(10, 0.15 * file->count) * hypot(size[0], size[1]);
 }
 
-PetscErrorCode ibs_outline_refuse_crossing(IbsBodyFile f, const PetscInt *starts) {
-  IbsCrossing c;
-  PetscCall(ibs_bodies_find_crossing(f->info.count, f->bodies, &c));
-  IBS_REQUIRE(!c.found || !is_scattered(f), f->comm,
+PetscErrorCode ibs_outline_refuse_crossing(IbsBodyFile file, const PetscInt *starts) {
+  IbsCrossing crossing;
+  PetscCall(ibs_bodies_find_crossing(file->info.count, file->bodies, &crossing));
+  IBS_REQUIRE(!crossing.found || !is_scattered(file), file->comm,
               "%s, line %ld: the points from here on are out of order, or fill an area; list those "
               "on the edge, in order",
-              f->path, f->marks[0].line);
-  if (!c.found) return 0;
-  const IbsBodyInfo *body = &f->bodies[c.polygon[1]]->info;
-  const bool closing = body->closed && c.vertex[1] == body->count - 1;
-  IBS_REQUIRE(false, f->comm, "%s, line %ld: the outline %s at line %ld; %s", f->path,
-              f->marks[starts[c.polygon[1]] + c.vertex[1]].line,
-              c.polygon[0] == c.polygon[1] ? "crosses or touches itself" : "overlaps another",
-              f->marks[starts[c.polygon[0]] + c.vertex[0]].line,
-              c.polygon[0] != c.polygon[1] ? "keep one of them, or move them apart"
+              file->path, file->marks[0].line);
+  if (!crossing.found) return 0;
+  const IbsBodyInfo *body = &file->bodies[crossing.polygon[1]]->info;
+  const bool closing = body->closed && crossing.vertex[1] == body->count - 1;
+  IBS_REQUIRE(false, file->comm, "%s, line %ld: the outline %s at line %ld; %s", file->path,
+              file->marks[starts[crossing.polygon[1]] + crossing.vertex[1]].line,
+              crossing.polygon[0] == crossing.polygon[1] ? "crosses or touches itself"
+                                                         : "overlaps another",
+              file->marks[starts[crossing.polygon[0]] + crossing.vertex[0]].line,
+              crossing.polygon[0] != crossing.polygon[1] ? "keep one of them, or move them apart"
               : closing ? "put the points in order around the edge, or add --open if the ends are "
                           "not to be joined"
                         : "the points must run in order around the edge, and not fill an area");

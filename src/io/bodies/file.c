@@ -1,65 +1,66 @@
 /* A body file, and the record of how it was read. */
 #include "io/bodies/outline.h"
 
-PetscErrorCode ibs_outline_add(IbsBodyFile f, long line, double x, double y) {
-  IBS_REQUIRE(f->count < IBS_MOST_POINTS, f->comm,
-              "%s, line %ld: it is over the limit of %d points", f->path, line, IBS_MOST_POINTS);
-  IBS_REQUIRE(fabs(x) + fabs(y) < 1e29, f->comm,
-              "%s, line %ld: the point %g,%g is impossibly far out", f->path, line, x, y);
-  if (f->count == f->capacity) {
-    f->capacity = 2 * f->capacity + 256;
-    PetscCall(PetscRealloc(f->capacity * sizeof *f->x, &f->x));
-    PetscCall(PetscRealloc(f->capacity * sizeof *f->y, &f->y));
-    PetscCall(PetscRealloc(f->capacity * sizeof *f->marks, &f->marks));
+PetscErrorCode ibs_outline_add(IbsBodyFile file, long line, double x, double y) {
+  IBS_REQUIRE(file->count < IBS_MOST_POINTS, file->comm,
+              "%s, line %ld: it is over the limit of %d points", file->path, line, IBS_MOST_POINTS);
+  IBS_REQUIRE(fabs(x) + fabs(y) < 1e29, file->comm,
+              "%s, line %ld: the point %g,%g is impossibly far out", file->path, line, x, y);
+  if (file->count == file->capacity) {
+    file->capacity = 2 * file->capacity + 256;
+    PetscCall(PetscRealloc(file->capacity * sizeof *file->x, &file->x));
+    PetscCall(PetscRealloc(file->capacity * sizeof *file->y, &file->y));
+    PetscCall(PetscRealloc(file->capacity * sizeof *file->marks, &file->marks));
   }
-  f->next.line = line;
-  f->x[f->count] = x;
-  f->y[f->count] = y;
-  f->marks[f->count++] = f->next;
-  f->next.before = IBS_BREAK_NONE;
+  file->next.line = line;
+  file->x[file->count] = x;
+  file->y[file->count] = y;
+  file->marks[file->count++] = file->next;
+  file->next.before = IBS_BREAK_NONE;
   return 0;
 }
 
-void ibs_outline_break(IbsBodyFile f, IbsBreak kind, long line) {
-  if (kind <= f->next.before) return;
-  f->next.before = kind;
-  f->next.odd_line = line;
+void ibs_outline_break(IbsBodyFile file, IbsBreak kind, long line) {
+  if (kind <= file->next.before) return;
+  file->next.before = kind;
+  file->next.odd_line = line;
 }
 
 /* Lines are gathered into runs. Line 0 ends the last run. */
-void ibs_outline_skip(IbsBodyFile f, long line) {
-  const size_t used = strlen(f->skipped), room = sizeof f->skipped - used;
-  if (f->skipped_first && line != f->skipped_last + 1) {
+void ibs_outline_skip(IbsBodyFile file, long line) {
+  const size_t used = strlen(file->skipped), room = sizeof file->skipped - used;
+  if (file->skipped_first && line != file->skipped_last + 1) {
     if (room > 48) {
-      (void)snprintf(f->skipped + used, room,
-                     f->skipped_last > f->skipped_first ? "%s%ld-%ld" : "%s%ld", used ? ", " : "",
-                     f->skipped_first, f->skipped_last);
-    } else if (f->skipped[used - 1] != '.') {
-      (void)snprintf(f->skipped + used, room, ", ...");
+      (void)snprintf(file->skipped + used, room,
+                     file->skipped_last > file->skipped_first ? "%s%ld-%ld" : "%s%ld",
+                     used ? ", " : "", file->skipped_first, file->skipped_last);
+    } else if (file->skipped[used - 1] != '.') {
+      (void)snprintf(file->skipped + used, room, ", ...");
     }
-    f->skipped_first = 0;
+    file->skipped_first = 0;
   }
-  if (!f->skipped_first) f->skipped_first = line;
-  f->skipped_last = line;
+  if (!file->skipped_first) file->skipped_first = line;
+  file->skipped_last = line;
 }
 
-PetscErrorCode ibs_outline_doubt(IbsBodyFile f, const char *format, ...) {
+PetscErrorCode ibs_outline_doubt(IbsBodyFile file, const char *format, ...) {
   char text[1024];
   va_list values;
-  if (f->info.doubts == IBS_MOST_DOUBTS) return 0;
+  if (file->info.doubts == IBS_MOST_DOUBTS) return 0;
   va_start(values, format);
   (void)vsnprintf(text, sizeof text, format, values);
   va_end(values);
-  return PetscStrallocpy(text, &f->doubts[f->info.doubts++]);
+  return PetscStrallocpy(text, &file->doubts[file->info.doubts++]);
 }
 
-static PetscErrorCode read_points(IbsBodyFile f, IbsTable *table) {
+static PetscErrorCode read_points(IbsBodyFile file, IbsTable *table) {
   const char *format = NULL;
-  PetscCall(ibs_points_open(f->comm, f->path, IBS_OUTLINE_BYTES, IBS_FOR_OUTLINE, table, &format));
-  if (!format) PetscCall(ibs_outline_is_geom(table, &f->drawn));
-  PetscCall(f->drawn ? ibs_outline_read_geom(f, table) : ibs_outline_read_table(f, table));
-  if (format) f->info.layout = format;
-  f->info.encoding = table->lines.encoding;
+  PetscCall(
+      ibs_points_open(file->comm, file->path, IBS_OUTLINE_BYTES, IBS_FOR_OUTLINE, table, &format));
+  if (!format) PetscCall(ibs_outline_is_geom(table, &file->drawn));
+  PetscCall(file->drawn ? ibs_outline_read_geom(file, table) : ibs_outline_read_table(file, table));
+  if (format) file->info.layout = format;
+  file->info.encoding = table->lines.encoding;
   return 0;
 }
 

@@ -65,14 +65,14 @@ PetscErrorCode ibs_outline_refuse_cloud(IbsBodyFile file);
 PetscErrorCode ibs_outline_refuse_crossing(IbsBodyFile file, const PetscInt *starts);
 PetscErrorCode ibs_outline_refuse_stray(IbsBodyFile file, PetscInt first, PetscInt end);
 
-static inline double ibs_outline_gap(IbsBodyFile f, PetscInt a, PetscInt b) {
-  return hypot(f->x[a] - f->x[b], f->y[a] - f->y[b]);
+static inline double ibs_outline_gap(IbsBodyFile file, PetscInt a, PetscInt b) {
+  return hypot(file->x[a] - file->x[b], file->y[a] - file->y[b]);
 }
 
-static inline void ibs_outline_move(IbsBodyFile f, PetscInt from, PetscInt to) {
-  f->x[to] = f->x[from];
-  f->y[to] = f->y[from];
-  f->marks[to] = f->marks[from];
+static inline void ibs_outline_move(IbsBodyFile file, PetscInt from, PetscInt to) {
+  file->x[to] = file->x[from];
+  file->y[to] = file->y[from];
+  file->marks[to] = file->marks[from];
 }
 
 /* The sides of the box around the points first ... end - 1. */

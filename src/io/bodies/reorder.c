@@ -2,18 +2,19 @@
 #include "io/bodies/outline.h"
 #include "io/order/order.h"
 
-static PetscErrorCode permute(IbsBodyFile f, PetscInt first, PetscInt n, const IbsChains *curves) {
+static PetscErrorCode permute(IbsBodyFile file, PetscInt first, PetscInt n,
+                              const IbsChains *curves) {
   IbsMark *marks;
   double *x, *y;
   PetscCall(PetscMalloc3(n, &x, n, &y, n, &marks));
-  PetscCall(PetscArraycpy(x, f->x + first, n));
-  PetscCall(PetscArraycpy(y, f->y + first, n));
-  PetscCall(PetscArraycpy(marks, f->marks + first, n));
+  PetscCall(PetscArraycpy(x, file->x + first, n));
+  PetscCall(PetscArraycpy(y, file->y + first, n));
+  PetscCall(PetscArraycpy(marks, file->marks + first, n));
   for (PetscInt c = 0; c < curves->count; c++) {
     for (PetscInt k = curves->first[c]; k < curves->first[c + 1]; k++) {
-      IbsMark *mark = &f->marks[first + k];
-      f->x[first + k] = x[curves->point[k]];
-      f->y[first + k] = y[curves->point[k]];
+      IbsMark *mark = &file->marks[first + k];
+      file->x[first + k] = x[curves->point[k]];
+      file->y[first + k] = y[curves->point[k]];
       *mark = marks[curves->point[k]];
       mark->before = k == curves->first[c] ? IBS_BREAK_FIRM : IBS_BREAK_NONE;
       mark->traced = true;
@@ -24,35 +25,36 @@ static PetscErrorCode permute(IbsBodyFile f, PetscInt first, PetscInt n, const I
 }
 
 /* Of the points first ... end - 1, which no firm break parts. */
-static PetscErrorCode reorder_run(IbsBodyFile f, PetscInt first, PetscInt end, IbsClosure closure) {
-  const IbsPolygon points = {.count = end - first, .x = f->x + first, .y = f->y + first};
-  const long line = f->marks[first].line;
+static PetscErrorCode reorder_run(IbsBodyFile file, PetscInt first, PetscInt end,
+                                  IbsClosure closure) {
+  const IbsPolygon points = {.count = end - first, .x = file->x + first, .y = file->y + first};
+  const long line = file->marks[first].line;
   long odd_line = 0;
   IbsChains curves;
   IbsOrder verdict;
   for (PetscInt k = first + 1; k < end; k++)
-    if (f->marks[k].before == IBS_BREAK_ODD) odd_line = f->marks[k].odd_line;
+    if (file->marks[k].before == IBS_BREAK_ODD) odd_line = file->marks[k].odd_line;
   PetscCall(ibs_find_order(&points, closure == IBS_CLOSURE_OPEN, &verdict, &curves));
-  if (verdict == IBS_ORDER_FOUND) PetscCall(permute(f, first, end - first, &curves));
+  if (verdict == IBS_ORDER_FOUND) PetscCall(permute(file, first, end - first, &curves));
   PetscCall(ibs_chains_destroy(&curves));
-  IBS_REQUIRE(verdict != IBS_ORDER_LOST, f->comm,
+  IBS_REQUIRE(verdict != IBS_ORDER_LOST, file->comm,
               "%s, line %ld: the points from here on are out of order, or fill an area; list those "
               "on the edge in order, or add --open if they are an open curve as they stand",
-              f->path, line);
+              file->path, line);
   if (verdict != IBS_ORDER_FOUND) return 0;
-  IBS_REQUIRE(!odd_line, f->comm,
-              "%s, line %ld: it interrupts the points, but is not one; mend or delete it", f->path,
-              odd_line);
-  return ibs_outline_doubt(f,
+  IBS_REQUIRE(!odd_line, file->comm,
+              "%s, line %ld: it interrupts the points, but is not one; mend or delete it",
+              file->path, odd_line);
+  return ibs_outline_doubt(file,
                            "%s, line %ld: the points from here on were out of order, and have been "
                            "put along their curve",
-                           f->path, line);
+                           file->path, line);
 }
 
-PetscErrorCode ibs_outline_reorder(IbsBodyFile f, IbsClosure closure) {
-  for (PetscInt first = 0, end = 1; first < f->count; first = end++) {
-    while (end < f->count && f->marks[end].before != IBS_BREAK_FIRM) end++;
-    PetscCall(reorder_run(f, first, end, closure));
+PetscErrorCode ibs_outline_reorder(IbsBodyFile file, IbsClosure closure) {
+  for (PetscInt first = 0, end = 1; first < file->count; first = end++) {
+    while (end < file->count && file->marks[end].before != IBS_BREAK_FIRM) end++;
+    PetscCall(reorder_run(file, first, end, closure));
   }
   return 0;
 }

@@ -32,8 +32,8 @@ typedef struct {
   bool has_negative;
 } IbsPointReader;
 
-static inline bool ibs_is_value(const IbsField *f) {
-  return f->kind == IBS_FIELD_NUMBER || f->kind == IBS_FIELD_BRACKETED;
+static inline bool ibs_is_value(const IbsField *field) {
+  return field->kind == IBS_FIELD_NUMBER || field->kind == IBS_FIELD_BRACKETED;
 }
 
 /* Passes over the last row, which is no point but has this many values; or refuses it. */

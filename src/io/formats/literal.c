@@ -36,30 +36,31 @@ static bool is_wrapper(const char *text, size_t length) {
 }
 
 static Statement parse(const char *line) {
-  Statement s = {.value = skip_blanks(line)};
-  if (ibs_text_after(line, "const ")) s.value = skip_blanks(ibs_text_after(line, "const "));
-  size_t length = measure_name(s.value);
+  Statement statement = {.value = skip_blanks(line)};
+  if (ibs_text_after(line, "const ")) statement.value = skip_blanks(ibs_text_after(line, "const "));
+  size_t length = measure_name(statement.value);
   if (line[strcspn(line, "=\r\n")] == '=')
-    (void)snprintf(s.name, sizeof s.name, "%.*s", (int)length, s.value);
-  const char *at = length ? ibs_text_after(s.value + length, "=") : NULL;
-  s.assigns = at != NULL;
-  if (s.assigns) s.value = skip_blanks(at);
-  for (at = s.value; (length = measure_name(at)) && is_wrapper(at, length); s.wrapped = true)
+    (void)snprintf(statement.name, sizeof statement.name, "%.*s", (int)length, statement.value);
+  const char *at = length ? ibs_text_after(statement.value + length, "=") : NULL;
+  statement.assigns = at != NULL;
+  if (statement.assigns) statement.value = skip_blanks(at);
+  for (at = statement.value; (length = measure_name(at)) && is_wrapper(at, length);
+       statement.wrapped = true)
     at = skip_blanks(at + length + (at[length] == '('));
   const bool tuples = *at == '(' && *skip_blanks(at + 1) == '(';
-  if (*at == '[' || *at == '{' || tuples) s.bracket = at;
-  return s;
+  if (*at == '[' || *at == '{' || tuples) statement.bracket = at;
+  return statement;
 }
 
-static void transpose(IbsEntries *e) {
-  const PetscInt m = e->m;
-  e->m = e->n;
-  e->n = m;
-  e->by_columns = !e->by_columns;
+static void transpose(IbsEntries *entries) {
+  const PetscInt m = entries->m;
+  entries->m = entries->n;
+  entries->n = m;
+  entries->by_columns = !entries->by_columns;
 }
 
 /* After the closing bracket come at most a type, a transpose and the next statement. */
-static const char *read_tail(const char *text, long line, IbsEntries *e) {
+static const char *read_tail(const char *text, long line, IbsEntries *entries) {
   const char *type = ibs_text_after(text, ",");
   if (type && (!*skip_blanks(type) || ibs_text_after(type, "dtype"))) text += strcspn(text, ")");
   text += strspn(text, " \t)");
@@ -67,39 +68,41 @@ static const char *read_tail(const char *text, long line, IbsEntries *e) {
                            : strncmp(text, ".'", 2) == 0 ? text + 2
                                                          : ibs_text_after(text, ".T");
   if (transposed) {
-    transpose(e);
+    transpose(entries);
     text = skip_blanks(transposed);
   }
   if (*text == ';') return text + 1;
   if (!strchr("#%", *text))
-    ibs_entries_fault(e, "is changed by code at line %ld; save the result in its place", line);
+    ibs_entries_fault(entries, "is changed by code at line %ld; save the result in its place",
+                      line);
   return "";
 }
 
 /* MATLAB's spconvert() takes rows "i j value". The last may be a zero that gives the sizes. */
-static PetscErrorCode convert_triplets(IbsEntries *rows, IbsEntries *e) {
+static PetscErrorCode convert_triplets(IbsEntries *rows, IbsEntries *entries) {
   double m = 0, n = 0;
   for (size_t k = 0; k < rows->count; k++) {
     if (k % 3 == 0) m = fmax(m, rows->value[k]);
     if (k % 3 == 1) n = fmax(n, rows->value[k]);
-    PetscCall(ibs_entries_add(e, 0, 0, rows->value[k]));
+    PetscCall(ibs_entries_add(entries, 0, 0, rows->value[k]));
   }
   rows->standing = IBS_STANDING_NONE;
-  return ibs_entries_from_triplets(e, 0, m, n, 1);
+  return ibs_entries_from_triplets(entries, 0, m, n, 1);
 }
 
-static PetscErrorCode take_code(const Statement *s, long line, IbsCatalog *catalog) {
-  const char *argument = ibs_text_after(s->value, "spconvert(");
+static PetscErrorCode take_code(const Statement *statement, long line, IbsCatalog *catalog) {
+  const char *argument = ibs_text_after(statement->value, "spconvert(");
   IbsEntries *rows = NULL, *e;
-  if (!*s->name || (!s->assigns && !ibs_catalog_find(catalog, s->name))) return 0;
+  if (!*statement->name || (!statement->assigns && !ibs_catalog_find(catalog, statement->name)))
+    return 0;
   if (argument) {
     char name[IBS_NAME_SIZE];
     (void)snprintf(name, sizeof name, "%.*s", (int)measure_name(argument), argument);
     const char *end = ibs_text_after(argument + strlen(name), ")");
     if (end && strchr(";%", *skip_blanks(end))) rows = ibs_catalog_find(catalog, name);
   }
-  const bool known = ibs_catalog_find(catalog, s->name) != NULL;
-  PetscCall(ibs_catalog_add(catalog, s->name, &e));
+  const bool known = ibs_catalog_find(catalog, statement->name) != NULL;
+  PetscCall(ibs_catalog_add(catalog, statement->name, &e));
   if (rows && rows->n == 4) ibs_entries_fault(e, IBS_FAULT_COMPLEX);
   if (rows && *rows->fault) ibs_entries_fault(e, "%s", rows->fault);
   if (rows && *e->fault) rows->standing = IBS_STANDING_NONE;
@@ -107,30 +110,32 @@ static PetscErrorCode take_code(const Statement *s, long line, IbsCatalog *catal
   ibs_entries_fault(e, "is made or changed by code at line %ld; save the result in its place",
                     line);
   const bool is_constant =
-      strchr("'\"", *s->value) || strchr(";#%", s->value[strspn(s->value, "0123456789+-.eE ")]);
+      strchr("'\"", *statement->value) ||
+      strchr(";#%", statement->value[strspn(statement->value, "0123456789+-.eE ")]);
   if (is_constant && !known) e->standing = IBS_STANDING_NONE;
   return 0;
 }
 
 static PetscErrorCode take_line(IbsLines *lines, const char *text, IbsCatalog *catalog) {
   while (!strchr("#%", *skip_blanks(text))) {
-    const Statement s = parse(text);
-    IbsEntries *e;
-    IBS_REQUIRE_LINE(s.assigns || !strchr("0123456789+-.])}", *s.value), lines,
+    const Statement statement = parse(text);
+    IbsEntries *entries;
+    IBS_REQUIRE_LINE(statement.assigns || !strchr("0123456789+-.])}", *statement.value), lines,
                      "it has %s outside the brackets; mend or delete it", "numbers");
-    if (!s.bracket) {
-      PetscCall(take_code(&s, lines->number, catalog));
+    if (!statement.bracket) {
+      PetscCall(take_code(&statement, lines->number, catalog));
       text += strcspn(text, ";#%[");
       if (*text++ != ';') return 0;
       continue;
     }
-    PetscCall(s.assigns ? ibs_catalog_add(catalog, s.name, &e)
-                        : ibs_catalog_add_numbered(catalog, &e));
+    PetscCall(statement.assigns ? ibs_catalog_add(catalog, statement.name, &entries)
+                                : ibs_catalog_add_numbered(catalog, &entries));
     /* NumPy prints no name, and wraps a list that starts on the bracket's line. */
-    const bool printed = !s.assigns && catalog->wants_vector && *skip_blanks(s.bracket + 1);
-    text = s.bracket;
-    PetscCall(ibs_brackets_read(lines, printed, &text, e));
-    text = read_tail(text, lines->number, e);
+    const bool printed =
+        !statement.assigns && catalog->wants_vector && *skip_blanks(statement.bracket + 1);
+    text = statement.bracket;
+    PetscCall(ibs_brackets_read(lines, printed, &text, entries));
+    text = read_tail(text, lines->number, entries);
   }
   return 0;
 }
@@ -148,12 +153,13 @@ static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
 }
 
 /* A table may have each row in brackets of its own, and so may a title. */
-static bool opens_literal(const Statement *s) {
-  if (!s->bracket) return false;
-  const char *inside = s->bracket + 1;
+static bool opens_literal(const Statement *statement) {
+  if (!statement->bracket) return false;
+  const char *inside = statement->bracket + 1;
   const bool closes = strchr("])}", inside[strcspn(inside, "[({])};\r\n")]) != NULL;
-  if (isalpha((unsigned char)*skip_blanks(inside)) && !s->assigns && !s->wrapped) return false;
-  return s->assigns || s->wrapped || !closes;
+  if (isalpha((unsigned char)*skip_blanks(inside)) && !statement->assigns && !statement->wrapped)
+    return false;
+  return statement->assigns || statement->wrapped || !closes;
 }
 
 /* There is a literal, and no line outside the brackets looks like a row of a table. */
@@ -162,13 +168,13 @@ static bool recognize(const char *text, PETSC_UNUSED size_t size) {
   for (long depth = 0; *text; text = ibs_text_next_line(text)) {
     const size_t length = strcspn(text, "#%\r\n");
     if (depth <= 0) {
-      Statement s = parse(text);
-      for (const char *at = text; !s.bracket && *(at += strcspn(at, ";#%\r\n")) == ';';)
-        if (parse(++at).assigns) s = parse(at);
+      Statement statement = parse(text);
+      for (const char *at = text; !statement.bracket && *(at += strcspn(at, ";#%\r\n")) == ';';)
+        if (parse(++at).assigns) statement = parse(at);
       const bool is_code = (measure_name(skip_blanks(text)) && strcspn(text, "=(") < length) ||
                            strcspn(text, "0123456789") >= length;
-      if (!opens_literal(&s) && !is_code) return false;
-      found |= opens_literal(&s);
+      if (!opens_literal(&statement) && !is_code) return false;
+      found |= opens_literal(&statement);
     }
     for (size_t i = 0; i < length; i++)
       depth += (strchr("[({", text[i]) != NULL) - (strchr("])}", text[i]) != NULL);

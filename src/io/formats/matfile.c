@@ -12,16 +12,18 @@
               "matrix alone",                                                              \
               (c)->path)
 
-static PetscErrorCode receive_entries(FILE *records, const IbsMatRecord *record, IbsEntries *e) {
-  PetscCall(ibs_entries_claim(e, 0, (double)record->m, (double)record->n, (double)record->count,
-                              INFINITY));
-  e->sparse = record->kind == IBS_MAT_SPARSE;
-  e->by_columns = true;
+static PetscErrorCode receive_entries(FILE *records, const IbsMatRecord *record,
+                                      IbsEntries *entries) {
+  PetscCall(ibs_entries_claim(entries, 0, (double)record->m, (double)record->n,
+                              (double)record->count, INFINITY));
+  entries->sparse = record->kind == IBS_MAT_SPARSE;
+  entries->by_columns = true;
   for (size_t k = 0; k < record->count; k++) {
     double entry[3] = {0};
-    REQUIRE_SOUND(fread(entry, (e->sparse ? 3 : 1) * sizeof *entry, 1, records) == 1, e);
-    PetscCall(e->sparse ? ibs_entries_place(e, entry[0], entry[1], entry[2])
-                        : ibs_entries_add(e, 0, 0, entry[0]));
+    REQUIRE_SOUND(fread(entry, (entries->sparse ? 3 : 1) * sizeof *entry, 1, records) == 1,
+                  entries);
+    PetscCall(entries->sparse ? ibs_entries_place(entries, entry[0], entry[1], entry[2])
+                              : ibs_entries_add(entries, 0, 0, entry[0]));
   }
   return 0;
 }
@@ -29,18 +31,18 @@ static PetscErrorCode receive_entries(FILE *records, const IbsMatRecord *record,
 static PetscErrorCode receive(FILE *records, IbsCatalog *catalog) {
   for (;;) {
     IbsMatRecord record;
-    IbsEntries *e;
+    IbsEntries *entries;
     REQUIRE_SOUND(fread(&record, sizeof record, 1, records) == 1, catalog);
     if (record.kind == IBS_MAT_END) return 0;
     record.name[sizeof record.name - 1] = '\0';
-    PetscCall(ibs_catalog_add(catalog, record.name, &e));
+    PetscCall(ibs_catalog_add(catalog, record.name, &entries));
     if (record.kind == IBS_MAT_DENSE || record.kind == IBS_MAT_SPARSE)
-      PetscCall(receive_entries(records, &record, e));
-    if (record.kind == IBS_MAT_COMPLEX) ibs_entries_fault(e, IBS_FAULT_COMPLEX);
-    if (record.kind == IBS_MAT_DEEP) ibs_entries_fault(e, IBS_FAULT_DIMENSIONS);
+      PetscCall(receive_entries(records, &record, entries));
+    if (record.kind == IBS_MAT_COMPLEX) ibs_entries_fault(entries, IBS_FAULT_COMPLEX);
+    if (record.kind == IBS_MAT_DEEP) ibs_entries_fault(entries, IBS_FAULT_DIMENSIONS);
     if (record.kind == IBS_MAT_OTHER) {
-      ibs_entries_fault(e, IBS_FAULT_NO_NUMBERS);
-      e->standing = IBS_STANDING_NONE;
+      ibs_entries_fault(entries, IBS_FAULT_NO_NUMBERS);
+      entries->standing = IBS_STANDING_NONE;
     }
   }
 }

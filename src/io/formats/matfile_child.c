@@ -61,70 +61,72 @@ static double element(const void *data, enum matio_types type, size_t k) {
   }
 }
 
-static void send(const Reader *r, const void *bytes, size_t size) {
-  require(fwrite(bytes, size, 1, r->out) == 1);
+static void send(const Reader *reader, const void *bytes, size_t size) {
+  require(fwrite(bytes, size, 1, reader->out) == 1);
 }
 
-static void send_dense(const Reader *r, const matvar_t *v, IbsMatRecord *record) {
+static void send_dense(const Reader *reader, const matvar_t *variable, IbsMatRecord *record) {
   record->count = record->m * record->n;
-  require(v->data && v->nbytes == record->count * Mat_SizeOf(v->data_type));
-  send(r, record, sizeof *record);
+  require(variable->data && variable->nbytes == record->count * Mat_SizeOf(variable->data_type));
+  send(reader, record, sizeof *record);
   for (size_t k = 0; k < record->count; k++)
-    send(r, &(double){element(v->data, v->data_type, k)}, sizeof(double));
+    send(reader, &(double){element(variable->data, variable->data_type, k)}, sizeof(double));
 }
 
 /* Column j has the entries from jc[j] to jc[j + 1] - 1, in the rows `ir`. */
-static void send_sparse(const Reader *r, const matvar_t *v, IbsMatRecord *record) {
-  const mat_sparse_t *s = v->data;
+static void send_sparse(const Reader *reader, const matvar_t *variable, IbsMatRecord *record) {
+  const mat_sparse_t *s = variable->data;
   require(s && s->jc && s->njc == record->n + 1 && s->jc[0] == 0);
   record->count = s->jc[record->n];
   require(record->count <= s->nir && record->count <= s->ndata);
-  send(r, record, sizeof *record);
+  send(reader, record, sizeof *record);
   for (size_t j = 0; j < record->n; j++) {
     require(s->jc[j] <= s->jc[j + 1] && s->jc[j + 1] <= record->count);
     for (size_t k = s->jc[j]; k < s->jc[j + 1]; k++) {
-      const double entry[3] = {s->ir[k], (double)j, element(s->data, v->data_type, k)};
-      send(r, entry, sizeof entry);
+      const double entry[3] = {s->ir[k], (double)j, element(s->data, variable->data_type, k)};
+      send(reader, entry, sizeof entry);
     }
   }
 }
 
-static IbsMatKind classify(const matvar_t *v) {
-  if (v->class_type < MAT_C_SPARSE || v->class_type > MAT_C_UINT64 || v->rank < 2 || !v->dims)
+static IbsMatKind classify(const matvar_t *variable) {
+  if (variable->class_type < MAT_C_SPARSE || variable->class_type > MAT_C_UINT64 ||
+      variable->rank < 2 || !variable->dims)
     return IBS_MAT_OTHER;
-  for (int d = 2; d < v->rank; d++)
-    if (v->dims[d] != 1) return IBS_MAT_DEEP;
-  if (v->dims[0] == 0 || v->dims[1] == 0) return IBS_MAT_UNREAD;
-  if (v->isComplex) return IBS_MAT_COMPLEX;
-  return v->class_type == MAT_C_SPARSE ? IBS_MAT_SPARSE : IBS_MAT_DENSE;
+  for (int d = 2; d < variable->rank; d++)
+    if (variable->dims[d] != 1) return IBS_MAT_DEEP;
+  if (variable->dims[0] == 0 || variable->dims[1] == 0) return IBS_MAT_UNREAD;
+  if (variable->isComplex) return IBS_MAT_COMPLEX;
+  return variable->class_type == MAT_C_SPARSE ? IBS_MAT_SPARSE : IBS_MAT_DENSE;
 }
 
-static bool is_single_struct(const matvar_t *v) {
-  return v->class_type == MAT_C_STRUCT && v->rank == 2 && v->dims[0] == 1 && v->dims[1] == 1;
+static bool is_single_struct(const matvar_t *variable) {
+  return variable->class_type == MAT_C_STRUCT && variable->rank == 2 && variable->dims[0] == 1 &&
+         variable->dims[1] == 1;
 }
 
 /* A struct's fields are variables called STRUCT.FIELD. NOLINTNEXTLINE(misc-no-recursion) */
-static void send_variable(const Reader *r, matvar_t *v, const char *name, int depth) {
-  IbsMatRecord record = {.kind = classify(v)};
-  if (is_single_struct(v) && depth < DEEPEST_STRUCT) {
-    for (size_t i = 0; i < Mat_VarGetNumberOfFields(v); i++) {
-      matvar_t *field = Mat_VarGetStructFieldByIndex(v, i, 0);
+static void send_variable(const Reader *reader, matvar_t *variable, const char *name, int depth) {
+  IbsMatRecord record = {.kind = classify(variable)};
+  if (is_single_struct(variable) && depth < DEEPEST_STRUCT) {
+    for (size_t i = 0; i < Mat_VarGetNumberOfFields(variable); i++) {
+      matvar_t *field = Mat_VarGetStructFieldByIndex(variable, i, 0);
       (void)snprintf(record.name, sizeof record.name, "%.63s.%.63s", name,
-                     Mat_VarGetStructFieldnames(v)[i]);
-      if (field) send_variable(r, field, record.name, depth + 1);
+                     Mat_VarGetStructFieldnames(variable)[i]);
+      if (field) send_variable(reader, field, record.name, depth + 1);
     }
     return;
   }
   (void)snprintf(record.name, sizeof record.name, "%s", name);
-  if (*r->wanted && strcmp(r->wanted, name) != 0) record.kind = IBS_MAT_UNREAD;
+  if (*reader->wanted && strcmp(reader->wanted, name) != 0) record.kind = IBS_MAT_UNREAD;
   if (record.kind != IBS_MAT_DENSE && record.kind != IBS_MAT_SPARSE) {
-    send(r, &record, sizeof record);
+    send(reader, &record, sizeof record);
     return;
   }
-  require(Mat_VarReadDataAll(r->file, v) == 0);
-  record.m = v->dims[0]; /* in version 4, a sparse matrix's sizes are among its data */
-  record.n = v->dims[1];
-  (record.kind == IBS_MAT_DENSE ? send_dense : send_sparse)(r, v, &record);
+  require(Mat_VarReadDataAll(reader->file, variable) == 0);
+  record.m = variable->dims[0]; /* in version 4, a sparse matrix's sizes are among its data */
+  record.n = variable->dims[1];
+  (record.kind == IBS_MAT_DENSE ? send_dense : send_sparse)(reader, variable, &record);
 }
 
 /* A sound file takes far less of the processor, even if it inflates a thousandfold. */

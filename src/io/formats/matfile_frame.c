@@ -42,16 +42,18 @@ typedef struct {
   const char *data, *next;
 } Element;
 
-static bool read_element(const char *at, const char *end, bool big, Element *e) {
+static bool read_element(const char *at, const char *end, bool big, Element *element) {
   if (end - at < 8) return false;
   const uint64_t tag = ibs_bytes_to_word(at, 4, big);
   const bool small = tag >> 16;
-  e->type = tag & 0xFFFF;
-  e->length = small ? tag >> 16 : ibs_bytes_to_word(at + 4, 4, big);
-  e->data = at + (small ? 4 : 8);
-  if (e->length > (small ? 4 : (uint64_t)(end - e->data))) return false;
-  const uint64_t padded = e->type == MAT_T_COMPRESSED ? e->length : (e->length + 7) / 8 * 8;
-  e->next = small ? at + 8 : e->data + PetscMin(padded, (uint64_t)(end - e->data));
+  element->type = tag & 0xFFFF;
+  element->length = small ? tag >> 16 : ibs_bytes_to_word(at + 4, 4, big);
+  element->data = at + (small ? 4 : 8);
+  if (element->length > (small ? 4 : (uint64_t)(end - element->data))) return false;
+  const uint64_t padded =
+      element->type == MAT_T_COMPRESSED ? element->length : (element->length + 7) / 8 * 8;
+  element->next =
+      small ? at + 8 : element->data + PetscMin(padded, (uint64_t)(end - element->data));
   return true;
 }
 
@@ -106,10 +108,11 @@ static PetscErrorCode append(const IbsSource *source, const char *bytes, size_t 
 }
 
 /* zlib checks the data against their checksum. */
-static PetscErrorCode append_inflated(const IbsSource *source, const Element *e,
+static PetscErrorCode append_inflated(const IbsSource *source, const Element *element,
                                       IbsMatFrame *frame) {
   char chunk[1 << 14];
-  z_stream stream = {.next_in = (unsigned char *)e->data, .avail_in = (unsigned)e->length};
+  z_stream stream = {.next_in = (unsigned char *)element->data,
+                     .avail_in = (unsigned)element->length};
   PetscErrorCode refused = 0;
   int status = inflateInit(&stream);
   while (status == Z_OK && !refused) {
@@ -135,14 +138,15 @@ static bool check_variable(size_t start, bool big, IbsMatFrame *frame) {
 static PetscErrorCode check_v5(const IbsSource *source, IbsMatFrame *frame) {
   const char *end = source->bytes + source->count;
   const bool big = source->bytes[ORDER_AT] == 'M';
-  Element e;
+  Element element;
   PetscCall(append(source, source->bytes, HEADER, frame));
-  for (const char *at = source->bytes + HEADER; at < end && frame->whole; at = e.next) {
+  for (const char *at = source->bytes + HEADER; at < end && frame->whole; at = element.next) {
     const size_t start = frame->count;
-    frame->whole = read_element(at, end, big, &e);
+    frame->whole = read_element(at, end, big, &element);
     if (!frame->whole) return 0;
-    PetscCall(e.type == MAT_T_COMPRESSED ? append_inflated(source, &e, frame)
-                                         : append(source, at, (size_t)(e.next - at), frame));
+    PetscCall(element.type == MAT_T_COMPRESSED
+                  ? append_inflated(source, &element, frame)
+                  : append(source, at, (size_t)(element.next - at), frame));
     frame->whole = frame->whole && check_variable(start, big, frame);
   }
   return 0;

@@ -19,50 +19,54 @@ static int measure_heading(const char *line) {
   return rest && strchr("\r\n", rest[strspn(rest, " \t")]) ? length : 0;
 }
 
-static PetscErrorCode end_block(Reader *r) {
-  const IbsEntries *e = r->entries;
-  if (!e) return 0;
-  IBS_REQUIRE_LINE(r->row == e->m, &r->table->lines,
-                   "the columns that end here have %d rows, but those before have %d", (int)r->row,
-                   (int)e->m);
-  r->first_column = e->n;
-  r->row = 0;
+static PetscErrorCode end_block(Reader *reader) {
+  const IbsEntries *entries = reader->entries;
+  if (!entries) return 0;
+  IBS_REQUIRE_LINE(reader->row == entries->m, &reader->table->lines,
+                   "the columns that end here have %d rows, but those before have %d",
+                   (int)reader->row, (int)entries->m);
+  reader->first_column = entries->n;
+  reader->row = 0;
   return 0;
 }
 
-static PetscErrorCode take_numbers(Reader *r) {
-  const IbsRow *row = &r->table->row;
-  IbsEntries *e = r->entries;
-  for (PetscInt c = 0; c < row->count; c++) PetscCall(ibs_table_require_number(r->table, c));
-  if (r->row == 0) e->n = r->first_column + row->count;
-  IBS_REQUIRE_LINE(r->first_column + row->count == e->n, &r->table->lines,
+static PetscErrorCode take_numbers(Reader *reader) {
+  const IbsRow *row = &reader->table->row;
+  IbsEntries *entries = reader->entries;
+  for (PetscInt c = 0; c < row->count; c++) PetscCall(ibs_table_require_number(reader->table, c));
+  if (reader->row == 0) entries->n = reader->first_column + row->count;
+  IBS_REQUIRE_LINE(reader->first_column + row->count == entries->n, &reader->table->lines,
                    "it has %d numbers, but the rows above have %d", (int)row->count,
-                   (int)(e->n - r->first_column));
-  IBS_REQUIRE_LINE(r->row < IBS_MOST_ROWS && e->n <= IBS_MOST_ROWS, &r->table->lines,
-                   "the matrix is over the limit of %d rows or columns", IBS_MOST_ROWS);
+                   (int)(entries->n - reader->first_column));
+  IBS_REQUIRE_LINE(reader->row < IBS_MOST_ROWS && entries->n <= IBS_MOST_ROWS,
+                   &reader->table->lines, "the matrix is over the limit of %d rows or columns",
+                   IBS_MOST_ROWS);
   for (PetscInt c = 0; c < row->count; c++)
-    PetscCall(ibs_entries_add(e, r->row, r->first_column + c, r->factor * row->field[c].number));
-  r->row++;
-  if (r->first_column == 0) e->m = r->row;
+    PetscCall(ibs_entries_add(entries, reader->row, reader->first_column + c,
+                              reader->factor * row->field[c].number));
+  reader->row++;
+  if (reader->first_column == 0) entries->m = reader->row;
   return 0;
 }
 
 /* Other words, such as "Diagonal Matrix" or "4×4 single matrix", may stand above the numbers. */
-static PetscErrorCode take_row(Reader *r) {
-  const IbsRow *row = &r->table->row;
+static PetscErrorCode take_row(Reader *reader) {
+  const IbsRow *row = &reader->table->row;
   const char *first = row->field[0].text, *last = row->field[row->count - 1].text;
   if (row->count == 2 && row->numbers == 1 && strcmp(last, "*") == 0) {
-    r->factor = row->field[0].number;
+    reader->factor = row->field[0].number;
     return 0;
   }
-  if (strncmp(first, "Column", strlen("Column")) == 0) return end_block(r);
+  if (strncmp(first, "Column", strlen("Column")) == 0) return end_block(reader);
   if (*first == '(' || strcmp(first, "Compressed") == 0)
-    ibs_entries_fault(r->entries, "is a sparse matrix as shown at the prompt; write it with save");
+    ibs_entries_fault(reader->entries,
+                      "is a sparse matrix as shown at the prompt; write it with save");
   const bool is_remark = row->numbers == 0 && row->field[0].kind == IBS_FIELD_TEXT &&
                          (!ibs_field_resembles_number(row->field) || isalpha((unsigned char)*last));
-  return *r->entries->fault || (is_remark && r->entries->m == 0) || strcmp(first, ">>") == 0
+  return *reader->entries->fault || (is_remark && reader->entries->m == 0) ||
+                 strcmp(first, ">>") == 0
              ? 0
-             : take_numbers(r);
+             : take_numbers(reader);
 }
 
 static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {

@@ -47,39 +47,40 @@ static PetscErrorCode next_numbers(IbsTable *table, PetscInt count, const IbsFie
 }
 
 static PetscErrorCode add_coordinate(const IbsLines *lines, const Banner *banner,
-                                     const IbsField *number, int *side, IbsEntries *e) {
+                                     const IbsField *number, int *side, IbsEntries *entries) {
   const double i = number[0].number, j = number[1].number,
                value = banner->pattern ? 1 : number[2].number;
-  IBS_REQUIRE_LINE(i >= 1 && i <= e->m && j >= 1 && j <= e->n && i == floor(i) && j == floor(j),
+  IBS_REQUIRE_LINE(i >= 1 && i <= entries->m && j >= 1 && j <= entries->n && i == floor(i) &&
+                       j == floor(j),
                    lines, "(%g, %g) is not a place in a %d x %d matrix, which counts from 1", i, j,
-                   (int)e->m, (int)e->n);
-  PetscCall(ibs_entries_add(e, (PetscInt)i - 1, (PetscInt)j - 1, value));
+                   (int)entries->m, (int)entries->n);
+  PetscCall(ibs_entries_add(entries, (PetscInt)i - 1, (PetscInt)j - 1, value));
   if (!banner->mirror || i == j) return 0;
   IBS_REQUIRE_LINE(*side != (i > j ? -1 : 1), lines,
                    "a symmetric file may list only one triangle, but (%g, %g) is in the other", i,
                    j);
   *side = i > j ? 1 : -1;
-  return ibs_entries_add(e, (PetscInt)j - 1, (PetscInt)i - 1, banner->mirror * value);
+  return ibs_entries_add(entries, (PetscInt)j - 1, (PetscInt)i - 1, banner->mirror * value);
 }
 
 /* From the packed lower triangle, without its diagonal if skew. */
-static PetscErrorCode unpack(const Banner *banner, IbsEntries *e) {
-  const size_t n = (size_t)e->n;
+static PetscErrorCode unpack(const Banner *banner, IbsEntries *entries) {
+  const size_t n = (size_t)entries->n;
   double *full;
   PetscCall(PetscCalloc1(n * n, &full));
   for (size_t j = 0, k = 0; j < n; j++) {
     for (size_t i = j + (banner->mirror < 0); i < n; i++, k++) {
-      full[i * n + j] = banner->mirror * e->value[k];
-      full[j * n + i] = e->value[k];
+      full[i * n + j] = banner->mirror * entries->value[k];
+      full[j * n + i] = entries->value[k];
     }
   }
-  PetscCall(PetscFree(e->value));
-  e->value = full;
-  e->count = e->capacity = n * n;
+  PetscCall(PetscFree(entries->value));
+  entries->value = full;
+  entries->count = entries->capacity = n * n;
   return 0;
 }
 
-static PetscErrorCode read_matrix(IbsTable *table, char *text, IbsEntries *e) {
+static PetscErrorCode read_matrix(IbsTable *table, char *text, IbsEntries *entries) {
   const IbsLines *lines = &table->lines;
   const IbsField *number;
   Banner banner = {0};
@@ -95,9 +96,9 @@ static PetscErrorCode read_matrix(IbsTable *table, char *text, IbsEntries *e) {
                                          : m * n;
   IBS_REQUIRE_LINE(!banner.mirror || m == n, lines, "a symmetric matrix cannot be %g x %g", m, n);
   /* A file that is merely cut short is read up to its end, for a message with the line. */
-  PetscCall(ibs_entries_claim(e, lines->number, m, n, count, fmax(lines->source.size, 1e4)));
-  e->sparse = banner.coordinate;
-  e->by_columns = true;
+  PetscCall(ibs_entries_claim(entries, lines->number, m, n, count, fmax(lines->source.size, 1e4)));
+  entries->sparse = banner.coordinate;
+  entries->by_columns = true;
   for (long k = 0;; k++) {
     PetscCall(next_numbers(table, banner.coordinate ? 3 - banner.pattern : 1, &number));
     IBS_REQUIRE_LINE(number || k == (long)count, lines,
@@ -105,10 +106,10 @@ static PetscErrorCode read_matrix(IbsTable *table, char *text, IbsEntries *e) {
     if (!number) break;
     IBS_REQUIRE_LINE(k < (long)count, lines,
                      "there are more entries than the %.0f that the header claims", count);
-    PetscCall(banner.coordinate ? add_coordinate(lines, &banner, number, &side, e)
-                                : ibs_entries_add(e, 0, 0, number->number));
+    PetscCall(banner.coordinate ? add_coordinate(lines, &banner, number, &side, entries)
+                                : ibs_entries_add(entries, 0, 0, number->number));
   }
-  return banner.mirror && !banner.coordinate ? unpack(&banner, e) : 0;
+  return banner.mirror && !banner.coordinate ? unpack(&banner, entries) : 0;
 }
 
 static const char signature[] = "MatrixMarket";

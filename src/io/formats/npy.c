@@ -18,62 +18,66 @@ static const char *find_value(const char *header, const char *key) {
 }
 
 /* A list in place of a type such as '<f8' describes records. */
-static bool read_type(const char *text, IbsNpy *a) {
-  if (*text == '[') a->kind = 'V';
+static bool read_type(const char *text, IbsNpy *array) {
+  if (*text == '[') array->kind = 'V';
   if (*text == '[') return true;
   if (strnlen(text, 4) < 4 || !strchr("'\"", text[0]) || !strchr("<>|=", text[1])) return false;
-  a->big_endian = text[1] == '>';
-  a->kind = text[2];
-  a->width = strtoul(text + 3, NULL, 10);
+  array->big_endian = text[1] == '>';
+  array->kind = text[2];
+  array->width = strtoul(text + 3, NULL, 10);
   return true;
 }
 
-static bool read_shape(const char *text, IbsNpy *a) {
+static bool read_shape(const char *text, IbsNpy *array) {
   double count = 1;
   if (*text++ != '(') return false;
   while (*(text += strspn(text, ", L")) != ')') { /* Python 2 wrote 4L */
     char *end;
     const size_t extent = strtoul(text, &end, 10);
     if (end == text || *text == '-') return false;
-    if (a->rank < 3) a->shape[a->rank] = extent;
-    a->rank++;
+    if (array->rank < 3) array->shape[array->rank] = extent;
+    array->rank++;
     count *= (double)extent;
     text = end;
   }
-  a->count = count < 1e15 ? (size_t)count : 0;
+  array->count = count < 1e15 ? (size_t)count : 0;
   return count < 1e15;
 }
 
-bool ibs_npy_is_real(const IbsNpy *a) {
-  const bool usual = a->width == 2 || a->width == 4 || a->width == 8;
-  if (a->kind == 'f') return usual || (a->width == sizeof(long double) && !a->big_endian);
-  return (a->kind == 'i' || a->kind == 'u' || a->kind == 'b') && (usual || a->width == 1);
+bool ibs_npy_is_real(const IbsNpy *array) {
+  const bool usual = array->width == 2 || array->width == 4 || array->width == 8;
+  if (array->kind == 'f')
+    return usual || (array->width == sizeof(long double) && !array->big_endian);
+  return (array->kind == 'i' || array->kind == 'u' || array->kind == 'b') &&
+         (usual || array->width == 1);
 }
 
-PetscErrorCode ibs_npy_parse(const IbsCatalog *c, const char *bytes, size_t size, IbsNpy *a) {
+PetscErrorCode ibs_npy_parse(const IbsCatalog *catalog, const char *bytes, size_t size,
+                             IbsNpy *array) {
   char *header;
-  IBS_REQUIRE(size >= LENGTH_AT + 4 && recognize(bytes, size), c->comm,
-              "%s is cut short or damaged in its NumPy header", c->path);
+  IBS_REQUIRE(size >= LENGTH_AT + 4 && recognize(bytes, size), catalog->comm,
+              "%s is cut short or damaged in its NumPy header", catalog->path);
   const size_t width = bytes[VERSION_AT] == 1 ? 2 : 4, start = LENGTH_AT + width;
   const size_t length = ibs_bytes_to_word(bytes + LENGTH_AT, width, false);
-  IBS_REQUIRE(length <= size - start, c->comm, "%s is cut short in its NumPy header", c->path);
-  *a = (IbsNpy){.shape = {1, 1, 1}, .data = bytes + start + length};
+  IBS_REQUIRE(length <= size - start, catalog->comm, "%s is cut short in its NumPy header",
+              catalog->path);
+  *array = (IbsNpy){.shape = {1, 1, 1}, .data = bytes + start + length};
   PetscCall(PetscCalloc1(length + 1, &header));
   memcpy(header, bytes + start, length);
   const char *order = find_value(header, "fortran_order");
-  a->fortran_order = ibs_text_after(order, "True") != NULL;
-  const bool sound = read_type(find_value(header, "descr"), a) &&
-                     read_shape(find_value(header, "shape"), a) &&
-                     (a->fortran_order || ibs_text_after(order, "False"));
+  array->fortran_order = ibs_text_after(order, "True") != NULL;
+  const bool sound = read_type(find_value(header, "descr"), array) &&
+                     read_shape(find_value(header, "shape"), array) &&
+                     (array->fortran_order || ibs_text_after(order, "False"));
   PetscCall(PetscFree(header));
-  IBS_REQUIRE(sound, c->comm, "%s has a damaged NumPy header", c->path);
-  if (!ibs_npy_is_real(a)) return 0;
-  const size_t held = size - start - length, needed = a->count * a->width;
-  IBS_REQUIRE(held >= needed, c->comm, "%s is cut short: it has %zu of %zu bytes of numbers",
-              c->path, held, needed);
-  IBS_REQUIRE(held == needed, c->comm,
+  IBS_REQUIRE(sound, catalog->comm, "%s has a damaged NumPy header", catalog->path);
+  if (!ibs_npy_is_real(array)) return 0;
+  const size_t held = size - start - length, needed = array->count * array->width;
+  IBS_REQUIRE(held >= needed, catalog->comm, "%s is cut short: it has %zu of %zu bytes of numbers",
+              catalog->path, held, needed);
+  IBS_REQUIRE(held == needed, catalog->comm,
               "%s has bytes past its array; it is damaged, or holds several, which need savez",
-              c->path);
+              catalog->path);
   return 0;
 }
 
@@ -87,17 +91,17 @@ static double from_half(uint64_t word) {
   return word >> 15 ? -size : size;
 }
 
-static double decode(const IbsNpy *a, const char *at) {
-  if (a->width > 8) {
+static double decode(const IbsNpy *array, const char *at) {
+  if (array->width > 8) {
     long double extended;
     memcpy(&extended, at, sizeof extended);
     return (double)extended;
   }
-  const uint64_t word = ibs_bytes_to_word(at, a->width, a->big_endian);
-  const uint64_t sign = (uint64_t)1 << ((8 * a->width - 1) % 64);
-  if (a->kind == 'i' && word & sign) return -(double)(sign - (word & ~sign));
-  if (a->kind != 'f') return (double)word;
-  if (a->width == 2) return from_half(word);
+  const uint64_t word = ibs_bytes_to_word(at, array->width, array->big_endian);
+  const uint64_t sign = (uint64_t)1 << ((8 * array->width - 1) % 64);
+  if (array->kind == 'i' && word & sign) return -(double)(sign - (word & ~sign));
+  if (array->kind != 'f') return (double)word;
+  if (array->width == 2) return from_half(word);
   const union {
     uint32_t word;
     float number;
@@ -106,39 +110,39 @@ static double decode(const IbsNpy *a, const char *at) {
     uint64_t word;
     double number;
   } wide = {.word = word};
-  return a->width == 4 ? narrow.number : wide.number;
+  return array->width == 4 ? narrow.number : wide.number;
 }
 
-double ibs_npy_element(const IbsNpy *a, size_t i, size_t j, size_t k) {
-  const size_t place = a->fortran_order ? (k * a->shape[1] + j) * a->shape[0] + i
-                                        : (i * a->shape[1] + j) * a->shape[2] + k;
-  return decode(a, a->data + place * a->width);
+double ibs_npy_element(const IbsNpy *array, size_t i, size_t j, size_t k) {
+  const size_t place = array->fortran_order ? (k * array->shape[1] + j) * array->shape[0] + i
+                                            : (i * array->shape[1] + j) * array->shape[2] + k;
+  return decode(array, array->data + place * array->width);
 }
 
-static void describe_fault(const IbsNpy *a, IbsEntries *e) {
-  if (a->kind == 'c') {
-    ibs_entries_fault(e, IBS_FAULT_COMPLEX);
-  } else if (a->kind == 'O') {
-    ibs_entries_fault(e, "holds pickled objects; use save_npz for a sparse matrix, or else "
-                         "astype(float)");
-  } else if (a->kind == 'V') {
-    ibs_entries_fault(e, "holds records; save their fields as the columns of a plain array");
-  } else if (!ibs_npy_is_real(a)) {
-    ibs_entries_fault(e, IBS_FAULT_NO_NUMBERS);
-    e->standing = IBS_STANDING_NONE;
-  } else if (a->rank > 2) {
-    ibs_entries_fault(e, IBS_FAULT_DIMENSIONS);
+static void describe_fault(const IbsNpy *array, IbsEntries *entries) {
+  if (array->kind == 'c') {
+    ibs_entries_fault(entries, IBS_FAULT_COMPLEX);
+  } else if (array->kind == 'O') {
+    ibs_entries_fault(entries, "holds pickled objects; use save_npz for a sparse matrix, or else "
+                               "astype(float)");
+  } else if (array->kind == 'V') {
+    ibs_entries_fault(entries, "holds records; save their fields as the columns of a plain array");
+  } else if (!ibs_npy_is_real(array)) {
+    ibs_entries_fault(entries, IBS_FAULT_NO_NUMBERS);
+    entries->standing = IBS_STANDING_NONE;
+  } else if (array->rank > 2) {
+    ibs_entries_fault(entries, IBS_FAULT_DIMENSIONS);
   }
 }
 
-PetscErrorCode ibs_npy_to_entries(const IbsNpy *a, IbsEntries *e) {
-  describe_fault(a, e);
-  if (*e->fault || a->count == 0) return 0;
-  PetscCall(ibs_entries_claim(e, 0, (double)a->shape[0], (double)a->shape[1], (double)a->count,
-                              INFINITY));
-  e->by_columns = a->fortran_order;
-  for (size_t k = 0; k < a->count; k++)
-    PetscCall(ibs_entries_add(e, 0, 0, decode(a, a->data + k * a->width)));
+PetscErrorCode ibs_npy_to_entries(const IbsNpy *array, IbsEntries *entries) {
+  describe_fault(array, entries);
+  if (*entries->fault || array->count == 0) return 0;
+  PetscCall(ibs_entries_claim(entries, 0, (double)array->shape[0], (double)array->shape[1],
+                              (double)array->count, INFINITY));
+  entries->by_columns = array->fortran_order;
+  for (size_t k = 0; k < array->count; k++)
+    PetscCall(ibs_entries_add(entries, 0, 0, decode(array, array->data + k * array->width)));
   return 0;
 }
 

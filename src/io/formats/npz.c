@@ -44,22 +44,22 @@ static PetscErrorCode unpack(const Zip *zip, IbsMember *member) {
 
 static PetscErrorCode add_member(Zip *zip, struct archive_entry *entry) {
   static const char ending[] = ".npy";
-  const IbsCatalog *c = zip->catalog;
+  const IbsCatalog *catalog = zip->catalog;
   const char *name = archive_entry_pathname(entry); /* NULL if the locale cannot spell it */
   const char *dot = name ? strrchr(name, '.') : NULL;
-  IBS_REQUIRE(!name || (dot && strcmp(dot, ending) == 0), c->comm,
+  IBS_REQUIRE(!name || (dot && strcmp(dot, ending) == 0), catalog->comm,
               "%s is a spreadsheet, or a zip archive that NumPy did not write; save it as CSV, or "
               "unpack it",
-              c->path);
-  IBS_REQUIRE(zip->count < MOST_MEMBERS, c->comm,
-              "%s is over the limit of %d variables; save the one that you need", c->path,
+              catalog->path);
+  IBS_REQUIRE(zip->count < MOST_MEMBERS, catalog->comm,
+              "%s is over the limit of %d variables; save the one that you need", catalog->path,
               MOST_MEMBERS);
   PetscCall(PetscRealloc((zip->count + 1) * sizeof *zip->members, &zip->members));
   IbsMember *member = &zip->members[zip->count++];
   *member = (IbsMember){0};
   if (name) (void)snprintf(member->name, sizeof member->name, "%.*s", (int)(dot - name), name);
   PetscCall(unpack(zip, member));
-  return ibs_npy_parse(c, member->bytes, member->size, &member->array);
+  return ibs_npy_parse(catalog, member->bytes, member->size, &member->array);
 }
 
 /* The count of members, from the record that ends an archive; -1 if a comment follows it. */
@@ -87,17 +87,17 @@ static PetscErrorCode read_members(Zip *zip, const IbsSource *source) {
 }
 
 static PetscErrorCode add_variables(const Zip *zip) {
-  IbsCatalog *c = zip->catalog;
+  IbsCatalog *catalog = zip->catalog;
   IbsEntries *entries;
   if (ibs_scipy_recognize(zip->count, zip->members)) {
-    PetscCall(ibs_catalog_add(c, "", &entries));
+    PetscCall(ibs_catalog_add(catalog, "", &entries));
     return ibs_scipy_read(zip->count, zip->members, entries);
   }
   for (int i = 0; i < zip->count; i++) {
     const IbsMember *member = &zip->members[i];
-    PetscCall(*member->name ? ibs_catalog_add(c, member->name, &entries)
-                            : ibs_catalog_add_numbered(c, &entries));
-    if (!*c->wanted || strcmp(c->wanted, entries->name) == 0)
+    PetscCall(*member->name ? ibs_catalog_add(catalog, member->name, &entries)
+                            : ibs_catalog_add_numbered(catalog, &entries));
+    if (!*catalog->wanted || strcmp(catalog->wanted, entries->name) == 0)
       PetscCall(ibs_npy_to_entries(&member->array, entries));
   }
   return 0;

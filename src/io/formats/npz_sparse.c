@@ -17,8 +17,8 @@ static const IbsMember *find_member(int count, const IbsMember members[], const 
 }
 
 /* NULL unless it is a 1-D array of numbers. */
-static const IbsNpy *find_list(const Archive *a, const char *name) {
-  const IbsMember *member = find_member(a->count, a->members, name);
+static const IbsNpy *find_list(const Archive *archive, const char *name) {
+  const IbsMember *member = find_member(archive->count, archive->members, name);
   return member && ibs_npy_is_real(&member->array) && member->array.rank == 1 ? &member->array
                                                                               : NULL;
 }
@@ -29,24 +29,25 @@ static double item(const IbsNpy *list, size_t k) {
 
 /* Row i of blocks has those from indptr[i] to indptr[i + 1] - 1, in the columns `indices`. CSR is
  * the case of 1 x 1 blocks, and CSC is its transpose. */
-static PetscErrorCode read_compressed(const Archive *a, bool transposed) {
-  const IbsNpy *starts = find_list(a, "indptr"), *indices = find_list(a, "indices");
-  const size_t height = a->data->shape[1], width = a->data->shape[2];
-  IbsEntries *e = a->entries;
-  REQUIRE_SOUND(starts && indices && starts->count > 1 && indices->count == a->data->shape[0] &&
-                    (starts->count - 1) * height == (size_t)(transposed ? e->n : e->m) &&
-                    item(starts, 0) == 0,
-                e);
+static PetscErrorCode read_compressed(const Archive *archive, bool transposed) {
+  const IbsNpy *starts = find_list(archive, "indptr"), *indices = find_list(archive, "indices");
+  const size_t height = archive->data->shape[1], width = archive->data->shape[2];
+  IbsEntries *entries = archive->entries;
+  REQUIRE_SOUND(
+      starts && indices && starts->count > 1 && indices->count == archive->data->shape[0] &&
+          (starts->count - 1) * height == (size_t)(transposed ? entries->n : entries->m) &&
+          item(starts, 0) == 0,
+      entries);
   for (size_t row = 0; row + 1 < starts->count; row++) {
     const double first = item(starts, row), end = item(starts, row + 1);
-    REQUIRE_SOUND(first <= end && end <= (double)indices->count, e);
+    REQUIRE_SOUND(first <= end && end <= (double)indices->count, entries);
     for (size_t k = (size_t)first; k < (size_t)end; k++) {
       for (size_t r = 0; r < height; r++) {
         for (size_t c = 0; c < width; c++) {
           const double i = (double)(row * height + r),
                        j = item(indices, k) * (double)width + (double)c;
-          PetscCall(ibs_entries_place(e, transposed ? j : i, transposed ? i : j,
-                                      ibs_npy_element(a->data, k, r, c)));
+          PetscCall(ibs_entries_place(entries, transposed ? j : i, transposed ? i : j,
+                                      ibs_npy_element(archive->data, k, r, c)));
         }
       }
     }
@@ -54,33 +55,36 @@ static PetscErrorCode read_compressed(const Archive *a, bool transposed) {
   return 0;
 }
 
-static PetscErrorCode read_by_rows(const Archive *a) {
-  return read_compressed(a, false);
+static PetscErrorCode read_by_rows(const Archive *archive) {
+  return read_compressed(archive, false);
 }
 
-static PetscErrorCode read_by_columns(const Archive *a) {
-  return read_compressed(a, true);
+static PetscErrorCode read_by_columns(const Archive *archive) {
+  return read_compressed(archive, true);
 }
 
-static PetscErrorCode read_coordinates(const Archive *a) {
-  const IbsNpy *rows = find_list(a, "row"), *columns = find_list(a, "col");
-  REQUIRE_SOUND(rows && columns && rows->count == a->data->count && columns->count == rows->count,
-                a->entries);
+static PetscErrorCode read_coordinates(const Archive *archive) {
+  const IbsNpy *rows = find_list(archive, "row"), *columns = find_list(archive, "col");
+  REQUIRE_SOUND(rows && columns && rows->count == archive->data->count &&
+                    columns->count == rows->count,
+                archive->entries);
   for (size_t k = 0; k < rows->count; k++)
-    PetscCall(ibs_entries_place(a->entries, item(rows, k), item(columns, k), item(a->data, k)));
+    PetscCall(ibs_entries_place(archive->entries, item(rows, k), item(columns, k),
+                                item(archive->data, k)));
   return 0;
 }
 
 /* data[d, j] is in column j of the diagonal offsets[d]. What falls outside is padding. */
-static PetscErrorCode read_diagonals(const Archive *a) {
-  const IbsNpy *offsets = find_list(a, "offsets");
-  IbsEntries *e = a->entries;
-  REQUIRE_SOUND(offsets && offsets->count == a->data->shape[0], e);
+static PetscErrorCode read_diagonals(const Archive *archive) {
+  const IbsNpy *offsets = find_list(archive, "offsets");
+  IbsEntries *entries = archive->entries;
+  REQUIRE_SOUND(offsets && offsets->count == archive->data->shape[0], entries);
   for (size_t d = 0; d < offsets->count; d++) {
-    for (size_t j = 0; j < a->data->shape[1] && j < (size_t)e->n; j++) {
+    for (size_t j = 0; j < archive->data->shape[1] && j < (size_t)entries->n; j++) {
       const double i = (double)j - item(offsets, d);
-      if (i >= 0 && i < e->m)
-        PetscCall(ibs_entries_place(e, i, (double)j, ibs_npy_element(a->data, d, j, 0)));
+      if (i >= 0 && i < entries->m)
+        PetscCall(
+            ibs_entries_place(entries, i, (double)j, ibs_npy_element(archive->data, d, j, 0)));
     }
   }
   return 0;
@@ -109,24 +113,27 @@ static void read_layout_name(const IbsMember *member, char name[4]) {
   name[length] = '\0';
 }
 
-PetscErrorCode ibs_scipy_read(int count, const IbsMember members[], IbsEntries *e) {
+PetscErrorCode ibs_scipy_read(int count, const IbsMember members[], IbsEntries *entries) {
   const IbsMember *data = find_member(count, members, "data"),
                   *format = find_member(count, members, "format");
-  REQUIRE_SOUND(data && format, e);
-  const Archive a = {.count = count, .members = members, .data = &data->array, .entries = e};
-  const IbsNpy *shape = find_list(&a, "shape");
+  REQUIRE_SOUND(data && format, entries);
+  const Archive archive = {
+      .count = count, .members = members, .data = &data->array, .entries = entries};
+  const IbsNpy *shape = find_list(&archive, "shape");
   char name[4];
-  if (!ibs_npy_is_real(a.data)) return ibs_npy_to_entries(a.data, e); /* which names the fault */
-  REQUIRE_SOUND(shape, e);
-  IBS_REQUIRE(shape->count == 2, e->comm, "%s: the sparse array is not 2-D; reshape it", e->path);
-  PetscCall(
-      ibs_entries_claim(e, 0, item(shape, 0), item(shape, 1), (double)a.data->count, INFINITY));
-  e->sparse = true;
+  if (!ibs_npy_is_real(archive.data))
+    return ibs_npy_to_entries(archive.data, entries); /* which names the fault */
+  REQUIRE_SOUND(shape, entries);
+  IBS_REQUIRE(shape->count == 2, entries->comm, "%s: the sparse array is not 2-D; reshape it",
+              entries->path);
+  PetscCall(ibs_entries_claim(entries, 0, item(shape, 0), item(shape, 1),
+                              (double)archive.data->count, INFINITY));
+  entries->sparse = true;
   read_layout_name(format, name);
   for (PetscInt i = 0; i < IBS_LENGTH(layouts); i++)
-    if (strcmp(name, layouts[i].name) == 0 && a.data->rank == layouts[i].rank)
-      return layouts[i].read(&a);
-  IBS_REQUIRE(false, e->comm, "%s has an unknown sparse layout; save the matrix after tocsr()",
-              e->path);
+    if (strcmp(name, layouts[i].name) == 0 && archive.data->rank == layouts[i].rank)
+      return layouts[i].read(&archive);
+  IBS_REQUIRE(false, entries->comm,
+              "%s has an unknown sparse layout; save the matrix after tocsr()", entries->path);
   return 0;
 }

@@ -32,80 +32,87 @@ typedef struct {
   int depth;
 } Reader;
 
-static PetscErrorCode require_count(const Variable *v, double count) {
-  const IbsEntries *e = &v->numbers;
-  IBS_REQUIRE((double)e->count == count, e->comm,
+static PetscErrorCode require_count(const Variable *variable, double count) {
+  const IbsEntries *entries = &variable->numbers;
+  IBS_REQUIRE((double)entries->count == count, entries->comm,
               "%s, line %ld: '%s' has %zu numbers, which its sizes do not match; the file is cut "
               "short or damaged",
-              e->path, v->line, v->name, e->count);
+              entries->path, variable->line, variable->name, entries->count);
   return 0;
 }
 
-static PetscErrorCode fill(const Variable *v, size_t first, double m, double n, IbsEntries *e) {
-  PetscCall(require_count(v, (double)first + m * n));
+static PetscErrorCode fill(const Variable *variable, size_t first, double m, double n,
+                           IbsEntries *entries) {
+  PetscCall(require_count(variable, (double)first + m * n));
   if (m * n == 0) return 0;
-  PetscCall(ibs_entries_claim(e, v->line, m, n, m * n, INFINITY));
-  for (size_t k = first; k < v->numbers.count; k++)
-    PetscCall(ibs_entries_add(e, 0, 0, v->numbers.value[k]));
+  PetscCall(ibs_entries_claim(entries, variable->line, m, n, m * n, INFINITY));
+  for (size_t k = first; k < variable->numbers.count; k++)
+    PetscCall(ibs_entries_add(entries, 0, 0, variable->numbers.value[k]));
   return 0;
 }
 
-static PetscErrorCode read_scalar(const Variable *v, IbsEntries *e) {
-  return fill(v, 0, 1, 1, e);
+static PetscErrorCode read_scalar(const Variable *variable, IbsEntries *entries) {
+  return fill(variable, 0, 1, 1, entries);
 }
 
 /* Under "ndims", the sizes are the first numbers and the rest run by columns. */
-static PetscErrorCode read_dense(const Variable *v, IbsEntries *e) {
-  if (isnan(v->mark[NDIMS])) return fill(v, 0, v->mark[ROWS], v->mark[COLUMNS], e);
-  if (v->mark[NDIMS] != 2) {
-    ibs_entries_fault(e, IBS_FAULT_DIMENSIONS);
+static PetscErrorCode read_dense(const Variable *variable, IbsEntries *entries) {
+  if (isnan(variable->mark[NDIMS]))
+    return fill(variable, 0, variable->mark[ROWS], variable->mark[COLUMNS], entries);
+  if (variable->mark[NDIMS] != 2) {
+    ibs_entries_fault(entries, IBS_FAULT_DIMENSIONS);
     return 0;
   }
-  if (v->numbers.count < 2) return require_count(v, 2);
-  e->by_columns = true;
-  return fill(v, 2, v->numbers.value[0], v->numbers.value[1], e);
+  if (variable->numbers.count < 2) return require_count(variable, 2);
+  entries->by_columns = true;
+  return fill(variable, 2, variable->numbers.value[0], variable->numbers.value[1], entries);
 }
 
-static PetscErrorCode start_sparse(const Variable *v, double m, double n, double count,
-                                   IbsEntries *e) {
-  PetscCall(require_count(v, count));
-  e->sparse = true;
-  return m * n == 0 ? 0 : ibs_entries_claim(e, v->line, m, n, count, INFINITY);
+static PetscErrorCode start_sparse(const Variable *variable, double m, double n, double count,
+                                   IbsEntries *entries) {
+  PetscCall(require_count(variable, count));
+  entries->sparse = true;
+  return m * n == 0 ? 0 : ibs_entries_claim(entries, variable->line, m, n, count, INFINITY);
 }
 
-static PetscErrorCode read_sparse(const Variable *v, IbsEntries *e) {
-  const double *number = v->numbers.value;
-  PetscCall(start_sparse(v, v->mark[ROWS], v->mark[COLUMNS], 3 * v->mark[NNZ], e));
-  for (size_t k = 0; k + 2 < v->numbers.count; k += 3)
-    PetscCall(ibs_entries_place(e, number[k] - 1, number[k + 1] - 1, number[k + 2]));
+static PetscErrorCode read_sparse(const Variable *variable, IbsEntries *entries) {
+  const double *number = variable->numbers.value;
+  PetscCall(start_sparse(variable, variable->mark[ROWS], variable->mark[COLUMNS],
+                         3 * variable->mark[NNZ], entries));
+  for (size_t k = 0; k + 2 < variable->numbers.count; k += 3)
+    PetscCall(ibs_entries_place(entries, number[k] - 1, number[k + 1] - 1, number[k + 2]));
   return 0;
 }
 
-static PetscErrorCode read_diagonal(const Variable *v, IbsEntries *e) {
-  const double m = v->mark[ROWS], n = v->mark[COLUMNS];
-  PetscCall(start_sparse(v, m, n, fmin(m, n), e));
-  for (size_t k = 0; k < v->numbers.count; k++)
-    PetscCall(ibs_entries_place(e, (double)k, (double)k, v->numbers.value[k]));
+static PetscErrorCode read_diagonal(const Variable *variable, IbsEntries *entries) {
+  const double m = variable->mark[ROWS], n = variable->mark[COLUMNS];
+  PetscCall(start_sparse(variable, m, n, fmin(m, n), entries));
+  for (size_t k = 0; k < variable->numbers.count; k++)
+    PetscCall(ibs_entries_place(entries, (double)k, (double)k, variable->numbers.value[k]));
   return 0;
 }
 
-static PetscErrorCode read_permutation(const Variable *v, IbsEntries *e) {
-  PetscCall(start_sparse(v, v->mark[SIZE], v->mark[SIZE], v->mark[SIZE], e));
-  for (size_t k = 0; k < v->numbers.count; k++) {
-    const double own = (double)k, other = v->numbers.value[k] - 1;
-    PetscCall(ibs_entries_place(e, v->by_rows ? own : other, v->by_rows ? other : own, 1));
+static PetscErrorCode read_permutation(const Variable *variable, IbsEntries *entries) {
+  PetscCall(start_sparse(variable, variable->mark[SIZE], variable->mark[SIZE], variable->mark[SIZE],
+                         entries));
+  for (size_t k = 0; k < variable->numbers.count; k++) {
+    const double own = (double)k, other = variable->numbers.value[k] - 1;
+    PetscCall(ibs_entries_place(entries, variable->by_rows ? own : other,
+                                variable->by_rows ? other : own, 1));
   }
   return 0;
 }
 
 /* A base, a limit and an increment. Round-off must not cost 0:0.1:0.3 its last element. */
-static PetscErrorCode read_range(const Variable *v, IbsEntries *e) {
-  PetscCall(require_count(v, 3));
-  const double base = v->numbers.value[0], limit = v->numbers.value[1], step = v->numbers.value[2];
+static PetscErrorCode read_range(const Variable *variable, IbsEntries *entries) {
+  PetscCall(require_count(variable, 3));
+  const double base = variable->numbers.value[0], limit = variable->numbers.value[1],
+               step = variable->numbers.value[2];
   const double count = floor((limit - base) / step * (1 + 4 * DBL_EPSILON)) + 1;
   if (count < 1) return 0;
-  PetscCall(ibs_entries_claim(e, v->line, 1, count, count, INFINITY));
-  for (PetscInt k = 0; k < e->n; k++) PetscCall(ibs_entries_add(e, 0, 0, base + k * step));
+  PetscCall(ibs_entries_claim(entries, variable->line, 1, count, count, INFINITY));
+  for (PetscInt k = 0; k < entries->n; k++)
+    PetscCall(ibs_entries_add(entries, 0, 0, base + k * step));
   return 0;
 }
 
@@ -123,55 +130,60 @@ static const struct {
              {"scalar", read_scalar},
              {"bool", read_scalar}};
 
-static PetscErrorCode add_variable(IbsCatalog *catalog, const Variable *v, const char *name) {
-  IbsEntries *e;
+static PetscErrorCode add_variable(IbsCatalog *catalog, const Variable *variable,
+                                   const char *name) {
+  IbsEntries *entries;
   PetscInt t = 0;
-  while (t < IBS_LENGTH(types) && !strstr(v->type, types[t].word)) t++;
-  PetscCall(ibs_catalog_add(catalog, name, &e));
+  while (t < IBS_LENGTH(types) && !strstr(variable->type, types[t].word)) t++;
+  PetscCall(ibs_catalog_add(catalog, name, &entries));
   if (t == IBS_LENGTH(types) || !types[t].read) {
-    ibs_entries_fault(e, IBS_FAULT_NO_NUMBERS);
-    e->standing = IBS_STANDING_NONE;
+    ibs_entries_fault(entries, IBS_FAULT_NO_NUMBERS);
+    entries->standing = IBS_STANDING_NONE;
     return 0;
   }
-  if (strstr(v->type, "complex")) {
-    ibs_entries_fault(e, IBS_FAULT_COMPLEX);
+  if (strstr(variable->type, "complex")) {
+    ibs_entries_fault(entries, IBS_FAULT_COMPLEX);
     return 0;
   }
-  IBS_REQUIRE(!v->stray_line, e->comm, "%s, line %ld: it is part of '%s', but not all numbers",
-              e->path, v->stray_line, v->name);
-  return types[t].read(v, e);
+  IBS_REQUIRE(!variable->stray_line, entries->comm,
+              "%s, line %ld: it is part of '%s', but not all numbers", entries->path,
+              variable->stray_line, variable->name);
+  return types[t].read(variable, entries);
 }
 
-static double count_members(const Variable *v) {
+static double count_members(const Variable *variable) {
   double count = 1;
-  if (strstr(v->type, "string")) return 0;
-  if (!strstr(v->type, "cell")) return isnan(v->mark[LENGTH]) ? 0 : v->mark[LENGTH];
-  if (isnan(v->mark[NDIMS])) return v->mark[ROWS] * v->mark[COLUMNS];
-  for (size_t k = 0; k < v->numbers.count; k++) count *= v->numbers.value[k];
+  if (strstr(variable->type, "string")) return 0;
+  if (!strstr(variable->type, "cell"))
+    return isnan(variable->mark[LENGTH]) ? 0 : variable->mark[LENGTH];
+  if (isnan(variable->mark[NDIMS])) return variable->mark[ROWS] * variable->mark[COLUMNS];
+  for (size_t k = 0; k < variable->numbers.count; k++) count *= variable->numbers.value[k];
   return count;
 }
 
 /* The fields of a single struct are variables called STRUCT.FIELD. Other members are passed over.
  */
-static PetscErrorCode finish_variable(Reader *r) {
-  const Variable *v = &r->variable;
-  const IbsCatalog *c = r->catalog;
-  Parent *parent = r->depth ? &r->parent[r->depth - 1] : NULL;
-  Parent own = {.members = count_members(v)};
-  IBS_REQUIRE(*v->type, c->comm, "%s, line %ld: '%s' has no type; the file is cut short or damaged",
-              c->path, v->line, v->name);
-  if (!parent) (void)snprintf(own.name, sizeof own.name, "%s", v->name);
+static PetscErrorCode finish_variable(Reader *reader) {
+  const Variable *variable = &reader->variable;
+  const IbsCatalog *catalog = reader->catalog;
+  Parent *parent = reader->depth ? &reader->parent[reader->depth - 1] : NULL;
+  Parent own = {.members = count_members(variable)};
+  IBS_REQUIRE(*variable->type, catalog->comm,
+              "%s, line %ld: '%s' has no type; the file is cut short or damaged", catalog->path,
+              variable->line, variable->name);
+  if (!parent) (void)snprintf(own.name, sizeof own.name, "%s", variable->name);
   if (parent && *parent->name)
-    (void)snprintf(own.name, sizeof own.name, "%.63s.%.63s", parent->name, v->name);
+    (void)snprintf(own.name, sizeof own.name, "%.63s.%.63s", parent->name, variable->name);
   if (parent) parent->members--;
-  if (!strstr(v->type, "scalar struct")) {
-    if (*own.name) PetscCall(add_variable(r->catalog, v, own.name));
+  if (!strstr(variable->type, "scalar struct")) {
+    if (*own.name) PetscCall(add_variable(reader->catalog, variable, own.name));
     *own.name = '\0';
   }
-  IBS_REQUIRE(r->depth < DEEPEST, c->comm,
-              "%s, line %ld: it is nested too deeply; save the matrix alone", c->path, v->line);
-  r->parent[r->depth++] = own;
-  while (r->depth && !(r->parent[r->depth - 1].members > 0)) r->depth--;
+  IBS_REQUIRE(reader->depth < DEEPEST, catalog->comm,
+              "%s, line %ld: it is nested too deeply; save the matrix alone", catalog->path,
+              variable->line);
+  reader->parent[reader->depth++] = own;
+  while (reader->depth && !(reader->parent[reader->depth - 1].members > 0)) reader->depth--;
   return 0;
 }
 
@@ -181,39 +193,44 @@ static const char *find_mark(const char *line, const char *key) {
   return value ? value + strspn(value, " \t") : NULL;
 }
 
-static PetscErrorCode take_line(Reader *r, IbsTable *table, char *line) {
-  Variable *v = &r->variable;
+static PetscErrorCode take_line(Reader *reader, IbsTable *table, char *line) {
+  Variable *variable = &reader->variable;
   const char *value = find_mark(line, "name:");
   if (value) {
-    if (v->line) PetscCall(finish_variable(r));
-    PetscCall(ibs_entries_clear(&v->numbers));
-    *v = (Variable){.line = table->lines.number, .numbers = v->numbers};
-    for (int m = 0; m < MARKS; m++) v->mark[m] = NAN;
-    (void)snprintf(v->name, sizeof v->name, "%.*s", (int)strcspn(value, " \t"), value);
+    if (variable->line) PetscCall(finish_variable(reader));
+    PetscCall(ibs_entries_clear(&variable->numbers));
+    *variable = (Variable){.line = table->lines.number, .numbers = variable->numbers};
+    for (int m = 0; m < MARKS; m++) variable->mark[m] = NAN;
+    (void)snprintf(variable->name, sizeof variable->name, "%.*s", (int)strcspn(value, " \t"),
+                   value);
   }
-  if ((value = find_mark(line, "type:"))) (void)snprintf(v->type, sizeof v->type, "%s", value);
-  if ((value = find_mark(line, "orient:"))) v->by_rows = *value == 'r';
+  if ((value = find_mark(line, "type:")))
+    (void)snprintf(variable->type, sizeof variable->type, "%s", value);
+  if ((value = find_mark(line, "orient:"))) variable->by_rows = *value == 'r';
   for (int m = 0; m < MARKS; m++)
-    if ((value = find_mark(line, mark_names[m])) && !ibs_text_scan(value, &v->mark[m]))
-      v->mark[m] = NAN;
+    if ((value = find_mark(line, mark_names[m])) && !ibs_text_scan(value, &variable->mark[m]))
+      variable->mark[m] = NAN;
   PetscCall(ibs_row_split(table->dialect, line, &table->row));
   for (PetscInt c = 0; c < table->row.count; c++) {
-    const IbsField *f = &table->row.field[c];
-    if (f->kind != IBS_FIELD_NUMBER && f->kind != IBS_FIELD_NOT_FINITE && !v->stray_line)
-      v->stray_line = table->lines.number;
-    if (f->kind != IBS_FIELD_EMPTY) PetscCall(ibs_entries_add(&v->numbers, 0, 0, f->number));
+    const IbsField *field = &table->row.field[c];
+    if (field->kind != IBS_FIELD_NUMBER && field->kind != IBS_FIELD_NOT_FINITE &&
+        !variable->stray_line)
+      variable->stray_line = table->lines.number;
+    if (field->kind != IBS_FIELD_EMPTY)
+      PetscCall(ibs_entries_add(&variable->numbers, 0, 0, field->number));
   }
   return 0;
 }
 
-static PetscErrorCode read_variables(Reader *r, IbsTable *table) {
+static PetscErrorCode read_variables(Reader *reader, IbsTable *table) {
   for (char *line;;) {
     PetscCall(ibs_lines_next(&table->lines, &line));
     if (!line) break;
-    PetscCall(take_line(r, table, line));
+    PetscCall(take_line(reader, table, line));
   }
-  PetscCall(finish_variable(r));
-  IBS_REQUIRE_LINE(r->depth == 0, &table->lines, "the file is cut short in a %s", "struct or cell");
+  PetscCall(finish_variable(reader));
+  IBS_REQUIRE_LINE(reader->depth == 0, &table->lines, "the file is cut short in a %s",
+                   "struct or cell");
   return ibs_lines_require_end(&table->lines);
 }
 

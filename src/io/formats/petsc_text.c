@@ -18,18 +18,19 @@ static const char *find_heading(const char *line) {
 }
 
 /* PETSc's own names, such as Vec_0x84000000_0, are no use to type. Neither is one that repeats. */
-static PetscErrorCode start_object(Reader *r, const char *line) {
+static PetscErrorCode start_object(Reader *reader, const char *line) {
   const char *rest = find_heading(line);
   char name[IBS_NAME_SIZE];
   rest += strspn(rest, " \t");
   (void)snprintf(name, sizeof name, "%.*s", (int)strcspn(rest, " \t"), rest);
   const bool named = *name && !strchr("0123456789(", *name) && !strstr(name, "_0x") &&
-                     !ibs_catalog_find(r->catalog, name);
-  PetscCall(named ? ibs_catalog_add(r->catalog, name, &r->entries)
-                  : ibs_catalog_add_numbered(r->catalog, &r->entries));
-  r->is_matrix = ibs_text_after(line, "Mat") != NULL;
-  r->mirrored = false;
-  if (r->is_matrix == r->catalog->wants_vector) r->entries->standing = IBS_STANDING_MINOR;
+                     !ibs_catalog_find(reader->catalog, name);
+  PetscCall(named ? ibs_catalog_add(reader->catalog, name, &reader->entries)
+                  : ibs_catalog_add_numbered(reader->catalog, &reader->entries));
+  reader->is_matrix = ibs_text_after(line, "Mat") != NULL;
+  reader->mirrored = false;
+  if (reader->is_matrix == reader->catalog->wants_vector)
+    reader->entries->standing = IBS_STANDING_MINOR;
   return 0;
 }
 
@@ -40,71 +41,76 @@ static const char *scan_before(const char *text, const char *mark, double *numbe
 }
 
 /* The view does not give the count of columns, so the last that holds an entry ends the matrix. */
-static PetscErrorCode take_sparse_row(Reader *r, const char *text) {
-  const IbsLines *lines = &r->table->lines;
-  IbsEntries *e = r->entries;
+static PetscErrorCode take_sparse_row(Reader *reader, const char *text) {
+  const IbsLines *lines = &reader->table->lines;
+  IbsEntries *entries = reader->entries;
   double i = 0, j = 0, value = 0;
   text = scan_before(text, ":", &i);
-  IBS_REQUIRE_LINE(text && i == e->m && e->m < IBS_MOST_ROWS && (e->sparse || !e->m), lines,
-                   "expected row %d; the file is damaged", (int)e->m);
-  e->sparse = true;
-  e->m++;
+  IBS_REQUIRE_LINE(text && i == entries->m && entries->m < IBS_MOST_ROWS &&
+                       (entries->sparse || !entries->m),
+                   lines, "expected row %d; the file is damaged", (int)entries->m);
+  entries->sparse = true;
+  entries->m++;
   while (text[strspn(text, " \t")]) {
     IBS_REQUIRE_LINE(!strstr(text, " i)"), lines, "the matrix %s", IBS_FAULT_COMPLEX);
     text = scan_before(scan_before(ibs_text_after(text, "("), ",", &j), ")", &value);
     IBS_REQUIRE_LINE(text && j >= 0 && j < IBS_MOST_ROWS && j == floor(j), lines,
                      "expected %s, each finite; the file is cut short or damaged",
                      "entries like (0, 1.5)");
-    e->n = PetscMax(e->n, (PetscInt)j + 1);
-    if (!r->mirrored || j >= i) PetscCall(ibs_entries_add(e, (PetscInt)i, (PetscInt)j, value));
-    if (r->mirrored && j > i) PetscCall(ibs_entries_add(e, (PetscInt)j, (PetscInt)i, value));
+    entries->n = PetscMax(entries->n, (PetscInt)j + 1);
+    if (!reader->mirrored || j >= i)
+      PetscCall(ibs_entries_add(entries, (PetscInt)i, (PetscInt)j, value));
+    if (reader->mirrored && j > i)
+      PetscCall(ibs_entries_add(entries, (PetscInt)j, (PetscInt)i, value));
   }
   return 0;
 }
 
 /* The index view of a vector has "0: 1.5". */
-static PetscErrorCode take_dense_row(Reader *r, char *line) {
-  IbsTable *table = r->table;
-  IbsEntries *e = r->entries;
+static PetscErrorCode take_dense_row(Reader *reader, char *line) {
+  IbsTable *table = reader->table;
+  IbsEntries *entries = reader->entries;
   double index = 0;
   const char *value = scan_before(line, ":", &index);
-  if (value && index == e->m) line += value - line;
+  if (value && index == entries->m) line += value - line;
   PetscCall(ibs_row_split(table->dialect, line, &table->row));
   const PetscInt count = table->row.count;
   if (count == 0) return 0;
   IBS_REQUIRE_LINE(strcmp(table->row.field[count - 1].text, "i") != 0, &table->lines,
                    "the object %s", IBS_FAULT_COMPLEX);
   for (PetscInt c = 0; c < count; c++) PetscCall(ibs_table_require_number(table, c));
-  if (e->m == 0) e->n = r->is_matrix ? count : 1;
-  IBS_REQUIRE_LINE(count == e->n && !e->sparse && e->m < IBS_MOST_ROWS, &table->lines,
-                   "it has %d numbers, which does not fit the rows above", (int)count);
+  if (entries->m == 0) entries->n = reader->is_matrix ? count : 1;
+  IBS_REQUIRE_LINE(count == entries->n && !entries->sparse && entries->m < IBS_MOST_ROWS,
+                   &table->lines, "it has %d numbers, which does not fit the rows above",
+                   (int)count);
   for (PetscInt c = 0; c < count; c++)
-    PetscCall(ibs_entries_add(e, 0, 0, table->row.field[c].number));
-  e->m++;
+    PetscCall(ibs_entries_add(entries, 0, 0, table->row.field[c].number));
+  entries->m++;
   return 0;
 }
 
 /* What a program prints between its objects starts with a word. */
-static PetscErrorCode take_line(Reader *r, char *line) {
+static PetscErrorCode take_line(Reader *reader, char *line) {
   const char *start = line + strspn(line, " \t");
-  if (find_heading(line)) return start_object(r, line);
-  if (!r->entries) return 0;
-  if (ibs_text_after(line, "type:")) r->mirrored |= strstr(line, "sbaij") != NULL;
+  if (find_heading(line)) return start_object(reader, line);
+  if (!reader->entries) return 0;
+  if (ibs_text_after(line, "type:")) reader->mirrored |= strstr(line, "sbaij") != NULL;
   if (ibs_text_after(line, "rows=") || ibs_text_after(line, "length="))
-    ibs_entries_fault(r->entries, "is only described; view it without ascii_info");
-  if (ibs_text_after(line, "row ")) return take_sparse_row(r, ibs_text_after(line, "row "));
+    ibs_entries_fault(reader->entries, "is only described; view it without ascii_info");
+  if (ibs_text_after(line, "row ")) return take_sparse_row(reader, ibs_text_after(line, "row "));
   const bool numeric = strspn(start, "0123456789+-.") || strncasecmp(start, "nan", 3) == 0 ||
                        strncasecmp(start, "inf.", 4) == 0 || strncasecmp(start, "inf ", 4) == 0 ||
                        strcasecmp(start, "inf") == 0;
-  return numeric ? take_dense_row(r, line) : 0;
+  return numeric ? take_dense_row(reader, line) : 0;
 }
 
-static PetscErrorCode finish_object(const Reader *r) {
-  IbsEntries *e = r->entries;
-  if (!e || !r->mirrored) return 0;
-  IBS_REQUIRE(e->n <= e->m, e->comm, "%s is cut short: a symmetric matrix has %d of its %d rows",
-              e->path, (int)e->m, (int)e->n);
-  if (e->sparse) e->n = e->m;
+static PetscErrorCode finish_object(const Reader *reader) {
+  IbsEntries *entries = reader->entries;
+  if (!entries || !reader->mirrored) return 0;
+  IBS_REQUIRE(entries->n <= entries->m, entries->comm,
+              "%s is cut short: a symmetric matrix has %d of its %d rows", entries->path,
+              (int)entries->m, (int)entries->n);
+  if (entries->sparse) entries->n = entries->m;
   return 0;
 }
 

@@ -39,8 +39,8 @@ static PetscInt count_labels(const IbsRow *row) {
 }
 
 /* Cuts off the words after a row's numbers, if the header has columns for them. */
-static void drop_notes(IbsRow *row, const Layout *l, PetscInt least) {
-  if (row->count > l->names || row->numbers == 0) return;
+static void drop_notes(IbsRow *row, const Layout *layout, PetscInt least) {
+  if (row->count > layout->names || row->numbers == 0) return;
   while (row->count > least && !ibs_field_resembles_number(&row->field[row->count - 1]) &&
          row->field[row->count - 1].kind != IBS_FIELD_NOT_FINITE)
     row->count--;
@@ -51,58 +51,60 @@ static bool is_one_of(const char *word, const char *list) {
   return snprintf(key, sizeof key, " %s ", word) < (int)sizeof key && strcasestr(list, key);
 }
 
-static void note_names(const IbsTable *table, Layout *l) {
+static void note_names(const IbsTable *table, Layout *layout) {
   const IbsRow *row = &table->row;
   const bool triplets = row->count == 3 && is_one_of(row->field[0].text, " i row rows ") &&
                         is_one_of(row->field[1].text, " j col cols column ");
-  l->names = row->count;
-  l->naming = triplets ? IBS_HEADER_TRIPLETS : IBS_HEADER_DATA;
-  l->clues.index_column = 0;
-  for (PetscInt c = 0; c < row->count && l->naming == IBS_HEADER_DATA; c++) {
+  layout->names = row->count;
+  layout->naming = triplets ? IBS_HEADER_TRIPLETS : IBS_HEADER_DATA;
+  layout->clues.index_column = 0;
+  for (PetscInt c = 0; c < row->count && layout->naming == IBS_HEADER_DATA; c++) {
     /* A lone i, k or n is as likely the name of any column, unless it comes first. */
     if (!ibs_name_is_number(row->field[c].text) || (c > 0 && strlen(row->field[c].text) < 2))
       continue;
-    l->naming = IBS_HEADER_INDEX;
-    l->clues.index_column = c;
+    layout->naming = IBS_HEADER_INDEX;
+    layout->clues.index_column = c;
   }
-  l->terse = true;
+  layout->terse = true;
   for (PetscInt c = 0; c < row->count && table->dialect.separator == ' '; c++) {
-    const IbsField *f = &row->field[c];
-    l->terse &= f->quoted || strlen(f->text) <= 2 || strpbrk(f->text, "0123456789");
+    const IbsField *field = &row->field[c];
+    layout->terse &=
+        field->quoted || strlen(field->text) <= 2 || strpbrk(field->text, "0123456789");
   }
 }
 
-static void start_data(const IbsRow *row, PetscInt first, bool faulty, Layout *l) {
+static void start_data(const IbsRow *row, PetscInt first, bool faulty, Layout *layout) {
   const bool bare = first == 0 && !faulty && row->count > 1;
-  const bool short_header = bare && l->names == row->count - 1;
+  const bool short_header = bare && layout->names == row->count - 1;
   /* R quotes the names of its rows, and no numbers. */
   const bool row_names =
       bare && row->field[0].quoted && is_integer(row->field) && !row->field[1].quoted;
-  *l = (Layout){.first = faulty ? 0 : first + row_names,
-                .count = row->count,
-                .labelled = !faulty && row->field[0].kind == IBS_FIELD_TEXT,
-                .indexed = l->indexed || row_names,
-                .names = l->names,
-                .numbered = row->count - first >= 3 && counts_from_zero(row, first) && !l->indexed,
-                .ordinals = bare && counts_from_zero(row, 0),
-                .naming = l->naming,
-                .terse = l->terse,
-                .clues = {.header = IBS_HEADER_NONE,
-                          .index_column = l->clues.index_column,
-                          .first_is_integer = true,
-                          .rest_are_floats = true}};
-  if (l->names >= row->count && (l->terse || l->naming != IBS_HEADER_DATA))
-    l->clues.header = l->naming;
-  if (short_header) l->clues.header = l->terse ? IBS_HEADER_SHORT : IBS_HEADER_OR_TITLE;
-  if (l->first) l->clues.header = IBS_HEADER_LABELS;
+  *layout = (Layout){.first = faulty ? 0 : first + row_names,
+                     .count = row->count,
+                     .labelled = !faulty && row->field[0].kind == IBS_FIELD_TEXT,
+                     .indexed = layout->indexed || row_names,
+                     .names = layout->names,
+                     .numbered = row->count - first >= 3 && counts_from_zero(row, first) &&
+                                 !layout->indexed,
+                     .ordinals = bare && counts_from_zero(row, 0),
+                     .naming = layout->naming,
+                     .terse = layout->terse,
+                     .clues = {.header = IBS_HEADER_NONE,
+                               .index_column = layout->clues.index_column,
+                               .first_is_integer = true,
+                               .rest_are_floats = true}};
+  if (layout->names >= row->count && (layout->terse || layout->naming != IBS_HEADER_DATA))
+    layout->clues.header = layout->naming;
+  if (short_header) layout->clues.header = layout->terse ? IBS_HEADER_SHORT : IBS_HEADER_OR_TITLE;
+  if (layout->first) layout->clues.header = IBS_HEADER_LABELS;
 }
 
 /* Decides whether a row above the data starts them. One whose every field resembles a number does,
  * so that its faults are reported. */
-static PetscErrorCode consider(const IbsTable *table, Layout *l, bool *starts) {
+static PetscErrorCode consider(const IbsTable *table, Layout *layout, bool *starts) {
   const IbsRow *row = &table->row;
-  const PetscInt first = PetscMax(count_labels(row), l->indexed);
-  const bool corner = !l->indexed && row->count > 1 && row->field[1].kind != IBS_FIELD_EMPTY &&
+  const PetscInt first = PetscMax(count_labels(row), layout->indexed);
+  const bool corner = !layout->indexed && row->count > 1 && row->field[1].kind != IBS_FIELD_EMPTY &&
                       (row->field[0].kind == IBS_FIELD_EMPTY ||
                        (ibs_name_is_number(row->field[0].text) && counts_from_zero(row, 1)));
   PetscInt numeric = 0, texts = 0;
@@ -113,53 +115,54 @@ static PetscErrorCode consider(const IbsTable *table, Layout *l, bool *starts) {
   const bool faulty = row->numbers == 0 && numeric == row->count && numeric > 1;
   *starts = (first < row->count && !texts) || faulty;
   if (corner && (row->numbers == 0 || counts_from_zero(row, 1))) {
-    l->indexed = true;
+    layout->indexed = true;
     *starts = false;
   } else if (*starts) {
-    IBS_REQUIRE(l->doubtful_count != row->count && l->doubtful_numbers != row->count,
+    IBS_REQUIRE(layout->doubtful_count != row->count && layout->doubtful_numbers != row->count,
                 table->lines.comm,
                 "%s, line %ld: it looks like a row of the matrix, but not all of it is numbers",
-                table->lines.path, l->doubtful_line);
-    start_data(row, first, faulty, l);
+                table->lines.path, layout->doubtful_line);
+    start_data(row, first, faulty, layout);
   }
-  if (!corner && (!*starts || l->labelled) && 2 * numeric > row->count) {
-    l->doubtful_line = table->lines.number;
-    l->doubtful_count = row->count;
-    l->doubtful_numbers = row->numbers;
+  if (!corner && (!*starts || layout->labelled) && 2 * numeric > row->count) {
+    layout->doubtful_line = table->lines.number;
+    layout->doubtful_count = row->count;
+    layout->doubtful_numbers = row->numbers;
   }
-  if (!*starts && row->numbers == 0) note_names(table, l);
+  if (!*starts && row->numbers == 0) note_names(table, layout);
   return 0;
 }
 
-static PetscErrorCode add_row(const IbsTable *table, Layout *l, IbsEntries *e) {
+static PetscErrorCode add_row(const IbsTable *table, Layout *layout, IbsEntries *entries) {
   const IbsRow *row = &table->row;
-  IBS_REQUIRE(!l->footer_line, e->comm, "%s, line %ld: text interrupts the matrix", e->path,
-              l->footer_line);
-  for (PetscInt c = l->first; c < row->count; c++) {
+  IBS_REQUIRE(!layout->footer_line, entries->comm, "%s, line %ld: text interrupts the matrix",
+              entries->path, layout->footer_line);
+  for (PetscInt c = layout->first; c < row->count; c++) {
     PetscCall(ibs_table_require_number(table, c));
-    PetscCall(ibs_entries_add(e, 0, 0, row->field[c].number));
+    PetscCall(ibs_entries_add(entries, 0, 0, row->field[c].number));
     const bool integer = is_integer(&row->field[c]);
-    if (c == l->first) l->clues.first_is_integer &= integer;
-    if (c > l->first) l->clues.rest_are_floats &= !integer;
-    l->has_floats |= e->m > 0 && !integer;
-    l->has_integers |= e->m > 0 && integer;
+    if (c == layout->first) layout->clues.first_is_integer &= integer;
+    if (c > layout->first) layout->clues.rest_are_floats &= !integer;
+    layout->has_floats |= entries->m > 0 && !integer;
+    layout->has_integers |= entries->m > 0 && integer;
   }
-  IBS_REQUIRE_LINE(row->count == l->count && (l->indexed || count_labels(row) == l->first),
+  IBS_REQUIRE_LINE(row->count == layout->count &&
+                       (layout->indexed || count_labels(row) == layout->first),
                    &table->lines, "it has %d numbers, but the rows above have %d",
-                   (int)row->numbers, (int)(l->count - l->first));
-  IBS_REQUIRE_LINE(e->m < IBS_MOST_ROWS && e->count < PETSC_MAX_INT, &table->lines,
+                   (int)row->numbers, (int)(layout->count - layout->first));
+  IBS_REQUIRE_LINE(entries->m < IBS_MOST_ROWS && entries->count < PETSC_MAX_INT, &table->lines,
                    "the matrix is over the limit of %d rows", IBS_MOST_ROWS);
-  e->m++;
-  e->n = l->count - l->first;
+  entries->m++;
+  entries->n = layout->count - layout->first;
   return 0;
 }
 
-static bool is_footer(const IbsRow *row, const Layout *l) {
-  for (PetscInt c = l->first; c < row->count; c++)
+static bool is_footer(const IbsRow *row, const Layout *layout) {
+  for (PetscInt c = layout->first; c < row->count; c++)
     if (ibs_field_is_date(&row->field[c])) return true;
   /* pandas ends with "[4 rows x 4 columns]". */
   if (row->count == 5 && strcmp(row->field[1].text, "rows") == 0) return true;
-  if (l->footer_line && !l->labelled && row->field[0].kind == IBS_FIELD_TEXT &&
+  if (layout->footer_line && !layout->labelled && row->field[0].kind == IBS_FIELD_TEXT &&
       !ibs_field_resembles_number(row->field) && 2 * row->numbers <= row->count)
     return true;
   return count_labels(row) == row->count &&
@@ -175,7 +178,7 @@ static bool is_printed_entry(const IbsRow *row) {
   return rest > first + 1 && (*rest == ',' || (!*rest && strchr(row->field[1].text, ')')));
 }
 
-static PetscErrorCode take_row(IbsTable *table, Layout *l, IbsEntries *e) {
+static PetscErrorCode take_row(IbsTable *table, Layout *layout, IbsEntries *entries) {
   const IbsRow *row = &table->row;
   bool data = true;
   IBS_REQUIRE_LINE(!is_printed_entry(row), &table->lines,
@@ -184,61 +187,63 @@ static PetscErrorCode take_row(IbsTable *table, Layout *l, IbsEntries *e) {
   IBS_REQUIRE_LINE(row->count != 2 || row->numbers != 1 || strcmp(row->field[1].text, "*") != 0,
                    &table->lines, "it is a factor of MATLAB's display; put the line '%s' above it",
                    "K =");
-  drop_notes(&table->row, l, e->m ? l->count : 0);
+  drop_notes(&table->row, layout, entries->m ? layout->count : 0);
   /* The second row may show that the first was a title, or pandas' numbers of the columns. */
-  const bool headed = e->m == 1 && l->ordinals && row->count == l->count + 1;
-  const bool titled =
-      e->m == 1 && l->labelled && (row->count != l->count || count_labels(row) != l->first);
-  if (headed || titled) PetscCall(ibs_entries_clear(e));
-  l->indexed |= headed;
-  if (e->m == 0) {
-    PetscCall(consider(table, l, &data));
-  } else if (is_footer(row, l)) {
-    l->footer_line = table->lines.number;
+  const bool headed = entries->m == 1 && layout->ordinals && row->count == layout->count + 1;
+  const bool titled = entries->m == 1 && layout->labelled &&
+                      (row->count != layout->count || count_labels(row) != layout->first);
+  if (headed || titled) PetscCall(ibs_entries_clear(entries));
+  layout->indexed |= headed;
+  if (entries->m == 0) {
+    PetscCall(consider(table, layout, &data));
+  } else if (is_footer(row, layout)) {
+    layout->footer_line = table->lines.number;
     data = false;
   }
-  return data ? add_row(table, l, e) : 0;
+  return data ? add_row(table, layout, entries) : 0;
 }
 
-static PetscErrorCode read_rows(IbsTable *table, Layout *l, IbsEntries *e) {
+static PetscErrorCode read_rows(IbsTable *table, Layout *layout, IbsEntries *entries) {
   bool empty = true;
   for (const IbsRow *row;;) {
     PetscCall(ibs_table_next(table, &row));
     if (!row) break;
     const char *word = row->count ? row->field[0].text : row->comment ? row->comment : "";
-    IBS_REQUIRE_LINE(e->m > 0 || !strcasestr(word, "%MatrixMarket"), &table->lines,
+    IBS_REQUIRE_LINE(entries->m > 0 || !strcasestr(word, "%MatrixMarket"), &table->lines,
                      "the banner is damaged; the file must start with %s", "%%MatrixMarket");
-    if (row->count) PetscCall(take_row(table, l, e));
+    if (row->count) PetscCall(take_row(table, layout, entries));
     empty &= row->count == 0;
   }
-  IBS_REQUIRE(!empty, e->comm, "%s is empty", e->path);
+  IBS_REQUIRE(!empty, entries->comm, "%s is empty", entries->path);
   return 0;
 }
 
 static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
   Layout layout = {0};
-  IbsEntries *e;
+  IbsEntries *entries;
   PetscCall(ibs_table_find_dialect(table, catalog->wants_vector));
-  PetscCall(ibs_catalog_add(catalog, "", &e));
-  PetscCall(read_rows(table, &layout, e));
-  IBS_REQUIRE(e->m > 0 || !layout.doubtful_line, e->comm,
+  PetscCall(ibs_catalog_add(catalog, "", &entries));
+  PetscCall(read_rows(table, &layout, entries));
+  IBS_REQUIRE(entries->m > 0 || !layout.doubtful_line, entries->comm,
               "%s, line %ld: the rows mix numbers and text; delete the text, or name every column "
               "in a header",
-              e->path, layout.doubtful_line);
-  IBS_REQUIRE(e->m > 0 && (e->m > 1 || !layout.labelled), e->comm,
-              "%s holds no rows of numbers, and is in no other format that is known", e->path);
+              entries->path, layout.doubtful_line);
+  IBS_REQUIRE(entries->m > 0 && (entries->m > 1 || !layout.labelled), entries->comm,
+              "%s holds no rows of numbers, and is in no other format that is known",
+              entries->path);
   if (layout.numbered && layout.has_floats && !layout.has_integers) { /* as pandas writes them */
-    e->m--;
-    e->count -= (size_t)e->n;
-    PetscCall(PetscArraymove(e->value, e->value + e->n, e->count));
+    entries->m--;
+    entries->count -= (size_t)entries->n;
+    PetscCall(PetscArraymove(entries->value, entries->value + entries->n, entries->count));
     layout.numbered = layout.clues.first_is_integer = false;
   }
-  IBS_REQUIRE(!layout.numbered || (!layout.has_floats && e->m != e->n + 1), e->comm,
+  IBS_REQUIRE(!layout.numbered || (!layout.has_floats && entries->m != entries->n + 1),
+              entries->comm,
               "%s is ambiguous: its first row, 0, 1, 2, ..., may be a header; delete it, or "
               "write it with decimal points",
-              e->path);
+              entries->path);
   layout.clues.wants_vector = catalog->wants_vector;
-  return ibs_indices_resolve(&layout.clues, e);
+  return ibs_indices_resolve(&layout.clues, entries);
 }
 
 static bool recognize(PETSC_UNUSED const char *text, PETSC_UNUSED size_t size) {

@@ -10,59 +10,65 @@ bool ibs_points_are_flat(double z_low, double z_high, double size) {
   return z_high - z_low <= 1e-5 * size + 2 * FLT_EPSILON * fmax(fabs(z_low), fabs(z_high));
 }
 
-static PetscInt length_of(const IbsEntries *e) {
-  return !*e->fault && PetscMin(e->m, e->n) == 1 ? PetscMax(e->m, e->n) : 0;
+static PetscInt length_of(const IbsEntries *entries) {
+  return !*entries->fault && PetscMin(entries->m, entries->n) == 1
+             ? PetscMax(entries->m, entries->n)
+             : 0;
 }
 
 /* A list becomes the given column. So does an array's first column, or its first row if it lies on
  * its side, and the others follow. */
-static void copy_array(const IbsEntries *e, PetscInt column, bool on_its_side, IbsSheet *sheet) {
-  for (size_t k = 0, i, j; k < e->count; k++) {
-    ibs_entries_locate(e, k, &i, &j);
+static void copy_array(const IbsEntries *entries, PetscInt column, bool on_its_side,
+                       IbsSheet *sheet) {
+  for (size_t k = 0, i, j; k < entries->count; k++) {
+    ibs_entries_locate(entries, k, &i, &j);
     sheet->value[(on_its_side ? j : i) * sheet->columns + column + (on_its_side ? i : j)] +=
-        e->value[k];
+        entries->value[k];
   }
 }
 
 /* The length that the lists called x and y share; 0 if there are none. */
-static PetscInt find_named_lists(const IbsCatalog *c) {
+static PetscInt find_named_lists(const IbsCatalog *catalog) {
   PetscInt length[2] = {0, 0};
-  for (int v = 0; v < c->count; v++) {
-    const IbsRole role = ibs_role_of(c->variable[v]->name);
-    if (role <= IBS_ROLE_Y) length[role] = length_of(c->variable[v]);
+  for (int v = 0; v < catalog->count; v++) {
+    const IbsRole role = ibs_role_of(catalog->variable[v]->name);
+    if (role <= IBS_ROLE_Y) length[role] = length_of(catalog->variable[v]);
   }
-  return !*c->wanted && length[0] == length[1] && length[0] > 1 ? length[0] : 0;
+  return !*catalog->wanted && length[0] == length[1] && length[0] > 1 ? length[0] : 0;
 }
 
 /* Every list as long as x and y is a column, under its own name. */
-static PetscErrorCode gather_lists(const IbsCatalog *c, PetscInt length, IbsSheet *sheet) {
-  for (int v = 0; v < c->count; v++)
-    if (length_of(c->variable[v]) == length)
-      PetscCall(ibs_sheet_add_name(sheet, c->variable[v]->name, strlen(c->variable[v]->name)));
-  PetscCall(ibs_sheet_grow(c->comm, c->path, length, sheet));
-  for (int v = 0, column = 0; v < c->count; v++)
-    if (length_of(c->variable[v]) == length)
-      copy_array(c->variable[v], column++, c->variable[v]->m == 1, sheet);
+static PetscErrorCode gather_lists(const IbsCatalog *catalog, PetscInt length, IbsSheet *sheet) {
+  for (int v = 0; v < catalog->count; v++)
+    if (length_of(catalog->variable[v]) == length)
+      PetscCall(ibs_sheet_add_name(sheet, catalog->variable[v]->name,
+                                   strlen(catalog->variable[v]->name)));
+  PetscCall(ibs_sheet_grow(catalog->comm, catalog->path, length, sheet));
+  for (int v = 0, column = 0; v < catalog->count; v++)
+    if (length_of(catalog->variable[v]) == length)
+      copy_array(catalog->variable[v], column++, catalog->variable[v]->m == 1, sheet);
   return 0;
 }
 
 /* There are more points than columns, so a wide array has a point in each column. */
-static PetscErrorCode take_array(const IbsCatalog *c, IbsPointsUse use, IbsSheet *sheet) {
-  const IbsEntries *e = NULL;
-  PetscCall(ibs_catalog_choose(c, &e));
-  const bool on_its_side = use == IBS_FOR_OUTLINE ? e->m <= 3 && e->n > e->m : e->n > 2 * e->m;
-  const PetscInt rows = on_its_side ? e->n : e->m, columns = on_its_side ? e->m : e->n;
+static PetscErrorCode take_array(const IbsCatalog *catalog, IbsPointsUse use, IbsSheet *sheet) {
+  const IbsEntries *entries = NULL;
+  PetscCall(ibs_catalog_choose(catalog, &entries));
+  const bool on_its_side = use == IBS_FOR_OUTLINE ? entries->m <= 3 && entries->n > entries->m
+                                                  : entries->n > 2 * entries->m;
+  const PetscInt rows = on_its_side ? entries->n : entries->m,
+                 columns = on_its_side ? entries->m : entries->n;
   IBS_REQUIRE(use != IBS_FOR_OUTLINE || ((columns == 2 || columns == 3) && rows <= MOST_ROWS),
-              c->comm, "%s is %d x %d, but a body is n x 2: x and y, of up to %d points", c->path,
-              (int)e->m, (int)e->n, MOST_ROWS);
-  IBS_REQUIRE(use != IBS_FOR_STRESSES || (columns >= 3 && columns <= MOST_COLUMNS), c->comm,
-              "%s is %d x %d, but stresses are a row for each point: x, y and the values", c->path,
-              (int)e->m, (int)e->n);
+              catalog->comm, "%s is %d x %d, but a body is n x 2: x and y, of up to %d points",
+              catalog->path, (int)entries->m, (int)entries->n, MOST_ROWS);
+  IBS_REQUIRE(use != IBS_FOR_STRESSES || (columns >= 3 && columns <= MOST_COLUMNS), catalog->comm,
+              "%s is %d x %d, but stresses are a row for each point: x, y and the values",
+              catalog->path, (int)entries->m, (int)entries->n);
   for (PetscInt axis = 0; axis < 2 && columns == 2; axis++)
     PetscCall(ibs_sheet_add_name(sheet, axis ? "y" : "x", 1));
   sheet->columns = columns;
-  PetscCall(ibs_sheet_grow(c->comm, c->path, rows, sheet));
-  copy_array(e, 0, on_its_side, sheet);
+  PetscCall(ibs_sheet_grow(catalog->comm, catalog->path, rows, sheet));
+  copy_array(entries, 0, on_its_side, sheet);
   return 0;
 }
 

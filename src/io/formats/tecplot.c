@@ -37,16 +37,16 @@ static bool is_numeric(const char *line) {
   return strspn(line, "0123456789+-.") || strncasecmp(line, "nan", 3) == 0;
 }
 
-static PetscErrorCode read_names(const Reader *r) {
-  IbsSheet *sheet = &r->table->sheet;
-  const IbsLines *lines = &r->table->lines;
+static PetscErrorCode read_names(const Reader *reader) {
+  IbsSheet *sheet = &reader->table->sheet;
+  const IbsLines *lines = &reader->table->lines;
   const char *name;
   size_t length;
   PetscInt count = 0;
   bool same = true;
   /* A solver that appends to its file may repeat the record. */
   const bool repeated = sheet->columns > 0;
-  for (const char *at = r->zone.record; (at = ibs_zone_token(at, &name, &length)); count++) {
+  for (const char *at = reader->zone.record; (at = ibs_zone_token(at, &name, &length)); count++) {
     const bool is_unit = count > 0 && (name[-1] == '(' || *name == '[');
     count -= is_unit;
     IBS_REQUIRE(count < MOST_COLUMNS, lines->comm, "%s is over the limit of %d variables",
@@ -58,23 +58,23 @@ static PetscErrorCode read_names(const Reader *r) {
   }
   IBS_REQUIRE(same && count == sheet->columns, lines->comm,
               "%s, line %ld: the variables are not those above; give each list a file", lines->path,
-              r->zone.line);
+              reader->zone.line);
   return 0;
 }
 
-static PetscErrorCode finish_record(Reader *r) {
-  IbsZone *zone = &r->zone;
-  IbsSheet *sheet = &r->table->sheet;
-  if (r->open == VARIABLES) PetscCall(read_names(r));
-  if (r->open == ZONE) {
+static PetscErrorCode finish_record(Reader *reader) {
+  IbsZone *zone = &reader->zone;
+  IbsSheet *sheet = &reader->table->sheet;
+  if (reader->open == VARIABLES) PetscCall(read_names(reader));
+  if (reader->open == ZONE) {
     if (!sheet->columns) { /* with no names, the first line is one point */
       for (size_t k = 0; k < zone->count && k < MOST_COLUMNS; k++)
         sheet->columns += zone->origin[k] == zone->origin[0];
     }
-    PetscCall(ibs_zone_add(zone, &r->zones, r->table));
+    PetscCall(ibs_zone_add(zone, &reader->zones, reader->table));
   }
   zone->count = 0;
-  r->note_line = 0;
+  reader->note_line = 0;
   return PetscFree(zone->record);
 }
 
@@ -85,11 +85,11 @@ static PetscErrorCode extend_record(IbsZone *zone, const char *text) {
   return 0;
 }
 
-static PetscErrorCode start_record(Reader *r, Keyword keyword, const char *text) {
-  PetscCall(finish_record(r));
-  r->open = keyword;
-  r->zone.line = r->table->lines.number;
-  return extend_record(&r->zone, text);
+static PetscErrorCode start_record(Reader *reader, Keyword keyword, const char *text) {
+  PetscCall(finish_record(reader));
+  reader->open = keyword;
+  reader->zone.line = reader->table->lines.number;
+  return extend_record(&reader->zone, text);
 }
 
 static PetscErrorCode add_number(IbsZone *zone, const IbsLines *lines, double number) {
@@ -107,16 +107,16 @@ static PetscErrorCode add_number(IbsZone *zone, const IbsLines *lines, double nu
 }
 
 /* Commas part numbers as blanks do, and "3*0.5" is 0.5 three times. */
-static PetscErrorCode take_numbers(Reader *r, char *line) {
-  IbsTable *table = r->table;
+static PetscErrorCode take_numbers(Reader *reader, char *line) {
+  IbsTable *table = reader->table;
   for (char *comma = line; (comma = strchr(comma, ','));) *comma = ' ';
   PetscCall(ibs_table_split(table, line));
   if (table->row.count && ibs_field_is_date(table->row.field)) {
-    r->note_line = table->lines.number;
+    reader->note_line = table->lines.number;
     return 0;
   }
-  IBS_REQUIRE(!r->note_line, table->lines.comm, "%s, line %ld: text interrupts the zone",
-              table->lines.path, r->note_line);
+  IBS_REQUIRE(!reader->note_line, table->lines.comm, "%s, line %ld: text interrupts the zone",
+              table->lines.path, reader->note_line);
   for (PetscInt c = 0; c < table->row.count; c++) {
     const IbsField *field = &table->row.field[c];
     double repeats = 1, number = field->number;
@@ -125,31 +125,32 @@ static PetscErrorCode take_numbers(Reader *r, char *line) {
                           ibs_text_to_reals(rest + 1, 1, &number);
     if (!repeated && field->kind != IBS_FIELD_NOT_FINITE)
       PetscCall(ibs_table_require_number(table, c));
-    for (long k = 0; k < (long)repeats; k++) PetscCall(add_number(&r->zone, &table->lines, number));
+    for (long k = 0; k < (long)repeats; k++)
+      PetscCall(add_number(&reader->zone, &table->lines, number));
   }
   return 0;
 }
 
-static PetscErrorCode take_line(Reader *r, char *line) {
+static PetscErrorCode take_line(Reader *reader, char *line) {
   const char *text = line + strspn(line, " \t");
   if (!*text || *text == '#') return 0;
   const Keyword keyword = find_keyword(&text);
-  if (keyword != NONE) return start_record(r, keyword, text);
+  if (keyword != NONE) return start_record(reader, keyword, text);
   if (is_numeric(line)) {
     /* The first zone may go without its record. */
-    if (r->open == VARIABLES) PetscCall(start_record(r, ZONE, ""));
-    return r->open == ZONE ? take_numbers(r, line) : 0;
+    if (reader->open == VARIABLES) PetscCall(start_record(reader, ZONE, ""));
+    return reader->open == ZONE ? take_numbers(reader, line) : 0;
   }
-  if (r->zone.count) r->note_line = r->table->lines.number;
-  return r->zone.count || r->open > ZONE ? 0 : extend_record(&r->zone, line);
+  if (reader->zone.count) reader->note_line = reader->table->lines.number;
+  return reader->zone.count || reader->open > ZONE ? 0 : extend_record(&reader->zone, line);
 }
 
 /* Whether two rows are the same point. */
-static bool coincide(const IbsSheet *s, PetscInt a, PetscInt b) {
-  for (PetscInt c = 0; c < s->columns; c++) {
-    const bool is_coordinate = s->names ? ibs_role_of(s->names[c]) <= IBS_ROLE_Y : c < 2;
-    if (is_coordinate &&
-        s->value[(size_t)a * s->columns + c] != s->value[(size_t)b * s->columns + c])
+static bool coincide(const IbsSheet *sheet, PetscInt a, PetscInt b) {
+  for (PetscInt c = 0; c < sheet->columns; c++) {
+    const bool is_coordinate = sheet->names ? ibs_role_of(sheet->names[c]) <= IBS_ROLE_Y : c < 2;
+    if (is_coordinate && sheet->value[(size_t)a * sheet->columns + c] !=
+                             sheet->value[(size_t)b * sheet->columns + c])
       return false;
   }
   return true;
@@ -157,28 +158,29 @@ static bool coincide(const IbsSheet *s, PetscInt a, PetscInt b) {
 
 /* Zones are parts of one time level, until the time changes or the first one's points come again.
  */
-static void mark_levels(IbsSheet *s, const IbsZones *zones) {
+static void mark_levels(IbsSheet *sheet, const IbsZones *zones) {
   bool has_time = false;
-  for (PetscInt c = 0; c < s->columns && s->names; c++)
-    has_time |= ibs_role_of(s->names[c]) == IBS_ROLE_TIME;
+  for (PetscInt c = 0; c < sheet->columns && sheet->names; c++)
+    has_time |= ibs_role_of(sheet->names[c]) == IBS_ROLE_TIME;
   for (PetscInt z = 1; z < zones->count; z++) {
     const PetscInt first = zones->first[z];
-    const bool again = first + 1 < s->rows && coincide(s, 0, first) && coincide(s, 1, first + 1);
-    s->mark[first].before = again ? IBS_SHEET_TITLE : IBS_SHEET_BLANK;
-    s->timed |= s->names && !has_time && s->mark[first].time != s->mark[0].time;
+    const bool again =
+        first + 1 < sheet->rows && coincide(sheet, 0, first) && coincide(sheet, 1, first + 1);
+    sheet->mark[first].before = again ? IBS_SHEET_TITLE : IBS_SHEET_BLANK;
+    sheet->timed |= sheet->names && !has_time && sheet->mark[first].time != sheet->mark[0].time;
   }
 }
 
-static PetscErrorCode read_records(Reader *r) {
-  IbsLines *lines = &r->table->lines;
+static PetscErrorCode read_records(Reader *reader) {
+  IbsLines *lines = &reader->table->lines;
   for (char *line;;) {
     PetscCall(ibs_lines_next(lines, &line));
     if (!line) break;
-    PetscCall(take_line(r, line));
+    PetscCall(take_line(reader, line));
   }
-  PetscCall(finish_record(r));
-  IBS_REQUIRE(r->zones.count, lines->comm, "%s holds no zone of points", lines->path);
-  mark_levels(&r->table->sheet, &r->zones);
+  PetscCall(finish_record(reader));
+  IBS_REQUIRE(reader->zones.count, lines->comm, "%s holds no zone of points", lines->path);
+  mark_levels(&reader->table->sheet, &reader->zones);
   return 0;
 }
 

@@ -31,10 +31,10 @@ const char *ibs_zone_token(const char *text, const char **token, size_t *length)
 }
 
 /* The value of "KEY = VALUE", up to the end of the record; NULL if it is absent. */
-static const char *find_value(const Plan *p, const char *key) {
+static const char *find_value(const Plan *plan, const char *key) {
   const char *token;
   size_t length;
-  for (const char *at = p->zone->record; at && (at = ibs_zone_token(at, &token, &length));) {
+  for (const char *at = plan->zone->record; at && (at = ibs_zone_token(at, &token, &length));) {
     const char *value = ibs_text_after(at, "=");
     if (value && length == strlen(key) && strncasecmp(token, key, length) == 0)
       return value + strspn(value, " \t\"");
@@ -42,20 +42,20 @@ static const char *find_value(const Plan *p, const char *key) {
   return NULL;
 }
 
-static double find_number(const Plan *p, const char *key, double fallback) {
-  const char *value = find_value(p, key);
+static double find_number(const Plan *plan, const char *key, double fallback) {
+  const char *value = find_value(plan, key);
   double number = fallback;
   return !value || ibs_text_scan(value, &number) ? number : NAN;
 }
 
-static bool value_is(const Plan *p, const char *key, const char *word) {
-  const char *value = find_value(p, key);
+static bool value_is(const Plan *plan, const char *key, const char *word) {
+  const char *value = find_value(plan, key);
   return value && strncasecmp(value, word, strlen(word)) == 0;
 }
 
 /* Reads a list such as "([1-2,4]=1, [5])". A set with no zone of its own gets `fallback`. */
-static PetscErrorCode read_donors(Plan *p, const char *key, PetscInt fallback) {
-  const char *at = find_value(p, key);
+static PetscErrorCode read_donors(Plan *plan, const char *key, PetscInt fallback) {
+  const char *at = find_value(plan, key);
   if (!at) return 0;
   const char *end = at + strcspn(at, *at == '(' ? ")" : "]");
   while ((at += strcspn(at, "0123456789")) < end) {
@@ -64,110 +64,114 @@ static PetscErrorCode read_donors(Plan *p, const char *key, PetscInt fallback) {
     char *next = NULL;
     const long donor = given ? strtol(given, &next, 10) : fallback;
     const long low = strtol(at, &next, 10), high = *next == '-' ? strtol(next + 1, &next, 10) : low;
-    REQUIRE_ZONE(low >= 1 && high <= p->sheet->columns && donor != OWN && donor >= PASSIVE &&
-                     donor <= p->zones->count,
-                 p, "has a %s that names no earlier variable", key);
-    for (long c = low; c <= high; c++) p->donor[c - 1] = (PetscInt)donor;
+    REQUIRE_ZONE(low >= 1 && high <= plan->sheet->columns && donor != OWN && donor >= PASSIVE &&
+                     donor <= plan->zones->count,
+                 plan, "has a %s that names no earlier variable", key);
+    for (long c = low; c <= high; c++) plan->donor[c - 1] = (PetscInt)donor;
     at = next;
     if (given && at + strspn(at, " ") == close) at = given + strspn(given, " 0123456789");
   }
   return 0;
 }
 
-static PetscErrorCode read_sharing(Plan *p) {
-  const char *repeated = find_value(p, "D"); /* the older way to share */
+static PetscErrorCode read_sharing(Plan *plan) {
+  const char *repeated = find_value(plan, "D"); /* the older way to share */
   const double link_donor = repeated && strcasestr(repeated, "FECONNECT")
-                                ? p->zones->count
-                                : find_number(p, "CONNECTIVITYSHAREZONE", OWN);
-  REQUIRE_ZONE(link_donor >= 0 && link_donor <= p->zones->count, p,
+                                ? plan->zones->count
+                                : find_number(plan, "CONNECTIVITYSHAREZONE", OWN);
+  REQUIRE_ZONE(link_donor >= 0 && link_donor <= plan->zones->count, plan,
                "shares the %s of no earlier one", "segments");
-  p->link_donor = (PetscInt)link_donor;
-  PetscCall(read_donors(p, "VARSHARELIST", p->zones->count));
-  PetscCall(read_donors(p, "D", p->zones->count));
-  PetscCall(read_donors(p, "PASSIVEVARLIST", PASSIVE));
-  for (PetscInt c = 0; c < p->sheet->columns; c++) p->own += p->donor[c] == OWN;
+  plan->link_donor = (PetscInt)link_donor;
+  PetscCall(read_donors(plan, "VARSHARELIST", plan->zones->count));
+  PetscCall(read_donors(plan, "D", plan->zones->count));
+  PetscCall(read_donors(plan, "PASSIVEVARLIST", PASSIVE));
+  for (PetscInt c = 0; c < plan->sheet->columns; c++) plan->own += plan->donor[c] == OWN;
   return 0;
 }
 
 /* Versions of Tecplot differ on the default packing. A zone that gives none is taken as POINT if
  * its first line is one point. */
-static bool looks_like_block(const Plan *p) {
+static bool looks_like_block(const Plan *plan) {
   size_t on_first_line = 0;
-  while (on_first_line < p->zone->count && p->zone->origin[on_first_line] == p->zone->origin[0])
+  while (on_first_line < plan->zone->count &&
+         plan->zone->origin[on_first_line] == plan->zone->origin[0])
     on_first_line++;
-  return on_first_line != (size_t)p->own;
+  return on_first_line != (size_t)plan->own;
 }
 
-static PetscErrorCode read_shape(Plan *p) {
-  const char *location = find_value(p, "VARLOCATION");
-  const double i = find_number(p, "I", 1), j = find_number(p, "J", 1), k = find_number(p, "K", 1);
-  const double nodes = find_number(p, "NODES", find_number(p, "N", 0));
+static PetscErrorCode read_shape(Plan *plan) {
+  const char *location = find_value(plan, "VARLOCATION");
+  const double i = find_number(plan, "I", 1), j = find_number(plan, "J", 1),
+               k = find_number(plan, "K", 1);
+  const double nodes = find_number(plan, "NODES", find_number(plan, "N", 0));
   const bool elements =
-      value_is(p, "ZONETYPE", "FE") || value_is(p, "F", "FE") || find_value(p, "ET");
-  const bool segments = value_is(p, "ZONETYPE", "FELINESEG") || value_is(p, "ET", "LINESEG");
-  REQUIRE_ZONE(elements ? segments : !((i > 1) + (j > 1) + (k > 1) > 1), p,
+      value_is(plan, "ZONETYPE", "FE") || value_is(plan, "F", "FE") || find_value(plan, "ET");
+  const bool segments = value_is(plan, "ZONETYPE", "FELINESEG") || value_is(plan, "ET", "LINESEG");
+  REQUIRE_ZONE(elements ? segments : !((i > 1) + (j > 1) + (k > 1) > 1), plan,
                "is %s, and no curve; extract its boundary, or one 2-D section",
                "an area or a volume");
-  REQUIRE_ZONE(!location || !strcasestr(location, "CELLCENTERED"), p,
+  REQUIRE_ZONE(!location || !strcasestr(location, "CELLCENTERED"), plan,
                "has values at %s; export them at the nodes", "the centres of its cells");
   const bool counted = nodes != 0 || i * j * k != 1;
-  p->points = nodes != 0 ? nodes : counted ? i * j * k : (double)p->zone->count / p->own;
-  p->segments = elements ? find_number(p, "ELEMENTS", find_number(p, "E", 0)) : 0;
-  if (p->link_donor) p->segments = 0;
-  p->block = value_is(p, "DATAPACKING", "BLOCK") || value_is(p, "F", "BLOCK") ||
-             value_is(p, "F", "FEBLOCK");
-  REQUIRE_ZONE(p->points >= 1 && p->points == floor(p->points) && p->segments >= 0 &&
-                   p->segments == floor(p->segments) &&
-                   p->points * p->own + 2 * p->segments == (double)p->zone->count,
-               p, "has %zu numbers, which its sizes do not match; the file is cut short or damaged",
-               p->zone->count);
-  REQUIRE_ZONE(find_value(p, "DATAPACKING") || find_value(p, "F") || !looks_like_block(p), p,
-               "does not have one point a line; add %s", "DATAPACKING=BLOCK or POINT");
+  plan->points = nodes != 0 ? nodes : counted ? i * j * k : (double)plan->zone->count / plan->own;
+  plan->segments = elements ? find_number(plan, "ELEMENTS", find_number(plan, "E", 0)) : 0;
+  if (plan->link_donor) plan->segments = 0;
+  plan->block = value_is(plan, "DATAPACKING", "BLOCK") || value_is(plan, "F", "BLOCK") ||
+                value_is(plan, "F", "FEBLOCK");
+  REQUIRE_ZONE(plan->points >= 1 && plan->points == floor(plan->points) && plan->segments >= 0 &&
+                   plan->segments == floor(plan->segments) &&
+                   plan->points * plan->own + 2 * plan->segments == (double)plan->zone->count,
+               plan,
+               "has %zu numbers, which its sizes do not match; the file is cut short or damaged",
+               plan->zone->count);
+  REQUIRE_ZONE(find_value(plan, "DATAPACKING") || find_value(plan, "F") || !looks_like_block(plan),
+               plan, "does not have one point a line; add %s", "DATAPACKING=BLOCK or POINT");
   return 0;
 }
 
 /* The first row of an earlier zone, which must be of this one's size. */
-static PetscErrorCode find_donor(const Plan *p, PetscInt donor, PetscInt *first) {
-  *first = p->zones->first[donor - 1];
-  REQUIRE_ZONE(p->zones->first[donor] - *first == p->points, p,
+static PetscErrorCode find_donor(const Plan *plan, PetscInt donor, PetscInt *first) {
+  *first = plan->zones->first[donor - 1];
+  REQUIRE_ZONE(plan->zones->first[donor] - *first == plan->points, plan,
                "shares with zone %d, which has another size", (int)donor);
   return 0;
 }
 
-static PetscErrorCode fill_values(const Plan *p, PetscInt first) {
-  const IbsSheet *s = p->sheet;
-  const size_t points = (size_t)p->points, columns = (size_t)s->columns;
+static PetscErrorCode fill_values(const Plan *plan, PetscInt first) {
+  const IbsSheet *sheet = plan->sheet;
+  const size_t points = (size_t)plan->points, columns = (size_t)sheet->columns;
   for (size_t c = 0, listed = 0; c < columns; c++) {
     PetscInt from = 0;
-    if (p->donor[c] > 0) PetscCall(find_donor(p, p->donor[c], &from));
-    for (size_t k = 0; k < points && p->donor[c] != PASSIVE; k++) {
-      const size_t at = p->block ? listed * points + k : k * p->own + listed;
-      s->value[(first + k) * columns + c] =
-          p->donor[c] == OWN ? p->zone->number[at] : s->value[(from + k) * columns + c];
-      if (p->donor[c] == OWN && listed == 0) s->mark[first + k].origin = p->zone->origin[at];
+    if (plan->donor[c] > 0) PetscCall(find_donor(plan, plan->donor[c], &from));
+    for (size_t k = 0; k < points && plan->donor[c] != PASSIVE; k++) {
+      const size_t at = plan->block ? listed * points + k : k * plan->own + listed;
+      sheet->value[(first + k) * columns + c] =
+          plan->donor[c] == OWN ? plan->zone->number[at] : sheet->value[(from + k) * columns + c];
+      if (plan->donor[c] == OWN && listed == 0)
+        sheet->mark[first + k].origin = plan->zone->origin[at];
     }
-    listed += p->donor[c] == OWN;
+    listed += plan->donor[c] == OWN;
   }
   return 0;
 }
 
-static PetscErrorCode fill_links(const Plan *p, PetscInt first) {
-  const double *nodes = p->zone->number + (size_t)p->points * p->own;
-  IbsLinks *links = p->sheet->links;
+static PetscErrorCode fill_links(const Plan *plan, PetscInt first) {
+  const double *nodes = plan->zone->number + (size_t)plan->points * plan->own;
+  IbsLinks *links = plan->sheet->links;
   PetscInt from = 0;
-  if (p->link_donor) PetscCall(find_donor(p, p->link_donor, &from));
-  for (PetscInt k = 0; k < p->points && p->link_donor; k++)
+  if (plan->link_donor) PetscCall(find_donor(plan, plan->link_donor, &from));
+  for (PetscInt k = 0; k < plan->points && plan->link_donor; k++)
     for (int side = 0; side < 2; side++)
       if (links[from + k].to[side] >= 0)
         links[first + k].to[side] = links[from + k].to[side] - from + first;
-  for (size_t k = 0; k < 2 * (size_t)p->segments; k++)
-    REQUIRE_ZONE(nodes[k] >= 1 && nodes[k] <= p->points && nodes[k] == floor(nodes[k]), p,
-                 "has a segment to node %g, but %.0f nodes", nodes[k], p->points);
-  for (size_t k = 0; k < 2 * (size_t)p->segments; k++) {
+  for (size_t k = 0; k < 2 * (size_t)plan->segments; k++)
+    REQUIRE_ZONE(nodes[k] >= 1 && nodes[k] <= plan->points && nodes[k] == floor(nodes[k]), plan,
+                 "has a segment to node %g, but %.0f nodes", nodes[k], plan->points);
+  for (size_t k = 0; k < 2 * (size_t)plan->segments; k++) {
     const PetscInt own = first + (PetscInt)nodes[k] - 1, other = first + (PetscInt)nodes[k ^ 1] - 1;
     PetscInt *to = links[own].to;
     if (own == other || to[0] == other || to[1] == other) continue;
-    REQUIRE_ZONE(to[0] < 0 || to[1] < 0, p, "branches at node %.0f; give each curve a zone",
+    REQUIRE_ZONE(to[0] < 0 || to[1] < 0, plan, "branches at node %.0f; give each curve a zone",
                  nodes[k]);
     const int side = to[k % 2] < 0 ? (int)(k % 2) : 1 - (int)(k % 2); /* to[0] leads on */
     to[side] = other;
@@ -175,18 +179,18 @@ static PetscErrorCode fill_links(const Plan *p, PetscInt first) {
   return 0;
 }
 
-static PetscErrorCode add_rows(Plan *p) {
-  IbsSheet *s = p->sheet;
-  const PetscInt first = s->rows;
-  const double time = find_number(p, "SOLUTIONTIME", 0);
-  REQUIRE_ZONE(isfinite(time), p, "has a %s that is no number", "SOLUTIONTIME");
-  PetscCall(read_sharing(p));
-  REQUIRE_ZONE(p->own > 0, p, "has no %s of its own", "variable");
-  PetscCall(read_shape(p));
-  PetscCall(ibs_sheet_grow(p->lines->comm, p->lines->path, p->points, s));
-  for (PetscInt k = first; k < s->rows; k++) s->mark[k].time = time;
-  PetscCall(fill_values(p, first));
-  return fill_links(p, first);
+static PetscErrorCode add_rows(Plan *plan) {
+  IbsSheet *sheet = plan->sheet;
+  const PetscInt first = sheet->rows;
+  const double time = find_number(plan, "SOLUTIONTIME", 0);
+  REQUIRE_ZONE(isfinite(time), plan, "has a %s that is no number", "SOLUTIONTIME");
+  PetscCall(read_sharing(plan));
+  REQUIRE_ZONE(plan->own > 0, plan, "has no %s of its own", "variable");
+  PetscCall(read_shape(plan));
+  PetscCall(ibs_sheet_grow(plan->lines->comm, plan->lines->path, plan->points, sheet));
+  for (PetscInt k = first; k < sheet->rows; k++) sheet->mark[k].time = time;
+  PetscCall(fill_values(plan, first));
+  return fill_links(plan, first);
 }
 
 PetscErrorCode ibs_zone_add(const IbsZone *zone, IbsZones *zones, IbsTable *table) {

@@ -38,43 +38,45 @@ static void build(Node *nodes, PetscInt count) {
   build(nodes + count / 2 + 1, count - count / 2 - 1);
 }
 
-static void consider(Search *s, const Node *node) {
-  const double distance = hypot(node->at[0] - s->centre->at[0], node->at[1] - s->centre->at[1]);
+static void consider(Search *search, const Node *node) {
+  const double distance =
+      hypot(node->at[0] - search->centre->at[0], node->at[1] - search->centre->at[1]);
   int place = IBS_NEIGHBOURS - 1;
-  if (node == s->centre || distance >= s->distance[place]) return;
-  for (; place > 0 && distance < s->distance[place - 1]; place--) {
-    s->distance[place] = s->distance[place - 1];
-    s->found->index[place] = s->found->index[place - 1];
+  if (node == search->centre || distance >= search->distance[place]) return;
+  for (; place > 0 && distance < search->distance[place - 1]; place--) {
+    search->distance[place] = search->distance[place - 1];
+    search->found->index[place] = search->found->index[place - 1];
   }
-  s->distance[place] = distance;
-  s->found->index[place] = node->index;
+  search->distance[place] = distance;
+  search->found->index[place] = node->index;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): the depth is log2(count) */
-static void visit(Search *s, const Node *nodes, PetscInt count) {
+static void visit(Search *search, const Node *nodes, PetscInt count) {
   if (count == 0) return;
   const Node *middle = &nodes[count / 2];
   const Node *side[2] = {nodes, middle + 1};
   const PetscInt size[2] = {count / 2, count - count / 2 - 1};
-  const double offset = s->centre->at[middle->axis] - middle->at[middle->axis];
+  const double offset = search->centre->at[middle->axis] - middle->at[middle->axis];
   const int near = offset > 0;
-  visit(s, side[near], size[near]);
-  consider(s, middle);
-  if (fabs(offset) < s->distance[IBS_NEIGHBOURS - 1]) visit(s, side[!near], size[!near]);
+  visit(search, side[near], size[near]);
+  consider(search, middle);
+  if (fabs(offset) < search->distance[IBS_NEIGHBOURS - 1]) visit(search, side[!near], size[!near]);
 }
 
-PetscErrorCode ibs_find_neighbours(const IbsPolygon *p, IbsNeighbours lists[]) {
+PetscErrorCode ibs_find_neighbours(const IbsPolygon *points, IbsNeighbours lists[]) {
   Node *nodes;
-  PetscCall(PetscMalloc1(p->count, &nodes));
-  for (PetscInt k = 0; k < p->count; k++) nodes[k] = (Node){.at = {p->x[k], p->y[k]}, .index = k};
-  build(nodes, p->count);
-  for (PetscInt k = 0; k < p->count; k++) {
+  PetscCall(PetscMalloc1(points->count, &nodes));
+  for (PetscInt k = 0; k < points->count; k++)
+    nodes[k] = (Node){.at = {points->x[k], points->y[k]}, .index = k};
+  build(nodes, points->count);
+  for (PetscInt k = 0; k < points->count; k++) {
     Search search = {.centre = &nodes[k], .found = &lists[nodes[k].index]};
     for (int i = 0; i < IBS_NEIGHBOURS; i++) {
       search.distance[i] = INFINITY;
       search.found->index[i] = -1;
     }
-    visit(&search, nodes, p->count);
+    visit(&search, nodes, points->count);
   }
   return PetscFree(nodes);
 }

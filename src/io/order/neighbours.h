@@ -15,14 +15,14 @@ typedef struct {
 /* Fills one list for each of the points, whose order and closure are ignored. */
 PetscErrorCode ibs_find_neighbours(const IbsPolygon *points, IbsNeighbours lists[]);
 
-static inline double ibs_distance(const IbsPolygon *p, PetscInt a, PetscInt b) {
-  return hypot(p->x[a] - p->x[b], p->y[a] - p->y[b]);
+static inline double ibs_distance(const IbsPolygon *points, PetscInt a, PetscInt b) {
+  return hypot(points->x[a] - points->x[b], points->y[a] - points->y[b]);
 }
 
 /* The angle, from 0 to pi, that the path from a through b to c turns by. */
-static inline double ibs_turn(const IbsPolygon *p, PetscInt a, PetscInt b, PetscInt c) {
-  const double ux = p->x[b] - p->x[a], uy = p->y[b] - p->y[a];
-  const double vx = p->x[c] - p->x[b], vy = p->y[c] - p->y[b];
+static inline double ibs_turn(const IbsPolygon *points, PetscInt a, PetscInt b, PetscInt c) {
+  const double ux = points->x[b] - points->x[a], uy = points->y[b] - points->y[a];
+  const double vx = points->x[c] - points->x[b], vy = points->y[c] - points->y[b];
   return fabs(atan2(ux * vy - uy * vx, ux * vx + uy * vy));
 }
 

@@ -15,29 +15,30 @@ typedef struct {
   PetscInt *row, *next;
 } Distinct;
 
-static PetscErrorCode merge_repeats(const IbsPolygon *p, double tolerance, Distinct *d) {
-  const PetscInt n = p->count;
+static PetscErrorCode merge_repeats(const IbsPolygon *points, double tolerance,
+                                    Distinct *distinct) {
+  const PetscInt n = points->count;
   IbsNeighbours *near;
   PetscInt count = 0;
-  PetscCall(PetscMalloc4(n, &d->x, n, &d->y, n, &d->row, n, &d->next));
+  PetscCall(PetscMalloc4(n, &distinct->x, n, &distinct->y, n, &distinct->row, n, &distinct->next));
   PetscCall(PetscMalloc1(n, &near));
-  PetscCall(ibs_find_neighbours(p, near));
+  PetscCall(ibs_find_neighbours(points, near));
   for (PetscInt k = 0; k < n; k++) {
     PetscInt twin = -1; /* the latest row before this one at the same place */
     for (int i = 0; i < IBS_NEIGHBOURS; i++) {
       const PetscInt other = near[k].index[i];
-      if (other > twin && other < k && ibs_distance(p, k, other) <= tolerance) twin = other;
+      if (other > twin && other < k && ibs_distance(points, k, other) <= tolerance) twin = other;
     }
-    d->next[k] = twin < 0 ? -1 : d->next[twin];
+    distinct->next[k] = twin < 0 ? -1 : distinct->next[twin];
     if (twin >= 0) {
-      d->next[twin] = k;
+      distinct->next[twin] = k;
     } else {
-      d->x[count] = p->x[k];
-      d->y[count] = p->y[k];
-      d->row[count++] = k;
+      distinct->x[count] = points->x[k];
+      distinct->y[count] = points->y[k];
+      distinct->row[count++] = k;
     }
   }
-  d->points = (IbsPolygon){.count = count, .x = d->x, .y = d->y};
+  distinct->points = (IbsPolygon){.count = count, .x = distinct->x, .y = distinct->y};
   return PetscFree(near);
 }
 
@@ -52,11 +53,11 @@ typedef struct {
   bool closed;
 } Comparison;
 
-static bool follow_one_another(const Distinct *d, PetscInt a, PetscInt b) {
-  return PetscAbsInt(d->row[a] - d->row[b]) == 1 || PetscAbsInt(a - b) == 1;
+static bool follow_one_another(const Distinct *distinct, PetscInt a, PetscInt b) {
+  return PetscAbsInt(distinct->row[a] - distinct->row[b]) == 1 || PetscAbsInt(a - b) == 1;
 }
 
-static Comparison compare(const Distinct *d, const IbsChains *traced) {
+static Comparison compare(const Distinct *distinct, const IbsChains *traced) {
   Comparison result = {.curves = traced->count, .contiguous = true, .closed = true};
   for (PetscInt c = 0; c < traced->count; c++) {
     const PetscInt *point = traced->point + traced->first[c];
@@ -68,15 +69,15 @@ static Comparison compare(const Distinct *d, const IbsChains *traced) {
       const PetscInt a = point[k], b = point[(k + 1) % n];
       const PetscInt before = closed || k > 0 ? point[(k + n - 1) % n] : a,
                      after = closed || k + 2 < n ? point[(k + 2) % n] : b;
-      result.length += ibs_distance(&d->points, a, b);
-      result.kept += follow_one_another(d, a, b);
-      if (follow_one_another(d, a, b)) continue;
+      result.length += ibs_distance(&distinct->points, a, b);
+      result.kept += follow_one_another(distinct, a, b);
+      if (follow_one_another(distinct, a, b)) continue;
       const double turn =
-          fmax(ibs_turn(&d->points, before, a, b), ibs_turn(&d->points, a, b, after));
+          fmax(ibs_turn(&distinct->points, before, a, b), ibs_turn(&distinct->points, a, b, after));
       result.seams += turn < IBS_SHARP_TURN / 2;
       result.kinks += turn >= IBS_SHARP_TURN / 2;
       apart++;
-      mends |= ibs_path_runs_on(&d->points, before, a, b, after);
+      mends |= ibs_path_runs_on(&distinct->points, before, a, b, after);
     }
     result.closed &= closed;
     result.contiguous &= apart <= closed;
@@ -104,18 +105,20 @@ static IbsOrder weigh(const IbsPath *path, const Comparison *traced, PetscInt co
 
 /* The place in a loop of its rightmost point, the upper of equals; and the step, 1 or n - 1, that
  * goes counter-clockwise. */
-static void orient(const IbsPolygon *p, PetscInt n, const PetscInt point[], PetscInt *start,
+static void orient(const IbsPolygon *points, PetscInt n, const PetscInt point[], PetscInt *start,
                    PetscInt *stride) {
   double area = 0;
   for (PetscInt k = 0; k < n; k++) {
     const PetscInt a = point[k], b = point[(k + 1) % n], best = point[*start];
-    area += (p->x[a] - p->x[b]) * (p->y[a] + p->y[b] - 2 * p->y[point[0]]);
-    if (p->x[a] > p->x[best] || (p->x[a] == p->x[best] && p->y[a] > p->y[best])) *start = k;
+    area += (points->x[a] - points->x[b]) * (points->y[a] + points->y[b] - 2 * points->y[point[0]]);
+    if (points->x[a] > points->x[best] ||
+        (points->x[a] == points->x[best] && points->y[a] > points->y[best]))
+      *start = k;
   }
   *stride = area > 0 ? 1 : n - 1;
 }
 
-static PetscErrorCode list_rows(const Distinct *d, const IbsChains *traced, PetscInt rows,
+static PetscErrorCode list_rows(const Distinct *distinct, const IbsChains *traced, PetscInt rows,
                                 IbsChains *curves) {
   PetscInt used = 0;
   PetscCall(ibs_chains_allocate(rows, curves));
@@ -123,9 +126,9 @@ static PetscErrorCode list_rows(const Distinct *d, const IbsChains *traced, Pets
     const PetscInt *point = traced->point + traced->first[c];
     const PetscInt n = traced->first[c + 1] - traced->first[c];
     PetscInt at = 0, stride = 1;
-    if (traced->closed[c]) orient(&d->points, n, point, &at, &stride);
+    if (traced->closed[c]) orient(&distinct->points, n, point, &at, &stride);
     for (PetscInt k = 0; k < n; k++, at = (at + stride) % n)
-      for (PetscInt row = d->row[point[at]]; row >= 0; row = d->next[row])
+      for (PetscInt row = distinct->row[point[at]]; row >= 0; row = distinct->next[row])
         curves->point[used++] = row;
     curves->closed[c] = traced->closed[c];
     curves->first[++curves->count] = used;
@@ -133,9 +136,9 @@ static PetscErrorCode list_rows(const Distinct *d, const IbsChains *traced, Pets
   return 0;
 }
 
-static double measure_size(const IbsPolygon *p) {
+static double measure_size(const IbsPolygon *points) {
   double size = 0;
-  for (PetscInt k = 1; k < p->count; k++) size = fmax(size, ibs_distance(p, 0, k));
+  for (PetscInt k = 1; k < points->count; k++) size = fmax(size, ibs_distance(points, 0, k));
   return size;
 }
 

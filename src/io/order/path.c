@@ -6,26 +6,27 @@ enum { MOST_PIECES_COMPARED = 1000 };
 
 static const double hairpin = 0.8 * M_PI;
 
-static double step(const IbsPolygon *p, PetscInt k) {
-  return ibs_distance(p, k, k + 1);
+static double step(const IbsPolygon *points, PetscInt k) {
+  return ibs_distance(points, k, k + 1);
 }
 
 /* A jump is far longer than the steps on both sides. */
-PetscInt ibs_path_end_piece(const IbsPolygon *p, PetscInt first) {
-  for (PetscInt k = first + 3; k + 2 < p->count; k++) {
-    const double beside =
-        fmax(fmax(step(p, k - 3), step(p, k - 2)), fmax(step(p, k), step(p, k + 1)));
-    if (step(p, k - 1) > 4 * beside || (k > first + 3 && ibs_distance(p, first, k - 1) == 0))
+PetscInt ibs_path_end_piece(const IbsPolygon *points, PetscInt first) {
+  for (PetscInt k = first + 3; k + 2 < points->count; k++) {
+    const double beside = fmax(fmax(step(points, k - 3), step(points, k - 2)),
+                               fmax(step(points, k), step(points, k + 1)));
+    if (step(points, k - 1) > 4 * beside ||
+        (k > first + 3 && ibs_distance(points, first, k - 1) == 0))
       return k;
   }
-  return p->count;
+  return points->count;
 }
 
-bool ibs_path_runs_on(const IbsPolygon *p, PetscInt before, PetscInt a, PetscInt b,
+bool ibs_path_runs_on(const IbsPolygon *points, PetscInt before, PetscInt a, PetscInt b,
                       PetscInt after) {
-  const double spacing = fmax(ibs_distance(p, before, a), ibs_distance(p, b, after));
-  return ibs_distance(p, a, b) < 1.5 * spacing &&
-         fmin(ibs_turn(p, before, a, b), ibs_turn(p, a, b, after)) < IBS_SHARP_TURN;
+  const double spacing = fmax(ibs_distance(points, before, a), ibs_distance(points, b, after));
+  return ibs_distance(points, a, b) < 1.5 * spacing &&
+         fmin(ibs_turn(points, before, a, b), ibs_turn(points, a, b, after)) < IBS_SHARP_TURN;
 }
 
 static bool is_monotone(PetscInt count, const double *values) {
@@ -73,15 +74,17 @@ static PetscErrorCode find_crossings(IbsPolygon pieces[], IbsPath *path) {
   return 0;
 }
 
-static PetscErrorCode survey_pieces(const IbsPolygon *p, double tolerance, IbsPolygon pieces[],
+static PetscErrorCode survey_pieces(const IbsPolygon *points, double tolerance, IbsPolygon pieces[],
                                     IbsPath *path) {
   PetscInt sharp = 0, hairpins = 0;
-  for (PetscInt first = 0, end; first < p->count; first = end) {
-    end = ibs_path_end_piece(p, first);
-    const bool returns = end - first > 3 && ibs_distance(p, first, end - 1) <= tolerance;
-    const bool closed = ibs_path_looks_closed(end - first, p->x + first, p->y + first);
-    pieces[path->pieces++] = (IbsPolygon){
-        .count = end - first - returns, .x = p->x + first, .y = p->y + first, .closed = closed};
+  for (PetscInt first = 0, end; first < points->count; first = end) {
+    end = ibs_path_end_piece(points, first);
+    const bool returns = end - first > 3 && ibs_distance(points, first, end - 1) <= tolerance;
+    const bool closed = ibs_path_looks_closed(end - first, points->x + first, points->y + first);
+    pieces[path->pieces++] = (IbsPolygon){.count = end - first - returns,
+                                          .x = points->x + first,
+                                          .y = points->y + first,
+                                          .closed = closed};
     path->closed &= closed;
     const IbsPolygon *piece = &pieces[path->pieces - 1];
     const PetscInt n = piece->count;
@@ -94,9 +97,9 @@ static PetscErrorCode survey_pieces(const IbsPolygon *p, double tolerance, IbsPo
   }
   path->folded = hairpins > path->pieces;
   path->smooth = sharp == 0;
-  path->zigzag = 4 * sharp > p->count;
-  path->sorted = is_monotone(p->count, p->x) || is_monotone(p->count, p->y);
-  path->abutting = find_abutting(p, path->pieces, pieces, tolerance);
+  path->zigzag = 4 * sharp > points->count;
+  path->sorted = is_monotone(points->count, points->x) || is_monotone(points->count, points->y);
+  path->abutting = find_abutting(points, path->pieces, pieces, tolerance);
   return find_crossings(pieces, path);
 }
 

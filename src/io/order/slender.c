@@ -33,49 +33,53 @@ static int compare_ways(const void *a, const void *b) {
   return ibs_compare_reals(&((const Way *)a)->turning, &((const Way *)b)->turning);
 }
 
-static PetscInt find_farthest(const IbsPolygon *p, PetscInt count, const PetscInt members[],
+static PetscInt find_farthest(const IbsPolygon *points, PetscInt count, const PetscInt members[],
                               PetscInt from) {
   PetscInt farthest = from;
   for (PetscInt k = 0; k < count; k++)
-    if (ibs_distance(p, from, members[k]) > ibs_distance(p, from, farthest)) farthest = members[k];
+    if (ibs_distance(points, from, members[k]) > ibs_distance(points, from, farthest))
+      farthest = members[k];
   return farthest;
 }
 
-static void sort_along_chord(const Chord *c, PetscInt count, const PetscInt members[]) {
-  const IbsPolygon *p = c->points;
+static void sort_along_chord(const Chord *chord, PetscInt count, const PetscInt members[]) {
+  const IbsPolygon *points = chord->points;
   PetscInt nose = members[0], tail = nose;
   for (int round = 0; round < 2; round++) {
-    tail = find_farthest(p, count, members, nose);
-    nose = find_farthest(p, count, members, tail);
+    tail = find_farthest(points, count, members, nose);
+    nose = find_farthest(points, count, members, tail);
   }
-  const double dx = p->x[tail] - p->x[nose], dy = p->y[tail] - p->y[nose];
+  const double dx = points->x[tail] - points->x[nose], dy = points->y[tail] - points->y[nose];
   for (PetscInt k = 0; k < count; k++) {
     const PetscInt i = members[k];
-    c->station[k] =
-        (Station){.along = (p->x[i] - p->x[nose]) * dx + (p->y[i] - p->y[nose]) * dy, .index = i};
+    chord->station[k] = (Station){.along = (points->x[i] - points->x[nose]) * dx +
+                                           (points->y[i] - points->y[nose]) * dy,
+                                  .index = i};
   }
-  qsort(c->station, (size_t)count, sizeof *c->station, compare_stations);
+  qsort(chord->station, (size_t)count, sizeof *chord->station, compare_stations);
 }
 
-static double turn(const Chord *c, PetscInt a, PetscInt b, PetscInt next) {
-  return ibs_turn(c->points, c->station[a].index, c->station[b].index, c->station[next].index);
+static double turn(const Chord *chord, PetscInt a, PetscInt b, PetscInt next) {
+  return ibs_turn(chord->points, chord->station[a].index, chord->station[b].index,
+                  chord->station[next].index);
 }
 
 /* Whether station k is to the left of the line from a to b. */
-static bool is_left(const Chord *c, PetscInt a, PetscInt b, PetscInt k) {
-  const double *x = c->points->x, *y = c->points->y;
-  const PetscInt i = c->station[a].index, j = c->station[b].index, l = c->station[k].index;
+static bool is_left(const Chord *chord, PetscInt a, PetscInt b, PetscInt k) {
+  const double *x = chord->points->x, *y = chord->points->y;
+  const PetscInt i = chord->station[a].index, j = chord->station[b].index,
+                 l = chord->station[k].index;
   return (x[j] - x[i]) * (y[l] - y[i]) > (y[j] - y[i]) * (x[l] - x[i]);
 }
 
 /* Both sides start at station 0. The turn there is paid when the later of them leaves it, for the
  * other's first point, station 1. */
-static Way extend(const Chord *c, Way way, int side, PetscInt k) {
+static Way extend(const Chord *chord, Way way, int side, PetscInt k) {
   const PetscInt from = way.last[side], other = way.last[!side];
-  if (other > from && other != k && is_left(c, from, k, other) == (side == UPPER))
+  if (other > from && other != k && is_left(chord, from, k, other) == (side == UPPER))
     way.turning = INFINITY; /* the sides would cross */
-  if (from > 0) way.turning += turn(c, way.before[side], from, k);
-  if (from == 0 && k > 1) way.turning += turn(c, 1, 0, k);
+  if (from > 0) way.turning += turn(chord, way.before[side], from, k);
+  if (from == 0 && k > 1) way.turning += turn(chord, 1, 0, k);
   way.before[side] = from;
   way.last[side] = k;
   way.move.side = (unsigned char)side;
@@ -88,11 +92,11 @@ static bool have_one_future(const Way *a, const Way *b) {
 }
 
 /* Replaces the ways by the best that go on to station k, and returns their count. */
-static int advance(const Chord *c, PetscInt k, int count, Way ways[BEAM], Move moves[BEAM]) {
+static int advance(const Chord *chord, PetscInt k, int count, Way ways[BEAM], Move moves[BEAM]) {
   Way next[2 * BEAM];
   int kept = 0;
   for (int w = 0; w < 2 * count; w++) {
-    next[w] = extend(c, ways[w / 2], w % 2, k);
+    next[w] = extend(chord, ways[w / 2], w % 2, k);
     next[w].move.parent = (unsigned char)(w / 2);
   }
   qsort(next, 2 * (size_t)count, sizeof *next, compare_ways);
@@ -107,11 +111,11 @@ static int advance(const Chord *c, PetscInt k, int count, Way ways[BEAM], Move m
 }
 
 /* The lower side leads from the nose to the tail, and the upper side back. */
-static void link_sides(const Chord *c, PetscInt tail, Move (*moves)[BEAM], int way,
+static void link_sides(const Chord *chord, PetscInt tail, Move (*moves)[BEAM], int way,
                        IbsLinks links[]) {
-  PetscInt later[2] = {c->station[tail].index, c->station[tail].index};
+  PetscInt later[2] = {chord->station[tail].index, chord->station[tail].index};
   for (PetscInt k = tail - 1; k >= 0; k--) {
-    const PetscInt index = c->station[k].index;
+    const PetscInt index = chord->station[k].index;
     for (int side = UPPER; side <= LOWER; side++) {
       if (k > 0 && side != moves[k][way].side) continue;
       links[index].to[side == UPPER] = later[side];

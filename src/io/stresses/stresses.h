@@ -29,10 +29,11 @@ struct IbsStressFile_ {
 };
 
 /* The cell of row k in the column with this role; NULL if there is none. */
-static inline const char *ibs_stress_cell(IbsStressFile f, PetscInt k, IbsRole role) {
-  return f->header.column[role] < 0
+static inline const char *ibs_stress_cell(IbsStressFile file, PetscInt k, IbsRole role) {
+  return file->header.column[role] < 0
              ? NULL
-             : f->arena + f->offsets[(size_t)k * f->header.count + f->header.column[role]];
+             : file->arena +
+                   file->offsets[(size_t)k * file->header.count + file->header.column[role]];
 }
 
 /* Sets the level's x, y and ds from its cells. */

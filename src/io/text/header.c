@@ -66,19 +66,20 @@ PetscErrorCode ibs_header_destroy(IbsHeader *header) {
   return PetscFree(header->names);
 }
 
-PetscErrorCode ibs_header_set(const IbsRow *row, bool joins_units, IbsHeader *h) {
-  PetscCall(ibs_header_destroy(h));
-  PetscCall(PetscCalloc1(row->count + 1, &h->names));
-  for (int role = 0; role < IBS_ROLE_OTHER; role++) h->column[role] = -1;
-  for (const IbsField *f = row->field; f < row->field + row->count; f++) {
-    const bool has_unit =
-        joins_units && f + 1 < row->field + row->count && (*f[1].text == '(' || *f[1].text == '[');
-    const size_t size = strlen(f->text) + (has_unit ? strlen(f[1].text) + 2 : 1);
-    const IbsRole role = ibs_role_of(f->text);
-    if (role < IBS_ROLE_OTHER && h->column[role] < 0) h->column[role] = h->count;
-    PetscCall(PetscMalloc1(size, &h->names[h->count]));
-    (void)snprintf(h->names[h->count++], size, "%s %s", f->text, has_unit ? f[1].text : "");
-    f += has_unit;
+PetscErrorCode ibs_header_set(const IbsRow *row, bool joins_units, IbsHeader *header) {
+  PetscCall(ibs_header_destroy(header));
+  PetscCall(PetscCalloc1(row->count + 1, &header->names));
+  for (int role = 0; role < IBS_ROLE_OTHER; role++) header->column[role] = -1;
+  for (const IbsField *field = row->field; field < row->field + row->count; field++) {
+    const bool has_unit = joins_units && field + 1 < row->field + row->count &&
+                          (*field[1].text == '(' || *field[1].text == '[');
+    const size_t size = strlen(field->text) + (has_unit ? strlen(field[1].text) + 2 : 1);
+    const IbsRole role = ibs_role_of(field->text);
+    if (role < IBS_ROLE_OTHER && header->column[role] < 0) header->column[role] = header->count;
+    PetscCall(PetscMalloc1(size, &header->names[header->count]));
+    (void)snprintf(header->names[header->count++], size, "%s %s", field->text,
+                   has_unit ? field[1].text : "");
+    field += has_unit;
   }
   return 0;
 }

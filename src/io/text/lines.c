@@ -6,38 +6,41 @@
 
 enum { CHUNK = 1 << 16, PREVIEW = 1 << 18, LONGEST_LINE = 1 << 24 };
 
-static PetscErrorCode read_chunk(IbsLines *l) {
+static PetscErrorCode read_chunk(IbsLines *lines) {
   size_t count = 0;
-  PetscCall(ibs_source_read(&l->source, l->raw + l->raw_count, CHUNK - l->raw_count, &count));
-  l->raw_count += count;
-  l->ended = l->raw_count < CHUNK;
+  PetscCall(ibs_source_read(&lines->source, lines->raw + lines->raw_count, CHUNK - lines->raw_count,
+                            &count));
+  lines->raw_count += count;
+  lines->ended = lines->raw_count < CHUNK;
   return 0;
 }
 
 /* Moves what has been read from `raw` to the end of `text`. */
-static PetscErrorCode decode(IbsLines *l) {
-  if (l->at) PetscCall(PetscArraymove(l->text, l->text + l->at, l->end - l->at));
-  l->end -= l->at;
-  l->at = 0;
-  if (l->end + 2 * (size_t)CHUNK >= l->capacity) {
-    l->capacity = 2 * (l->end + 2 * (size_t)CHUNK);
-    PetscCall(PetscRealloc(l->capacity, &l->text));
+static PetscErrorCode decode(IbsLines *lines) {
+  if (lines->at)
+    PetscCall(PetscArraymove(lines->text, lines->text + lines->at, lines->end - lines->at));
+  lines->end -= lines->at;
+  lines->at = 0;
+  if (lines->end + 2 * (size_t)CHUNK >= lines->capacity) {
+    lines->capacity = 2 * (lines->end + 2 * (size_t)CHUNK);
+    PetscCall(PetscRealloc(lines->capacity, &lines->text));
   }
-  char *in = l->raw, *out = l->text + l->end;
-  if (l->wide) {
-    size_t room = l->capacity - l->end - 1;
-    const bool stopped = iconv(l->converter, &in, &l->raw_count, &out, &room) == (size_t)-1;
-    IBS_REQUIRE(!stopped || (errno == EINVAL && !l->ended), l->comm,
-                "%s is damaged or cut short: it is not valid %s", l->path, l->encoding);
-    PetscCall(PetscArraymove(l->raw, in, l->raw_count));
+  char *in = lines->raw, *out = lines->text + lines->end;
+  if (lines->wide) {
+    size_t room = lines->capacity - lines->end - 1;
+    const bool stopped = iconv(lines->converter, &in, &lines->raw_count, &out, &room) == (size_t)-1;
+    IBS_REQUIRE(!stopped || (errno == EINVAL && !lines->ended), lines->comm,
+                "%s is damaged or cut short: it is not valid %s", lines->path, lines->encoding);
+    PetscCall(PetscArraymove(lines->raw, in, lines->raw_count));
   } else {
-    out = mempcpy(out, in, l->raw_count);
-    l->raw_count = 0;
+    out = mempcpy(out, in, lines->raw_count);
+    lines->raw_count = 0;
   }
-  IBS_REQUIRE(!memchr(l->text + l->end, 0, (size_t)(out - l->text) - l->end), l->comm,
-              "%s holds zero bytes, so it is not text; save it as CSV or plain text", l->path);
-  l->end = (size_t)(out - l->text);
-  l->text[l->end] = '\0';
+  IBS_REQUIRE(!memchr(lines->text + lines->end, 0, (size_t)(out - lines->text) - lines->end),
+              lines->comm, "%s holds zero bytes, so it is not text; save it as CSV or plain text",
+              lines->path);
+  lines->end = (size_t)(out - lines->text);
+  lines->text[lines->end] = '\0';
   return 0;
 }
 
@@ -49,31 +52,31 @@ static const char *detect_wide(const unsigned char *b, size_t count) {
   return NULL;
 }
 
-PetscErrorCode ibs_lines_open(MPI_Comm comm, const char *path, double limit, IbsLines *l) {
-  *l = (IbsLines){.comm = comm, .path = path, .encoding = "UTF-8"};
-  return ibs_source_open(comm, path, limit, &l->source);
+PetscErrorCode ibs_lines_open(MPI_Comm comm, const char *path, double limit, IbsLines *lines) {
+  *lines = (IbsLines){.comm = comm, .path = path, .encoding = "UTF-8"};
+  return ibs_source_open(comm, path, limit, &lines->source);
 }
 
-PetscErrorCode ibs_lines_start(IbsLines *l) {
-  PetscCall(PetscMalloc1(CHUNK, &l->raw));
-  PetscCall(read_chunk(l));
-  const char *wide = detect_wide((const unsigned char *)l->raw, l->raw_count);
+PetscErrorCode ibs_lines_start(IbsLines *lines) {
+  PetscCall(PetscMalloc1(CHUNK, &lines->raw));
+  PetscCall(read_chunk(lines));
+  const char *wide = detect_wide((const unsigned char *)lines->raw, lines->raw_count);
   iconv_t converter = iconv_open("UTF-8", wide ? wide : "CP1252");
-  PetscCheck((intptr_t)converter != -1, l->comm, PETSC_ERR_SUP_SYS,
-             "iconv lacks an encoding that %s may need", l->path);
-  l->converter = converter;
-  l->wide = wide != NULL;
-  if (wide) l->encoding = wide;
-  return decode(l);
+  PetscCheck((intptr_t)converter != -1, lines->comm, PETSC_ERR_SUP_SYS,
+             "iconv lacks an encoding that %s may need", lines->path);
+  lines->converter = converter;
+  lines->wide = wide != NULL;
+  if (wide) lines->encoding = wide;
+  return decode(lines);
 }
 
-PetscErrorCode ibs_lines_close(IbsLines *l) {
-  if (l->converter) iconv_close(l->converter);
-  PetscCall(PetscFree(l->raw));
-  PetscCall(PetscFree(l->text));
-  PetscCall(PetscFree(l->recoded));
-  l->converter = NULL;
-  return ibs_source_close(&l->source);
+PetscErrorCode ibs_lines_close(IbsLines *lines) {
+  if (lines->converter) iconv_close(lines->converter);
+  PetscCall(PetscFree(lines->raw));
+  PetscCall(PetscFree(lines->text));
+  PetscCall(PetscFree(lines->recoded));
+  lines->converter = NULL;
+  return ibs_source_close(&lines->source);
 }
 
 static bool is_utf8(const char *text) {
@@ -85,54 +88,55 @@ static bool is_utf8(const char *text) {
   return true;
 }
 
-static PetscErrorCode recode(IbsLines *l, char **line) {
+static PetscErrorCode recode(IbsLines *lines, char **line) {
   size_t left = strlen(*line), room = 3 * left;
-  PetscCall(PetscRealloc(room + 1, &l->recoded));
-  char *in = *line, *out = l->recoded;
-  while (iconv(l->converter, &in, &left, &out, &room) == (size_t)-1) *in = '?'; /* unassigned */
+  PetscCall(PetscRealloc(room + 1, &lines->recoded));
+  char *in = *line, *out = lines->recoded;
+  while (iconv(lines->converter, &in, &left, &out, &room) == (size_t)-1) *in = '?'; /* unassigned */
   *out = '\0';
-  *line = l->recoded;
-  l->encoding = "Windows-1252";
+  *line = lines->recoded;
+  lines->encoding = "Windows-1252";
   return 0;
 }
 
-PetscErrorCode ibs_lines_next(IbsLines *l, char **line) {
-  size_t length = strcspn(l->text + l->at, "\r\n");
-  while (!l->ended && l->at + length + 1 >= l->end) { /* a CR may have its LF in the next chunk */
-    IBS_REQUIRE(length <= LONGEST_LINE, l->comm, "%s, line %ld: it is over the limit of %d MiB",
-                l->path, l->number + 1, LONGEST_LINE >> 20);
-    PetscCall(read_chunk(l));
-    PetscCall(decode(l));
-    length += strcspn(l->text + length, "\r\n");
+PetscErrorCode ibs_lines_next(IbsLines *lines, char **line) {
+  size_t length = strcspn(lines->text + lines->at, "\r\n");
+  while (!lines->ended &&
+         lines->at + length + 1 >= lines->end) { /* a CR may have its LF in the next chunk */
+    IBS_REQUIRE(length <= LONGEST_LINE, lines->comm, "%s, line %ld: it is over the limit of %d MiB",
+                lines->path, lines->number + 1, LONGEST_LINE >> 20);
+    PetscCall(read_chunk(lines));
+    PetscCall(decode(lines));
+    length += strcspn(lines->text + length, "\r\n");
   }
-  *line = l->at < l->end ? l->text + l->at : NULL;
+  *line = lines->at < lines->end ? lines->text + lines->at : NULL;
   if (!*line) return 0;
   char *end = *line + length;
-  l->unterminated = !*end;
-  l->at += length + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
-  l->number++;
+  lines->unterminated = !*end;
+  lines->at += length + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+  lines->number++;
   *end = '\0';
   if (length && end[-1] == '\x1A') end[-1] = '\0'; /* DOS's end of file */
   while (strncmp(*line, "\xEF\xBB\xBF", 3) == 0) *line += 3;
-  if (!l->wide && !is_utf8(*line)) PetscCall(recode(l, line));
+  if (!lines->wide && !is_utf8(*line)) PetscCall(recode(lines, line));
   return 0;
 }
 
-PetscErrorCode ibs_lines_preview(IbsLines *l, char **text) {
-  while (!l->ended && l->end - l->at < PREVIEW) {
-    PetscCall(read_chunk(l));
-    PetscCall(decode(l));
+PetscErrorCode ibs_lines_preview(IbsLines *lines, char **text) {
+  while (!lines->ended && lines->end - lines->at < PREVIEW) {
+    PetscCall(read_chunk(lines));
+    PetscCall(decode(lines));
   }
-  const char *start = l->text + l->at;
+  const char *start = lines->text + lines->at;
   PetscCall(PetscStrallocpy(start + (strncmp(start, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0), text));
   char *last = strrchr(*text, '\n');
-  if (last && !l->ended) *last = '\0';
+  if (last && !lines->ended) *last = '\0';
   return 0;
 }
 
-PetscErrorCode ibs_lines_require_end(const IbsLines *l) {
-  IBS_REQUIRE_LINE(!l->unterminated, l, "the file seems %s; if it is whole, end its last line",
-                   "cut short");
+PetscErrorCode ibs_lines_require_end(const IbsLines *lines) {
+  IBS_REQUIRE_LINE(!lines->unterminated, lines,
+                   "the file seems %s; if it is whole, end its last line", "cut short");
   return 0;
 }
 

@@ -4,45 +4,47 @@
 
 static const double most_rows = 5e8, large = 1e8;
 
-PetscErrorCode ibs_sheet_grow(MPI_Comm comm, const char *path, double rows, IbsSheet *s) {
-  const double needed = s->rows + rows;
+PetscErrorCode ibs_sheet_grow(MPI_Comm comm, const char *path, double rows, IbsSheet *sheet) {
+  const double needed = sheet->rows + rows;
   IBS_REQUIRE(needed <= most_rows, comm, "%s is over the limit of %.0f rows", path, most_rows);
-  if (needed > s->capacity) {
-    const double capacity = needed + s->rows, bytes = capacity * (8.0 * s->columns + 32);
+  if (needed > sheet->capacity) {
+    const double capacity = needed + sheet->rows, bytes = capacity * (8.0 * sheet->columns + 32);
     if (bytes > large) PetscCall(ibs_require_memory(comm, bytes, path, "save it as CSV"));
-    s->capacity = (PetscInt)capacity;
-    PetscCall(PetscRealloc((size_t)s->capacity * s->columns * sizeof *s->value, &s->value));
-    PetscCall(PetscRealloc(s->capacity * sizeof *s->mark, &s->mark));
-    PetscCall(PetscRealloc(s->capacity * sizeof *s->links, &s->links));
+    sheet->capacity = (PetscInt)capacity;
+    PetscCall(PetscRealloc((size_t)sheet->capacity * sheet->columns * sizeof *sheet->value,
+                           &sheet->value));
+    PetscCall(PetscRealloc(sheet->capacity * sizeof *sheet->mark, &sheet->mark));
+    PetscCall(PetscRealloc(sheet->capacity * sizeof *sheet->links, &sheet->links));
   }
-  for (; s->rows < needed; s->rows++) {
-    PetscCall(PetscArrayzero(s->value + (size_t)s->rows * s->columns, s->columns));
-    s->mark[s->rows] = (IbsSheetMark){.origin = s->rows + 1, .before = IBS_SHEET_NUMBERS};
-    s->links[s->rows] = (IbsLinks){{-1, -1}};
+  for (; sheet->rows < needed; sheet->rows++) {
+    PetscCall(PetscArrayzero(sheet->value + (size_t)sheet->rows * sheet->columns, sheet->columns));
+    sheet->mark[sheet->rows] =
+        (IbsSheetMark){.origin = sheet->rows + 1, .before = IBS_SHEET_NUMBERS};
+    sheet->links[sheet->rows] = (IbsLinks){{-1, -1}};
   }
   return 0;
 }
 
-PetscErrorCode ibs_sheet_add_name(IbsSheet *s, const char *name, size_t length) {
-  PetscCall(PetscRealloc((s->columns + 1) * sizeof *s->names, &s->names));
-  PetscCall(PetscCalloc1(length + 1, &s->names[s->columns]));
-  memcpy(s->names[s->columns++], name, length);
+PetscErrorCode ibs_sheet_add_name(IbsSheet *sheet, const char *name, size_t length) {
+  PetscCall(PetscRealloc((sheet->columns + 1) * sizeof *sheet->names, &sheet->names));
+  PetscCall(PetscCalloc1(length + 1, &sheet->names[sheet->columns]));
+  memcpy(sheet->names[sheet->columns++], name, length);
   return 0;
 }
 
 /* A row with no links is a curve by itself, and goes on from the row before. */
-PetscErrorCode ibs_sheet_follow_links(IbsSheet *s) {
+PetscErrorCode ibs_sheet_follow_links(IbsSheet *sheet) {
   IbsChains chains;
-  PetscCall(ibs_chains_follow(s->rows, s->links, &chains));
-  PetscCall(PetscMalloc1(2 * (size_t)s->rows + 1, &s->route));
+  PetscCall(ibs_chains_follow(sheet->rows, sheet->links, &chains));
+  PetscCall(PetscMalloc1(2 * (size_t)sheet->rows + 1, &sheet->route));
   for (PetscInt c = 0; c < chains.count; c++) {
     const PetscInt first = chains.first[c], end = chains.first[c + 1];
-    if (end - first > 1) s->route[s->stops++] = -1;
+    if (end - first > 1) sheet->route[sheet->stops++] = -1;
     for (PetscInt k = first; k < end; k++) {
-      s->route[s->stops++] = chains.point[k];
-      if (end - first > 1) s->mark[chains.point[k]].before = IBS_SHEET_NUMBERS;
+      sheet->route[sheet->stops++] = chains.point[k];
+      if (end - first > 1) sheet->mark[chains.point[k]].before = IBS_SHEET_NUMBERS;
     }
-    if (chains.closed[c]) s->route[s->stops++] = chains.point[first];
+    if (chains.closed[c]) sheet->route[sheet->stops++] = chains.point[first];
   }
   return ibs_chains_destroy(&chains);
 }
@@ -58,56 +60,61 @@ static void spell(double number, char text[32]) {
   }
 }
 
-static void serve_numbers(IbsSheet *s, PetscInt row, IbsSheetLine *line) {
-  line->count = s->columns + s->timed;
+static void serve_numbers(IbsSheet *sheet, PetscInt row, IbsSheetLine *line) {
+  line->count = sheet->columns + sheet->timed;
   for (PetscInt c = 0; c < line->count; c++) {
-    s->number[c] = c < s->columns ? s->value[(size_t)row * s->columns + c] : s->mark[row].time;
-    spell(s->number[c], s->digits[c]);
-    s->text[c] = s->digits[c];
+    sheet->number[c] =
+        c < sheet->columns ? sheet->value[(size_t)row * sheet->columns + c] : sheet->mark[row].time;
+    spell(sheet->number[c], sheet->digits[c]);
+    sheet->text[c] = sheet->digits[c];
   }
-  s->served = row;
+  sheet->served = row;
 }
 
-PetscErrorCode ibs_sheet_next(IbsSheet *s, IbsSheetLine *line) {
-  if (!s->text)
-    PetscCall(PetscMalloc3(s->columns + 1, &s->digits, s->columns + 1, &s->text, s->columns + 1,
-                           &s->number));
-  *line = (IbsSheetLine){.kind = IBS_SHEET_END, .text = s->text, .number = s->number};
-  if (s->names && !s->named) {
-    s->named = true;
+PetscErrorCode ibs_sheet_next(IbsSheet *sheet, IbsSheetLine *line) {
+  if (!sheet->text)
+    PetscCall(PetscMalloc3(sheet->columns + 1, &sheet->digits, sheet->columns + 1, &sheet->text,
+                           sheet->columns + 1, &sheet->number));
+  *line = (IbsSheetLine){.kind = IBS_SHEET_END, .text = sheet->text, .number = sheet->number};
+  if (sheet->names && !sheet->named) {
+    sheet->named = true;
     line->kind = IBS_SHEET_NAMES;
-    line->count = s->columns + s->timed;
-    for (PetscInt c = 0; c < line->count; c++) s->text[c] = c < s->columns ? s->names[c] : "t";
+    line->count = sheet->columns + sheet->timed;
+    for (PetscInt c = 0; c < line->count; c++)
+      sheet->text[c] = c < sheet->columns ? sheet->names[c] : "t";
     return 0;
   }
-  if (s->stop == (s->route ? s->stops : s->rows)) return 0;
-  const PetscInt row = s->route ? s->route[s->stop] : s->stop;
-  line->kind = row < 0 ? IBS_SHEET_BLANK : s->announced ? IBS_SHEET_NUMBERS : s->mark[row].before;
-  s->announced = row >= 0 && line->kind != IBS_SHEET_NUMBERS;
-  s->stop += !s->announced;
+  if (sheet->stop == (sheet->route ? sheet->stops : sheet->rows)) return 0;
+  const PetscInt row = sheet->route ? sheet->route[sheet->stop] : sheet->stop;
+  line->kind = row < 0            ? IBS_SHEET_BLANK
+               : sheet->announced ? IBS_SHEET_NUMBERS
+                                  : sheet->mark[row].before;
+  sheet->announced = row >= 0 && line->kind != IBS_SHEET_NUMBERS;
+  sheet->stop += !sheet->announced;
   if (line->kind != IBS_SHEET_NUMBERS) return 0;
-  line->origin = s->mark[row].origin;
-  serve_numbers(s, row, line);
+  line->origin = sheet->mark[row].origin;
+  serve_numbers(sheet, row, line);
   return 0;
 }
 
-double ibs_sheet_arc(const IbsSheet *s, PetscInt x, PetscInt y) {
+double ibs_sheet_arc(const IbsSheet *sheet, PetscInt x, PetscInt y) {
   double arc = 0;
-  for (int side = 0; side < 2 && s->rows; side++) {
-    const PetscInt other = s->links[s->served].to[side];
+  for (int side = 0; side < 2 && sheet->rows; side++) {
+    const PetscInt other = sheet->links[sheet->served].to[side];
     if (other < 0) continue;
-    const double *here = s->value + (size_t)s->served * s->columns,
-                 *there = s->value + (size_t)other * s->columns;
+    const double *here = sheet->value + (size_t)sheet->served * sheet->columns,
+                 *there = sheet->value + (size_t)other * sheet->columns;
     arc += hypot(there[x] - here[x], there[y] - here[y]) / 2;
   }
   return arc;
 }
 
-PetscErrorCode ibs_sheet_destroy(IbsSheet *s) {
-  for (PetscInt c = 0; c < s->columns && s->names; c++) PetscCall(PetscFree(s->names[c]));
-  void *arrays[] = {s->names, s->value, s->mark, s->links, s->route};
+PetscErrorCode ibs_sheet_destroy(IbsSheet *sheet) {
+  for (PetscInt c = 0; c < sheet->columns && sheet->names; c++)
+    PetscCall(PetscFree(sheet->names[c]));
+  void *arrays[] = {sheet->names, sheet->value, sheet->mark, sheet->links, sheet->route};
   for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
-  if (s->text) PetscCall(PetscFree3(s->digits, s->text, s->number));
-  *s = (IbsSheet){0};
+  if (sheet->text) PetscCall(PetscFree3(sheet->digits, sheet->text, sheet->number));
+  *sheet = (IbsSheet){0};
   return 0;
 }

@@ -32,14 +32,14 @@ static bool looks_like_thousands(const char *text) {
          strlen(text + lead + 1) == 3 && count_digits(text + lead) == 3;
 }
 
-static void weigh_pair(const IbsRow *row, Evidence *e) {
+static void weigh_pair(const IbsRow *row, Evidence *evidence) {
   if (row->count != 2 || row->numbers != 2) return;
-  if (e->pairs++ == 0) e->first = row->field[0].number;
-  e->counted += row->field[0].number == e->first + (double)e->pairs - 1;
+  if (evidence->pairs++ == 0) evidence->first = row->field[0].number;
+  evidence->counted += row->field[0].number == evidence->first + (double)evidence->pairs - 1;
 }
 
 /* Only lines of data have a say: some dialect reads them as several numbers, or as no text. */
-static PetscErrorCode weigh_line(const char *line, char *copy, IbsRow *row, Evidence *e) {
+static PetscErrorCode weigh_line(const char *line, char *copy, IbsRow *row, Evidence *evidence) {
   long stray[DIALECTS] = {0};
   bool data = false;
   for (int d = 0; d < DIALECTS; d++) {
@@ -47,51 +47,54 @@ static PetscErrorCode weigh_line(const char *line, char *copy, IbsRow *row, Evid
     PetscCall(ibs_row_split(dialects[d], copy, row));
     data |= row->numbers > 0 &&
             (row->others == 0 || (row->numbers >= 2 && 3 * row->numbers > row->others));
-    if (d == 0) weigh_pair(row, e);
+    if (d == 0) weigh_pair(row, evidence);
     for (PetscInt c = 0; c < row->count; c++) {
-      const IbsField *f = &row->field[c];
-      if (f->kind == IBS_FIELD_TEXT) stray[d] += count_digits(f->text);
-      if (f->kind != IBS_FIELD_NUMBER || !strchr(f->text, ',')) continue;
-      e->commas[d] = true;
-      e->decisive[d] |= !looks_like_thousands(f->text);
+      const IbsField *field = &row->field[c];
+      if (field->kind == IBS_FIELD_TEXT) stray[d] += count_digits(field->text);
+      if (field->kind != IBS_FIELD_NUMBER || !strchr(field->text, ',')) continue;
+      evidence->commas[d] = true;
+      evidence->decisive[d] |= !looks_like_thousands(field->text);
     }
   }
-  for (int d = 0; d < DIALECTS && data; d++) e->stray[d] += stray[d];
-  e->rows += data;
-  e->punctuated |= strchr(line, ',') != NULL;
+  for (int d = 0; d < DIALECTS && data; d++) evidence->stray[d] += stray[d];
+  evidence->rows += data;
+  evidence->punctuated |= strchr(line, ',') != NULL;
   return 0;
 }
 
-static PetscErrorCode gather_evidence(IbsTable *t, Evidence *e) {
+static PetscErrorCode gather_evidence(IbsTable *table, Evidence *evidence) {
   char *text, *copy;
-  PetscCall(ibs_lines_preview(&t->lines, &text));
+  PetscCall(ibs_lines_preview(&table->lines, &text));
   PetscCall(PetscMalloc1(strlen(text) + 1, &copy));
-  for (char *rest = text; rest && e->rows < MOST_LINES;)
-    PetscCall(weigh_line(strsep(&rest, "\r\n"), copy, &t->row, e));
+  for (char *rest = text; rest && evidence->rows < MOST_LINES;)
+    PetscCall(weigh_line(strsep(&rest, "\r\n"), copy, &table->row, evidence));
   PetscCall(PetscFree(copy));
   return PetscFree(text);
 }
 
-PetscErrorCode ibs_table_find_dialect(IbsTable *t, bool one_column) {
-  MPI_Comm comm = t->lines.comm;
-  const char *path = t->lines.path;
-  Evidence e = {0};
+PetscErrorCode ibs_table_find_dialect(IbsTable *table, bool one_column) {
+  MPI_Comm comm = table->lines.comm;
+  const char *path = table->lines.path;
+  Evidence evidence = {0};
   int best = 0;
-  PetscCall(gather_evidence(t, &e));
+  PetscCall(gather_evidence(table, &evidence));
   for (int d = 1; d < DIALECTS; d++) /* a decimal comma needs a comma to show for it */
-    if (e.stray[d] < e.stray[best] && (dialects[d].decimal == '.' || e.commas[d])) best = d;
-  if (one_column && best == 0 && e.rows > 1 && e.pairs > 0 &&
-      e.stray[SPACED_COMMAS] == e.stray[0] && e.commas[SPACED_COMMAS]) {
+    if (evidence.stray[d] < evidence.stray[best] &&
+        (dialects[d].decimal == '.' || evidence.commas[d]))
+      best = d;
+  if (one_column && best == 0 && evidence.rows > 1 && evidence.pairs > 0 &&
+      evidence.stray[SPACED_COMMAS] == evidence.stray[0] && evidence.commas[SPACED_COMMAS]) {
     IBS_REQUIRE(
-        e.counted < e.rows, comm,
+        evidence.counted < evidence.rows, comm,
         "%s is ambiguous: its commas may be decimal marks, or follow row numbers; write the "
         "values alone, with decimal points",
         path);
     best = SPACED_COMMAS;
   }
-  t->dialect = dialects[e.rows || e.punctuated ? best : BLANKS];
+  table->dialect = dialects[evidence.rows || evidence.punctuated ? best : BLANKS];
   IBS_REQUIRE(
-      t->dialect.decimal == '.' || t->dialect.separator == ';' || e.decisive[best], comm,
+      table->dialect.decimal == '.' || table->dialect.separator == ';' || evidence.decisive[best],
+      comm,
       "%s is ambiguous: every comma could be a decimal mark or a thousands separator; write "
       "it with decimal points and no grouping",
       path);
