@@ -1,24 +1,6 @@
-/* Sets of points that are no outline. */
-#include "io/bodies/outline.h"
+/* Sets of points that are no outline: clouds, stray points, and curves that cross. */
+#include "io/bodies/stages.h"
 #include "io/order/path.h"
-
-/* Without the `width` points from `except` on. */
-static void extent_without(IbsBodyFile file, PetscInt first, PetscInt end, PetscInt except,
-                           PetscInt width, double size[2]) {
-  for (int axis = 0; axis < 2; axis++) {
-    double low = INFINITY, high = -INFINITY;
-    for (PetscInt k = first; k < end; k++) {
-      if (k >= except && k < except + width) continue;
-      low = fmin(low, (axis ? file->y : file->x)[k]);
-      high = fmax(high, (axis ? file->y : file->x)[k]);
-    }
-    size[axis] = high - low;
-  }
-}
-
-void ibs_outline_extent(IbsBodyFile file, PetscInt first, PetscInt end, double size[2]) {
-  extent_without(file, first, end, 0, 0, size);
-}
 
 /* Evenly spaced points that, with a square of that spacing each, cover most of their box. */
 PetscErrorCode ibs_outline_refuse_cloud(IbsBodyFile file) {
@@ -36,8 +18,8 @@ PetscErrorCode ibs_outline_refuse_cloud(IbsBodyFile file) {
   const double cover = n * step * step / (size[0] * size[1]);
   if (even < 0.7 * n || fmin(size[0], size[1]) < 5 * step || cover < 0.55) return 0;
   IbsPath path; /* a gear's teeth cover as much, but make a sound loop */
-  PetscCall(
-      ibs_path_survey(&(IbsPolygon){.count = file->count, .x = file->x, .y = file->y}, 0, &path));
+  const IbsPolygon points = ibs_outline_polygon(file, 0, file->count);
+  PetscCall(ibs_path_survey(&points, 0, &path));
   IBS_REQUIRE(path.closed && !path.unclosable, file->comm,
               "%s, line %ld: the points from here on fill an area, and are not an outline; keep "
               "those on its edge, in order",
@@ -45,6 +27,7 @@ PetscErrorCode ibs_outline_refuse_cloud(IbsBodyFile file) {
   return 0;
 }
 
+/* Whether the path from a through b to c turns by more than about 30 degrees. */
 static bool turns_at(IbsBodyFile file, PetscInt a, PetscInt b, PetscInt c) {
   const double along = (file->x[b] - file->x[a]) * (file->x[c] - file->x[b]) +
                        (file->y[b] - file->y[a]) * (file->y[c] - file->y[b]);
@@ -61,30 +44,45 @@ static double measure_needle(IbsBodyFile file, PetscInt first, PetscInt n, Petsc
   const double near =
       fmax(ibs_outline_gap(file, at[1], at[3]) / 2,
            fmax(ibs_outline_gap(file, at[0], at[1]), ibs_outline_gap(file, at[3], at[4])));
-  return leg > near && (turns_at(file, at[0], at[1], at[2]) || turns_at(file, at[2], at[3], at[4]))
-             ? leg / near
-             : 0;
+  const bool at_angle = turns_at(file, at[0], at[1], at[2]) || turns_at(file, at[2], at[3], at[4]);
+  return leg > near && at_angle ? leg / near : 0;
+}
+
+/* The diagonal of the box around the points first ... end - 1, but for `width` from `except` on. */
+static double diagonal_without(IbsBodyFile file, PetscInt first, PetscInt end, PetscInt except,
+                               PetscInt width) {
+  double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+  for (PetscInt k = first; k < end; k++) {
+    const double point[2] = {file->x[k], file->y[k]};
+    if (k >= except && k < except + width) continue;
+    for (int axis = 0; axis < 2; axis++) {
+      low[axis] = fmin(low[axis], point[axis]);
+      high[axis] = fmax(high[axis], point[axis]);
+    }
+  }
+  return hypot(high[0] - low[0], high[1] - low[1]);
 }
 
 /* Finds the run of `width` points that is farthest from its neighbours, and returns that distance
  * in diagonals of the rest. */
 static double measure_loneliest(IbsBodyFile file, PetscInt first, PetscInt end, PetscInt width,
                                 PetscInt *loneliest) {
-  double longest = 0, size[2];
+  double longest = 0;
   *loneliest = first;
   for (PetscInt k = first; k + width <= end; k++) {
-    const double leg =
-        fmin(k > first ? ibs_outline_gap(file, k - 1, k) : INFINITY,
-             k + width < end ? ibs_outline_gap(file, k + width - 1, k + width) : INFINITY);
-    if (leg > longest) longest = leg, *loneliest = k;
+    const PetscInt next = k + width;
+    const double arriving = k > first ? ibs_outline_gap(file, k - 1, k) : INFINITY;
+    const double leaving = next < end ? ibs_outline_gap(file, next - 1, next) : INFINITY;
+    if (fmin(arriving, leaving) <= longest) continue;
+    longest = fmin(arriving, leaving);
+    *loneliest = k;
   }
-  extent_without(file, first, end, *loneliest, width, size);
-  return longest / hypot(size[0], size[1]);
+  return longest / diagonal_without(file, first, end, *loneliest, width);
 }
 
 /* A slipped decimal point puts a point 9 sizes away. A coarse polygon may well have a far vertex.
  */
-PetscErrorCode ibs_outline_refuse_stray(IbsBodyFile file, PetscInt first, PetscInt end) {
+static PetscErrorCode refuse_stray(IbsBodyFile file, PetscInt first, PetscInt end) {
   const PetscInt n = end - first;
   const bool fine = n >= 12;
   PetscInt stray = -1, suspect = -1, loneliest;
@@ -110,32 +108,50 @@ PetscErrorCode ibs_outline_refuse_stray(IbsBodyFile file, PetscInt first, PetscI
       file->marks[suspect].line, file->x[suspect], file->y[suspect]);
 }
 
-/* A path this much longer than its box wanders to and fro. */
-static bool is_scattered(IbsBodyFile file) {
-  double size[2], length = 0;
-  for (PetscInt k = 1; k < file->count; k++) length += ibs_outline_gap(file, k - 1, k);
-  ibs_outline_extent(file, 0, file->count, size);
-  return length > fmax(10, 0.15 * file->count) * hypot(size[0], size[1]);
+PetscErrorCode ibs_outline_refuse_strays(IbsBodyFile file) {
+  for (PetscInt first = 0, end; first < file->count; first = end) {
+    end = ibs_outline_next_break(file, first, IBS_BREAK_FIRM);
+    PetscCall(refuse_stray(file, first, end));
+  }
+  return 0;
 }
 
-PetscErrorCode ibs_outline_refuse_crossing(IbsBodyFile file, const PetscInt *starts) {
+/* A path this much longer than its box wanders to and fro. */
+static bool is_scattered(IbsBodyFile file) {
+  double length = 0;
+  for (PetscInt k = 1; k < file->count; k++) length += ibs_outline_gap(file, k - 1, k);
+  return length > fmax(10, 0.15 * file->count) * ibs_outline_diagonal(file, 0, file->count);
+}
+
+/* The line of the first vertex of one of the two sides that cross. */
+static long find_line(IbsBodyFile file, const IbsCrossing *crossing, int side) {
+  PetscInt first = 0;
+  for (PetscInt b = 0; b < crossing->polygon[side]; b++)
+    first = ibs_outline_next_break(file, first, IBS_BREAK_FIRM);
+  return file->marks[first + crossing->vertex[side]].line;
+}
+
+static const char *find_remedy(IbsBodyFile file, const IbsCrossing *crossing) {
+  const IbsBodyInfo *body = &file->bodies[crossing->polygon[1]]->info;
+  if (crossing->polygon[0] != crossing->polygon[1]) return "keep one of them, or move them apart";
+  if (body->closed && crossing->vertex[1] == body->count - 1)
+    return "put the points in order around the edge, or add --open if the ends are not to be "
+           "joined";
+  return "the points must run in order around the edge, and not fill an area";
+}
+
+PetscErrorCode ibs_outline_refuse_crossing(IbsBodyFile file) {
   IbsCrossing crossing;
   PetscCall(ibs_bodies_find_crossing(file->info.count, file->bodies, &crossing));
-  IBS_REQUIRE(!crossing.found || !is_scattered(file), file->comm,
+  if (!crossing.found) return 0;
+  IBS_REQUIRE(!is_scattered(file), file->comm,
               "%s, line %ld: the points from here on are out of order, or fill an area; list those "
               "on the edge, in order",
               file->path, file->marks[0].line);
-  if (!crossing.found) return 0;
-  const IbsBodyInfo *body = &file->bodies[crossing.polygon[1]]->info;
-  const bool closing = body->closed && crossing.vertex[1] == body->count - 1;
+  const bool one_body = crossing.polygon[0] == crossing.polygon[1];
   IBS_REQUIRE(false, file->comm, "%s, line %ld: the outline %s at line %ld; %s", file->path,
-              file->marks[starts[crossing.polygon[1]] + crossing.vertex[1]].line,
-              crossing.polygon[0] == crossing.polygon[1] ? "crosses or touches itself"
-                                                         : "overlaps another",
-              file->marks[starts[crossing.polygon[0]] + crossing.vertex[0]].line,
-              crossing.polygon[0] != crossing.polygon[1] ? "keep one of them, or move them apart"
-              : closing ? "put the points in order around the edge, or add --open if the ends are "
-                          "not to be joined"
-                        : "the points must run in order around the edge, and not fill an area");
+              find_line(file, &crossing, 1),
+              one_body ? "crosses or touches itself" : "overlaps another",
+              find_line(file, &crossing, 0), find_remedy(file, &crossing));
   return 0;
 }

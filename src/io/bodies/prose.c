@@ -1,5 +1,5 @@
 /* The rows among points that are none: titles, prose, markers, and points that are damaged. */
-#include "io/bodies/rows.h"
+#include "io/bodies/prose.h"
 
 #include <ctype.h>
 
@@ -14,7 +14,7 @@ static PetscErrorCode require_value(const IbsPointReader *reader, PetscInt colum
 static PetscErrorCode refuse_damage(const IbsPointReader *reader, PetscInt values,
                                     bool all_numeric) {
   const PetscInt count = reader->table->row.count;
-  const bool begun = reader->file->count > reader->first;
+  const bool begun = ibs_reader_has_points(reader);
   if (values && count == reader->header.count && (!begun || count > 2))
     for (int axis = 0; axis < 2; axis++)
       PetscCall(require_value(reader, reader->header.column[axis]));
@@ -43,36 +43,77 @@ static bool is_note(const IbsPointReader *reader, PetscInt values) {
   return words > 0 && (values < 2 || words > 1);
 }
 
-PetscErrorCode ibs_outline_pass_over(IbsPointReader *reader, PetscInt values) {
+/* Whole numbers before words are a title or prose, unless they come straight after a point. */
+PetscInt ibs_prose_count_before_remark(const IbsPointReader *reader) {
   const IbsRow *row = &reader->table->row;
-  const long line = reader->table->lines.number;
-  PetscInt like_numbers = 0, dots = 0, nans = 0, decimals = 0;
-  for (const IbsField *field = row->field; field < row->field + row->count; field++) {
-    like_numbers += ibs_field_resembles_number(field) || field->kind == IBS_FIELD_NOT_FINITE ||
-                    field->kind == IBS_FIELD_EMPTY;
-    dots += strlen(field->text) > 1 && !field->text[strspn(field->text, ".-")];
-    nans += strcasecmp(field->text, "nan") == 0;
-    decimals += strchr(field->text, reader->table->dialect.decimal) != NULL;
+  const bool follows_point =
+      ibs_reader_has_points(reader) && reader->file->next.before == IBS_BREAK_NONE;
+  PetscInt count = 0, fractions = 0;
+  for (; count < row->count && ibs_is_value(&row->field[count]); count++) {
+    const IbsField *field = &row->field[count];
+    if (strchr(field->text, reader->table->dialect.decimal) && !ibs_is_count(field)) fractions++;
   }
-  ibs_outline_skip(reader->file, line);
-  if (dots && values && dots + values == row->count) return 0; /* an ordinate left out in print */
-  const bool begun = reader->file->count > reader->first, note = is_note(reader, values);
-  const bool all_numeric = like_numbers == row->count;
+  if (reader->header.count || count < 2 || count > 3 || count == row->count) return 0;
+  const IbsField *remark = &row->field[count];
+  if (remark->kind != IBS_FIELD_TEXT || ibs_field_resembles_number(remark)) return 0;
+  return follows_point || fractions >= 2 ? count : 0;
+}
+
+/* How many of a row's fields are of each sort. */
+typedef struct {
+  PetscInt like_numbers; /* they start as one does, or are empty, or are not finite */
+  PetscInt dots;         /* "......", for an ordinate that is left out in print */
+  PetscInt nans;
+  PetscInt decimals; /* they hold the decimal mark */
+} Census;
+
+static Census take_census(const IbsTable *table) {
+  Census census = {0};
+  for (PetscInt c = 0; c < table->row.count; c++) {
+    const IbsField *field = &table->row.field[c];
+    if (ibs_field_resembles_number(field) || field->kind == IBS_FIELD_NOT_FINITE ||
+        field->kind == IBS_FIELD_EMPTY)
+      census.like_numbers++;
+    if (strlen(field->text) > 1 && !field->text[strspn(field->text, ".-")]) census.dots++;
+    if (strcasecmp(field->text, "nan") == 0) census.nans++;
+    if (strchr(field->text, table->dialect.decimal)) census.decimals++;
+  }
+  return census;
+}
+
+/* Notes may hold anything, so a row among them that is like a point is a fault only if more points
+ * follow. Remembers the first. */
+static void watch_notes(IbsPointReader *reader, PetscInt values, bool all_numeric, bool note) {
+  const IbsRow *row = &reader->table->row;
   const bool fits_header = values && row->count == reader->header.count && row->count > 2;
-  const bool parts = begun && nans == row->count; /* MATLAB parts polygons with a row of NaN */
+  const bool fits_points = !note && row->count == reader->width && ibs_is_value(&row->field[0]);
+  if (!reader->damaged_line && (fits_header || fits_points || (all_numeric && values)))
+    reader->damaged_line = reader->table->lines.number;
+}
+
+PetscErrorCode ibs_prose_pass_over(IbsPointReader *reader, PetscInt values) {
+  const PetscInt count = reader->table->row.count;
+  const long line = reader->table->lines.number;
+  const Census census = take_census(reader->table);
+  ibs_outline_skip(reader->file, line);
+  if (census.dots && values && census.dots + values == count) return 0;
+
+  const bool begun = ibs_reader_has_points(reader), note = is_note(reader, values);
+  const bool all_numeric = census.like_numbers == count;
+  const bool parts_polygons = begun && census.nans == count; /* as MATLAB does, by a row of NaN */
   if (begun && (note || reader->in_notes)) {
-    const bool fits_points = !note && row->count == reader->width && ibs_is_value(row->field);
-    if ((fits_header || fits_points || (all_numeric && values)) && !reader->damaged_line)
-      reader->damaged_line = line;
-  } else if (!parts && !(note && all_numeric)) {
+    watch_notes(reader, values, all_numeric, note);
+  } else if (!parts_polygons && !(note && all_numeric)) {
     PetscCall(refuse_damage(reader, values, all_numeric));
   }
-  const bool labelled = values >= 2 && values + 1 == row->count;
-  if (labelled || (row->count == 2 && values == 1 && decimals == 2)) reader->odd_title = line;
+  if (begun && note) reader->in_notes = true;
+
+  /* What is left may still be a damaged point, as "P 0.5 0.1" and "1.0 O.003" may. */
+  const bool labelled = values >= 2 && values + 1 == count;
   const bool odd =
-      labelled || (like_numbers && row->count <= PetscMax(reader->width, reader->header.count));
-  reader->in_notes |= begun && note;
-  if (odd && begun && !reader->in_notes && !parts && !reader->suspect_line)
+      labelled || (census.like_numbers && count <= PetscMax(reader->width, reader->header.count));
+  if (labelled || (count == 2 && values == 1 && census.decimals == 2)) reader->odd_title = line;
+  if (odd && begun && !reader->in_notes && !parts_polygons && !reader->suspect_line)
     reader->suspect_line = line;
   ibs_outline_break(reader->file, odd ? IBS_BREAK_ODD : IBS_BREAK_BLANK, line);
   return 0;

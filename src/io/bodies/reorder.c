@@ -1,5 +1,5 @@
 /* A body file's points, put back along their curves if they come in a mesh's order. */
-#include "io/bodies/outline.h"
+#include "io/bodies/stages.h"
 #include "io/order/order.h"
 
 static PetscErrorCode permute(IbsBodyFile file, PetscInt first, PetscInt n,
@@ -27,7 +27,7 @@ static PetscErrorCode permute(IbsBodyFile file, PetscInt first, PetscInt n,
 /* Of the points first ... end - 1, which no firm break parts. */
 static PetscErrorCode reorder_run(IbsBodyFile file, PetscInt first, PetscInt end,
                                   IbsClosure closure) {
-  const IbsPolygon points = {.count = end - first, .x = file->x + first, .y = file->y + first};
+  const IbsPolygon points = ibs_outline_polygon(file, first, end);
   const long line = file->marks[first].line;
   long odd_line = 0;
   IbsChains curves;
@@ -42,9 +42,7 @@ static PetscErrorCode reorder_run(IbsBodyFile file, PetscInt first, PetscInt end
               "on the edge in order, or add --open if they are an open curve as they stand",
               file->path, line);
   if (verdict != IBS_ORDER_FOUND) return 0;
-  IBS_REQUIRE(!odd_line, file->comm,
-              "%s, line %ld: it interrupts the points, but is not one; mend or delete it",
-              file->path, odd_line);
+  IBS_REQUIRE(!odd_line, file->comm, IBS_INTERRUPTION, file->path, odd_line);
   return ibs_outline_doubt(file,
                            "%s, line %ld: the points from here on were out of order, and have been "
                            "put along their curve",
@@ -52,8 +50,8 @@ static PetscErrorCode reorder_run(IbsBodyFile file, PetscInt first, PetscInt end
 }
 
 PetscErrorCode ibs_outline_reorder(IbsBodyFile file, IbsClosure closure) {
-  for (PetscInt first = 0, end = 1; first < file->count; first = end++) {
-    while (end < file->count && file->marks[end].before != IBS_BREAK_FIRM) end++;
+  for (PetscInt first = 0, end; first < file->count; first = end) {
+    end = ibs_outline_next_break(file, first, IBS_BREAK_FIRM);
     PetscCall(reorder_run(file, first, end, closure));
   }
   return 0;

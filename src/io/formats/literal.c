@@ -31,7 +31,7 @@ static bool is_wrapper(const char *text, size_t length) {
   const char *dot = memrchr(text, '.', length), *last = dot ? dot + 1 : text;
   length -= (size_t)(last - text);
   for (PetscInt i = 0; i < IBS_LENGTH(names); i++)
-    if (strlen(names[i]) == length && strncasecmp(last, names[i], length) == 0) return true;
+    if (ibs_text_is_word(last, length, names[i])) return true;
   return false;
 }
 

@@ -36,8 +36,7 @@ static const char *find_value(const Plan *plan, const char *key) {
   size_t length;
   for (const char *at = plan->zone->record; at && (at = ibs_zone_token(at, &token, &length));) {
     const char *value = ibs_text_after(at, "=");
-    if (value && length == strlen(key) && strncasecmp(token, key, length) == 0)
-      return value + strspn(value, " \t\"");
+    if (value && ibs_text_is_word(token, length, key)) return value + strspn(value, " \t\"");
   }
   return NULL;
 }
