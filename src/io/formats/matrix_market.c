@@ -1,5 +1,6 @@
 /* Matrix Market: "%%MatrixMarket matrix FORMAT FIELD SYMMETRY", the sizes, then the entries. */
 #include "io/formats/format.h"
+#include "io/text/dialect.h"
 
 typedef struct {
   bool coordinate, pattern;

@@ -2,6 +2,7 @@
  * text are passed over; a row that might be damaged data never is. */
 #include "io/formats/format.h"
 #include "io/formats/plain_indices.h"
+#include "io/text/dialect.h"
 #include "io/text/header.h"
 
 typedef struct {

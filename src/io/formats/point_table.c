@@ -1,6 +1,7 @@
 #include "io/formats/point_table.h"
 
 #include "io/formats/formats.h"
+#include "io/text/dialect.h"
 #include "io/text/header.h"
 
 enum { MOST_COLUMNS = 4096, MOST_ROWS = 1 << 22 };

@@ -1,5 +1,6 @@
-/* Decoding. A byte-order mark or a pattern of zero bytes marks UTF-16 and UTF-32. Otherwise a line
- * that is not valid UTF-8 is taken as Windows-1252; digits are the same in every code page. */
+/* From bytes to lines. A byte-order mark or a pattern of zero bytes marks UTF-16 and UTF-32.
+ * Otherwise a line that is not valid UTF-8 is taken as Windows-1252; digits are the same in every
+ * code page. */
 #include "io/text/lines.h"
 
 #include <errno.h>
@@ -44,6 +45,7 @@ static PetscErrorCode decode(IbsLines *lines) {
   return 0;
 }
 
+/* The encoding that a byte-order mark or the zeros in the first character show; or NULL. */
 static const char *detect_wide(const unsigned char *b, size_t count) {
   if (count >= 4 && b[2] == 0 && b[3] == 0 && (b[0] || b[1])) return "UTF-32LE";
   if (count >= 4 && b[0] == 0 && b[1] == 0 && (b[2] || b[3])) return "UTF-32BE";
@@ -79,15 +81,30 @@ PetscErrorCode ibs_lines_close(IbsLines *lines) {
   return ibs_source_close(&lines->source);
 }
 
+/* How many bytes follow this one in its UTF-8 character; -1 if it cannot start one. */
+static int count_continuations(unsigned char lead) {
+  if (lead < 0x80) return 0;
+  if (lead < 0xC2) return -1;
+  if (lead < 0xE0) return 1;
+  if (lead < 0xF0) return 2;
+  return lead < 0xF5 ? 3 : -1;
+}
+
 static bool is_utf8(const char *text) {
-  for (const unsigned char *c = (const unsigned char *)text; *c;) {
-    int more = *c < 0x80 ? 0 : *c < 0xC2 ? -1 : *c < 0xE0 ? 1 : *c < 0xF0 ? 2 : *c < 0xF5 ? 3 : -1;
-    for (c++; more > 0 && (*c & 0xC0) == 0x80; c++) more--;
-    if (more != 0) return false;
+  const unsigned char *byte = (const unsigned char *)text;
+  while (*byte) {
+    int missing = count_continuations(*byte++);
+    for (; missing > 0 && (*byte & 0xC0) == 0x80; byte++) missing--;
+    if (missing != 0) return false;
   }
   return true;
 }
 
+static size_t measure_byte_order_mark(const char *text) {
+  return strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+}
+
+/* Replaces a line of Windows-1252 by a copy in UTF-8. */
 static PetscErrorCode recode(IbsLines *lines, char **line) {
   size_t left = strlen(*line), room = 3 * left;
   PetscCall(PetscRealloc(room + 1, &lines->recoded));
@@ -113,11 +130,12 @@ PetscErrorCode ibs_lines_next(IbsLines *lines, char **line) {
   if (!*line) return 0;
   char *end = *line + length;
   lines->unterminated = !*end;
-  lines->at += length + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+  lines->at += length;
+  if (*end) lines->at += strncmp(end, "\r\n", 2) == 0 ? 2 : 1;
   lines->number++;
   *end = '\0';
   if (length && end[-1] == '\x1A') end[-1] = '\0'; /* DOS's end of file */
-  while (strncmp(*line, "\xEF\xBB\xBF", 3) == 0) *line += 3;
+  while (measure_byte_order_mark(*line)) *line += measure_byte_order_mark(*line);
   if (!lines->wide && !is_utf8(*line)) PetscCall(recode(lines, line));
   return 0;
 }
@@ -128,7 +146,7 @@ PetscErrorCode ibs_lines_preview(IbsLines *lines, char **text) {
     PetscCall(decode(lines));
   }
   const char *start = lines->text + lines->at;
-  PetscCall(PetscStrallocpy(start + (strncmp(start, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0), text));
+  PetscCall(PetscStrallocpy(start + measure_byte_order_mark(start), text));
   char *last = strrchr(*text, '\n');
   if (last && !lines->ended) *last = '\0';
   return 0;
@@ -138,18 +156,4 @@ PetscErrorCode ibs_lines_require_end(const IbsLines *lines) {
   IBS_REQUIRE_LINE(!lines->unterminated, lines,
                    "the file seems %s; if it is whole, end its last line", "cut short");
   return 0;
-}
-
-const char *ibs_text_after(const char *text, const char *prefix) {
-  text += strspn(text, " \t");
-  return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
-}
-
-bool ibs_text_is_word(const char *text, size_t length, const char *word) {
-  return strlen(word) == length && strncasecmp(text, word, length) == 0;
-}
-
-const char *ibs_text_next_line(const char *text) {
-  text += strcspn(text, "\r\n");
-  return text + strspn(text, "\r\n");
 }

@@ -2,6 +2,7 @@
 #ifndef IBS_IO_LINES_H
 #define IBS_IO_LINES_H
 
+#include "io/text/scan.h"
 #include "io/text/source.h"
 
 #include <iconv.h>
@@ -14,10 +15,14 @@ typedef struct {
   bool unterminated;    /* the last line read had no end */
   IbsSource source;
   /* The rest is private. */
-  bool wide, ended;
+  bool wide;  /* the encoding is UTF-16 or UTF-32 */
+  bool ended; /* the source has no more */
   iconv_t converter;
-  char *raw, *text, *recoded;
-  size_t raw_count, at, end, capacity;
+  char *raw; /* bytes that are not yet decoded */
+  size_t raw_count;
+  char *text; /* decoded; what is still to be served runs from `at` to `end` */
+  size_t at, end, capacity;
+  char *recoded; /* the last line, if it was not UTF-8 */
 } IbsLines;
 
 /* Refuses the line last read. */
@@ -40,14 +45,5 @@ PetscErrorCode ibs_lines_preview(IbsLines *lines, char **text);
 
 /* Refuses a last line that has no end, in a format whose writer ends them all. */
 PetscErrorCode ibs_lines_require_end(const IbsLines *lines);
-
-/* The text after `prefix`, if it starts with that after any blanks; else NULL. */
-const char *ibs_text_after(const char *text, const char *prefix);
-
-/* Whether the `length` characters at `text` are this word, in any case. */
-bool ibs_text_is_word(const char *text, size_t length, const char *word);
-
-/* The start of the line after the one at `text`, in a preview; or its closing zero. */
-const char *ibs_text_next_line(const char *text);
 
 #endif

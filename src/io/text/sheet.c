@@ -1,3 +1,4 @@
+/* Holding a table of points in memory, and serving it a line at a time. */
 #include "io/text/sheet.h"
 
 #include <locale.h>
@@ -60,11 +61,22 @@ static void spell(double number, char text[32]) {
   }
 }
 
+static void serve_names(IbsSheet *sheet, IbsSheetLine *line) {
+  line->kind = IBS_SHEET_NAMES;
+  line->count = sheet->columns;
+  for (PetscInt c = 0; c < sheet->columns; c++) sheet->text[c] = sheet->names[c];
+  if (sheet->timed) sheet->text[line->count++] = "t";
+  sheet->named = true;
+}
+
 static void serve_numbers(IbsSheet *sheet, PetscInt row, IbsSheetLine *line) {
-  line->count = sheet->columns + sheet->timed;
+  const double *values = sheet->value + (size_t)row * sheet->columns;
+  line->kind = IBS_SHEET_NUMBERS;
+  line->origin = sheet->mark[row].origin;
+  line->count = sheet->columns;
+  for (PetscInt c = 0; c < sheet->columns; c++) sheet->number[c] = values[c];
+  if (sheet->timed) sheet->number[line->count++] = sheet->mark[row].time;
   for (PetscInt c = 0; c < line->count; c++) {
-    sheet->number[c] =
-        c < sheet->columns ? sheet->value[(size_t)row * sheet->columns + c] : sheet->mark[row].time;
     spell(sheet->number[c], sheet->digits[c]);
     sheet->text[c] = sheet->digits[c];
   }
@@ -77,23 +89,23 @@ PetscErrorCode ibs_sheet_next(IbsSheet *sheet, IbsSheetLine *line) {
                            sheet->columns + 1, &sheet->number));
   *line = (IbsSheetLine){.kind = IBS_SHEET_END, .text = sheet->text, .number = sheet->number};
   if (sheet->names && !sheet->named) {
-    sheet->named = true;
-    line->kind = IBS_SHEET_NAMES;
-    line->count = sheet->columns + sheet->timed;
-    for (PetscInt c = 0; c < line->count; c++)
-      sheet->text[c] = c < sheet->columns ? sheet->names[c] : "t";
+    serve_names(sheet, line);
     return 0;
   }
   if (sheet->stop == (sheet->route ? sheet->stops : sheet->rows)) return 0;
   const PetscInt row = sheet->route ? sheet->route[sheet->stop] : sheet->stop;
-  line->kind = row < 0            ? IBS_SHEET_BLANK
-               : sheet->announced ? IBS_SHEET_NUMBERS
-                                  : sheet->mark[row].before;
-  sheet->announced = row >= 0 && line->kind != IBS_SHEET_NUMBERS;
-  sheet->stop += !sheet->announced;
-  if (line->kind != IBS_SHEET_NUMBERS) return 0;
-  line->origin = sheet->mark[row].origin;
-  serve_numbers(sheet, row, line);
+  if (row >= 0 && !sheet->announced && sheet->mark[row].before != IBS_SHEET_NUMBERS) {
+    line->kind = sheet->mark[row].before;
+    sheet->announced = true; /* the row itself comes next time */
+    return 0;
+  }
+  if (row < 0) {
+    line->kind = IBS_SHEET_BLANK;
+  } else {
+    serve_numbers(sheet, row, line);
+  }
+  sheet->announced = false;
+  sheet->stop++;
   return 0;
 }
 

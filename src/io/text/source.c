@@ -1,5 +1,5 @@
-/* zlib passes a plain file through, and checks a gzipped one against its checksum and length.
- * libarchive's gzip filter checks neither. */
+/* Reading a file's bytes through zlib, which passes a plain file through, and checks a gzipped one
+ * against its checksum and length. libarchive's gzip filter checks neither. */
 #include "io/text/source.h"
 
 #include <errno.h>
