@@ -1,8 +1,8 @@
-/* A file of stresses, from the inside. */
+/* A file of stresses, from the inside. read.c gathers the rows of one time level; rows.c tells it
+ * which rows hold points; points.c checks the level's points; and ds.c finds their arcs. */
 #ifndef IBS_IO_STRESSES_H
 #define IBS_IO_STRESSES_H
 
-#include "io/formats/point_table.h"
 #include "io/text/header.h"
 
 #include <ibspec/filter.h>
@@ -13,30 +13,51 @@ struct IbsStressFile_ {
   IbsStressFileInfo info;
   bool unnamed; /* the header is made up */
   PetscBool *is_value;
-  const IbsRow *row; /* the first of the next level */
+  const IbsRow *row; /* the next that holds a point; NULL after the last */
   IbsStressLevel level;
-  PetscInt capacity; /* in rows, of the next six */
+
+  /* The level's rows. */
+  PetscInt capacity;
   long *lines;
   double *arcs;    /* the ds that the file's segments give; else 0 */
   PetscInt *order; /* the rows along their curves */
-  size_t *offsets; /* of each cell in `arena` */
-  const char **text;
+
+  /* Its cells, row by row. Their texts lie one after another in `characters`. */
   double *number;
-  char *arena;
-  size_t used, room;
-  double *points; /* x, y and ds */
-  PetscInt points_count;
+  const char **text;
+  size_t *offsets; /* of each text, since `characters` moves as it grows */
+  char *characters;
+  size_t characters_used, characters_capacity;
+
+  /* The points of the last level that passed its checks. */
+  PetscInt points;
+  double *x, *y, *ds;
 };
 
-/* The cell of row k in the column with this role; NULL if there is none. */
-static inline const char *ibs_stress_cell(IbsStressFile file, PetscInt k, IbsRole role) {
-  return file->header.column[role] < 0
-             ? NULL
-             : file->arena +
-                   file->offsets[(size_t)k * file->header.count + file->header.column[role]];
+/* The text of row k in the column with this role; NULL if there is no such column. */
+static inline const char *ibs_stress_text(IbsStressFile file, PetscInt k, IbsRole role) {
+  const PetscInt column = file->header.column[role];
+  if (column < 0) return NULL;
+  return file->characters + file->offsets[(size_t)k * file->header.count + column];
 }
 
-/* Sets the level's x, y and ds from its cells. */
+/* Its number likewise; NaN if there is none. */
+static inline double ibs_stress_number(IbsStressFile file, PetscInt k, IbsRole role) {
+  const PetscInt column = file->header.column[role];
+  return column < 0 ? NAN : file->number[(size_t)k * file->header.count + column];
+}
+
+/* Reads up to the first row of points, and sets the header and the info. */
+PetscErrorCode ibs_stress_read_header(IbsStressFile file);
+
+/* Moves to the next row of points, past titles, blank lines and repeats of the header. `titled`
+ * says whether it passed any words. */
+PetscErrorCode ibs_stress_next_row(IbsStressFile file, bool *titled);
+
+/* Sets the level's x, y, ds and order from its cells. */
 PetscErrorCode ibs_stress_find_points(IbsStressFile file);
+
+/* Sets `ds` where no column gives it, and `order` if the level proves to be out of order. */
+PetscErrorCode ibs_stress_find_ds(IbsStressFile file);
 
 #endif
