@@ -1,3 +1,4 @@
+/* Following links from point to point, to list each curve from one end to the other. */
 #include "io/order/chains.h"
 
 PetscErrorCode ibs_chains_allocate(PetscInt points, IbsChains *chains) {
@@ -18,23 +19,28 @@ static void step(const IbsLinks links[], PetscInt *before, PetscInt *at) {
   *at = next;
 }
 
+/* Appends the curve through point k. A loop starts there, and an open curve at an end. */
+static void add_chain(const IbsLinks links[], PetscInt k, bool visited[], IbsChains *chains) {
+  PetscInt before = k, at = links[k].to[1];
+  while (at >= 0 && at != k) step(links, &before, &at); /* backward, to an end or around */
+  const bool closed = at == k;
+  PetscInt used = chains->first[chains->count];
+  at = closed ? k : before;
+  before = closed ? links[k].to[1] : -1;
+  while (at >= 0 && !visited[at]) {
+    visited[at] = true;
+    chains->point[used++] = at;
+    step(links, &before, &at);
+  }
+  chains->closed[chains->count++] = closed;
+  chains->first[chains->count] = used;
+}
+
 PetscErrorCode ibs_chains_follow(PetscInt points, const IbsLinks links[], IbsChains *chains) {
-  PetscInt used = 0;
   bool *visited;
   PetscCall(ibs_chains_allocate(points, chains));
   PetscCall(PetscCalloc1(points + 1, &visited));
-  for (PetscInt k = 0; k < points; k++) {
-    if (visited[k]) continue;
-    PetscInt before = k, at = links[k].to[1];
-    while (at >= 0 && at != k) step(links, &before, &at);
-    chains->closed[chains->count] = at == k;
-    at = at == k ? k : before; /* where the curve starts */
-    before = chains->closed[chains->count] ? links[k].to[1] : -1;
-    for (; at >= 0 && !visited[at]; step(links, &before, &at)) {
-      visited[at] = true;
-      chains->point[used++] = at;
-    }
-    chains->first[++chains->count] = used;
-  }
+  for (PetscInt k = 0; k < points; k++)
+    if (!visited[k]) add_chain(links, k, visited, chains);
   return PetscFree(visited);
 }

@@ -19,6 +19,9 @@ static inline double ibs_distance(const IbsPolygon *points, PetscInt a, PetscInt
   return hypot(points->x[a] - points->x[b], points->y[a] - points->y[b]);
 }
 
+/* A curve that turns by more than this at a quarter of its points is a zigzag. */
+#define IBS_SHARP_TURN (M_PI / 3)
+
 /* The angle, from 0 to pi, that the path from a through b to c turns by. */
 static inline double ibs_turn(const IbsPolygon *points, PetscInt a, PetscInt b, PetscInt c) {
   const double ux = points->x[b] - points->x[a], uy = points->y[b] - points->y[a];

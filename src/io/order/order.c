@@ -1,5 +1,5 @@
-/* A file's own order is a mark that stands unless it makes a poor curve, and the points by
- * themselves make a good one. */
+/* The verdict on the order of points. A file's own order stands unless it makes a poor curve, and
+ * the points by themselves make a good one. */
 #include "io/order/order.h"
 
 #include "io/order/path.h"
@@ -42,47 +42,58 @@ static PetscErrorCode merge_repeats(const IbsPolygon *points, double tolerance,
   return PetscFree(near);
 }
 
-/* How the traced curves compare with the file's order. */
+/* How the traced curves compare with the file's order. A link of theirs is kept if its two rows
+ * follow one another in the file, and is new if they do not. */
 typedef struct {
-  double length;
-  PetscInt kept; /* links between rows that follow one another */
   PetscInt curves;
-  PetscInt seams, kinks; /* the other links: those that are smooth at both ends, and the rest */
-  bool contiguous;       /* each curve is one run of rows */
-  bool mends;            /* a link between rows that are apart carries a curve on */
-  bool closed;
+  double length;
+  bool closed;     /* every curve is */
+  PetscInt kept;   /* links */
+  PetscInt seams;  /* new links that are smooth at both ends */
+  PetscInt kinks;  /* the other new links */
+  bool contiguous; /* each curve is one run of rows */
+  bool mends;      /* a new link carries a curve on, and does not merely close it */
 } Comparison;
 
 static bool follow_one_another(const Distinct *distinct, PetscInt a, PetscInt b) {
   return PetscAbsInt(distinct->row[a] - distinct->row[b]) == 1 || PetscAbsInt(a - b) == 1;
 }
 
+static void compare_curve(const Distinct *distinct, PetscInt n, const PetscInt point[], bool closed,
+                          Comparison *result) {
+  const IbsPolygon *points = &distinct->points;
+  const PetscInt links = closed ? n : n - 1;
+  PetscInt new_links = 0;
+  bool runs_on = false;
+  for (PetscInt k = 0; k < links; k++) {
+    const PetscInt a = point[k], b = point[(k + 1) % n];
+    result->length += ibs_distance(points, a, b);
+    if (follow_one_another(distinct, a, b)) {
+      result->kept++;
+      continue;
+    }
+    const PetscInt before = closed || k > 0 ? point[(k + n - 1) % n] : a;
+    const PetscInt after = closed || k + 2 < n ? point[(k + 2) % n] : b;
+    const double turn = fmax(ibs_turn(points, before, a, b), ibs_turn(points, a, b, after));
+    if (turn < IBS_SHARP_TURN / 2) {
+      result->seams++;
+    } else {
+      result->kinks++;
+    }
+    new_links++;
+    if (ibs_path_runs_on(points, before, a, b, after)) runs_on = true;
+  }
+  const bool is_one_run = new_links <= (closed ? 1 : 0); /* one new link closes a loop */
+  result->closed &= closed;
+  result->contiguous &= is_one_run;
+  if (runs_on && !is_one_run) result->mends = true;
+}
+
 static Comparison compare(const Distinct *distinct, const IbsChains *traced) {
   Comparison result = {.curves = traced->count, .contiguous = true, .closed = true};
-  for (PetscInt c = 0; c < traced->count; c++) {
-    const PetscInt *point = traced->point + traced->first[c];
-    const PetscInt n = traced->first[c + 1] - traced->first[c];
-    const bool closed = traced->closed[c];
-    PetscInt apart = 0;
-    bool mends = false;
-    for (PetscInt k = 0; k < n - !closed; k++) {
-      const PetscInt a = point[k], b = point[(k + 1) % n];
-      const PetscInt before = closed || k > 0 ? point[(k + n - 1) % n] : a,
-                     after = closed || k + 2 < n ? point[(k + 2) % n] : b;
-      result.length += ibs_distance(&distinct->points, a, b);
-      result.kept += follow_one_another(distinct, a, b);
-      if (follow_one_another(distinct, a, b)) continue;
-      const double turn =
-          fmax(ibs_turn(&distinct->points, before, a, b), ibs_turn(&distinct->points, a, b, after));
-      result.seams += turn < IBS_SHARP_TURN / 2;
-      result.kinks += turn >= IBS_SHARP_TURN / 2;
-      apart++;
-      mends |= ibs_path_runs_on(&distinct->points, before, a, b, after);
-    }
-    result.closed &= closed;
-    result.contiguous &= apart <= closed;
-    result.mends |= mends && apart > closed;
-  }
+  for (PetscInt c = 0; c < traced->count; c++)
+    compare_curve(distinct, traced->first[c + 1] - traced->first[c],
+                  traced->point + traced->first[c], traced->closed[c], &result);
   return result;
 }
 
@@ -97,10 +108,9 @@ static IbsOrder weigh(const IbsPath *path, const Comparison *traced, PetscInt co
   /* A smooth path with hardly a step of the traced curve goes round it several times, as the time
    * levels of a turning body do. */
   if (!path->zigzag && 4 * traced->kept < count) return IBS_ORDER_LOST;
-  return path->unclosable || (path->zigzag && path->sorted) || traced->mends ||
-                 traced->length < path->length
-             ? IBS_ORDER_FOUND
-             : IBS_ORDER_KEPT;
+  const bool is_poor = path->unclosable || (path->zigzag && path->sorted);
+  const bool is_bettered = traced->mends || traced->length < path->length;
+  return is_poor || is_bettered ? IBS_ORDER_FOUND : IBS_ORDER_KEPT;
 }
 
 /* The place in a loop of its rightmost point, the upper of equals; and the step, 1 or n - 1, that
@@ -118,6 +128,7 @@ static void orient(const IbsPolygon *points, PetscInt n, const PetscInt point[],
   *stride = area > 0 ? 1 : n - 1;
 }
 
+/* The traced curves, as lists of the file's rows with their repeats. */
 static PetscErrorCode list_rows(const Distinct *distinct, const IbsChains *traced, PetscInt rows,
                                 IbsChains *curves) {
   PetscInt used = 0;
@@ -142,6 +153,15 @@ static double measure_size(const IbsPolygon *points) {
   return size;
 }
 
+/* Whether the path is one that nobody would doubt. Loops that zigzag and do not cross are a gear.
+ */
+static bool is_sound(const IbsPath *path) {
+  if (path->unclosable) return false;
+  if (path->closed) return path->zigzag || (path->pieces == 1 && !path->folded);
+  return path->pieces == 1 && path->smooth;
+}
+
+/* The verdict if the points by themselves make no curve. */
 static IbsOrder judge_untraced(const IbsPath *path) {
   if ((path->zigzag && (path->sorted || path->tangled)) || path->abutting) return IBS_ORDER_LOST;
   return path->unclosable && path->closed ? IBS_ORDER_CROSSED : IBS_ORDER_KEPT;
@@ -157,10 +177,7 @@ PetscErrorCode ibs_find_order(const IbsPolygon *points, bool open, IbsOrder *ver
   *curves = (IbsChains){0};
   if (points->count < FEWEST_POINTS || !(size > 1e-100 && size < 1e100)) return 0;
   PetscCall(ibs_path_survey(points, tolerance, &path));
-  const bool loops = path.closed && !path.unclosable;
-  const bool sound = loops ? path.zigzag || (path.pieces == 1 && !path.folded)
-                           : !path.unclosable && path.pieces == 1 && path.smooth;
-  if (sound || (open && !path.tangled)) return 0;
+  if (is_sound(&path) || (open && !path.tangled)) return 0;
   *verdict = path.overlapping ? IBS_ORDER_CROSSED : judge_untraced(&path);
   if (path.overlapping) return 0;
   PetscCall(merge_repeats(points, tolerance, &distinct));

@@ -1,9 +1,9 @@
+/* Measures of the path through points, which say whether their order can be believed. */
 #include "io/order/path.h"
-
-#include "io/order/trace.h"
 
 enum { MOST_PIECES_COMPARED = 1000 };
 
+/* A turn of more than this doubles back. */
 static const double hairpin = 0.8 * M_PI;
 
 static double step(const IbsPolygon *points, PetscInt k) {
@@ -38,22 +38,28 @@ static bool is_monotone(PetscInt count, const double *values) {
   return rises != falls;
 }
 
-/* Compares the ends of open pieces, which lie in the arrays of `all`. Ends that meet lose no arc.
- */
+/* An end of an open piece. */
+typedef struct {
+  PetscInt piece, point;
+  PetscInt inner; /* the point next to it */
+} End;
+
+/* Compares the ends of open pieces, which lie in the arrays of `all`. Ends that meet lose no arc,
+ * and so do not count. */
 static bool find_abutting(const IbsPolygon *all, PetscInt count, const IbsPolygon pieces[],
                           double tolerance) {
-  PetscInt end[2 * MOST_PIECES_COMPARED], inner[2 * MOST_PIECES_COMPARED], ends = 0;
+  End end[2 * MOST_PIECES_COMPARED];
+  PetscInt ends = 0;
   for (PetscInt i = 0; i < PetscMin(count, MOST_PIECES_COMPARED); i++) {
+    const PetscInt first = (PetscInt)(pieces[i].x - all->x), last = first + pieces[i].count - 1;
     if (pieces[i].closed || pieces[i].count < 2) continue;
-    for (int side = 0; side < 2; side++, ends++) {
-      end[ends] = (PetscInt)(pieces[i].x - all->x) + side * (pieces[i].count - 1);
-      inner[ends] = end[ends] + (side ? -1 : 1);
-    }
+    end[ends++] = (End){.piece = i, .point = first, .inner = first + 1};
+    end[ends++] = (End){.piece = i, .point = last, .inner = last - 1};
   }
   for (PetscInt a = 0; a < ends; a++)
-    for (PetscInt b = 0; b / 2 < a / 2; b++)
-      if (ibs_distance(all, end[a], end[b]) > tolerance &&
-          ibs_path_runs_on(all, inner[a], end[a], end[b], inner[b]))
+    for (PetscInt b = 0; end[b].piece < end[a].piece; b++)
+      if (ibs_distance(all, end[a].point, end[b].point) > tolerance &&
+          ibs_path_runs_on(all, end[a].inner, end[a].point, end[b].point, end[b].inner))
         return true;
   return false;
 }
@@ -74,30 +80,37 @@ static PetscErrorCode find_crossings(IbsPolygon pieces[], IbsPath *path) {
   return 0;
 }
 
+typedef struct {
+  PetscInt sharp, hairpins;
+} Turns;
+
+/* Counts a piece's turns, and adds its sides to the length. */
+static void walk_piece(const IbsPolygon *piece, Turns *turns, double *length) {
+  const PetscInt n = piece->count, sides = piece->closed ? n : n - 1;
+  for (PetscInt k = 0; k < sides; k++) {
+    *length += ibs_distance(piece, k, (k + 1) % n);
+    if (k == 0 && !piece->closed) continue;
+    const double turn = ibs_turn(piece, (k + n - 1) % n, k, (k + 1) % n);
+    if (turn > IBS_SHARP_TURN) turns->sharp++;
+    if (turn > hairpin) turns->hairpins++;
+  }
+}
+
 static PetscErrorCode survey_pieces(const IbsPolygon *points, double tolerance, IbsPolygon pieces[],
                                     IbsPath *path) {
-  PetscInt sharp = 0, hairpins = 0;
+  Turns turns = {0};
   for (PetscInt first = 0, end; first < points->count; first = end) {
+    IbsPolygon *piece = &pieces[path->pieces++];
     end = ibs_path_end_piece(points, first);
-    const bool returns = end - first > 3 && ibs_distance(points, first, end - 1) <= tolerance;
-    const bool closed = ibs_path_looks_closed(end - first, points->x + first, points->y + first);
-    pieces[path->pieces++] = (IbsPolygon){.count = end - first - returns,
-                                          .x = points->x + first,
-                                          .y = points->y + first,
-                                          .closed = closed};
-    path->closed &= closed;
-    const IbsPolygon *piece = &pieces[path->pieces - 1];
-    const PetscInt n = piece->count;
-    for (PetscInt k = 0; k < n - !closed; k++) {
-      const double turn = closed || k > 0 ? ibs_turn(piece, (k + n - 1) % n, k, (k + 1) % n) : 0;
-      path->length += ibs_distance(piece, k, (k + 1) % n);
-      sharp += turn > IBS_SHARP_TURN;
-      hairpins += turn > hairpin;
-    }
+    *piece = (IbsPolygon){.count = end - first, .x = points->x + first, .y = points->y + first};
+    piece->closed = ibs_path_looks_closed(piece->count, piece->x, piece->y);
+    if (piece->count > 3 && ibs_distance(points, first, end - 1) <= tolerance) piece->count--;
+    path->closed &= piece->closed;
+    walk_piece(piece, &turns, &path->length);
   }
-  path->folded = hairpins > path->pieces;
-  path->smooth = sharp == 0;
-  path->zigzag = 4 * sharp > points->count;
+  path->folded = turns.hairpins > path->pieces;
+  path->smooth = turns.sharp == 0;
+  path->zigzag = 4 * turns.sharp > points->count;
   path->sorted = is_monotone(points->count, points->x) || is_monotone(points->count, points->y);
   path->abutting = find_abutting(points, path->pieces, pieces, tolerance);
   return find_crossings(pieces, path);

@@ -9,7 +9,8 @@ typedef struct {
   PetscInt index;
 } Station;
 
-/* How a way came from one at the station before. */
+/* A way is one choice of side for each station so far. This is how it came from a way at the
+ * station before. */
 typedef struct {
   unsigned char parent, side;
 } Move;
@@ -86,6 +87,7 @@ static Way extend(const Chord *chord, Way way, int side, PetscInt k) {
   return way;
 }
 
+/* Ways whose sides end alike will turn alike from here on, so only the better need be kept. */
 static bool have_one_future(const Way *a, const Way *b) {
   return memcmp(a->last, b->last, sizeof a->last) == 0 &&
          memcmp(a->before, b->before, sizeof a->before) == 0;

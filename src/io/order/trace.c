@@ -21,6 +21,7 @@ typedef struct {
   PetscInt *members; /* the points, cluster by cluster */
 } Tracer;
 
+/* The nearest neighbour of point k, and the nearest on its other side. */
 static IbsLinks choose(const Tracer *tracer, PetscInt k) {
   const PetscInt *near = tracer->near[k].index;
   for (int i = 1; i < IBS_NEIGHBOURS && near[i] >= 0; i++)
@@ -55,14 +56,19 @@ static bool is_smooth(const Tracer *tracer, PetscInt count, const PetscInt membe
   PetscInt sharp = 0;
   for (PetscInt i = 0; i < count; i++) {
     const PetscInt *to = tracer->links[members[i]].to;
-    sharp += to[0] >= 0 && to[1] >= 0 &&
-             ibs_turn(tracer->points, to[0], members[i], to[1]) > IBS_SHARP_TURN;
+    if (to[0] < 0 || to[1] < 0) continue;
+    if (ibs_turn(tracer->points, to[0], members[i], to[1]) > IBS_SHARP_TURN) sharp++;
   }
   return 4 * sharp <= count;
 }
 
+/* Halves the way to the root as it goes, for the searches to come. */
 static PetscInt find_root(const Tracer *tracer, PetscInt k) {
-  while (tracer->cluster[k] != k) k = tracer->cluster[k] = tracer->cluster[tracer->cluster[k]];
+  PetscInt *parent = tracer->cluster;
+  while (parent[k] != k) {
+    parent[k] = parent[parent[k]];
+    k = parent[k];
+  }
   return k;
 }
 
@@ -101,6 +107,7 @@ static PetscErrorCode link_clusters(const Tracer *tracer, bool *found) {
   return 0;
 }
 
+/* Leaves no curves if any of them cross. */
 static PetscErrorCode check_crossing(const IbsPolygon *points, IbsChains *chains) {
   IbsCrossing crossing;
   IbsPolygon *polygons;

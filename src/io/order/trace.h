@@ -5,9 +5,6 @@
 #include "io/order/chains.h"
 #include "io/order/neighbours.h"
 
-/* A curve that turns by more than this at a quarter of its points is a zigzag. */
-#define IBS_SHARP_TURN (M_PI / 3)
-
 /* Finds smooth curves, which do not cross, through all of the distinct `points`. If there are none
  * that the points leave in no doubt, `curves` is left with a count of 0. Destroy it either way. */
 PetscErrorCode ibs_trace(const IbsPolygon *points, IbsChains *curves);
