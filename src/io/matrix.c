@@ -67,10 +67,12 @@ static PetscErrorCode create_sparse(const IbsEntries *entries, Mat *mat) {
 }
 
 PetscErrorCode IbsMatRead(MPI_Comm comm, const char path[], Mat *mat) {
+  IBS_NOT_NULL(path);
+  IBS_NOT_NULL(mat);
   IbsCatalog catalog = {.comm = comm, .path = path};
   const IbsEntries *entries = NULL;
   PetscErrorCode error = read_entries(&catalog, &entries);
-  if (!error) error = (entries->sparse ? create_sparse : create_dense)(entries, mat);
+  if (!error) error = entries->sparse ? create_sparse(entries, mat) : create_dense(entries, mat);
   PetscCall(ibs_catalog_destroy(&catalog));
   return error;
 }
@@ -84,13 +86,18 @@ static PetscErrorCode fill_vector(const IbsEntries *entries, Vec vector) {
               "%s holds %d x %d numbers, but the matrix needs one column or row of %d",
               entries->path, (int)entries->m, (int)entries->n, (int)size);
   PetscCall(PetscCalloc1(size, &values));
-  for (size_t k = 0; k < entries->count; k++)
-    values[entries->sparse ? (size_t)entries->index[k][entries->m == 1] : k] += entries->value[k];
+  for (size_t k = 0; k < entries->count; k++) {
+    size_t i, j;
+    ibs_entries_locate(entries, k, &i, &j);
+    values[entries->m == 1 ? j : i] += entries->value[k];
+  }
   PetscCall(IbsVecFill(vector, values));
   return PetscFree(values);
 }
 
 PetscErrorCode IbsVecRead(const char path[], Vec vector) {
+  IBS_NOT_NULL(vector);
+  IBS_NOT_NULL(path);
   IbsCatalog catalog = {
       .comm = PetscObjectComm((PetscObject)vector), .path = path, .wants_vector = true};
   const IbsEntries *entries = NULL;

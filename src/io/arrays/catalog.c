@@ -1,3 +1,4 @@
+/* Keeping a file's variables, and choosing the one that the user means. */
 #include "io/arrays/catalog.h"
 
 enum { MOST_VARIABLES = 10000, LIST_SIZE = 400 };
@@ -9,22 +10,24 @@ IbsEntries *ibs_catalog_find(const IbsCatalog *catalog, const char *name) {
   return NULL;
 }
 
+static PetscErrorCode append_variable(IbsCatalog *catalog, IbsEntries **entries) {
+  IBS_REQUIRE(catalog->count < MOST_VARIABLES, catalog->comm,
+              "%s is over the limit of %d variables; save the one that you need", catalog->path,
+              MOST_VARIABLES);
+  PetscCall(PetscRealloc((catalog->count + 1) * sizeof *catalog->variable, &catalog->variable));
+  PetscCall(PetscNew(entries));
+  catalog->variable[catalog->count++] = *entries;
+  return 0;
+}
+
 PetscErrorCode ibs_catalog_add(IbsCatalog *catalog, const char *name, IbsEntries **entries) {
-  IbsEntries *e = ibs_catalog_find(catalog, name);
-  if (e) {
-    PetscCall(ibs_entries_clear(e));
-  } else {
-    IBS_REQUIRE(catalog->count < MOST_VARIABLES, catalog->comm,
-                "%s is over the limit of %d variables; save the one that you need", catalog->path,
-                MOST_VARIABLES);
-    PetscCall(PetscRealloc((catalog->count + 1) * sizeof *catalog->variable, &catalog->variable));
-    PetscCall(PetscNew(&e));
-    catalog->variable[catalog->count++] = e;
-  }
-  *e = (IbsEntries){.comm = catalog->comm, .path = catalog->path, .standing = IBS_STANDING_FULL};
-  for (size_t i = 0; name[i] && i + 1 < sizeof e->name; i++) /* a message is one line */
-    e->name[i] = (char)((unsigned char)name[i] < ' ' ? '?' : name[i]);
-  *entries = e;
+  IbsEntries *variable = ibs_catalog_find(catalog, name);
+  PetscCall(variable ? ibs_entries_clear(variable) : append_variable(catalog, &variable));
+  *variable =
+      (IbsEntries){.comm = catalog->comm, .path = catalog->path, .standing = IBS_STANDING_FULL};
+  for (size_t i = 0; name[i] && i + 1 < sizeof variable->name; i++) /* a message is one line */
+    variable->name[i] = (char)((unsigned char)name[i] < ' ' ? '?' : name[i]);
+  *entries = variable;
   return 0;
 }
 
@@ -100,9 +103,10 @@ static PetscErrorCode find_only(const IbsCatalog *catalog, const IbsEntries **en
 PetscErrorCode ibs_catalog_choose(const IbsCatalog *catalog, const IbsEntries **entries) {
   IBS_REQUIRE(catalog->count > 0, catalog->comm, "%s holds no variables", catalog->path);
   PetscCall(*catalog->wanted ? find_wanted(catalog, entries) : find_only(catalog, entries));
-  const IbsEntries *e = *entries;
-  const char *fault = *e->fault ? e->fault : e->m == 0 || e->n == 0 ? IBS_FAULT_EMPTY : NULL;
-  IBS_REQUIRE(!fault || *e->name, catalog->comm, "%s: the array %s", catalog->path, fault);
-  IBS_REQUIRE(!fault, catalog->comm, "%s: '%s' %s", catalog->path, e->name, fault);
+  const IbsEntries *chosen = *entries;
+  const char *fault = chosen->fault;
+  if (!*fault && (chosen->m == 0 || chosen->n == 0)) fault = IBS_FAULT_EMPTY;
+  IBS_REQUIRE(!*fault || *chosen->name, catalog->comm, "%s: the array %s", catalog->path, fault);
+  IBS_REQUIRE(!*fault, catalog->comm, "%s: '%s' %s", catalog->path, chosen->name, fault);
   return 0;
 }

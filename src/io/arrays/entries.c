@@ -1,3 +1,4 @@
+/* Collecting the entries of an array, within the sizes that a file and the machine can hold. */
 #include "io/arrays/entries.h"
 
 void ibs_entries_fault(IbsEntries *entries, const char *format, ...) {

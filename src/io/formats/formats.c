@@ -1,3 +1,4 @@
+/* The table of formats, and the finding of the one that a file is in. */
 #include "io/formats/formats.h"
 
 /* The first that recognizes a file reads it. A plain table is any text. */

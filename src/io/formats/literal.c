@@ -13,10 +13,6 @@ typedef struct {
   bool wrapped;
 } Statement;
 
-static const char *skip_blanks(const char *text) {
-  return text + strspn(text, " \t");
-}
-
 static size_t measure_name(const char *text) {
   size_t length = 0;
   if (!isalpha((unsigned char)*text) && *text != '_') return 0;
@@ -36,18 +32,19 @@ static bool is_wrapper(const char *text, size_t length) {
 }
 
 static Statement parse(const char *line) {
-  Statement statement = {.value = skip_blanks(line)};
-  if (ibs_text_after(line, "const ")) statement.value = skip_blanks(ibs_text_after(line, "const "));
+  Statement statement = {.value = ibs_text_skip_blanks(line)};
+  if (ibs_text_after(line, "const "))
+    statement.value = ibs_text_skip_blanks(ibs_text_after(line, "const "));
   size_t length = measure_name(statement.value);
   if (line[strcspn(line, "=\r\n")] == '=')
     (void)snprintf(statement.name, sizeof statement.name, "%.*s", (int)length, statement.value);
   const char *at = length ? ibs_text_after(statement.value + length, "=") : NULL;
   statement.assigns = at != NULL;
-  if (statement.assigns) statement.value = skip_blanks(at);
+  if (statement.assigns) statement.value = ibs_text_skip_blanks(at);
   for (at = statement.value; (length = measure_name(at)) && is_wrapper(at, length);
        statement.wrapped = true)
-    at = skip_blanks(at + length + (at[length] == '('));
-  const bool tuples = *at == '(' && *skip_blanks(at + 1) == '(';
+    at = ibs_text_skip_blanks(at + length + (at[length] == '('));
+  const bool tuples = *at == '(' && *ibs_text_skip_blanks(at + 1) == '(';
   if (*at == '[' || *at == '{' || tuples) statement.bracket = at;
   return statement;
 }
@@ -59,17 +56,24 @@ static void transpose(IbsEntries *entries) {
   entries->by_columns = !entries->by_columns;
 }
 
+/* What follows MATLAB's or NumPy's mark of a transpose; NULL if there is none. */
+static const char *skip_transpose(const char *text) {
+  static const char *const marks[] = {"'", ".'", ".T"};
+  for (PetscInt i = 0; i < IBS_LENGTH(marks); i++)
+    if (ibs_text_after(text, marks[i])) return ibs_text_after(text, marks[i]);
+  return NULL;
+}
+
 /* After the closing bracket come at most a type, a transpose and the next statement. */
 static const char *read_tail(const char *text, long line, IbsEntries *entries) {
   const char *type = ibs_text_after(text, ",");
-  if (type && (!*skip_blanks(type) || ibs_text_after(type, "dtype"))) text += strcspn(text, ")");
+  if (type && (!*ibs_text_skip_blanks(type) || ibs_text_after(type, "dtype")))
+    text += strcspn(text, ")");
   text += strspn(text, " \t)");
-  const char *transposed = *text == '\''                 ? text + 1
-                           : strncmp(text, ".'", 2) == 0 ? text + 2
-                                                         : ibs_text_after(text, ".T");
+  const char *transposed = skip_transpose(text);
   if (transposed) {
     transpose(entries);
-    text = skip_blanks(transposed);
+    text = ibs_text_skip_blanks(transposed);
   }
   if (*text == ';') return text + 1;
   if (!strchr("#%", *text))
@@ -99,7 +103,7 @@ static PetscErrorCode take_code(const Statement *statement, long line, IbsCatalo
     char name[IBS_NAME_SIZE];
     (void)snprintf(name, sizeof name, "%.*s", (int)measure_name(argument), argument);
     const char *end = ibs_text_after(argument + strlen(name), ")");
-    if (end && strchr(";%", *skip_blanks(end))) rows = ibs_catalog_find(catalog, name);
+    if (end && strchr(";%", *ibs_text_skip_blanks(end))) rows = ibs_catalog_find(catalog, name);
   }
   const bool known = ibs_catalog_find(catalog, statement->name) != NULL;
   PetscCall(ibs_catalog_add(catalog, statement->name, &e));
@@ -117,7 +121,7 @@ static PetscErrorCode take_code(const Statement *statement, long line, IbsCatalo
 }
 
 static PetscErrorCode take_line(IbsLines *lines, const char *text, IbsCatalog *catalog) {
-  while (!strchr("#%", *skip_blanks(text))) {
+  while (!strchr("#%", *ibs_text_skip_blanks(text))) {
     const Statement statement = parse(text);
     IbsEntries *entries;
     IBS_REQUIRE_LINE(statement.assigns || !strchr("0123456789+-.])}", *statement.value), lines,
@@ -132,7 +136,7 @@ static PetscErrorCode take_line(IbsLines *lines, const char *text, IbsCatalog *c
                                 : ibs_catalog_add_numbered(catalog, &entries));
     /* NumPy prints no name, and wraps a list that starts on the bracket's line. */
     const bool printed =
-        !statement.assigns && catalog->wants_vector && *skip_blanks(statement.bracket + 1);
+        !statement.assigns && catalog->wants_vector && *ibs_text_skip_blanks(statement.bracket + 1);
     text = statement.bracket;
     PetscCall(ibs_brackets_read(lines, printed, &text, entries));
     text = read_tail(text, lines->number, entries);
@@ -157,7 +161,8 @@ static bool opens_literal(const Statement *statement) {
   if (!statement->bracket) return false;
   const char *inside = statement->bracket + 1;
   const bool closes = strchr("])}", inside[strcspn(inside, "[({])};\r\n")]) != NULL;
-  if (isalpha((unsigned char)*skip_blanks(inside)) && !statement->assigns && !statement->wrapped)
+  if (isalpha((unsigned char)*ibs_text_skip_blanks(inside)) && !statement->assigns &&
+      !statement->wrapped)
     return false;
   return statement->assigns || statement->wrapped || !closes;
 }
@@ -171,8 +176,9 @@ static bool recognize(const char *text, PETSC_UNUSED size_t size) {
       Statement statement = parse(text);
       for (const char *at = text; !statement.bracket && *(at += strcspn(at, ";#%\r\n")) == ';';)
         if (parse(++at).assigns) statement = parse(at);
-      const bool is_code = (measure_name(skip_blanks(text)) && strcspn(text, "=(") < length) ||
-                           strcspn(text, "0123456789") >= length;
+      const bool is_code =
+          (measure_name(ibs_text_skip_blanks(text)) && strcspn(text, "=(") < length) ||
+          strcspn(text, "0123456789") >= length;
       if (!opens_literal(&statement) && !is_code) return false;
       found |= opens_literal(&statement);
     }

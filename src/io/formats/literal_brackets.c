@@ -1,3 +1,5 @@
+/* Scanning the marks and words between brackets. A row ends at a semicolon or a closing bracket,
+ * and in MATLAB at the end of a line. */
 #include "io/formats/literal_brackets.h"
 
 typedef struct {

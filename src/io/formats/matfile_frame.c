@@ -1,3 +1,4 @@
+/* Walking the variables of a MAT-file by their stated lengths, before matio reads it. */
 #include "io/formats/matfile_frame.h"
 
 #include <matio.h>

@@ -3,33 +3,36 @@
 #include "io/text/dialect.h"
 
 typedef struct {
-  bool coordinate, pattern;
-  int mirror; /* the sign of the entry across the diagonal, or 0 */
+  bool coordinate; /* each entry comes with its place; else they all come, column by column */
+  bool pattern;    /* the places come without values, and hold ones */
+  int mirror;      /* the sign of the entry across the diagonal; 0 if the file gives that itself */
 } Banner;
 
+static bool is(const char *word, const char *known) {
+  return strcasecmp(word, known) == 0;
+}
+
 static PetscErrorCode read_banner(IbsTable *table, char *text, Banner *banner) {
-  const IbsLines *lines = &table->lines;
-  const char *word[5];
-  PetscCall(ibs_row_split((IbsDialect){' ', '.'}, text, &table->row));
-  for (int i = 0; i < 5; i++)
-    word[i] = i < table->row.count ? table->row.field[i].text : i == 4 ? "general" : "";
-  const bool skew = strcasecmp(word[4], "skew-symmetric") == 0,
-             symmetric = strcasecmp(word[4], "symmetric") == 0;
-  *banner = (Banner){strcasecmp(word[2], "coordinate") == 0, strcasecmp(word[3], "pattern") == 0,
-                     symmetric - skew};
-  IBS_REQUIRE_LINE(strcasecmp(word[3], "complex") != 0 && strcasecmp(word[4], "hermitian") != 0,
-                   lines, "the matrix is %s, and only real ones are supported", "complex");
-  const bool real = strcasecmp(word[3], "real") == 0 || strcasecmp(word[3], "double") == 0 ||
-                    strcasecmp(word[3], "integer") == 0 ||
-                    strcasecmp(word[3], "unsigned-integer") == 0;
+  const IbsRow *row = &table->row;
+  const char *word[] = {"", "", "", "", "general"};
+  PetscCall(ibs_row_split((IbsDialect){.separator = ' ', .decimal = '.'}, text, &table->row));
+  for (PetscInt i = 0; i < PetscMin(row->count, IBS_LENGTH(word)); i++)
+    word[i] = row->field[i].text;
+  const char *object = word[1], *format = word[2], *field = word[3], *symmetry = word[4];
+  *banner = (Banner){.coordinate = is(format, "coordinate"), .pattern = is(field, "pattern")};
+  if (is(symmetry, "symmetric")) banner->mirror = 1;
+  if (is(symmetry, "skew-symmetric")) banner->mirror = -1;
+  IBS_REQUIRE_LINE(!is(field, "complex") && !is(symmetry, "hermitian"), &table->lines,
+                   "the matrix is %s, and only real ones are supported", "complex");
+  const bool is_real = is(field, "real") || is(field, "double") || is(field, "integer") ||
+                       is(field, "unsigned-integer");
+  const bool is_known = is(object, "matrix") && (banner->coordinate || is(format, "array")) &&
+                        (is_real || (banner->pattern && banner->coordinate)) &&
+                        (banner->mirror || is(symmetry, "general"));
   IBS_REQUIRE_LINE(
-      strcasecmp(word[1], "matrix") == 0 &&
-          (banner->coordinate || strcasecmp(word[2], "array") == 0) &&
-          (real || (banner->pattern && banner->coordinate)) &&
-          (banner->mirror || strcasecmp(word[4], "general") == 0),
-      lines,
+      is_known, &table->lines,
       "unknown kind '%.20s %.20s %.20s %.20s'; expected one like 'matrix coordinate real general'",
-      word[1], word[2], word[3], word[4]);
+      object, format, field, symmetry);
   return 0;
 }
 
@@ -70,7 +73,7 @@ static PetscErrorCode unpack(const Banner *banner, IbsEntries *entries) {
   double *full;
   PetscCall(PetscCalloc1(n * n, &full));
   for (size_t j = 0, k = 0; j < n; j++) {
-    for (size_t i = j + (banner->mirror < 0); i < n; i++, k++) {
+    for (size_t i = banner->mirror < 0 ? j + 1 : j; i < n; i++, k++) {
       full[i * n + j] = banner->mirror * entries->value[k];
       full[j * n + i] = entries->value[k];
     }
@@ -81,35 +84,49 @@ static PetscErrorCode unpack(const Banner *banner, IbsEntries *entries) {
   return 0;
 }
 
-static PetscErrorCode read_matrix(IbsTable *table, char *text, IbsEntries *entries) {
+/* Sets the matrix's sizes, and `count` to that of the entries that the file lists. */
+static PetscErrorCode read_sizes(IbsTable *table, const Banner *banner, IbsEntries *entries,
+                                 double *count) {
   const IbsLines *lines = &table->lines;
   const IbsField *number;
+  PetscCall(next_numbers(table, banner->coordinate ? 3 : 2, &number));
+  IBS_REQUIRE_LINE(number, lines, "the file ends before its %s", "sizes");
+  const double m = number[0].number, n = number[1].number;
+  IBS_REQUIRE_LINE(!banner->mirror || m == n, lines, "a symmetric matrix cannot be %g x %g", m, n);
+  *count = banner->mirror ? n * (n + banner->mirror) / 2 : m * n;
+  if (banner->coordinate) *count = number[2].number;
+  /* A file that is merely cut short is read up to its end, for a message with the line. */
+  return ibs_entries_claim(entries, lines->number, m, n, *count, fmax(lines->source.size, 1e4));
+}
+
+static PetscErrorCode read_entries(IbsTable *table, const Banner *banner, double count,
+                                   IbsEntries *entries) {
+  const IbsLines *lines = &table->lines;
+  const PetscInt indices = banner->coordinate ? 2 : 0, values = banner->pattern ? 0 : 1;
+  const IbsField *number;
+  int side = 0; /* of the diagonal, that the entries so far are on */
+  entries->sparse = banner->coordinate;
+  entries->by_columns = true;
+  for (long k = 0; k < (long)count; k++) {
+    PetscCall(next_numbers(table, indices + values, &number));
+    IBS_REQUIRE_LINE(number, lines, "the file is cut short after %ld of %.0f entries", k, count);
+    PetscCall(banner->coordinate ? add_coordinate(lines, banner, number, &side, entries)
+                                 : ibs_entries_add(entries, 0, 0, number->number));
+  }
+  PetscCall(next_numbers(table, indices + values, &number));
+  IBS_REQUIRE_LINE(!number, lines, "there are more entries than the %.0f that the header claims",
+                   count);
+  return 0;
+}
+
+static PetscErrorCode read_matrix(IbsTable *table, char *text, IbsEntries *entries) {
   Banner banner = {0};
-  int side = 0;
+  double count = 0;
   PetscCall(read_banner(table, text, &banner));
   if (table->dialect.separator == '\t' || table->dialect.separator == ',')
     table->dialect.separator = ' ';
-  PetscCall(next_numbers(table, 2 + banner.coordinate, &number));
-  IBS_REQUIRE_LINE(number, lines, "the file ends before its %s", "sizes");
-  const double m = number[0].number, n = number[1].number;
-  const double count = banner.coordinate ? number[2].number
-                       : banner.mirror   ? n * (n + banner.mirror) / 2
-                                         : m * n;
-  IBS_REQUIRE_LINE(!banner.mirror || m == n, lines, "a symmetric matrix cannot be %g x %g", m, n);
-  /* A file that is merely cut short is read up to its end, for a message with the line. */
-  PetscCall(ibs_entries_claim(entries, lines->number, m, n, count, fmax(lines->source.size, 1e4)));
-  entries->sparse = banner.coordinate;
-  entries->by_columns = true;
-  for (long k = 0;; k++) {
-    PetscCall(next_numbers(table, banner.coordinate ? 3 - banner.pattern : 1, &number));
-    IBS_REQUIRE_LINE(number || k == (long)count, lines,
-                     "the file is cut short after %ld of %.0f entries", k, count);
-    if (!number) break;
-    IBS_REQUIRE_LINE(k < (long)count, lines,
-                     "there are more entries than the %.0f that the header claims", count);
-    PetscCall(banner.coordinate ? add_coordinate(lines, &banner, number, &side, entries)
-                                : ibs_entries_add(entries, 0, 0, number->number));
-  }
+  PetscCall(read_sizes(table, &banner, entries, &count));
+  PetscCall(read_entries(table, &banner, count, entries));
   return banner.mirror && !banner.coordinate ? unpack(&banner, entries) : 0;
 }
 

@@ -84,11 +84,10 @@ PetscErrorCode ibs_npy_parse(const IbsCatalog *catalog, const char *bytes, size_
 /* IEEE binary16 has a sign, 5 bits of exponent and 10 of fraction. */
 static double from_half(uint64_t word) {
   const int exponent = (int)(word >> 10 & 31);
-  const double fraction = (double)(word & 1023);
-  const double size = exponent == 31  ? INFINITY
-                      : exponent == 0 ? ldexp(fraction, -24)
-                                      : ldexp(1024 + fraction, exponent - 25);
-  return word >> 15 ? -size : size;
+  const double fraction = (double)(word & 1023), sign = word >> 15 ? -1 : 1;
+  if (exponent == 31) return sign * INFINITY;
+  if (exponent == 0) return sign * ldexp(fraction, -24);
+  return sign * ldexp(1024 + fraction, exponent - 25);
 }
 
 static double decode(const IbsNpy *array, const char *at) {

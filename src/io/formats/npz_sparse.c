@@ -1,3 +1,4 @@
+/* SciPy's sparse layouts, each from its arrays to the places and values of the entries. */
 #include "io/formats/npz_sparse.h"
 
 typedef struct {

@@ -190,7 +190,7 @@ static PetscErrorCode finish_variable(Reader *reader) {
 /* What follows "# KEY" on a line; NULL if that is not how it starts. */
 static const char *find_mark(const char *line, const char *key) {
   const char *value = *line == '#' || *line == '%' ? ibs_text_after(line + 1, key) : NULL;
-  return value ? value + strspn(value, " \t") : NULL;
+  return value ? ibs_text_skip_blanks(value) : NULL;
 }
 
 static PetscErrorCode take_line(Reader *reader, IbsTable *table, char *line) {

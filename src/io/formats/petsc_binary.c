@@ -20,6 +20,7 @@ static double next_integer(Binary *binary) {
   return binary->width == 4 ? (double)(int32_t)word : (double)(int64_t)word;
 }
 
+/* A sparse matrix gives the length of each row, and then the column of each entry. */
 static PetscErrorCode read_pattern(Binary *binary, double count, IbsEntries *entries) {
   for (PetscInt i = 0; i < entries->m; i++) {
     const double length = next_integer(binary);

@@ -36,7 +36,7 @@ static PetscErrorCode start_object(Reader *reader, const char *line) {
 
 /* Reads a number and the punctuation after it. Returns what follows; NULL if they are not there. */
 static const char *scan_before(const char *text, const char *mark, double *number) {
-  if (text) text = ibs_text_scan(text + strspn(text, " \t"), number);
+  if (text) text = ibs_text_scan(ibs_text_skip_blanks(text), number);
   return text ? ibs_text_after(text, mark) : NULL;
 }
 
@@ -91,7 +91,7 @@ static PetscErrorCode take_dense_row(Reader *reader, char *line) {
 
 /* What a program prints between its objects starts with a word. */
 static PetscErrorCode take_line(Reader *reader, char *line) {
-  const char *start = line + strspn(line, " \t");
+  const char *start = ibs_text_skip_blanks(line);
   if (find_heading(line)) return start_object(reader, line);
   if (!reader->entries) return 0;
   if (ibs_text_after(line, "type:")) reader->mirrored |= strstr(line, "sbaij") != NULL;

@@ -1,3 +1,4 @@
+/* Telling row numbers and triplets "i j value" from the entries of a dense matrix. */
 #include "io/formats/plain_indices.h"
 
 static double cell(const IbsEntries *entries, PetscInt i, PetscInt j) {

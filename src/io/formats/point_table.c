@@ -1,8 +1,9 @@
+/* Arrays and sheets as tables of points, so that bodies and stresses need know no format. */
 #include "io/formats/point_table.h"
 
 #include "io/formats/formats.h"
 #include "io/text/dialect.h"
-#include "io/text/header.h"
+#include "io/text/names.h"
 
 enum { MOST_COLUMNS = 4096, MOST_ROWS = 1 << 22 };
 

@@ -2,7 +2,7 @@
  * VARIABLES record names the columns, and the numbers follow each ZONE record. */
 #include "io/formats/format.h"
 #include "io/formats/tecplot_zone.h"
-#include "io/text/header.h"
+#include "io/text/names.h"
 
 #include <ctype.h>
 
@@ -132,7 +132,7 @@ static PetscErrorCode take_numbers(Reader *reader, char *line) {
 }
 
 static PetscErrorCode take_line(Reader *reader, char *line) {
-  const char *text = line + strspn(line, " \t");
+  const char *text = ibs_text_skip_blanks(line);
   if (!*text || *text == '#') return 0;
   const Keyword keyword = find_keyword(&text);
   if (keyword != NONE) return start_record(reader, keyword, text);

@@ -21,13 +21,23 @@ enum { OWN = 0, PASSIVE = -1 };
   IBS_REQUIRE(condition, (p)->lines->comm, "%s, line %ld: the zone " format, (p)->lines->path, \
               (p)->zone->line, __VA_ARGS__)
 
+/* The characters that can end a token that opens with this one; NULL if it is no quote or bracket.
+ */
+static const char *find_closer(char opener) {
+  if (opener == '"') return "\"";
+  if (opener == '\'') return "'";
+  return opener == '(' ? ")" : NULL;
+}
+
 const char *ibs_zone_token(const char *text, const char **token, size_t *length) {
-  text += strspn(text, " \t,=");
+  static const char separators[] = " \t,=";
+  text += strspn(text, separators);
   if (!*text) return NULL;
-  const char *close = *text == '"' ? "\"" : *text == '\'' ? "'" : *text == '(' ? ")" : NULL;
-  *token = text + (close != NULL);
-  *length = strcspn(*token, close ? close : " \t,=");
-  return *token + *length + (close && (*token)[*length]);
+  const char *closer = find_closer(*text);
+  *token = closer ? text + 1 : text;
+  *length = strcspn(*token, closer ? closer : separators);
+  const char *end = *token + *length;
+  return closer && *end ? end + 1 : end;
 }
 
 /* The value of "KEY = VALUE", up to the end of the record; NULL if it is absent. */
@@ -106,13 +116,15 @@ static PetscErrorCode read_shape(Plan *plan) {
   const bool elements =
       value_is(plan, "ZONETYPE", "FE") || value_is(plan, "F", "FE") || find_value(plan, "ET");
   const bool segments = value_is(plan, "ZONETYPE", "FELINESEG") || value_is(plan, "ET", "LINESEG");
-  REQUIRE_ZONE(elements ? segments : !((i > 1) + (j > 1) + (k > 1) > 1), plan,
+  const bool is_area = (i > 1 && j > 1) || (i > 1 && k > 1) || (j > 1 && k > 1);
+  REQUIRE_ZONE(elements ? segments : !is_area, plan,
                "is %s, and no curve; extract its boundary, or one 2-D section",
                "an area or a volume");
   REQUIRE_ZONE(!location || !strcasestr(location, "CELLCENTERED"), plan,
                "has values at %s; export them at the nodes", "the centres of its cells");
-  const bool counted = nodes != 0 || i * j * k != 1;
-  plan->points = nodes != 0 ? nodes : counted ? i * j * k : (double)plan->zone->count / plan->own;
+  plan->points = nodes != 0 ? nodes : i * j * k;
+  if (nodes == 0 && plan->points == 1) /* the record gives no size */
+    plan->points = (double)plan->zone->count / plan->own;
   plan->segments = elements ? find_number(plan, "ELEMENTS", find_number(plan, "E", 0)) : 0;
   if (plan->link_donor) plan->segments = 0;
   plan->block = value_is(plan, "DATAPACKING", "BLOCK") || value_is(plan, "F", "BLOCK") ||
