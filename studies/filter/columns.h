@@ -1,4 +1,4 @@
-/* Which of a user's columns to filter, and writing them back with the results beside them. */
+/* Which of a user's columns to filter, and what to call the results. */
 #ifndef STUDIES_FILTER_COLUMNS_H
 #define STUDIES_FILTER_COLUMNS_H
 
@@ -6,27 +6,26 @@
 
 typedef struct {
   const IbsStressFileInfo *file;
-  int count;
-  bool named; /* the user has listed them */
-  PetscInt *index;
+  int count;           /* of the columns to filter */
+  PetscInt *index;     /* of each in the file */
+  bool named;          /* the user has listed them */
   const char **header; /* the file's columns, and then the new ones */
 } Columns;
 
+/* Takes those of --columns, or else all that hold values. */
 PetscErrorCode columns_choose(Run *run, IbsStressFile file, bool staggered, Columns *columns);
 
 /* Completes the choice once the first level is known, and names the results. */
 void columns_settle(Run *run, const IbsStressLevel *level, Columns *columns);
 
-void columns_write_headers(const Columns *columns, FILE *filtered, FILE *integrals);
+/* The value in row k of the i-th column to filter, as the file gives it. */
+static inline double columns_value(const Columns *columns, const IbsStressLevel *level, int i,
+                                   PetscInt k) {
+  return level->number[(size_t)k * columns->file->columns + columns->index[i]];
+}
 
-/* `values` holds the filtered columns, one after another. */
-void columns_write_level(const Columns *columns, const IbsStressLevel *level, const double *values,
-                         FILE *file);
-
-/* `integrals` holds two for each column: before the filter, and after. */
-void columns_write_integrals(const Columns *columns, long level, double t, const double *integrals,
-                             FILE *file);
-void columns_print_integrals(Run *run, const Columns *columns, long levels,
-                             const double *integrals);
+static inline const char *columns_name(const Columns *columns, int i) {
+  return columns->header[columns->index[i]];
+}
 
 #endif

@@ -1,9 +1,11 @@
-/* ibspec filter: the paper's E~ H, on stresses from another solver. */
+/* ibspec filter: the paper's filter, on stresses f from another solver. It spreads them to the grid
+ * and interpolates them back, so scaled that a constant is kept:
+ *
+ *     f_filtered = E (H f / H 1). */
 #include "cases/kernels.h"
-#include "filter/columns.h"
-#include "output/figure.h"
+#include "filter/grid.h"
+#include "filter/results.h"
 #include "output/files.h"
-#include "output/table.h"
 
 #include <errno.h>
 
@@ -18,173 +20,105 @@ static const Option options[] = {
     {"passes", "N", "1", .help = "how often to filter"},
     {0}};
 
+static const char filtered_csv[] = "filtered.csv", integrals_csv[] = "integrals.csv";
+
 typedef struct {
   IbsStressFile file;
   Columns columns;
-  const char *kernel; /* as given; or NULL */
-  double h, origin[2];
-  bool staggered;
+  UserGrid grid;
   IbsQuantity quantity;
   PetscInt passes;
-  /* What the present filters are made for. */
-  IbsFilter filters[2];
-  IbsKernel delta;
-  const char *made_kernel;
-  double made_h;
-  double *values;    /* a level's, column after column */
-  double *integrals; /* of each column, before and after */
-  long levels;
-  bool warned_of_names, warned_of_spacing,
-      warned_of_order; /* once is enough, however many levels there are */
+  const IbsStressLevel *level; /* the present one; NULL after the last */
+  Result result;
 } Task;
 
-/* Both tables are written as the levels pass, so that memory does not grow with the file. */
-enum { FILTERED, INTEGRALS };
-static const char *const outputs[] = {"filtered.csv", "integrals.csv"};
+static PetscErrorCode read_level(Task *task) {
+  return IbsStressFileRead(task->file, task->columns.count, task->columns.index, &task->level);
+}
 
-static PetscErrorCode read_task(Run *run, Task *task) {
-  const List defined = option_repeats(run, "define-kernel");
-  *task = (Task){.kernel = option_text(run, "kernel"),
-                 .staggered = option_flag(run, "staggered"),
-                 option_flag(run, "point-forces") ? IBS_POINT_FORCES : IBS_STRESSES};
-  if (!task->kernel && defined.count)
-    task->kernel = run_format(run, "%.*s", (int)strcspn(defined.item[0], ":"), defined.item[0]);
-  REQUIRE(!task->kernel || !strchr(task->kernel, ','),
-          "--kernel: '%s' is a list; give the one that your solver uses", task->kernel);
-  PetscCall(option_positive(run, "dx", &task->h));
-  PetscCall(option_numbers(run, "origin", 2, task->origin));
+/* Goes as far as the first level's filters, so that bad input is refused before any output. */
+static PetscErrorCode set_up(Run *run, Task *task) {
+  task->quantity = option_flag(run, "point-forces") ? IBS_POINT_FORCES : IBS_STRESSES;
+  PetscCall(user_grid_read_options(run, &task->grid));
   PetscCall(option_integer(run, "passes", 1, 1000000, &task->passes));
   PetscCall(IbsStressFileOpen(run->comm, run->arguments->operand, &task->file));
-  PetscCall(columns_choose(run, task->file, task->staggered, &task->columns));
-  task->integrals = run_allocate(run, 2 * (size_t)task->columns.count, sizeof *task->integrals);
-  return 0;
+  PetscCall(columns_choose(run, task->file, task->grid.staggered, &task->columns));
+  PetscCall(read_level(task));
+  columns_settle(run, task->level, &task->columns);
+  task->result.integrals = run_allocate(run, (size_t)task->columns.count, sizeof(Integral));
+  return user_grid_prepare(run, task->level, &task->grid);
 }
 
-static void warn_of_guesses(Run *run, Task *task, const IbsStressLevel *level) {
-  const double cells = level->typical_ds / task->made_h;
-  const bool misnamed = (level->kernel && strcmp(level->kernel, task->made_kernel) != 0) ||
-                        fabs(level->h / task->made_h - 1) > 1e-9,
-             misspaced = cells > 3 || cells < 0.1;
-  if (task->levels == 0 && task->h == 0 && isnan(level->h))
-    run_warn(run, "there is no --dx, so the points' spacing, %.4g, stands for the grid's",
-             task->made_h);
-  if (task->levels == 0 && !task->kernel && !level->kernel)
-    run_warn(run, "there is no --kernel, so the filter uses gauss");
-  if (misnamed && !task->warned_of_names)
-    run_warn(run, "some rows name another kernel or h than the options do; drop --kernel and --dx "
-                  "to follow the file");
-  if (misspaced && !task->warned_of_spacing)
-    run_warn(run,
-             "the points are about %.2g cells apart, where 1 is usual; check --dx and its units",
-             cells);
-  if (level->reordered && !task->warned_of_order)
-    run_warn(run, "the rows are out of order, so ds comes from the curve through their points; "
-                  "filtered.csv keeps their order");
-  task->warned_of_order |= level->reordered;
-  task->warned_of_names |= misnamed;
-  task->warned_of_spacing |= misspaced;
-}
-
-static PetscErrorCode make_filters(Run *run, Task *task, const IbsStressLevel *level) {
-  const char *name = task->kernel ? task->kernel : level->kernel ? level->kernel : "gauss";
-  const double h = task->h > 0        ? task->h
-                   : !isnan(level->h) ? level->h
-                   : task->levels     ? task->made_h
-                                      : level->typical_ds;
-  const bool renamed = !task->delta || strcmp(name, task->made_kernel) != 0,
-             same = !level->moved && !renamed && h == task->made_h;
-  if (renamed) {
-    task->made_kernel = run_format(run, "%s", name);
-    PetscCall(IbsKernelDestroy(&task->delta));
-    PetscCall(kernel_create(run, name, &task->delta));
-  }
-  task->made_h = h;
-  warn_of_guesses(run, task, level);
-  if (same) return 0;
-  for (int c = 0; c <= task->staggered; c++) {
-    const double origin[2] = {task->origin[0] + c * h / 2,
-                              task->origin[1] + (task->staggered - c) * h / 2};
-    PetscCall(IbsFilterDestroy(&task->filters[c]));
-    BLAME("--dx", IbsFilterCreate(run->comm, task->delta, origin, h, level->count, level->x,
-                                  level->y, level->ds, &task->filters[c]));
-  }
-  return PetscRealloc((size_t)level->count * task->columns.count * sizeof *task->values,
-                      &task->values);
-}
-
-static PetscErrorCode filter_level(Run *run, Task *task, const IbsStressLevel *level) {
+static PetscErrorCode filter_level(Task *task) {
   const Columns *columns = &task->columns;
-  PetscCall(make_filters(run, task, level));
+  const IbsStressLevel *level = task->level;
+  Result *result = &task->result;
+  if (level->moved)
+    PetscCall(PetscRealloc((size_t)level->count * columns->count * sizeof *result->values,
+                           &result->values));
   for (int i = 0; i < columns->count; i++) {
-    double *values = task->values + (size_t)i * level->count;
-    for (PetscInt k = 0; k < level->count; k++)
-      values[k] = level->number[(size_t)k * columns->file->columns + columns->index[i]];
-    PetscCall(IbsFilterApply(task->filters[task->staggered ? i : 0], task->quantity, task->passes,
-                             values, task->integrals + 2 * (size_t)i));
+    IbsFilter filter = task->grid.filter[task->grid.staggered ? i : 0];
+    double *values = result->values + (size_t)i * level->count, integral[2];
+    for (PetscInt k = 0; k < level->count; k++) values[k] = columns_value(columns, level, i, k);
+    PetscCall(IbsFilterApply(filter, task->quantity, task->passes, values, integral));
+    result->integrals[i] = (Integral){.before = integral[0], .after = integral[1]};
   }
   return 0;
 }
 
-static void draw_level(Run *run, const Task *task, const IbsStressLevel *level) {
-  enum { MOST_PANELS = 6 };
-  const Columns *columns = &task->columns;
-  const int style = kernel_styles(run, (List){1, (const char *[]){task->made_kernel}})[0];
-  Table *table = table_create(run, "profile.csv", "column,k,raw,filtered");
-  Figure *figure = figure_create(run, "profile", "profile.gp");
-  figure_text(figure, "kernel", task->made_kernel);
-  figure_text(figure, "moment", isnan(level->t) ? "" : run_format(run, "t = %g", level->t));
-  for (int i = 0; i < PetscMin(columns->count, MOST_PANELS); i++) {
-    for (PetscInt k = 0; k < level->count; k++) {
-      const size_t row = (size_t)level->order[k];
-      TABLE_NUMBERS(table, columns->index[i] + 1, k,
-                    level->number[row * columns->file->columns + columns->index[i]],
-                    task->values[(size_t)i * level->count + row]);
-    }
-    figure_series(figure, (Series){columns->header[columns->index[i]], style, i * (int)level->count,
-                                   (i + 1) * (int)level->count - 1});
-  }
+/* Only the leading rank writes, but all must stop if it could not. */
+static PetscErrorCode check_written(Run *run, const char *name, FILE *file) {
+  const int cause = errno ? errno : EIO;
+  return files_share_fate(run, name, run->leads && ferror(file) ? cause : 0);
 }
 
 /* The figure shows the first level. */
-static PetscErrorCode stream(Run *run, Task *task, const IbsStressLevel *level, FILE *files[2]) {
-  if (run->leads) columns_write_headers(&task->columns, files[FILTERED], files[INTEGRALS]);
-  for (; level; task->levels++) {
-    run_progress(run, "line %ld", level->line);
-    PetscCall(filter_level(run, task, level));
-    if (task->levels == 0 && run->formats.count) draw_level(run, task, level);
-    if (run->leads) {
-      columns_write_level(&task->columns, level, task->values, files[FILTERED]);
-      columns_write_integrals(&task->columns, task->levels, level->t, task->integrals,
-                              files[INTEGRALS]);
-    }
-    for (int i = 0; i < 2; i++)
-      PetscCall(files_share_fate(run, outputs[i],
-                                 run->leads && ferror(files[i]) ? (errno ? errno : EIO) : 0));
-    PetscCall(IbsStressFileRead(task->file, task->columns.count, task->columns.index, &level));
+static PetscErrorCode filter_levels(Run *run, Task *task, const Tables *tables) {
+  const Columns *columns = &task->columns;
+  Result *result = &task->result;
+  if (run->leads) results_write_headers(columns, tables);
+  for (; task->level; result->number++) {
+    run_progress(run, "line %ld", task->level->line);
+    if (result->number > 0) PetscCall(user_grid_prepare(run, task->level, &task->grid));
+    PetscCall(filter_level(task));
+    if (result->number == 0 && run->formats.count)
+      results_draw(run, columns, task->level, result, task->grid.kernel_name);
+    if (run->leads) results_write_level(columns, task->level, result, tables);
+    PetscCall(check_written(run, filtered_csv, tables->filtered));
+    PetscCall(check_written(run, integrals_csv, tables->integrals));
+    PetscCall(read_level(task));
   }
+  return 0;
+}
+
+/* A fault in a later level leaves neither table half written. */
+static PetscErrorCode write_tables(Run *run, Task *task) {
+  Tables tables;
+  PetscCall(files_begin(run, integrals_csv, &tables.integrals));
+  PetscErrorCode error = files_begin(run, filtered_csv, &tables.filtered);
+  if (!error) {
+    error = filter_levels(run, task, &tables);
+    error = files_end(run, filtered_csv, tables.filtered, error);
+  }
+  return files_end(run, integrals_csv, tables.integrals, error);
+}
+
+static PetscErrorCode filter_file(Run *run, Task *task) {
+  PetscCall(set_up(run, task));
+  PetscCall(run_start(run));
+  run_phase(run, "filter");
+  PetscCall(write_tables(run, task));
+  results_print(run, &task->columns, task->result.number, task->result.integrals);
   return 0;
 }
 
 static PetscErrorCode run_filter(Run *run) {
-  const IbsStressLevel *level;
-  FILE *files[2];
-  Task task;
-  PetscCall(read_task(run, &task));
-  PetscCall(IbsStressFileRead(task.file, task.columns.count, task.columns.index, &level));
-  columns_settle(run, level, &task.columns);
-  PetscCall(make_filters(run, &task, level));
-  PetscCall(run_start(run));
-  run_phase(run, "filter");
-  PetscCall(files_begin(run, outputs[INTEGRALS], &files[INTEGRALS]));
-  PetscErrorCode error = files_begin(run, outputs[FILTERED], &files[FILTERED]);
-  if (!error)
-    error = files_end(run, outputs[FILTERED], files[FILTERED], stream(run, &task, level, files));
-  PetscCall(files_end(run, outputs[INTEGRALS], files[INTEGRALS], error));
-  columns_print_integrals(run, &task.columns, task.levels, task.integrals);
-  for (int c = 0; c < 2; c++) PetscCall(IbsFilterDestroy(&task.filters[c]));
-  PetscCall(IbsKernelDestroy(&task.delta));
-  PetscCall(PetscFree(task.values));
-  return IbsStressFileClose(&task.file);
+  Task task = {0};
+  const PetscErrorCode error = filter_file(run, &task);
+  PetscCall(user_grid_destroy(&task.grid));
+  PetscCall(PetscFree(task.result.values));
+  PetscCall(IbsStressFileClose(&task.file));
+  return error;
 }
 
 const Study filter_study = {

@@ -122,7 +122,8 @@ class Filter(unittest.TestCase):
                 ("x,y,f\n0,0,1\n1,1,1\n1,0,1\n0,1,1\n", "", "crosses itself"),
                 ("x,y,h,f\n0,0,1,1\n1,0,2,1\n1,1,3,1\n", "", "line 3: 'h' changes from '1'"),
                 ("x,y,ds,f\n0,0,1,1\n1,0,0,1\n1,1,1,1\n", "", "line 3: ds is 0"),
-                ("x,y,f\n" + good, "--columns g", "has no column 'g'"),
+                ("x,y,f\n" + good, "--columns g", "has no column 'g'; use one of x, y, f"),
+                ("x,y,drag\n" + good, "--columns darg", "no column 'darg'; did you mean 'drag'?"),
                 ("x,y,f\n" + good, "--staggered", "needs two columns"),
                 ("1," * 5000 + "\n", "", "over the limit of 4096 columns"),
                 ("t,x,y,f\n0,0,0,1\n0,1,0,1\n0,1,1,1\n1,0,0,1\n1,1,0,x\n", "", "line 6: 'x'")]:

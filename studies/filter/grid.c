@@ -1,0 +1,93 @@
+/* Settling the kernel and the spacing that the user's solver had, and warning of each guess. */
+#include "filter/grid.h"
+
+#include "cases/kernels.h"
+
+PetscErrorCode user_grid_read_options(Run *run, UserGrid *grid) {
+  const List defined = option_repeats(run, "define-kernel");
+  const char *kernel = option_text(run, "kernel");
+  if (!kernel && defined.count)
+    kernel = run_format(run, "%.*s", (int)strcspn(defined.item[0], ":"), defined.item[0]);
+  REQUIRE(!kernel || !strchr(kernel, ','),
+          "--kernel: '%s' is a list; give the one that your solver uses", kernel);
+  *grid = (UserGrid){.given_kernel = kernel, .staggered = option_flag(run, "staggered")};
+  PetscCall(option_positive(run, "dx", &grid->given_h));
+  return option_numbers(run, "origin", 2, grid->origin);
+}
+
+static const char *choose_kernel(const UserGrid *grid, const IbsStressLevel *level) {
+  if (grid->given_kernel) return grid->given_kernel;
+  return level->kernel ? level->kernel : "gauss";
+}
+
+/* A guess from the first level's points holds for the later ones, since a grid does not change. */
+static double choose_spacing(const UserGrid *grid, const IbsStressLevel *level) {
+  if (grid->given_h > 0) return grid->given_h;
+  if (!isnan(level->h)) return level->h;
+  return grid->kernel ? grid->h : level->typical_ds;
+}
+
+static void warn_of_guesses(Run *run, const UserGrid *grid, const IbsStressLevel *level) {
+  if (grid->given_h == 0 && isnan(level->h))
+    run_warn(run, "there is no --dx, so the points' spacing, %.4g, stands for the grid's", grid->h);
+  if (!grid->given_kernel && !level->kernel)
+    run_warn(run, "there is no --kernel, so the filter uses gauss");
+}
+
+static void warn_of_level(Run *run, const IbsStressLevel *level, UserGrid *grid) {
+  const double cells = level->typical_ds / grid->h;
+  const bool other_kernel = level->kernel && strcmp(level->kernel, grid->kernel_name) != 0;
+  const bool other_h = fabs(level->h / grid->h - 1) > 1e-9;
+  if ((other_kernel || other_h) && !grid->warned_of_names) {
+    run_warn(run, "some rows name another kernel or h than the options do; drop --kernel and --dx "
+                  "to follow the file");
+    grid->warned_of_names = true;
+  }
+  if ((cells > 3 || cells < 0.1) && !grid->warned_of_spacing) {
+    run_warn(run,
+             "the points are about %.2g cells apart, where 1 is usual; check --dx and its units",
+             cells);
+    grid->warned_of_spacing = true;
+  }
+  if (level->reordered && !grid->warned_of_order) {
+    run_warn(run, "the rows are out of order, so ds comes from the curve through their points; "
+                  "filtered.csv keeps their order");
+    grid->warned_of_order = true;
+  }
+}
+
+/* For values that live at (x, y), in cells, from each node. */
+static PetscErrorCode make_filter(Run *run, const UserGrid *grid, const IbsStressLevel *level,
+                                  double x, double y, IbsFilter *filter) {
+  const double origin[2] = {grid->origin[0] + x * grid->h, grid->origin[1] + y * grid->h};
+  PetscCall(IbsFilterDestroy(filter));
+  BLAME("--dx", IbsFilterCreate(run->comm, grid->kernel, origin, grid->h, level->count, level->x,
+                                level->y, level->ds, filter));
+  return 0;
+}
+
+PetscErrorCode user_grid_prepare(Run *run, const IbsStressLevel *level, UserGrid *grid) {
+  const char *name = choose_kernel(grid, level);
+  const double h = choose_spacing(grid, level);
+  const bool is_first = !grid->kernel;
+  const bool new_kernel = is_first || strcmp(name, grid->kernel_name) != 0;
+  const bool changed = new_kernel || h != grid->h || level->moved;
+  grid->h = h;
+  if (new_kernel) {
+    grid->kernel_name = run_format(run, "%s", name);
+    PetscCall(IbsKernelDestroy(&grid->kernel));
+    PetscCall(kernel_create(run, name, &grid->kernel));
+  }
+  if (is_first) warn_of_guesses(run, grid, level);
+  warn_of_level(run, level, grid);
+  if (!changed) return 0;
+  if (!grid->staggered) return make_filter(run, grid, level, 0, 0, &grid->filter[0]);
+  PetscCall(make_filter(run, grid, level, 0, 0.5, &grid->filter[0]));
+  return make_filter(run, grid, level, 0.5, 0, &grid->filter[1]);
+}
+
+PetscErrorCode user_grid_destroy(UserGrid *grid) {
+  PetscCall(IbsFilterDestroy(&grid->filter[0]));
+  PetscCall(IbsFilterDestroy(&grid->filter[1]));
+  return IbsKernelDestroy(&grid->kernel);
+}
