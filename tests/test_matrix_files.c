@@ -227,6 +227,21 @@ TEST(faults_are_named_with_their_line) {
     REFUSED(IbsMatRead(WORLD, scratch_text(cases[i][0]), &mat), cases[i][1]);
 }
 
+TEST(code_within_a_line_is_seen) {
+  static const char *const changed[] = {
+      "K = [1 2; 3 4];\nfor i = 1:2, K(i, i) = 0; end\n",
+      "K = [1 2; 3 4];\nif (true) K = 2 * K; end\n",
+      "K = np.array([[1, 2], [3, 4]])\nfor i in range(2): K[i][i] *= 2\n",
+      "K = np.array([[1, 2], [3, 4]])\nprint(K[0]); K[0, 0] = 5\n"};
+  Mat mat;
+  for (int i = 0; i < LENGTH(changed); i++)
+    REFUSED(IbsMatRead(WORLD, scratch_text(changed[i]), &mat), "changed by code at line 2");
+  expect("only used",
+         scratch_text("K = [1.5 0; -2 0.03; 0.25 4];\ndisp('K = ')\nif K(1) == 2, disp(K); end\n"),
+         3, 2, tall);
+}
+
 MAIN(T(every_spelling_gives_the_same_matrix), T(literals_and_printed_arrays),
      T(indices_and_notes_are_no_entries), T(wide_encodings), T(matrix_market_symmetries),
-     T(what_petsc_writes), T(vectors_in_a_row_or_a_column), T(faults_are_named_with_their_line))
+     T(what_petsc_writes), T(vectors_in_a_row_or_a_column), T(faults_are_named_with_their_line),
+     T(code_within_a_line_is_seen))

@@ -41,14 +41,18 @@ static const char *read_tail(const char *text, long line, IbsEntries *entries) {
 
 static PetscErrorCode take_line(IbsLines *lines, const char *text, IbsCatalog *catalog) {
   while (!strchr("#%", *ibs_text_skip_blanks(text))) {
+    text = ibs_text_skip_blanks(text);
     const IbsStatement statement = ibs_code_parse(text);
     IbsEntries *entries;
     IBS_REQUIRE_LINE(statement.assigns || !strchr("0123456789+-.])}", *statement.value), lines,
                      "it has %s outside the brackets; mend or delete it", "numbers");
     if (!statement.bracket) {
+      const size_t length = strcspn(text, ";#%[");
+      const bool goes_on = text[length] == ';';
+      ibs_code_note_changes(text, goes_on ? length : strcspn(text, "#%"), lines->number, catalog);
       PetscCall(ibs_code_take(&statement, lines->number, catalog));
-      text += strcspn(text, ";#%[");
-      if (*text++ != ';') return 0;
+      if (!goes_on) return 0;
+      text += length + 1;
       continue;
     }
     PetscCall(statement.assigns ? ibs_catalog_add(catalog, statement.name, &entries)

@@ -94,3 +94,31 @@ PetscErrorCode ibs_code_take(const IbsStatement *statement, long line, IbsCatalo
   if (!known && is_constant(statement->value)) entries->standing = IBS_STANDING_NONE;
   return 0;
 }
+
+/* Whether `text`, which follows a name, is like "= 1", "(i, j) = 1" or "[i][j] *= 2". */
+static bool is_assignment(const char *text) {
+  int depth = 0;
+  for (; *text && (depth > 0 || strchr("([ \t", *text)); text++) {
+    if (strchr("([", *text)) depth++;
+    if (strchr(")]", *text)) depth--;
+  }
+  text += strspn(text, "+-*/^@.");
+  return text[0] == '=' && text[1] != '=';
+}
+
+void ibs_code_note_changes(const char *text, size_t length, long line, const IbsCatalog *catalog) {
+  int depth = 0; /* a name in brackets is an argument, or is in a string to be printed */
+  for (const char *at = text; at < text + length; at++) {
+    const size_t name_length = ibs_code_measure_name(at);
+    if (strchr("([{", *at)) depth++;
+    if (strchr(")]}", *at)) depth--;
+    if (name_length == 0) continue;
+    if (depth == 0 && at > text && is_assignment(at + name_length)) {
+      char name[IBS_NAME_SIZE];
+      (void)snprintf(name, sizeof name, "%.*s", (int)name_length, at);
+      IbsEntries *entries = ibs_catalog_find(catalog, name);
+      if (entries) blame_code(line, entries);
+    }
+    at += name_length - 1;
+  }
+}

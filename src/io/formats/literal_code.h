@@ -22,4 +22,8 @@ IbsStatement ibs_code_parse(const char *line);
  * it only calls spconvert(). */
 PetscErrorCode ibs_code_take(const IbsStatement *statement, long line, IbsCatalog *catalog);
 
+/* Gives a fault to each variable that is set in the midst of this much code, as K is in
+ * "for i = 1:2, K(i, i) = 0". */
+void ibs_code_note_changes(const char *text, size_t length, long line, const IbsCatalog *catalog);
+
 #endif
