@@ -241,7 +241,15 @@ TEST(code_within_a_line_is_seen) {
          3, 2, tall);
 }
 
+TEST(block_comments_are_passed_over) {
+  static const char *const texts[] = {"K = [1.5 0; -2 0.03; 0.25 4];\n%{\nK = [1 2; 3 4];\n%}\n",
+                                      "K = [1.5 0; -2 0.03; 0.25 4]\n#=\nK = [1 2; 3 4]\n=#\n",
+                                      "\"\"\"Data.\"\"\"\nK = [[1.5, 0], [-2, 0.03], [0.25, "
+                                      "4]]\n\"\"\" old:\nK = [[1, 2], [3, 4]]\n\"\"\"\n"};
+  for (int i = 0; i < LENGTH(texts); i++) expect(texts[i], scratch_text(texts[i]), 3, 2, tall);
+}
+
 MAIN(T(every_spelling_gives_the_same_matrix), T(literals_and_printed_arrays),
      T(indices_and_notes_are_no_entries), T(wide_encodings), T(matrix_market_symmetries),
      T(what_petsc_writes), T(vectors_in_a_row_or_a_column), T(faults_are_named_with_their_line),
-     T(code_within_a_line_is_seen))
+     T(code_within_a_line_is_seen), T(block_comments_are_passed_over))

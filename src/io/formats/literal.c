@@ -67,12 +67,49 @@ static PetscErrorCode take_line(IbsLines *lines, const char *text, IbsCatalog *c
   return 0;
 }
 
+/* Whether a line is one of the marks of a block comment, in MATLAB, Octave or Julia. It
+ * then changes the depth of such comments. */
+static bool marks_comment(const char *line, int *depth) {
+  static const char *const marks[][2] = {{"%{", "%}"}, {"#{", "#}"}, {"#=", "=#"}};
+  line = ibs_text_skip_blanks(line);
+  const size_t length = strcspn(line, " \t\r\n");
+  if (!strchr("\r\n", *ibs_text_skip_blanks(line + length))) return false;
+  for (PetscInt i = 0; i < IBS_LENGTH(marks); i++) {
+    if (*depth > 0 && ibs_text_is_word(line, length, marks[i][1])) {
+      (*depth)--;
+      return true;
+    }
+    if (ibs_text_is_word(line, length, marks[i][0])) {
+      (*depth)++;
+      return true;
+    }
+  }
+  return false;
+}
+
+/* Whether any of a line is between Python's triple quotes, which also serve to comment code out. */
+static bool touches_long_string(const char *line, bool *in_string) {
+  static const char quotes[] = "\"\"\"";
+  if (!*in_string && strchr("#%", *ibs_text_skip_blanks(line))) return false;
+  const bool touches = *in_string || strstr(line, quotes);
+  for (const char *at = strstr(line, quotes); at; at = strstr(at + strlen(quotes), quotes))
+    *in_string = !*in_string;
+  return touches;
+}
+
 static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
+  int comments = 0;
+  bool in_string = false;
   for (char *line;;) {
     PetscCall(ibs_lines_next(&table->lines, &line));
     if (!line) break;
+    if (touches_long_string(line, &in_string) || marks_comment(line, &comments) || comments > 0)
+      continue;
     PetscCall(take_line(&table->lines, line, catalog));
   }
+  IBS_REQUIRE_LINE(comments == 0, &table->lines,
+                   "a %s is still open; put its closing mark on a line of its own",
+                   "block comment");
   const IbsEntries *triplets = ibs_catalog_find(catalog, "zzz"); /* PETSc's name for them */
   IBS_REQUIRE_LINE(!triplets || triplets->standing == IBS_STANDING_NONE, &table->lines,
                    "the file is cut short before the line that calls %s", "spconvert(zzz)");
