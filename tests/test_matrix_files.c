@@ -249,7 +249,15 @@ TEST(block_comments_are_passed_over) {
   for (int i = 0; i < LENGTH(texts); i++) expect(texts[i], scratch_text(texts[i]), 3, 2, tall);
 }
 
+TEST(a_type_may_have_a_line_of_its_own) {
+  static const char *const texts[] = {
+      "array([[ 1.5 ,  0.  ],\n [-2.  ,  0.03],\n [ 0.25,  4.  ]],\n      dtype=float32)\n",
+      "K = np.array([[1.5, -2, .25], [0, .03, 4]],\n             dtype=float).T\n"};
+  for (int i = 0; i < LENGTH(texts); i++) expect(texts[i], scratch_text(texts[i]), 3, 2, tall);
+}
+
 MAIN(T(every_spelling_gives_the_same_matrix), T(literals_and_printed_arrays),
      T(indices_and_notes_are_no_entries), T(wide_encodings), T(matrix_market_symmetries),
      T(what_petsc_writes), T(vectors_in_a_row_or_a_column), T(faults_are_named_with_their_line),
-     T(code_within_a_line_is_seen), T(block_comments_are_passed_over))
+     T(code_within_a_line_is_seen), T(block_comments_are_passed_over),
+     T(a_type_may_have_a_line_of_its_own))

@@ -21,11 +21,28 @@ static const char *skip_transpose(const char *text) {
   return NULL;
 }
 
-/* After the closing bracket come at most a type, a transpose and the next statement. */
+static bool is_bare_comma(const char *text) {
+  const char *rest = ibs_text_after(text, ",");
+  return rest && !*ibs_text_skip_blanks(rest);
+}
+
+/* Moves past the type that ends a call such as "array([1, 2], dtype=float32)". NumPy gives it a
+ * line of its own if the last is full. */
+static PetscErrorCode skip_type(IbsLines *lines, const char **text) {
+  const char *argument = ibs_text_after(*text, ",");
+  if (is_bare_comma(*text)) {
+    char *line;
+    PetscCall(ibs_lines_next(lines, &line));
+    argument = line ? line : "";
+    *text = ","; /* anything but a type or the end of the call is code */
+    if (!*argument || ibs_text_after(argument, ")")) *text = argument;
+  }
+  if (argument && ibs_text_after(argument, "dtype")) *text = argument + strcspn(argument, ")");
+  return 0;
+}
+
+/* After the brackets and the type come at most a transpose and the next statement. */
 static const char *read_tail(const char *text, long line, IbsEntries *entries) {
-  const char *type = ibs_text_after(text, ",");
-  if (type && (!*ibs_text_skip_blanks(type) || ibs_text_after(type, "dtype")))
-    text += strcspn(text, ")");
   text += strspn(text, " \t)");
   const char *transposed = skip_transpose(text);
   if (transposed) {
@@ -62,6 +79,8 @@ static PetscErrorCode take_line(IbsLines *lines, const char *text, IbsCatalog *c
         !statement.assigns && catalog->wants_vector && *ibs_text_skip_blanks(statement.bracket + 1);
     text = statement.bracket;
     PetscCall(ibs_brackets_read(lines, printed, &text, entries));
+    if (statement.wrapped) PetscCall(skip_type(lines, &text));
+    if (!statement.wrapped && is_bare_comma(text)) return 0;
     text = read_tail(text, lines->number, entries);
   }
   return 0;
