@@ -256,8 +256,19 @@ TEST(a_type_may_have_a_line_of_its_own) {
   for (int i = 0; i < LENGTH(texts); i++) expect(texts[i], scratch_text(texts[i]), 3, 2, tall);
 }
 
+TEST(triplets_are_never_a_table_of_three_columns) {
+  static const char *const texts[] = {
+      "row,col,value\n0,0,1\n1,0,-2\n2,0,.25\n1,1,.03\n2,1,4\n0,0,.5\n",
+      ",row,col,value\n0,0,0,1.5\n1,1,0,-2\n2,2,0,.25\n3,1,1,.03\n4,2,1,4\n"};
+  Mat mat;
+  for (int i = 0; i < LENGTH(texts); i++) expect(texts[i], scratch_text(texts[i]), 3, 2, tall);
+  expect("three", scratch_text("i j v\n1 1 5\n1 2 6\n2 2 7\n"), 2, 2, (const double[]){5, 0, 6, 7});
+  REFUSED(IbsMatRead(WORLD, scratch_text("2 2 4\n1 1 .5\n2 2 3\n1 1 2\n1 2 4\n"), &mat),
+          "triplets that repeat a place");
+}
+
 MAIN(T(every_spelling_gives_the_same_matrix), T(literals_and_printed_arrays),
      T(indices_and_notes_are_no_entries), T(wide_encodings), T(matrix_market_symmetries),
      T(what_petsc_writes), T(vectors_in_a_row_or_a_column), T(faults_are_named_with_their_line),
      T(code_within_a_line_is_seen), T(block_comments_are_passed_over),
-     T(a_type_may_have_a_line_of_its_own))
+     T(a_type_may_have_a_line_of_its_own), T(triplets_are_never_a_table_of_three_columns))

@@ -28,8 +28,10 @@ static bool is_one_of(const char *word, const char *list) {
 
 static void note_names(const IbsTable *table, IbsPlainLayout *layout) {
   const IbsRow *row = &table->row;
-  const bool triplets = row->count == 3 && is_one_of(row->field[0].text, " i row rows ") &&
-                        is_one_of(row->field[1].text, " j col cols column ");
+  const PetscInt first = row->count == 4 && row->field[0].kind == IBS_FIELD_EMPTY ? 1 : 0;
+  const bool triplets = row->count == first + 3 &&
+                        is_one_of(row->field[first].text, " i row rows ") &&
+                        is_one_of(row->field[first + 1].text, " j col cols column ");
   layout->names = row->count;
   layout->naming = triplets ? IBS_HEADER_TRIPLETS : IBS_HEADER_DATA;
   layout->clues.index_column = 0;
@@ -50,6 +52,8 @@ static void note_names(const IbsTable *table, IbsPlainLayout *layout) {
 
 /* What the row of names is to the first row of data. `bare` says that this is all numbers. */
 static IbsHeaderKind classify_header(const IbsRow *row, const IbsPlainLayout *layout, bool bare) {
+  if (layout->naming == IBS_HEADER_TRIPLETS && layout->names == row->count)
+    return IBS_HEADER_TRIPLETS;
   if (layout->first) return IBS_HEADER_LABELS;
   if (bare && layout->names == row->count - 1)
     return layout->terse ? IBS_HEADER_SHORT : IBS_HEADER_OR_TITLE;

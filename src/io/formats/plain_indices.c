@@ -22,7 +22,8 @@ static void drop_column(IbsEntries *entries, PetscInt j) {
 
 /* The first two columns of a table of three, as places in a matrix. */
 typedef struct {
-  bool valid; /* they are whole, and no place comes twice */
+  bool valid;   /* they are whole, and not negative */
+  bool repeats; /* some place comes twice */
   double least, most[2];
   PetscInt distinct[2];
   bool above, below; /* the diagonal */
@@ -31,7 +32,8 @@ typedef struct {
 static PetscInt count_distinct(PetscInt count, double *values) {
   PetscInt distinct = 1;
   qsort(values, (size_t)count, sizeof *values, ibs_compare_reals);
-  for (PetscInt k = 1; k < count; k++) distinct += values[k] != values[k - 1];
+  for (PetscInt k = 1; k < count; k++)
+    if (values[k] != values[k - 1]) distinct++;
   return distinct;
 }
 
@@ -41,8 +43,9 @@ static PetscErrorCode survey_places(const IbsEntries *entries, PetscInt first, P
   *places = (Places){.valid = true, .least = INFINITY};
   PetscCall(PetscMalloc3(count, &rows, count, &columns, count, &both));
   for (PetscInt k = 0; k < count && places->valid; k++) {
-    const double i = rows[k] = cell(entries, first + k, 0),
-                 j = columns[k] = cell(entries, first + k, 1);
+    const double i = cell(entries, first + k, 0), j = cell(entries, first + k, 1);
+    rows[k] = i;
+    columns[k] = j;
     places->valid =
         i == floor(i) && j == floor(j) && fmin(i, j) >= 0 && fmax(i, j) <= IBS_MOST_ROWS;
     both[k] = i * (IBS_MOST_ROWS + 1) + j;
@@ -53,7 +56,7 @@ static PetscErrorCode survey_places(const IbsEntries *entries, PetscInt first, P
     places->below |= j < i;
   }
   if (places->valid) {
-    places->valid = count_distinct(count, both) == count;
+    places->repeats = count_distinct(count, both) < count;
     places->distinct[0] = count_distinct(count, rows);
     places->distinct[1] = count_distinct(count, columns);
   }
@@ -65,11 +68,16 @@ static PetscErrorCode read_sized_triplets(IbsEntries *entries) {
   const double m = cell(entries, 0, 0), n = cell(entries, 0, 1), count = cell(entries, 0, 2);
   Places places;
   PetscCall(survey_places(entries, 1, &places));
-  const int base = places.least > 0;
-  if (!places.valid || m != floor(m) || n != floor(n) || count != floor(count) ||
-      count < entries->m - 1 || count > m * n || places.most[0] >= m + base ||
-      places.most[1] >= n + base)
-    return 0;
+  const int base = places.least > 0 ? 1 : 0;
+  const bool fits = places.valid && m == floor(m) && n == floor(n) && count == floor(count) &&
+                    places.most[0] < m + base && places.most[1] < n + base;
+  if (!fits) return 0;
+  IBS_REQUIRE(!places.repeats || count != entries->m - 1, entries->comm,
+              "%s looks like triplets that repeat a place; if so, start it with '%%%%MatrixMarket "
+              "matrix coordinate real general' and count from 1; if it is a table, start it with a "
+              "header, such as a b c",
+              entries->path);
+  if (places.repeats || count < entries->m - 1 || count > m * n) return 0;
   IBS_REQUIRE(count == entries->m - 1, entries->comm,
               "%s looks like triplets that are cut short after %d of %.0f; if it is a table of "
               "three columns, name them in a header",
@@ -87,8 +95,8 @@ static PetscErrorCode resolve_triplets(const IbsIndexClues *clues, IbsEntries *e
   if (clues->header != IBS_HEADER_TRIPLETS) PetscCall(read_sized_triplets(entries));
   if (entries->sparse) return 0;
   PetscCall(survey_places(entries, 0, &places));
-  if (!places.valid) return 0;
-  const int base = places.least > 0;
+  if (!places.valid || (places.repeats && clues->header != IBS_HEADER_TRIPLETS)) return 0;
+  const int base = places.least > 0 ? 1 : 0;
   const double m = places.most[0] + 1 - base, n = places.most[1] + 1 - base;
   const bool covers =
       fmin(m, n) >= 2 && places.distinct[0] > 0.8 * m && places.distinct[1] > 0.8 * n;
@@ -114,8 +122,9 @@ PetscErrorCode ibs_indices_resolve(const IbsIndexClues *clues, IbsEntries *entri
     drop_column(entries, column);
     return 0;
   }
-  if (header != IBS_HEADER_DATA && entries->n == 3 && entries->m > 3)
-    PetscCall(resolve_triplets(clues, entries));
+  const bool may_be_triplets =
+      header == IBS_HEADER_TRIPLETS || (header != IBS_HEADER_DATA && entries->m > 3);
+  if (may_be_triplets && entries->n == 3) PetscCall(resolve_triplets(clues, entries));
   const bool suspect =
       header == IBS_HEADER_OR_TITLE || clues->rest_are_floats || entries->n == entries->m + 1;
   IBS_REQUIRE(entries->sparse || !counts || !clues->first_is_integer || entries->m < 3 || !suspect,
