@@ -267,8 +267,20 @@ TEST(triplets_are_never_a_table_of_three_columns) {
           "triplets that repeat a place");
 }
 
+TEST(blocks_of_a_display_must_follow_one_another) {
+  Mat mat;
+  expect("whole",
+         scratch_text("K =\n\n Column 1:\n\n 1.5\n -2\n .25\n\n Column 2:\n\n 0\n .03\n 4\n"), 3, 2,
+         tall);
+  REFUSED(IbsMatRead(WORLD,
+                     scratch_text("K =\n Columns 1 through 2\n 1 2\n Columns 5 through 6\n 5 6\n"),
+                     &mat),
+          "line 4: column 5 starts here, but 2 come before");
+}
+
 MAIN(T(every_spelling_gives_the_same_matrix), T(literals_and_printed_arrays),
      T(indices_and_notes_are_no_entries), T(wide_encodings), T(matrix_market_symmetries),
      T(what_petsc_writes), T(vectors_in_a_row_or_a_column), T(faults_are_named_with_their_line),
      T(code_within_a_line_is_seen), T(block_comments_are_passed_over),
-     T(a_type_may_have_a_line_of_its_own), T(triplets_are_never_a_table_of_three_columns))
+     T(a_type_may_have_a_line_of_its_own), T(triplets_are_never_a_table_of_three_columns),
+     T(blocks_of_a_display_must_follow_one_another))

@@ -49,6 +49,19 @@ static PetscErrorCode take_numbers(Reader *reader) {
   return 0;
 }
 
+/* "Columns 9 through 16", "Columns 9 and 10" or "Column 9" must go on from the block before. */
+static PetscErrorCode start_block(Reader *reader) {
+  const IbsRow *row = &reader->table->row;
+  double first;
+  PetscCall(end_block(reader));
+  if (row->count < 2 || !ibs_text_scan(row->field[1].text, &first)) return 0;
+  IBS_REQUIRE_LINE(first == reader->first_column + 1 || *reader->entries->fault,
+                   &reader->table->lines,
+                   "column %g starts here, but %d come before it; copy the whole display", first,
+                   (int)reader->first_column);
+  return 0;
+}
+
 /* Other words, such as "Diagonal Matrix" or "4×4 single matrix", may stand above the numbers. */
 static PetscErrorCode take_row(Reader *reader) {
   const IbsRow *row = &reader->table->row;
@@ -57,16 +70,14 @@ static PetscErrorCode take_row(Reader *reader) {
     reader->factor = row->field[0].number;
     return 0;
   }
-  if (strncmp(first, "Column", strlen("Column")) == 0) return end_block(reader);
+  if (strncmp(first, "Column", strlen("Column")) == 0) return start_block(reader);
   if (*first == '(' || strcmp(first, "Compressed") == 0)
     ibs_entries_fault(reader->entries,
                       "is a sparse matrix as shown at the prompt; write it with save");
   const bool is_remark = row->numbers == 0 && row->field[0].kind == IBS_FIELD_TEXT &&
                          (!ibs_field_resembles_number(row->field) || isalpha((unsigned char)*last));
-  return *reader->entries->fault || (is_remark && reader->entries->m == 0) ||
-                 strcmp(first, ">>") == 0
-             ? 0
-             : take_numbers(reader);
+  if (*reader->entries->fault || strcmp(first, ">>") == 0) return 0;
+  return is_remark && reader->entries->m == 0 ? 0 : take_numbers(reader);
 }
 
 static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
