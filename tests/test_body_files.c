@@ -270,7 +270,18 @@ TEST(clouds_are_no_outlines) {
   }
 }
 
+TEST(one_pair_of_lists_must_be_the_points) {
+  IbsBodyFile refused;
+  read_as("x = [0 3 0];\ny = [0 0 4];\nxc = [1];\nyc = [1];\n", IBS_CLOSURE_CLOSED);
+  NEAR("beside a centre", body(0)->perimeter, 12, 1e-14);
+  REFUSED(IbsBodyFileRead(
+              WORLD, scratch_text("xb = [0 3 0];\nyb = [0 0 4];\nx = [0 1 2 3];\ny = [0 1 2 3];\n"),
+              IBS_CLOSURE_DETECT, &refused),
+          "the lists 'xb' and 'x' mean the same");
+}
+
 MAIN(T(layouts_are_known_by_content), T(quirks_leave_the_points_as_they_are),
      T(what_follows_the_points_is_notes), T(other_formats_give_the_same_points),
      T(a_blunt_tail_is_closed), T(guesses_are_told), T(several_bodies), T(closure_can_be_told),
-     T(ibpm_geometry), T(faults_are_named_with_their_line), T(clouds_are_no_outlines))
+     T(ibpm_geometry), T(faults_are_named_with_their_line), T(clouds_are_no_outlines),
+     T(one_pair_of_lists_must_be_the_points))

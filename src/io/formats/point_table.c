@@ -29,14 +29,20 @@ static void copy_array(const IbsEntries *entries, PetscInt column, bool on_its_s
   }
 }
 
-/* The length that the lists called x and y share; 0 if there are none. */
-static PetscInt find_named_lists(const IbsCatalog *catalog) {
-  PetscInt length[2] = {0, 0};
-  for (int v = 0; v < catalog->count; v++) {
-    const IbsRole role = ibs_role_of(catalog->variable[v]->name);
-    if (role <= IBS_ROLE_Y) length[role] = length_of(catalog->variable[v]);
+/* The list that is called as this coordinate is; or NULL. A scalar, such as a centre xc, is none.
+ */
+static PetscErrorCode find_list(const IbsCatalog *catalog, IbsRole axis, const IbsEntries **list) {
+  *list = NULL;
+  for (int v = 0; v < catalog->count && !*catalog->wanted; v++) {
+    const IbsEntries *variable = catalog->variable[v];
+    if (ibs_role_of(variable->name) != axis || length_of(variable) < 2) continue;
+    IBS_REQUIRE(
+        !*list, catalog->comm,
+        "%s is ambiguous: the lists '%s' and '%s' mean the same; save it without one of them",
+        catalog->path, (*list)->name, variable->name);
+    *list = variable;
   }
-  return !*catalog->wanted && length[0] == length[1] && length[0] > 1 ? length[0] : 0;
+  return 0;
 }
 
 /* Every list as long as x and y is a column, under its own name. */
@@ -77,9 +83,12 @@ static PetscErrorCode take_array(const IbsCatalog *catalog, IbsPointsUse use, Ib
 static PetscErrorCode read_arrays(const IbsFormat *format, IbsPointsUse use, IbsTable *table,
                                   IbsCatalog *catalog) {
   PetscCall(ibs_format_read(format, table, catalog));
-  const PetscInt length = find_named_lists(catalog);
-  return length ? gather_lists(catalog, length, &table->sheet)
-                : take_array(catalog, use, &table->sheet);
+  const IbsEntries *x, *y;
+  PetscCall(find_list(catalog, IBS_ROLE_X, &x));
+  PetscCall(find_list(catalog, IBS_ROLE_Y, &y));
+  if (x && y && length_of(x) == length_of(y))
+    return gather_lists(catalog, length_of(x), &table->sheet);
+  return take_array(catalog, use, &table->sheet);
 }
 
 PetscErrorCode ibs_points_open(MPI_Comm comm, const char *path, double limit, IbsPointsUse use,
