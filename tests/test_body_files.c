@@ -175,6 +175,7 @@ TEST(guesses_are_told) {
       {"1.0 O.003\n" SELIG, "line 1: it was passed over, but may be a damaged first point"},
       {SELIG "1.0 O.003\n", "line 12: it was passed over, but may be a damaged last point"},
       {"0 0\n.1 .3\n.3 .5\n.5 .5\n.7 .3\n.8 0\n", "line 6: the curve ends 0.8 from its start"},
+      {"1 0 0\n2 .1 0\n3 .2 0\n4 .3 0\n", "line 1: the first column is read as x, but may number"},
       {"0 0\n1 (.1)\n0 1\n", "line 2: brackets may stand for minus signs"},
       {OCTAGON_START "-5 3\n" OCTAGON_END, "line 7: the point -5,3 sticks out"}};
   for (int i = 0; i < LENGTH(cases); i++) {

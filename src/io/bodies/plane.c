@@ -24,10 +24,23 @@ static bool is_numbered(const IbsPointReader *reader) {
   return !reader->header.count && (x[0] == 0 || x[0] == 1);
 }
 
+/* "1 0.0 0", "2 0.1 0", ... is read as x, y and z, but may as well be a numbered plate along x. */
+static PetscErrorCode doubt_numbers(const IbsPointReader *reader) {
+  IbsBodyFile file = reader->file;
+  double size[2];
+  ibs_outline_extent(file, reader->first, file->count, size);
+  if (reader->width != 3 || size[1] == 0 || !is_numbered(reader)) return 0;
+  return ibs_outline_doubt(
+      file,
+      "%s, line %ld: the first column is read as x, but may number the points; "
+      "name the columns in a header",
+      reader->table->lines.path, file->marks[reader->first].line);
+}
+
 PetscErrorCode ibs_plane_settle(const IbsPointReader *reader) {
   IbsBodyFile file = reader->file;
   const long line = find_line_off_plane(reader);
-  if (!line) return 0;
+  if (!line) return doubt_numbers(reader);
   IBS_REQUIRE(
       is_numbered(reader), file->comm,
       "%s, line %ld: the third coordinate changes, so the body is 3-D; give one 2-D section%s",
