@@ -174,6 +174,8 @@ class Stresses(unittest.TestCase):
                   for wave in (np.cos, np.sin)]
         for content, words in [
                 (head + "ZONE I=31\n" + points(X, Y, F), "line 2: the zone has 90 numbers"),
+                ("VARIABLES = x y fx\nZONE\n" + points(X, Y, F) + head + "ZONE\n" + points(X, Y, G),
+                 "line 33: the variables are not those above"),
                 (head + "ZONE I=15, J=2\n" + points(X, Y, F), "is an area or a volume"),
                 (head + "ZONE I=30\n" + block(X, Y, F), "add DATAPACKING=BLOCK"),
                 (head + "ZONE I=30 VARLOCATION=([3]=CELLCENTERED)\n1\n", "centres of its cells"),

@@ -53,8 +53,8 @@ static PetscErrorCode read_names(const Reader *reader) {
                 lines->path, MOST_COLUMNS);
     if (is_unit) continue;
     if (!repeated) PetscCall(ibs_sheet_add_name(sheet, name, length));
-    same &=
-        sheet->names && count < sheet->columns && strncmp(sheet->names[count], name, length) == 0;
+    same &= sheet->names && count < sheet->columns &&
+            ibs_text_is_word(name, length, sheet->names[count]);
   }
   IBS_REQUIRE(same && count == sheet->columns, lines->comm,
               "%s, line %ld: the variables are not those above; give each list a file", lines->path,
