@@ -9,17 +9,18 @@ PetscErrorCode IbsStressFileOpen(MPI_Comm comm, const char path[], IbsStressFile
   IBS_NOT_NULL(path);
   IBS_NOT_NULL(file);
   PetscCall(PetscNew(file));
+  PetscCall(PetscStrallocpy(path, &(*file)->path));
   PetscErrorCode refused =
-      ibs_points_open(comm, path, INFINITY, IBS_FOR_STRESSES, &(*file)->table, &format);
+      ibs_points_open(comm, (*file)->path, INFINITY, IBS_FOR_STRESSES, &(*file)->table, &format);
   if (!refused) refused = ibs_stress_read_header(*file);
   if (refused) PetscCall(IbsStressFileClose(file));
   return refused;
 }
 
 static PetscErrorCode free_contents(IbsStressFile file) {
-  void *arrays[] = {file->is_value, file->lines, file->arcs,    file->order,
-                    file->number,   file->text,  file->offsets, file->characters,
-                    file->x,        file->y,     file->ds};
+  void *arrays[] = {file->path,       file->is_value, file->lines, file->arcs,
+                    file->order,      file->number,   file->text,  file->offsets,
+                    file->characters, file->x,        file->y,     file->ds};
   for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   PetscCall(ibs_header_destroy(&file->header));
   return ibs_table_close(&file->table);

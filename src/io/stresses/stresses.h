@@ -8,6 +8,7 @@
 #include <ibspec/filter.h>
 
 struct IbsStressFile_ {
+  char *path; /* a copy, since messages need it long after the file is opened */
   IbsTable table;
   IbsHeader header;
   IbsStressFileInfo info;

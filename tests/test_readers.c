@@ -1,0 +1,57 @@
+/* What the public readers promise their callers, whatever the file holds. */
+#include "check.h"
+
+static const char triangle[] = "x,y,f\n0,0,1\n3,0,2\n0,4,3\n";
+
+TEST(null_pointers_are_errors) {
+  const char *path = scratch_text(triangle);
+  const IbsStressFileInfo *stress_info;
+  const IbsBodyFileInfo *body_info;
+  const IbsStressLevel *level;
+  IbsStressFile stresses;
+  IbsBodyFile bodies;
+  Vec vector;
+  Mat mat;
+
+  REFUSED(IbsMatRead(WORLD, NULL, &mat), "NULL for 'path'");
+  REFUSED(IbsMatRead(WORLD, path, NULL), "NULL for 'mat'");
+  REFUSED(IbsVecRead(path, NULL), "NULL for 'vector'");
+  OK(VecCreateSeq(PETSC_COMM_SELF, 3, &vector));
+  REFUSED(IbsVecRead(NULL, vector), "NULL for 'path'");
+  OK(VecDestroy(&vector));
+
+  REFUSED(IbsBodyFileRead(WORLD, NULL, IBS_CLOSURE_CLOSED, &bodies), "NULL for 'path'");
+  REFUSED(IbsBodyFileRead(WORLD, path, IBS_CLOSURE_CLOSED, NULL), "NULL for 'file'");
+  REFUSED(IbsBodyFileGetInfo(NULL, &body_info), "NULL for 'file'");
+  REFUSED(IbsBodyFileDestroy(NULL), "NULL for 'file'");
+  OK(IbsBodyFileRead(WORLD, path, IBS_CLOSURE_CLOSED, &bodies));
+  REFUSED(IbsBodyFileGetInfo(bodies, NULL), "NULL for 'info'");
+  OK(IbsBodyFileDestroy(&bodies));
+
+  REFUSED(IbsStressFileOpen(WORLD, NULL, &stresses), "NULL for 'path'");
+  REFUSED(IbsStressFileOpen(WORLD, path, NULL), "NULL for 'file'");
+  REFUSED(IbsStressFileGetInfo(NULL, &stress_info), "NULL for 'file'");
+  REFUSED(IbsStressFileRead(NULL, 0, NULL, &level), "NULL for 'file'");
+  REFUSED(IbsStressFileClose(NULL), "NULL for 'file'");
+  OK(IbsStressFileOpen(WORLD, path, &stresses));
+  REFUSED(IbsStressFileGetInfo(stresses, NULL), "NULL for 'info'");
+  REFUSED(IbsStressFileRead(stresses, 1, NULL, &level), "NULL for 'columns'");
+  REFUSED(IbsStressFileRead(stresses, 0, NULL, NULL), "NULL for 'level'");
+  OK(IbsStressFileRead(stresses, 0, NULL, &level));
+  NEAR("ds at the right angle", level->ds[0], 3.5, 1e-15);
+  OK(IbsStressFileClose(&stresses));
+}
+
+TEST(an_open_file_does_not_need_the_callers_path) {
+  char path[PETSC_MAX_PATH_LEN], message[PETSC_MAX_PATH_LEN];
+  const IbsStressLevel *level;
+  IbsStressFile file;
+  OK(PetscStrncpy(path, scratch_text("x,y,f\n0,0,1\n3,0,2\n0,4,oops\n"), sizeof path));
+  OK(PetscSNPrintf(message, sizeof message, "%s, line 4", path));
+  OK(IbsStressFileOpen(WORLD, path, &file));
+  OK(PetscStrncpy(path, "something else", sizeof path));
+  REFUSED(IbsStressFileRead(file, 1, (const PetscInt[]){2}, &level), message);
+  OK(IbsStressFileClose(&file));
+}
+
+MAIN(T(null_pointers_are_errors), T(an_open_file_does_not_need_the_callers_path))
