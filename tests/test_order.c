@@ -164,6 +164,20 @@ TEST(a_sound_order_stands) {
   expect(&saw, IBS_CLOSURE_OPEN, false);
 }
 
+/* Its nose is tucked under the wing's tail. */
+static Point slotted_flap(double t) {
+  const double x = (1 + cos(2 * M_PI * t)) / 2;
+  return (Point){0.98 + 0.5 * x, -0.02 - 0.05 * x + 0.04 * (1 - x) * sin(2 * M_PI * t)};
+}
+
+/* One slender loop runs through both, with smooth seams. Only its kinks show that it is wrong. */
+TEST(a_wing_and_its_flap_stay_two) {
+  Shape pair = make("wing and slotted flap", 22, true, wing);
+  pair.point[pair.count++] = pair.point[0];
+  add_curve(&pair, 12, true, slotted_flap);
+  expect(&pair, IBS_CLOSURE_DETECT, false);
+}
+
 TEST(an_order_that_cannot_be_found_is_refused) {
   gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
   Shape s = make("circle with a point inside", 40, true, circle);
@@ -177,4 +191,5 @@ TEST(an_order_that_cannot_be_found_is_refused) {
 }
 
 MAIN(T(curves_are_found_in_any_order), T(blocks_that_look_like_loops_are_joined),
-     T(a_sound_order_stands), T(an_order_that_cannot_be_found_is_refused))
+     T(a_sound_order_stands), T(a_wing_and_its_flap_stay_two),
+     T(an_order_that_cannot_be_found_is_refused))
