@@ -1,4 +1,4 @@
-/* What a format of files must provide. Each has a file of its own, and a row in formats.c. */
+/* What a format of arrays must provide. Each has a file of its own, and a row in formats.c. */
 #ifndef IBS_IO_FORMAT_H
 #define IBS_IO_FORMAT_H
 

@@ -62,7 +62,7 @@ static PetscErrorCode take_line(IbsLines *lines, const char *text, IbsCatalog *c
     const IbsStatement statement = ibs_code_parse(text);
     IbsEntries *entries;
     IBS_REQUIRE_LINE(statement.assigns || !strchr("0123456789+-.])}", *statement.value), lines,
-                     "it has %s outside the brackets; mend or delete it", "numbers");
+                     "it has numbers outside the brackets; mend or delete it");
     if (!statement.bracket) {
       const size_t length = strcspn(text, ";#%[");
       const bool goes_on = text[length] == ';';
@@ -127,11 +127,10 @@ static PetscErrorCode read_file(IbsTable *table, IbsCatalog *catalog) {
     PetscCall(take_line(&table->lines, line, catalog));
   }
   IBS_REQUIRE_LINE(comments == 0, &table->lines,
-                   "a %s is still open; put its closing mark on a line of its own",
-                   "block comment");
+                   "a block comment is still open; put its closing mark on a line of its own");
   const IbsEntries *triplets = ibs_catalog_find(catalog, "zzz"); /* PETSc's name for them */
   IBS_REQUIRE_LINE(!triplets || triplets->standing == IBS_STANDING_NONE, &table->lines,
-                   "the file is cut short before the line that calls %s", "spconvert(zzz)");
+                   "the file is cut short before the line that calls spconvert(zzz)");
   return 0;
 }
 

@@ -126,7 +126,11 @@ static void send_variable(const Reader *reader, matvar_t *variable, const char *
   require(Mat_VarReadDataAll(reader->file, variable) == 0);
   record.m = variable->dims[0]; /* in version 4, a sparse matrix's sizes are among its data */
   record.n = variable->dims[1];
-  (record.kind == IBS_MAT_DENSE ? send_dense : send_sparse)(reader, variable, &record);
+  if (record.kind == IBS_MAT_DENSE) {
+    send_dense(reader, variable, &record);
+  } else {
+    send_sparse(reader, variable, &record);
+  }
 }
 
 /* A sound file takes far less of the processor, even if it inflates a thousandfold. */
@@ -145,13 +149,14 @@ _Noreturn static void send_file(const char *path, const char *wanted, int descri
   (void)Mat_LogInitFunc("ibspec", _Generic(&Mat_LogInitFunc, OlderLogSetter *
                                            : hear_mutable, default
                                            : hear));
-  const Reader r = {
+  const Reader reader = {
       .file = Mat_Open(path, MAT_ACC_RDONLY), .wanted = wanted, .out = fdopen(descriptor, "wb")};
-  require(r.file && r.out);
-  for (matvar_t *v; (v = Mat_VarReadNextInfo(r.file)); Mat_VarFree(v))
-    if (v->name && *v->name) send_variable(&r, v, v->name, 0); /* MATLAB's own data have no name */
-  send(&r, &(IbsMatRecord){.kind = IBS_MAT_END}, sizeof(IbsMatRecord));
-  _exit(fflush(r.out) != 0);
+  require(reader.file && reader.out);
+  for (matvar_t *v; (v = Mat_VarReadNextInfo(reader.file)); Mat_VarFree(v))
+    if (v->name && *v->name)
+      send_variable(&reader, v, v->name, 0); /* MATLAB's own data have no name */
+  send(&reader, &(IbsMatRecord){.kind = IBS_MAT_END}, sizeof(IbsMatRecord));
+  _exit(fflush(reader.out) != 0);
 }
 
 PetscErrorCode ibs_matdump_start(const char *path, size_t size, const char *wanted,

@@ -23,7 +23,7 @@ static PetscErrorCode read_banner(IbsTable *table, char *text, Banner *banner) {
   if (is(symmetry, "symmetric")) banner->mirror = 1;
   if (is(symmetry, "skew-symmetric")) banner->mirror = -1;
   IBS_REQUIRE_LINE(!is(field, "complex") && !is(symmetry, "hermitian"), &table->lines,
-                   "the matrix is %s, and only real ones are supported", "complex");
+                   "the matrix is complex, and only real ones are supported");
   const bool is_real = is(field, "real") || is(field, "double") || is(field, "integer") ||
                        is(field, "unsigned-integer");
   const bool is_known = is(object, "matrix") && (banner->coordinate || is(format, "array")) &&
@@ -90,7 +90,7 @@ static PetscErrorCode read_sizes(IbsTable *table, const Banner *banner, IbsEntri
   const IbsLines *lines = &table->lines;
   const IbsField *number;
   PetscCall(next_numbers(table, banner->coordinate ? 3 : 2, &number));
-  IBS_REQUIRE_LINE(number, lines, "the file ends before its %s", "sizes");
+  IBS_REQUIRE_LINE(number, lines, "the file ends before its sizes");
   const double m = number[0].number, n = number[1].number;
   IBS_REQUIRE_LINE(!banner->mirror || m == n, lines, "a symmetric matrix cannot be %g x %g", m, n);
   *count = banner->mirror ? n * (n + banner->mirror) / 2 : m * n;

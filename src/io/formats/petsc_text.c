@@ -54,9 +54,9 @@ static PetscErrorCode take_sparse_row(Reader *reader, const char *text) {
   while (text[strspn(text, " \t")]) {
     IBS_REQUIRE_LINE(!strstr(text, " i)"), lines, "the matrix %s", IBS_FAULT_COMPLEX);
     text = scan_before(scan_before(ibs_text_after(text, "("), ",", &j), ")", &value);
-    IBS_REQUIRE_LINE(text && j >= 0 && j < IBS_MOST_ROWS && j == floor(j), lines,
-                     "expected %s, each finite; the file is cut short or damaged",
-                     "entries like (0, 1.5)");
+    IBS_REQUIRE_LINE(
+        text && j >= 0 && j < IBS_MOST_ROWS && j == floor(j), lines,
+        "expected entries like (0, 1.5), each finite; the file is cut short or damaged");
     entries->n = PetscMax(entries->n, (PetscInt)j + 1);
     if (!reader->mirrored || j >= i)
       PetscCall(ibs_entries_add(entries, (PetscInt)i, (PetscInt)j, value));

@@ -61,11 +61,11 @@ static PetscErrorCode take_row(IbsTable *table, IbsPlainLayout *layout, IbsEntri
   const IbsRow *row = &table->row;
   bool data = true;
   IBS_REQUIRE_LINE(!is_printed_entry(row), &table->lines,
-                   "it is an entry of a sparse matrix as printed; write the matrix with %s",
-                   "save_npz, mmwrite or save");
+                   "it is an entry of a sparse matrix as printed; write the matrix with save_npz, "
+                   "mmwrite or save");
   IBS_REQUIRE_LINE(row->count != 2 || row->numbers != 1 || strcmp(row->field[1].text, "*") != 0,
-                   &table->lines, "it is a factor of MATLAB's display; put the line '%s' above it",
-                   "K =");
+                   &table->lines,
+                   "it is a factor of MATLAB's display; put the line 'K =' above it");
   drop_notes(&table->row, layout, entries->m ? layout->count : 0);
   /* The second row may show that the first was a title, or pandas' numbers of the columns. */
   const bool headed = entries->m == 1 && layout->ordinals && row->count == layout->count + 1;
@@ -89,7 +89,7 @@ static PetscErrorCode read_rows(IbsTable *table, IbsPlainLayout *layout, IbsEntr
     if (!row) break;
     const char *word = row->count ? row->field[0].text : row->comment;
     IBS_REQUIRE_LINE(entries->m > 0 || !word || !strcasestr(word, "%MatrixMarket"), &table->lines,
-                     "the banner is damaged; the file must start with %s", "%%MatrixMarket");
+                     "the banner is damaged; the file must start with %%%%MatrixMarket");
     if (row->count) PetscCall(take_row(table, layout, entries));
     empty &= row->count == 0;
   }

@@ -1,6 +1,7 @@
 /* Tecplot's ASCII format: records that start with a keyword and may run over several lines. The
  * VARIABLES record names the columns, and the numbers follow each ZONE record. */
 #include "io/formats/format.h"
+#include "io/formats/tecplot_record.h"
 #include "io/formats/tecplot_zone.h"
 #include "io/text/names.h"
 
@@ -46,7 +47,7 @@ static PetscErrorCode read_names(const Reader *reader) {
   bool same = true;
   /* A solver that appends to its file may repeat the record. */
   const bool repeated = sheet->columns > 0;
-  for (const char *at = reader->zone.record; (at = ibs_zone_token(at, &name, &length)); count++) {
+  for (const char *at = reader->zone.record; (at = ibs_record_token(at, &name, &length)); count++) {
     const bool is_unit = count > 0 && (name[-1] == '(' || *name == '[');
     count -= is_unit;
     IBS_REQUIRE(count < MOST_COLUMNS, lines->comm, "%s is over the limit of %d variables",

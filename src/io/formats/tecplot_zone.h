@@ -17,10 +17,6 @@ typedef struct {
   PetscInt count, *first;
 } IbsZones;
 
-/* The next name or value of a record, without its quotes or brackets. Returns what follows it; NULL
- * if there is none. */
-const char *ibs_zone_token(const char *text, const char **token, size_t *length);
-
 /* Appends the zone to the table's sheet. */
 PetscErrorCode ibs_zone_add(const IbsZone *zone, IbsZones *zones, IbsTable *table);
 

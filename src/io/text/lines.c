@@ -154,6 +154,6 @@ PetscErrorCode ibs_lines_preview(IbsLines *lines, char **text) {
 
 PetscErrorCode ibs_lines_require_end(const IbsLines *lines) {
   IBS_REQUIRE_LINE(!lines->unterminated, lines,
-                   "the file seems %s; if it is whole, end its last line", "cut short");
+                   "the file seems cut short; if it is whole, end its last line");
   return 0;
 }

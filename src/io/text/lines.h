@@ -28,7 +28,7 @@ typedef struct {
 /* Refuses the line last read. */
 #define IBS_REQUIRE_LINE(condition, lines, format, ...)                                          \
   IBS_REQUIRE(condition, (lines)->comm, "%s, line %ld: " format, (lines)->path, (lines)->number, \
-              __VA_ARGS__)
+              ##__VA_ARGS__)
 
 /* Opens the source, which may yet prove to be binary. Close the lines even if this fails. */
 PetscErrorCode ibs_lines_open(MPI_Comm comm, const char *path, double limit, IbsLines *lines);
