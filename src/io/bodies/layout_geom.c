@@ -154,8 +154,8 @@ static PetscErrorCode start_body(Script *script) {
 
 typedef struct {
   const char *name;
-  int numbers;                            /* that must follow it */
   PetscErrorCode (*obey)(Script *script); /* NULL if it changes nothing here */
+  int numbers;                            /* that must follow it */
   bool is_telling;                        /* below "body", it marks the file as a script */
 } Command;
 
