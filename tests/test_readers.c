@@ -54,4 +54,24 @@ TEST(an_open_file_does_not_need_the_callers_path) {
   OK(IbsStressFileClose(&file));
 }
 
-MAIN(T(null_pointers_are_errors), T(an_open_file_does_not_need_the_callers_path))
+static PetscErrorCode count_points(const char *text, PetscInt *points) {
+  const IbsStressLevel *level = NULL;
+  IbsStressFile file;
+  PetscErrorCode error;
+  OK(IbsStressFileOpen(WORLD, scratch_text(text), &file));
+  *points = 0;
+  while (!(error = IbsStressFileRead(file, 0, NULL, &level)) && level) *points += level->count;
+  OK(IbsStressFileClose(&file));
+  return error;
+}
+
+TEST(a_row_that_is_cut_short_is_not_passed_over) {
+  PetscInt points;
+  REFUSED(count_points("x,y,f\n0,0,1\n3,0,2\n3,4,3\n0.5", &points), "line 5: it has one number");
+  REFUSED(count_points("x,y,f\n0,0,1\n3,0,2\n3.5\n0,4,3\n", &points), "line 4: it has one number");
+  OK(count_points("0.1\n0 0 1\n3 0 2\n0 4 3\n0.2\n0 0 4\n3 0 5\n0 4 6\n", &points));
+  NEAR("under their times", points, 6, 0);
+}
+
+MAIN(T(null_pointers_are_errors), T(an_open_file_does_not_need_the_callers_path),
+     T(a_row_that_is_cut_short_is_not_passed_over))

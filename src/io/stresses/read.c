@@ -111,16 +111,23 @@ static bool repeats_first_point(IbsStressFile file) {
 
 /* A level ends where its time changes, or where its points come again under a new title. */
 static PetscErrorCode gather_rows(IbsStressFile file, PetscInt count, const PetscInt columns[]) {
+  const IbsLines *lines = &file->table.lines;
   PetscInt changed = -1;
-  bool titled = false;
   file->level.count = 0;
   file->characters_used = 0;
-  do {
+  for (bool ends = false; !ends;) {
+    IbsStressGap gap;
     PetscCall(keep_row(file, count, columns));
-    PetscCall(ibs_stress_next_row(file, &titled));
+    PetscCall(ibs_stress_next_row(file, &gap));
+    if (file->row) {
+      changed = find_change(file);
+      ends = changed >= 0 || (gap.titled && repeats_first_point(file));
+    }
+    IBS_REQUIRE(ends || !gap.lone_line, lines->comm,
+                "%s, line %ld: it has one number, so the row seems cut short; mend or delete it",
+                lines->path, gap.lone_line);
     if (!file->row) return 0;
-    changed = find_change(file);
-  } while (changed < 0 && !(titled && repeats_first_point(file)));
+  }
   IBS_REQUIRE_LINE(
       file->level.count >= 3 || changed < 0, &file->table.lines,
       "'%.40s' changes from '%.40s', so a time level ends with too few points (%d); group the "

@@ -48,11 +48,18 @@ static bool holds_point(IbsStressFile file) {
   return is_data(file->row) && (file->header.count || file->row->count >= 3);
 }
 
-PetscErrorCode ibs_stress_next_row(IbsStressFile file, bool *titled) {
-  *titled = false;
+/* A whole number alone may count the points below it, or be a page or a year. */
+static bool is_lone_fraction(const IbsRow *row) {
+  return row->count == 1 && row->numbers == 1 &&
+         row->field[0].number != floor(row->field[0].number);
+}
+
+PetscErrorCode ibs_stress_next_row(IbsStressFile file, IbsStressGap *gap) {
+  *gap = (IbsStressGap){0};
   PetscCall(ibs_table_next(&file->table, &file->row));
   while (file->row && !holds_point(file)) {
-    if (file->row->count || file->row->comment) *titled = true;
+    if (!gap->titled && is_lone_fraction(file->row)) gap->lone_line = file->table.lines.number;
+    if (file->row->count || file->row->comment) gap->titled = true;
     PetscCall(ibs_table_next(&file->table, &file->row));
   }
   return 0;

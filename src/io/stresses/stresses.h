@@ -51,9 +51,14 @@ static inline double ibs_stress_number(IbsStressFile file, PetscInt k, IbsRole r
 /* Reads up to the first row of points, and sets the header and the info. */
 PetscErrorCode ibs_stress_read_header(IbsStressFile file);
 
-/* Moves to the next row of points, past titles, blank lines and repeats of the header. `titled`
- * says whether it passed any words. */
-PetscErrorCode ibs_stress_next_row(IbsStressFile file, bool *titled);
+/* What stands between two rows of points. */
+typedef struct {
+  bool titled;    /* any words or numbers at all */
+  long lone_line; /* that holds one fraction alone, which is a time or a row cut short; or 0 */
+} IbsStressGap;
+
+/* Moves to the next row of points, past titles, blank lines and repeats of the header. */
+PetscErrorCode ibs_stress_next_row(IbsStressFile file, IbsStressGap *gap);
 
 /* Sets the level's x, y, ds and order from its cells. */
 PetscErrorCode ibs_stress_find_points(IbsStressFile file);
