@@ -4,6 +4,7 @@
 #include "cases/spacing.h"
 #include "output/figure.h"
 #include "output/table.h"
+#include "cli/lifecycle.h"
 
 #define OUTLINE "body,points,closed,perimeter,x_min,x_max,y_min,y_max"
 

@@ -2,6 +2,7 @@
 #include "cases/kernels.h"
 #include "output/figure.h"
 #include "output/table.h"
+#include "cli/lifecycle.h"
 
 enum { SAMPLES = 800 };
 

@@ -1,14 +1,14 @@
 /* ibspec STUDY [--option value]... [-petsc_option value]... */
-#include "cli/failure.h"
+#include "output/failure.h"
 #include "cli/help.h"
 #include "cli/launch.h"
-#include "output/run.h"
+#include "cli/lifecycle.h"
 
 #include <errno.h>
 #include <gsl/gsl_errno.h>
 #include <signal.h>
 
-const Study *const studies[] = {&kernels_study, &solve_study, &spectrum_study, &regularize_study,
+static const Study *const studies[] = {&kernels_study, &solve_study, &spectrum_study, &regularize_study,
                                 &flow_study,    &body_study,  &filter_study,   &paper_study,
                                 &lesson_study,  NULL};
 
@@ -23,10 +23,10 @@ static int compute(Arguments *arguments) {
 }
 
 static int answer(Request request, const Study *study) {
-  if (request == REQUEST_HELP) help_print(study);
+  if (request == REQUEST_HELP) help_print(studies, study);
   if (request == REQUEST_VERSION) puts("ibspec " IBS_VERSION);
-  if (request == REQUEST_MANUAL) manual_print();
-  if (request == REQUEST_COMPLETION) completion_print();
+  if (request == REQUEST_MANUAL) manual_print(studies);
+  if (request == REQUEST_COMPLETION) completion_print(studies);
   if (fflush(stdout) == 0 && !ferror(stdout)) return 0;
   print_line("ibspec: cannot write the output: ", strerror(errno));
   return EXIT_FAILED;
@@ -36,7 +36,7 @@ int main(int argc, char **argv) {
   const bool speaks = launch_is_first();
   Arguments arguments;
   int status = 0;
-  const Request request = arguments_parse(argc, argv, &arguments);
+  const Request request = arguments_parse(studies, argc, argv, &arguments);
   if (request == REQUEST_RUN) {
     status = compute(&arguments);
   } else if (request == REQUEST_REFUSED) {

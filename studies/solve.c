@@ -2,6 +2,7 @@
 #include "cases/cases.h"
 #include "output/convergence.h"
 #include "output/table.h"
+#include "cli/lifecycle.h"
 
 #define ERRORS "err_F,err_f,err_f_filtered,err_psi,err_Hf,err_ELinvHf"
 

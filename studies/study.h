@@ -26,8 +26,25 @@ typedef struct {
   PetscErrorCode (*recall)(Run *run);
 } Study;
 
-/* Ends with NULL. */
-extern const Study *const studies[];
+/* An option as it was typed. */
+typedef struct {
+  const Option *option;
+  const char *value; /* "" for a flag */
+} Given;
+
+/* A command line, sorted into what is ours and what is PETSc's. */
+typedef struct {
+  int argc;
+  char **argv;
+  const Study *const *studies; /* all that there are, and then NULL */
+  const Study *study;          /* the one that it names */
+  const char *operand;
+  Given *given; /* in the order typed */
+  int count;
+  char **petsc_words;
+  int petsc_count;
+  char complaint[512]; /* why it was refused */
+} Arguments;
 
 extern const Study kernels_study, solve_study, spectrum_study, regularize_study, flow_study,
     body_study, filter_study, paper_study, lesson_study;

@@ -34,7 +34,8 @@ static PetscErrorCode set_up_flow(Run *run, const Bodies *bodies, IbsKernel kern
   Scenario scenario = {.box = {-1, 1, -1, 1}, .reynolds = 10, .until = 0.5};
   const IbsFlowInfo *info;
   Nesting nesting;
-  *(bodies->circular ? &scenario.spin : &scenario.stream) = 1;
+  scenario.spin = bodies->circular ? 1 : 0;
+  scenario.stream = bodies->circular ? 0 : 1;
   PetscCall(flows_choose_box(run, &scenario, bodies, spacings, c->h, &nesting));
   PetscCall(flows_create(run, &scenario, bodies, kernel, c->h, &nesting, &c->flow, &c->steps));
   BLAME("--dx", IbsFlowCheckMemory(c->flow));

@@ -32,7 +32,7 @@ static bool is_help(const char *word) {
 
 static Request refuse_unknown(Arguments *a, const char *name) {
   const char *nearest = NULL;
-  for (const Study *const *other = studies; *other; other++)
+  for (const Study *const *other = a->studies; *other; other++)
     if (study_find_option(*other, name))
       return refuse(a, "--%s is an option of %s, but not of %s; see 'ibspec %s --help'", name,
                     (*other)->name, a->study->name, a->study->name);
@@ -94,7 +94,7 @@ static Request take_word(Arguments *a, int *at) {
 
 static Request find_study(Arguments *a, const char *name) {
   const char *nearest = NULL;
-  for (const Study *const *study = studies; *study; study++) {
+  for (const Study *const *study = a->studies; *study; study++) {
     if (strcmp((*study)->name, name) == 0) a->study = *study;
     nearest = IbsTextNearer(name, nearest, (*study)->name);
   }
@@ -111,8 +111,8 @@ static Request take_alone(Arguments *a, Request request) {
   return refuse(a, "unexpected '%s'; write just 'ibspec %s'", a->argv[2], a->argv[1]);
 }
 
-Request arguments_parse(int argc, char **argv, Arguments *a) {
-  *a = (Arguments){argc, argv, .given = calloc((size_t)argc, sizeof *a->given),
+Request arguments_parse(const Study *const *studies, int argc, char **argv, Arguments *a) {
+  *a = (Arguments){.argc = argc, .argv = argv, .studies = studies, .given = calloc((size_t)argc, sizeof *a->given),
                    .petsc_words = calloc((size_t)argc + 3, sizeof *a->petsc_words)};
   if (!a->given || !a->petsc_words) return refuse(a, "out of memory");
   if (argc < 2) return refuse(a, "name a study, as in 'ibspec solve'; 'ibspec --help' lists them");

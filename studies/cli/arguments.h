@@ -4,23 +4,6 @@
 
 #include "study.h"
 
-typedef struct {
-  const Option *option;
-  const char *value; /* "" for a flag */
-} Given;
-
-typedef struct {
-  int argc;
-  char **argv;
-  const Study *study;
-  const char *operand;
-  Given *given; /* in the order typed */
-  int count;
-  char **petsc_words;
-  int petsc_count;
-  char complaint[512];
-} Arguments;
-
 typedef enum {
   REQUEST_RUN,
   REQUEST_HELP,
@@ -30,7 +13,8 @@ typedef enum {
   REQUEST_REFUSED
 } Request;
 
-Request arguments_parse(int argc, char **argv, Arguments *arguments);
+/* `studies` are those that the first word may name, and end with NULL. */
+Request arguments_parse(const Study *const *studies, int argc, char **argv, Arguments *arguments);
 void arguments_free(Arguments *arguments);
 
 /* The index-th of a study's options, without those that it restates; NULL past the end. */

@@ -45,7 +45,7 @@ static void print_value(const Study *study, const Option *option) {
   puts("' ;;");
 }
 
-void completion_print(void) {
+void completion_print(const Study *const *studies) {
   const Option *option;
   printf("# shellcheck shell=bash\n# Written by 'ibspec --completion'.\n\n"
          "_ibspec_studies() {\n  names='");

@@ -41,7 +41,7 @@ static void print_catalogues(const Study *study) {
   }
 }
 
-static void print_studies(void) {
+static void print_studies(const Study *const *studies) {
   puts("ibspec shows why immersed boundary surface stresses are noisy, and mends them.\n\n"
        "Usage: ibspec STUDY [--option value]... [-petsc_option value]...\n\nStudies:");
   for (const Study *const *study = studies; *study; study++)
@@ -52,9 +52,9 @@ static void print_studies(void) {
        "'ibspec --man' prints the man page, and 'ibspec --completion' a script for bash.");
 }
 
-void help_print(const Study *study) {
+void help_print(const Study *const *studies, const Study *study) {
   if (!study) {
-    print_studies();
+    print_studies(studies);
     return;
   }
   printf("Usage: ibspec %s %s%s[--option value]... [-petsc_option value]...\n\n%s\n\n"

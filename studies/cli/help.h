@@ -4,10 +4,10 @@
 
 #include "study.h"
 
-/* For one study, or with NULL for the program. */
-void help_print(const Study *study);
+/* For one study, or with NULL for the program. `studies` end with NULL. */
+void help_print(const Study *const *studies, const Study *study);
 
-void manual_print(void);
-void completion_print(void);
+void manual_print(const Study *const *studies);
+void completion_print(const Study *const *studies);
 
 #endif

@@ -86,32 +86,32 @@ static void print_option(const Option *option) {
 }
 
 /* How many studies take this very option, among those before `end`; NULL for all. */
-static int count_takers(const Option *option, const Study *end) {
+static int count_takers(const Study *const *studies, const Option *option, const Study *end) {
   int count = 0;
   for (const Study *const *study = studies; *study != end; study++)
     count += study_find_option(*study, option->name) == option;
   return count;
 }
 
-static void print_study(const Study *study) {
+static void print_study(const Study *const *studies, const Study *study) {
   const Option *option;
   int shared = 0;
   printf(".SS ibspec %s %s\n", study->name, study->operand ? study->operand : "");
   print_paragraphs(study->about);
   for (int i = 0; (option = study_option(study, i)); i++)
-    if (count_takers(option, NULL) == 1) print_option(option);
+    if (count_takers(studies, option, NULL) == 1) print_option(option);
   for (int i = 0; (option = study_option(study, i)); i++)
-    if (count_takers(option, NULL) > 1)
+    if (count_takers(studies, option, NULL) > 1)
       print_between(shared++ ? ",\n\\fB\\-\\-" : ".PP\nShared options:\n\\fB\\-\\-", option->name,
                     "\\fR");
   if (shared) puts(".");
 }
 
-static void print_shared_options(void) {
+static void print_shared_options(const Study *const *studies) {
   const Option *option;
   for (const Study *const *study = studies; *study; study++)
     for (int i = 0; (option = study_option(*study, i)); i++)
-      if (count_takers(option, NULL) > 1 && !count_takers(option, *study)) print_option(option);
+      if (count_takers(studies, option, NULL) > 1 && !count_takers(studies, option, *study)) print_option(option);
 }
 
 static void print_term(const char *name, const char *description) {
@@ -119,14 +119,14 @@ static void print_term(const char *name, const char *description) {
   print_between("", description, "\n");
 }
 
-void manual_print(void) {
+void manual_print(const Study *const *studies) {
   const char *name, *description;
   printf("%s.SH STUDIES\n", opening);
   for (const Study *const *study = studies; *study; study++)
     print_term((*study)->name, (*study)->summary);
-  for (const Study *const *study = studies; *study; study++) print_study(*study);
+  for (const Study *const *study = studies; *study; study++) print_study(studies, *study);
   puts(".SH SHARED OPTIONS");
-  print_shared_options();
+  print_shared_options(studies);
   puts(".SH NAMES");
   for (const Catalogue *c = catalogues; c->title; c++) {
     print_between(".SS ", c->title, "\n");

@@ -42,17 +42,6 @@ List option_repeats(Run *run, const char *name) {
   return list;
 }
 
-List split(Run *run, const char *text) {
-  List list = {0, run_allocate(run, strlen(text) + 1, sizeof *list.item)};
-  for (char *rest = run_format(run, "%s", text); rest;) {
-    char *item = strsep(&rest, ",");
-    item += strspn(item, " ");
-    for (size_t end = strlen(item); end > 0 && item[end - 1] == ' '; end--) item[end - 1] = '\0';
-    list.item[list.count++] = item;
-  }
-  return list;
-}
-
 PetscErrorCode option_list(Run *run, const char *name, List *list) {
   const char *text = option_text(run, name);
   if (!text) return 0;

@@ -3,6 +3,7 @@
 #ifndef STUDIES_OPTIONS_H
 #define STUDIES_OPTIONS_H
 
+#include "cli/arguments.h"
 #include "output/run.h"
 
 bool option_given(const Run *run, const char *name);
@@ -36,8 +37,5 @@ PetscErrorCode parse_numbers(Run *run, const char *name, const char *text, int c
                              double *values);
 PetscErrorCode parse_integer(const char *name, const char *text, PetscInt least, PetscInt most,
                              PetscInt *value);
-
-/* The items between commas, without the blanks around them. */
-List split(Run *run, const char *text);
 
 #endif

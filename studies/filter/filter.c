@@ -4,6 +4,7 @@
 #include "output/figure.h"
 #include "output/files.h"
 #include "output/table.h"
+#include "cli/lifecycle.h"
 
 #include <errno.h>
 

@@ -18,14 +18,13 @@ typedef struct {
   PetscInt steps;
   bool resumes; /* from its checkpoint */
   bool prepared;
-  Vec stress[2];    /* raw and filtered */
-  double errors[4]; /* as in errors.csv */
+  Vec raw, filtered; /* the stress at the last step */
+  struct {
+    double raw, filtered, force, velocity;
+  } error; /* NaN if there is nothing to measure it against */
   int first_force;  /* its first row in forces.csv */
   json_t *record;   /* its entry in run.json */
 } Job;
-
-/* The values of --forcing, in the order of IbsForcing, and then NULL. */
-extern const char *const forcing_names[];
 
 /* forces.csv, which grows as the run goes. An earlier one stays until the first flush. */
 typedef struct {

@@ -43,11 +43,15 @@ static void show_progress(Run *run, const Job *job, const Pace *pace) {
 static PetscErrorCode after_step(Run *run, const Job *job, Journal *journal, Pace *pace) {
   const PetscInt step = job->info->steps;
   const double now = MPI_Wtime();
-  int due[3] = {interrupted, now > pace->flushed + flush_seconds,
-                now > pace->saved + checkpoint_seconds};
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, due, 3, MPI_INT, MPI_MAX, run->comm));
-  const bool stops = due[0] && step < job->steps, ends = stops || step == job->steps;
-  const bool saves = ends || (pace->checkpoint_every ? step % pace->checkpoint_every == 0 : due[2]);
+  /* The ranks' clocks and signals differ, so what is due on any is due on all. */
+  enum { STOP, FLUSH, CHECKPOINT, DUTIES };
+  int due[DUTIES] = {[STOP] = interrupted,
+                     [FLUSH] = now > pace->flushed + flush_seconds,
+                     [CHECKPOINT] = now > pace->saved + checkpoint_seconds};
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, due, DUTIES, MPI_INT, MPI_MAX, run->comm));
+  if (pace->checkpoint_every) due[CHECKPOINT] = step % pace->checkpoint_every == 0;
+  const bool stops = due[STOP] && step < job->steps;
+  const bool saves = stops || step == job->steps || due[CHECKPOINT];
   PetscCall(journal_add(journal, job, step));
   if (pace->fields_every && (step % pace->fields_every == 0 || step == job->steps)) {
     run_phase(run, "fields");
@@ -58,7 +62,7 @@ static PetscErrorCode after_step(Run *run, const Job *job, Journal *journal, Pac
     PetscCall(save(run, job));
     pace->saved = MPI_Wtime();
   }
-  if (saves || due[1]) {
+  if (saves || due[FLUSH]) {
     PetscCall(journal_flush(journal));
     show_progress(run, job, pace);
     pace->flushed = now;

@@ -83,7 +83,7 @@ static void recall_from_command(Recall *r, const json_t *command) {
     words[i] = run_format(r->run, "%s", word ? word : "");
   }
   r->takes_incidental = true;
-  if (arguments_parse(count, words, &earlier) == REQUEST_RUN)
+  if (arguments_parse(r->typed->studies, count, words, &earlier) == REQUEST_RUN)
     for (int i = 0; i < earlier.count; i++)
       add(r, earlier.given[i].option->name, earlier.given[i].value);
   arguments_free(&earlier);
@@ -138,14 +138,15 @@ static PetscErrorCode recall_time_step(const Recall *r, int count) {
 
 /* A checkpoint does not say what its bodies were called, nor when the run was to end. */
 static PetscErrorCode recall_from_checkpoints(const Recall *r) {
+  const char *name, *description;
   double stream, forcing;
   int count;
   PetscCall(storage_count_earlier(r->run, &count));
   PetscCall(storage_read_number(r->run, 0, "stream", &stream));
   PetscCall(storage_read_number(r->run, 0, "forcing", &forcing));
   add(r, "case", stream == 0 ? "rotating" : "crossflow");
-  for (int i = 0; forcing_names[i]; i++)
-    if (forcing == i) add(r, "forcing", forcing_names[i]);
+  PetscCall(IbsFlowGetForcing((PetscInt)PetscClipInterval(forcing, -1, INT_MAX), &name, &description));
+  add(r, "forcing", name);
   PetscCall(recall_list(r, PetscMax(count, 1), "kernel", "kernel"));
   PetscCall(recall_list(r, PetscMax(count, 1), "dx", "h"));
   PetscCall(recall_setting(r, "re", "reynolds"));

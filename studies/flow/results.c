@@ -20,10 +20,10 @@ void results_create(Run *run, Results *r) {
 static PetscErrorCode find_stresses(Run *run, const Results *r, Job *job) {
   const IbsChoice *choice;
   IbsRegularizer regularizer;
-  PetscCall(IbsFlowCreateStress(job->flow, &job->stress[0], NULL));
-  PetscCall(VecDuplicate(job->stress[0], &job->stress[1]));
+  PetscCall(IbsFlowCreateStress(job->flow, &job->raw, NULL));
+  PetscCall(VecDuplicate(job->raw, &job->filtered));
   PetscCall(IbsFlowCreateRegularizer(job->flow, &regularizer));
-  BLAME("--regularize", IbsRegularizerSolve(regularizer, r->method, job->stress[1], &choice));
+  BLAME("--regularize", IbsRegularizerSolve(regularizer, r->method, job->filtered, &choice));
   if (choice->doubt)
     run_warn(run, "%s, %s: %s (%s)", job->label, r->method, choice->doubt, choice->status);
   if (isfinite(choice->parameter))
@@ -31,24 +31,36 @@ static PetscErrorCode find_stresses(Run *run, const Results *r, Job *job) {
   return IbsRegularizerDestroy(&regularizer);
 }
 
+/* A stress at every point, in both of its pairs of components. */
+typedef struct {
+  const double *x, *y;
+  double *normal, *tangential;
+  double *gauge; /* of each body */
+} Components;
+
+static PetscErrorCode resolve(Run *run, const Job *job, Vec stress, Components *c) {
+  const IbsPoints *p = job->info->points;
+  c->normal = run_allocate(run, (size_t)p->count, sizeof *c->normal);
+  c->tangential = run_allocate(run, (size_t)p->count, sizeof *c->tangential);
+  c->gauge = run_allocate(run, (size_t)p->bodies, sizeof *c->gauge);
+  PetscCall(run_gather(run, stress, &c->x));
+  c->y = c->x + p->count;
+  return IbsFlowResolveStress(job->flow, stress, c->normal, c->tangential, c->gauge);
+}
+
 static PetscErrorCode tabulate_stress(Run *run, const Job *job, Table *table) {
   const IbsPoints *p = job->info->points;
-  const double *arc = arc_fractions(run, p), *f[2];
-  double *normal[2], *tangential[2], *gauge[2];
-  for (int i = 0; i < 2; i++) {
-    normal[i] = run_allocate(run, 3 * (size_t)p->count, sizeof(double));
-    tangential[i] = normal[i] + p->count;
-    gauge[i] = tangential[i] + p->count;
-    PetscCall(run_gather(run, job->stress[i], &f[i]));
-    PetscCall(IbsFlowResolveStress(job->flow, job->stress[i], normal[i], tangential[i], gauge[i]));
-  }
+  const double *arc = arc_fractions(run, p);
+  Components raw, filtered;
+  PetscCall(resolve(run, job, job->raw, &raw));
+  PetscCall(resolve(run, job, job->filtered, &filtered));
   for (PetscInt b = 0; b < p->bodies; b++) {
     for (PetscInt k = p->first[b]; k < p->first[b + 1]; k++) {
       table_text(table, job->kernel);
       TABLE_NUMBERS(table, job->h, b, k - p->first[b], p->s[k], p->ds[k], p->x[k], p->y[k]);
-      for (int i = 0; i < 2; i++)
-        TABLE_NUMBERS(table, f[i][k], f[i][p->count + k], normal[i][k], tangential[i][k]);
-      TABLE_NUMBERS(table, gauge[0][b], gauge[1][b], arc[k]);
+      TABLE_NUMBERS(table, raw.x[k], raw.y[k], raw.normal[k], raw.tangential[k]);
+      TABLE_NUMBERS(table, filtered.x[k], filtered.y[k], filtered.normal[k], filtered.tangential[k]);
+      TABLE_NUMBERS(table, raw.gauge[b], filtered.gauge[b], arc[k]);
     }
   }
   return 0;
@@ -89,7 +101,8 @@ static PetscErrorCode tabulate_exact(const Job *job, Results *r) {
     PetscCall(IbsFlowGetExact(job->flow, t, &stress, &moment));
     TABLE_NUMBERS(r->exact, t, stress, moment);
   }
-  for (int i = 0; i < 2; i++) figure_number(i ? r->stresses : r->forces, "exact", stress);
+  figure_number(r->forces, "exact", stress);
+  figure_number(r->stresses, "exact", stress);
   return 0;
 }
 

@@ -3,6 +3,7 @@
 #include "output/files.h"
 #include "output/page.h"
 #include "output/table.h"
+#include "cli/lifecycle.h"
 
 enum { MOST_MEGABYTES = 50 };
 

@@ -1,6 +1,5 @@
 #include "output/convergence.h"
 
-#include "cli/options.h"
 #include "output/table.h"
 
 PetscErrorCode convergence_order(Run *run, int count, const double *h, const double *error,

@@ -43,6 +43,17 @@ char *run_format(Run *run, const char *format, ...) {
   return text;
 }
 
+List split(Run *run, const char *text) {
+  List list = {0, run_allocate(run, strlen(text) + 1, sizeof *list.item)};
+  for (char *rest = run_format(run, "%s", text); rest;) {
+    char *item = strsep(&rest, ",");
+    item += strspn(item, " ");
+    for (size_t end = strlen(item); end > 0 && item[end - 1] == ' '; end--) item[end - 1] = '\0';
+    list.item[list.count++] = item;
+  }
+  return list;
+}
+
 const char *run_spacing(Run *run, double h) {
   const bool reciprocal = h < 1 && fabs(1 / h - round(1 / h)) < 1e-9 / h;
   return reciprocal ? run_format(run, "1/%.0f", 1 / h) : run_format(run, "%.4g", h);

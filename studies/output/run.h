@@ -1,11 +1,9 @@
-/* One run of a study. It reads its options, calls run_start(), computes, and fills tables and
- * figures; those are written when it returns. Every rank does all of this alike, and rank 0 alone
- * prints and writes. */
+/* The state of one run of a study: its memory, what it tells the user, and what it will write.
+ * Every rank does all of this alike, and rank 0 alone prints and writes. */
 #ifndef STUDIES_RUN_H
 #define STUDIES_RUN_H
 
-#include "cli/arguments.h"
-#include "cli/failure.h"
+#include "output/failure.h"
 
 #include <jansson.h>
 
@@ -39,19 +37,6 @@ struct Run {
   Block *blocks;
 };
 
-/* --out, --format, --threads and --quiet. */
-extern const Option output_options[];
-
-/* A run that is a part of a `whole` shows only its progress. Its warnings stay in its run.json. */
-PetscErrorCode run_study(const Arguments *arguments, const Run *whole);
-
-/* Ends the checking of input: refuses PETSc options that nothing has read, makes the folder, and
- * lets warnings through. */
-PetscErrorCode run_start(Run *run);
-
-/* Writes the tables and figures made so far, for a study that goes on to use their files. */
-PetscErrorCode run_deliver(Run *run);
-
 /* Charges the time from now on to `phase`. */
 void run_phase(Run *run, const char *phase);
 
@@ -71,6 +56,9 @@ void *run_allocate(Run *run, size_t count, size_t size);
 PRINTF_LIKE(2) char *run_format(Run *run, const char *format, ...);
 char *run_vformat(Run *run, const char *format, va_list values);
 void run_release(Run *run);
+
+/* The items between commas, without the blanks around them. */
+List split(Run *run, const char *text);
 
 /* A spacing as a person writes it: "1/80" or "0.03". */
 const char *run_spacing(Run *run, double h);

@@ -1,6 +1,5 @@
 #include "output/table.h"
 
-#include "cli/options.h"
 #include "output/files.h"
 
 #include <assert.h>

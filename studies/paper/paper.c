@@ -3,6 +3,7 @@
 #include "cli/options.h"
 #include "output/figure.h"
 #include "output/files.h"
+#include "cli/lifecycle.h"
 
 static const Option options[] = {
     {"level", "NAME", "quick",

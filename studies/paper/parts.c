@@ -2,6 +2,7 @@
 #include "cli/options.h"
 #include "output/files.h"
 #include "paper/paper.h"
+#include "cli/lifecycle.h"
 
 #define FLOW_KERNELS "hat,roma,cosine,gauss:1"
 #define ROTATING_CELLS \
@@ -98,7 +99,7 @@ PetscErrorCode part_run(Run *run, Part part, Level level) {
   int count = 0;
   while (rest) words[count++] = strsep(&rest, " ");
   words[count++] = run_format(run, "%s", files_path(run, parts[part].folder));
-  REQUIRE(arguments_parse(count, words, &arguments) == REQUEST_RUN, "%s", arguments.complaint);
+  REQUIRE(arguments_parse(run->arguments->studies, count, words, &arguments) == REQUEST_RUN, "%s", arguments.complaint);
   const PetscErrorCode error = run_study(&arguments, run);
   arguments_free(&arguments);
   return error;

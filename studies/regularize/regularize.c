@@ -1,6 +1,7 @@
 /* ibspec regularize: regularizers side by side, on any first-kind problem. */
 #include "output/table.h"
 #include "regularize/diagnostics.h"
+#include "cli/lifecycle.h"
 
 static const Option options[] = {
     {"method", "LIST",

@@ -2,7 +2,9 @@
 #include "cases/cases.h"
 #include "output/figure.h"
 #include "output/table.h"
+#include "spectrum/subjects.h"
 #include "spectrum/vectors.h"
+#include "cli/lifecycle.h"
 
 #include <assert.h>
 
@@ -19,19 +21,8 @@ static const Option options[] = {
     {"until", "T", .help = "the time of the stress [0.5]"},
     {0}};
 
-static const char *const operator_names[] = {"ELinv", "ELinvH", "EH", "filter", "EBH", NULL};
-static const struct {
-  IbsOperator which;
-  const char *symbol;
-} operators[] = {{IBS_OPERATOR_ELINV, "E L⁻¹"},
-                 {IBS_OPERATOR_ELINVH, "E L⁻¹ H"},
-                 {IBS_OPERATOR_EH, "E H"},
-                 {IBS_OPERATOR_FILTER, "Ẽ H"},
-                 {IBS_OPERATOR_A, "E B H"}};
-enum { EBH = LENGTH(operators) - 1 }; /* which comes from a flow, whatever its `which` */
-
 typedef struct {
-  int choice; /* among `operators` */
+  const Subject *subject;
   Table *values, *decay;
   Figure *figures[3];
   Vectors vectors;
@@ -46,9 +37,7 @@ static PetscErrorCode plan(Run *run, const Cases *cases, const Experiment *e,
     const IbsSpectrumInfo *info;
     const Case *c = &cases->item[i];
     Mat mat = c->system.A;
-    if (c->operators)
-      PetscCall(IbsOperatorsCreateMat(c->operators, operators[e->choice].which, &mat));
-    if (c->flow) PetscCall(IbsFlowCreateMats(c->flow, &mat, NULL));
+    if (c->points) PetscCall(e->subject->create(c, &mat));
     PetscCall(IbsSpectrumCreate(mat, &spectra[i]));
     e->mats[i] = mat; /* kept alive by the spectrum */
     if (c->points) PetscCall(MatDestroy(&mat));
@@ -70,7 +59,7 @@ static PetscErrorCode project(Run *run, const Case *c, const Experiment *e, IbsS
   Mat H = NULL;
   PetscCall(case_solve(run, c, f, &status));
   run_phase(run, "project");
-  if (operators[e->choice].which == IBS_OPERATOR_ELINV) {
+  if (e->subject->acts_on_grid) {
     PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_H, &H));
     PetscCall(MatCreateVecs(H, NULL, &spread));
   }
@@ -156,10 +145,10 @@ static void create_figures(Run *run, const Cases *cases, Experiment *e) {
     Figure *figure = e->figures[i] =
         figure_create(run, names[i], run_format(run, "%s.gp", names[i]));
     figure_text(figure, "subject",
-                immersed ? run_format(run, "%s, h = %s", operators[e->choice].symbol,
+                immersed ? run_format(run, "%s, h = %s", e->subject->symbol,
                                       run_spacing(run, cases->finest))
                          : "A");
-    figure_number(figure, "spread", immersed && operators[e->choice].which == IBS_OPERATOR_ELINV);
+    figure_number(figure, "spread", immersed && e->subject->acts_on_grid);
     figure_number(figure, "has_exact", cases->has_exact);
     figure_number(figure, "has_filter", immersed);
   }
@@ -168,14 +157,14 @@ static void create_figures(Run *run, const Cases *cases, Experiment *e) {
 static PetscErrorCode run_spectrum(Run *run) {
   Experiment e = {0};
   Cases cases;
-  PetscCall(option_choice(run, "operator", operator_names, &e.choice));
+  PetscCall(subject_read(run, &e.subject));
   PetscCall(vectors_read(run, &e.vectors));
   for (const Option *o = time_options; o->name; o++)
-    REQUIRE(e.choice == EBH || !option_given(run, o->name),
+    REQUIRE(e.subject->of_flow || !option_given(run, o->name),
             "--%s belongs to --operator EBH; add that", o->name);
-  REQUIRE(e.choice != EBH || !(option_given(run, "source") || option_given(run, "noise")),
+  REQUIRE(!e.subject->of_flow || !(option_given(run, "source") || option_given(run, "noise")),
           "--operator EBH takes its stress from the flow; drop --source and --noise");
-  PetscCall(cases_read(run, e.choice == EBH, &cases));
+  PetscCall(cases_read(run, e.subject->of_flow, &cases));
   IbsSpectrum *spectra = run_allocate(run, (size_t)cases.count, sizeof(IbsSpectrum));
   e.mats = run_allocate(run, (size_t)cases.count, sizeof(Mat));
   PetscCall(plan(run, &cases, &e, spectra));

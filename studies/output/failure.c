@@ -1,4 +1,4 @@
-#include "cli/failure.h"
+#include "output/failure.h"
 
 #include <slepcsys.h>
 #include <unistd.h>

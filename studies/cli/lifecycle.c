@@ -1,4 +1,5 @@
-/* The life of a run, from its options to run.json. */
+#include "cli/lifecycle.h"
+
 #include "cli/options.h"
 #include "output/figure.h"
 #include "output/files.h"

@@ -1,0 +1,116 @@
+#include "flow/plan.h"
+
+#include "flow/storage.h"
+#include "output/folder.h"
+
+static int compare_spacings(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static PetscErrorCode read_forcing(Run *run, IbsForcing *forcing) {
+  const char *name = "", *description;
+  int count = 0, index = 0;
+  while (name) PetscCall(IbsFlowGetForcing(count++, &name, &description));
+  const char **names = run_allocate(run, (size_t)count, sizeof *names);
+  for (int i = 0; i < count; i++) PetscCall(IbsFlowGetForcing(i, &names[i], &description));
+  PetscCall(option_choice(run, "forcing", names, &index));
+  *forcing = (IbsForcing)index;
+  return 0;
+}
+
+/* A job that resumes keeps its box, however a new one would be fitted. */
+static PetscErrorCode recall_box(Run *run, int index, Nesting *nesting) {
+  static const char *const names[2][3] = {{"x0", "nodes_x", "nesting_x"},
+                                          {"y0", "nodes_y", "nesting_y"}};
+  double h, low, nodes, offset;
+  PetscCall(storage_read_number(run, index, "h", &h));
+  for (size_t axis = 0; axis < 2; axis++) {
+    PetscCall(storage_read_number(run, index, names[axis][0], &low));
+    PetscCall(storage_read_number(run, index, names[axis][1], &nodes));
+    PetscCall(storage_read_number(run, index, names[axis][2], &offset));
+    nesting->box[2 * axis] = low;
+    nesting->box[2 * axis + 1] = low + (nodes - 1) * h;
+    if (offset > 0 && !option_given(run, "nest-about")) nesting->about[axis] = low + 2 * offset * h;
+  }
+  return 0;
+}
+
+static PetscErrorCode place_job(Run *run, int index, Job *job, Nesting *nesting) {
+  double saved_h = NAN;
+  job->suffix = storage_suffix(run, index);
+  job->checkpoint = storage_checkpoint_name(run, index);
+  if (option_given(run, "resume")) PetscCall(folder_holds(run, job->checkpoint, &job->resumes));
+  if (job->resumes) PetscCall(storage_read_number(run, index, "h", &saved_h));
+  const bool keeps_box = fabs(saved_h / job->h - 1) < 1e-12 && !option_given(run, "domain");
+  return keeps_box ? recall_box(run, index, nesting) : 0;
+}
+
+static PetscErrorCode create_job(Run *run, const Scenario *scenario, const Bodies *bodies,
+                                 IbsKernel kernel, const Nesting *nesting, const Results *results,
+                                 Job *job) {
+  IbsRegularizer regularizer;
+  IbsForcing forcing = IBS_FORCING_PROJECTION;
+  job->label = run_format(run, "%s at h = %s", job->kernel, run_spacing(run, job->h));
+  PetscCall(read_forcing(run, &forcing));
+  PetscCall(flows_create(run, scenario, bodies, kernel, job->h, nesting, &job->flow, &job->steps));
+  PetscCall(IbsFlowSetForcing(job->flow, forcing));
+  PetscCall(IbsFlowGetInfo(job->flow, &job->info));
+  BLAME("--dx", IbsFlowCheckMemory(job->flow));
+  PetscCall(IbsFlowCreateRegularizer(job->flow, &regularizer));
+  BLAME("--regularize", IbsRegularizerCheck(regularizer, results->method));
+  const json_t *cases = json_object_get(run->parameters, "cases");
+  job->record = json_array_get(cases, json_array_size(cases) - 1);
+  return IbsRegularizerDestroy(&regularizer);
+}
+
+/* The indices of the kernels in the order that they run: that of --reference, and then the rest. */
+static PetscErrorCode order_kernels(Run *run, List kernels, int *order) {
+  const char *reference = option_text(run, "reference");
+  int count = 0;
+  for (int k = 0; k < kernels.count && reference; k++)
+    if (strcmp(kernels.item[k], reference) == 0) order[count++] = k;
+  REQUIRE(!reference || count, "--reference: '%s' is not in --kernel; add it there", reference);
+  for (int k = 0; k < kernels.count; k++)
+    if (!reference || k != order[0]) order[count++] = k;
+  return 0;
+}
+
+PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
+  static const char *const cases[] = {"crossflow", "rotating", NULL};
+  int rotating;
+  Kernels kernels;
+  Bodies bodies;
+  PetscCall(option_choice(run, "case", cases, &rotating));
+  const Scenario *scenario = rotating ? &rotating_scenario : &crossflow_scenario;
+  double *h = &(double){scenario->dx};
+  *plan = (Plan){.spacings = 1, .shared_reference = option_given(run, "reference")};
+  PetscCall(option_positives(run, "dx", &plan->spacings, &h));
+  PetscCall(kernels_read(run, &kernels));
+  int *order = run_allocate(run, (size_t)kernels.names.count, sizeof *order);
+  PetscCall(order_kernels(run, kernels.names, order));
+  PetscCall(bodies_read(run, scenario->body, &bodies));
+  *results =
+      (Results){.method = option_text(run, "regularize"), bodies_arc_label(&bodies), !rotating};
+  qsort(h, (size_t)plan->spacings, sizeof *h, compare_spacings);
+  plan->count = kernels.names.count * plan->spacings;
+  plan->jobs = run_allocate(run, (size_t)plan->count, sizeof *plan->jobs);
+  for (int i = 0; i < plan->count; i++) {
+    const int k = order[i / plan->spacings];
+    Job *job = &plan->jobs[i];
+    Nesting nesting;
+    *job = (Job){.kernel = kernels.names.item[k],
+                 .style = kernels.style[k],
+                 .h = h[i % plan->spacings],
+                 .finest = i % plan->spacings == 0,
+                 .error = {.raw = NAN, .filtered = NAN, .force = NAN, .velocity = NAN}};
+    PetscCall(
+        flows_choose_box(run, scenario, &bodies, (Spacings){plan->spacings, h}, job->h, &nesting));
+    PetscCall(place_job(run, i, job, &nesting));
+    PetscCall(create_job(run, scenario, &bodies, kernels.kernel[k], &nesting, results, job));
+  }
+  plan->has_exact = plan->jobs->info->has_exact;
+  domain_report(run);
+  PetscCall(kernels_destroy(&kernels));
+  return bodies_destroy(&bodies);
+}
+

@@ -1,0 +1,38 @@
+#include "spectrum/subjects.h"
+
+static PetscErrorCode create_ELinv(const Case *c, Mat *mat) {
+  return IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_ELINV, mat);
+}
+
+static PetscErrorCode create_ELinvH(const Case *c, Mat *mat) {
+  return IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_ELINVH, mat);
+}
+
+static PetscErrorCode create_EH(const Case *c, Mat *mat) {
+  return IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_EH, mat);
+}
+
+static PetscErrorCode create_filter(const Case *c, Mat *mat) {
+  return IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_FILTER, mat);
+}
+
+static PetscErrorCode create_EBH(const Case *c, Mat *mat) {
+  return IbsFlowCreateMats(c->flow, mat, NULL);
+}
+
+static const Subject subjects[] = {
+    {.name = "ELinv", .symbol = "E L⁻¹", .acts_on_grid = true, .create = create_ELinv},
+    {.name = "ELinvH", .symbol = "E L⁻¹ H", .create = create_ELinvH},
+    {.name = "EH", .symbol = "E H", .create = create_EH},
+    {.name = "filter", .symbol = "Ẽ H", .create = create_filter},
+    {.name = "EBH", .symbol = "E B H", .of_flow = true, .create = create_EBH},
+};
+
+PetscErrorCode subject_read(Run *run, const Subject **subject) {
+  const char *names[LENGTH(subjects) + 1] = {NULL};
+  int index = 0;
+  for (int i = 0; i < LENGTH(subjects); i++) names[i] = subjects[i].name;
+  PetscCall(option_choice(run, "operator", names, &index));
+  *subject = &subjects[index];
+  return 0;
+}

@@ -1,0 +1,18 @@
+/* The operators whose spectrum can be asked for. To add one, give it a row in subjects.c. */
+#ifndef STUDIES_SPECTRUM_SUBJECTS_H
+#define STUDIES_SPECTRUM_SUBJECTS_H
+
+#include "cases/cases.h"
+
+typedef struct {
+  const char *name;   /* as --operator takes it */
+  const char *symbol; /* as a figure shows it */
+  bool of_flow;       /* its cases are flows, and not the model problem */
+  bool acts_on_grid;  /* so it is H f, and not f, that is projected on its singular vectors */
+  PetscErrorCode (*create)(const Case *c, Mat *mat);
+} Subject;
+
+/* The one that --operator names. */
+PetscErrorCode subject_read(Run *run, const Subject **subject);
+
+#endif
