@@ -1,150 +1,138 @@
-/* From a Mat to its entries, and the factorization that the fast routes share. */
+/* The storage of dense matrices. wrap() is the one place that chooses their type. */
 #include "linalg/dense.h"
 
-#include <cblas.h>
-#include <lapacke.h>
+static const char storage_key[] = "IbsDenseStorage";
 
-static const char routes_key[] = "IbsRoutes";
+/* The entries are ours and not PETSc's, so that they can be resized in place and so that pages
+ * which are never written are never taken. */
+typedef struct {
+  MPI_Comm comm;
+  PetscInt rows, columns;
+  double *entries;
+  bool owns_entries;
+} Storage;
 
-/* A user may scale or shift a shell after it has offered its routes, so a route's result is tried
- * against one product. Anything past half the digits is an alteration, not round-off. */
-static const double probe_tolerance = 1e-8;
-
-PetscErrorCode ibs_shell_set_up(Mat mat, const char *name, IbsProduct *multiply,
-                                IbsProduct *transpose, PetscErrorCode (*destroy)(Mat)) {
-  PetscCall(MatShellSetOperation(mat, MATOP_MULT, (PetscVoidFunction)multiply));
-  PetscCall(MatShellSetOperation(mat, MATOP_MULT_TRANSPOSE, (PetscVoidFunction)transpose));
-  PetscCall(MatShellSetOperation(mat, MATOP_DESTROY, (PetscVoidFunction)destroy));
-  return PetscObjectSetName((PetscObject)mat, name);
+static PetscErrorCode destroy_storage(void *pointer) {
+  Storage *storage = pointer;
+  if (storage->owns_entries) free(storage->entries);
+  return PetscFree(storage);
 }
 
-PetscErrorCode ibs_routes_offer(Mat mat, const IbsRoutes *routes) {
+static Storage *storage_of(Mat dense) {
+  PetscContainer container = NULL;
+  void *storage = NULL;
+  PetscCallAbort(PETSC_COMM_SELF,
+                 PetscObjectQuery((PetscObject)dense, storage_key, (PetscObject *)&container));
+  PetscCallAbort(PETSC_COMM_SELF, PetscContainerGetPointer(container, &storage));
+  return storage;
+}
+
+static PetscErrorCode wrap(Storage contents, Mat *dense) {
   PetscContainer container;
+  Storage *storage;
+  PetscCall(PetscNew(&storage));
+  *storage = contents;
+  PetscCall(
+      MatCreateSeqDense(PETSC_COMM_SELF, storage->rows, storage->columns, storage->entries, dense));
   PetscCall(PetscContainerCreate(PETSC_COMM_SELF, &container));
-  PetscCall(PetscContainerSetPointer(container, (void *)routes));
-  PetscCall(PetscObjectCompose((PetscObject)mat, routes_key, (PetscObject)container));
-  PetscCall(PetscContainerDestroy(&container));
-  return 0;
+  PetscCall(PetscContainerSetPointer(container, storage));
+  PetscCall(PetscContainerSetUserDestroy(container, destroy_storage));
+  PetscCall(PetscObjectCompose((PetscObject)*dense, storage_key, (PetscObject)container));
+  return PetscContainerDestroy(&container);
 }
 
-PetscErrorCode ibs_routes_query(Mat mat, const IbsRoutes **routes) {
-  static const IbsRoutes none = {0};
-  PetscContainer container;
-  *routes = &none;
-  PetscCall(PetscObjectQuery((PetscObject)mat, routes_key, (PetscObject *)&container));
-  if (container) PetscCall(PetscContainerGetPointer(container, (void **)routes));
-  return 0;
+/* One spare entry gives an empty matrix an address too. */
+static size_t room_for(PetscInt rows, PetscInt columns) {
+  return (size_t)rows * (size_t)columns + 1;
 }
 
-static PetscErrorCode assemble_by_products(Mat mat, PetscInt m, PetscInt n, double *entries) {
-  const bool by_rows = m < n;
-  const PetscInt count = PetscMin(m, n), length = PetscMax(m, n);
-  double *unit, *line;
-  Vec right, left;
-  PetscCall(MatCreateVecs(mat, &right, &left));
-  PetscCall(PetscCalloc2(count, &unit, length, &line));
-  for (PetscInt k = 0; k < count; k++) {
-    unit[k] = 1;
-    PetscCall(IbsVecFill(by_rows ? left : right, unit));
-    unit[k] = 0;
-    PetscCall(by_rows ? MatMultTranspose(mat, left, right) : MatMult(mat, right, left));
-    PetscCall(IbsVecGather(by_rows ? right : left, line));
-    cblas_dcopy(length, line, 1, entries + (size_t)k * (by_rows ? 1 : m), by_rows ? m : 1);
-  }
-  PetscCall(PetscFree2(unit, line));
-  PetscCall(VecDestroy(&right));
-  PetscCall(VecDestroy(&left));
-  return 0;
+PetscErrorCode ibs_dense_create(MPI_Comm comm, PetscInt rows, PetscInt columns, Mat *dense) {
+  double *entries = calloc(room_for(rows, columns), sizeof *entries);
+  IBS_CHECK(entries, PETSC_COMM_SELF, PETSC_ERR_MEM,
+            "there is no memory for a dense %d x %d matrix; use a smaller problem", (int)rows,
+            (int)columns);
+  return wrap(
+      (Storage){
+          .comm = comm, .rows = rows, .columns = columns, .entries = entries, .owns_entries = true},
+      dense);
 }
 
-static PetscErrorCode assemble_by_rows(Mat mat, PetscInt m, PetscInt n, double *entries) {
-  PetscInt low, high;
-  PetscCall(PetscArrayzero(entries, (size_t)m * n));
-  PetscCall(MatGetOwnershipRange(mat, &low, &high));
-  for (PetscInt i = low; i < high; i++) {
-    const PetscInt *columns;
-    const double *values;
-    PetscInt count;
-    PetscCall(MatGetRow(mat, i, &count, &columns, &values));
-    for (PetscInt k = 0; k < count; k++) entries[(size_t)columns[k] * m + i] = values[k];
-    PetscCall(MatRestoreRow(mat, i, &count, &columns, &values));
-  }
-  for (PetscInt j = 0; j < n; j++)
-    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, entries + (size_t)j * m, (int)m, MPI_DOUBLE, MPI_SUM,
-                               PetscObjectComm((PetscObject)mat)));
-  return 0;
+PetscErrorCode ibs_dense_duplicate(Mat dense, Mat *copy) {
+  const Storage *from = storage_of(dense);
+  PetscCall(ibs_dense_create(from->comm, from->rows, from->columns, copy));
+  return PetscArraycpy(ibs_dense_column(*copy, 0), from->entries,
+                       (size_t)from->rows * from->columns);
 }
 
-static PetscErrorCode probe_entries(Mat mat, PetscInt m, PetscInt n, const double *entries,
-                                    bool *agree) {
-  double *x, *y;
-  Vec right, left;
-  PetscCall(MatCreateVecs(mat, &right, &left));
-  PetscCall(PetscMalloc2(n, &x, m, &y));
-  PetscCall(ibs_vec_random(right, 1));
-  PetscCall(MatMult(mat, right, left));
-  PetscCall(IbsVecGather(right, x));
-  PetscCall(IbsVecGather(left, y));
-  const double size = cblas_dnrm2(m, y, 1);
-  cblas_dgemv(CblasColMajor, CblasNoTrans, m, n, -1, entries, m, x, 1, 1, y, 1);
-  *agree = cblas_dnrm2(m, y, 1) <= probe_tolerance * size;
-  PetscCall(PetscFree2(x, y));
-  PetscCall(VecDestroy(&right));
-  PetscCall(VecDestroy(&left));
-  return 0;
+PetscErrorCode ibs_dense_borrow_columns(Mat dense, PetscInt first, PetscInt count, Mat *part) {
+  const Storage *whole = storage_of(dense);
+  PetscCheck(first >= 0 && count >= 0 && first + count <= whole->columns, PETSC_COMM_SELF,
+             PETSC_ERR_ARG_OUTOFRANGE, "these columns are not in the matrix");
+  return wrap((Storage){.comm = whole->comm,
+                        .rows = whole->rows,
+                        .columns = count,
+                        .entries = ibs_dense_column(dense, first)},
+              part);
 }
 
-PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries) {
-  MPI_Comm comm = PetscObjectComm((PetscObject)mat);
-  const IbsRoutes *routes;
-  PetscInt m, n;
-  PetscBool stored;
-  bool done = false;
-  PetscCall(MatGetSize(mat, &m, &n));
-  PetscCall(ibs_routes_query(mat, &routes));
-  if (routes->assemble) {
-    PetscCall(routes->assemble(mat, entries));
-    PetscCall(IBS_SHARE(comm, entries, (size_t)m * n));
-    PetscCall(probe_entries(mat, m, n, entries, &done));
-    PetscCall(IBS_SHARE(comm, &done, 1));
-  }
-  PetscCall(PetscObjectTypeCompareAny((PetscObject)mat, &stored, MATSEQDENSE, MATMPIDENSE,
-                                      MATSEQAIJ, MATMPIAIJ, ""));
-  if (!done) PetscCall((stored ? assemble_by_rows : assemble_by_products)(mat, m, n, entries));
-  for (size_t i = 0; i < (size_t)m * n; i++)
-    IBS_REQUIRE(isfinite(entries[i]), comm,
-                "the matrix holds %g at row %zu, column %zu; its entries must be finite",
-                entries[i], i % m + 1, i / m + 1);
-  return 0;
+PetscErrorCode ibs_dense_borrow_privately(Mat dense, Mat *own) {
+  Storage storage = *storage_of(dense);
+  storage.comm = PETSC_COMM_SELF;
+  storage.owns_entries = false;
+  return wrap(storage, own);
 }
 
-PetscErrorCode ibs_dense_reduce(Mat mat, double *triangle, double *gram_error, bool *done) {
-  MPI_Comm comm = PetscObjectComm((PetscObject)mat);
-  const IbsRoutes *routes;
-  double *y, size;
-  PetscInt m;
-  Vec right, left;
-  *done = false;
-  PetscCall(ibs_routes_query(mat, &routes));
-  if (!routes->reduce) return 0;
-  PetscCall(routes->reduce(mat, triangle, gram_error));
-  PetscCall(MatGetSize(mat, &m, NULL));
-  PetscCall(IBS_SHARE(comm, triangle, (size_t)m * m));
-  PetscCall(IBS_SHARE(comm, gram_error, 1));
+/* Packs rows first ... first + rows - 1 at the start of the memory, which then changes hands. */
+static PetscErrorCode repack(Mat *dense, MPI_Comm comm, PetscInt first, PetscInt rows,
+                             PetscInt columns) {
+  Storage *old = storage_of(*dense);
+  PetscCheck(old->owns_entries && first >= 0 && rows >= 0 && first + rows <= old->rows,
+             PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "the matrix cannot take this size");
+  const size_t kept = (size_t)PetscMin(columns, old->columns);
+  if (rows < old->rows)
+    for (size_t j = 0; j < kept; j++)
+      PetscCall(
+          PetscArraymove(old->entries + j * rows, old->entries + j * old->rows + first, rows));
+  double *entries = realloc(old->entries, room_for(rows, columns) * sizeof *entries);
+  IBS_CHECK(entries, PETSC_COMM_SELF, PETSC_ERR_MEM,
+            "there is no memory for a dense %d x %d matrix; use a smaller problem", (int)rows,
+            (int)columns);
+  old->owns_entries = false;
+  PetscCall(MatDestroy(dense));
+  return wrap(
+      (Storage){
+          .comm = comm, .rows = rows, .columns = columns, .entries = entries, .owns_entries = true},
+      dense);
+}
 
-  PetscCall(MatCreateVecs(mat, &right, &left));
-  PetscCall(PetscMalloc1(m, &y));
-  PetscCall(ibs_vec_random(left, 1));
-  PetscCall(MatMultTranspose(mat, left, right));
-  PetscCall(VecNorm(right, NORM_2, &size));
-  PetscCall(IbsVecGather(left, y));
-  cblas_dtrmv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, m, triangle, m, y, 1);
-  *done = fabs(cblas_dnrm2(m, y, 1) - size) <= probe_tolerance * size;
-  PetscCall(IBS_SHARE(comm, done, 1));
-  PetscCall(PetscFree(y));
-  PetscCall(VecDestroy(&right));
-  PetscCall(VecDestroy(&left));
-  return 0;
+PetscErrorCode ibs_dense_resize(Mat *dense, PetscInt rows, PetscInt columns) {
+  return repack(dense, ibs_dense_comm(*dense), 0, rows, columns);
+}
+
+PetscErrorCode ibs_dense_keep_rows(Mat *dense, PetscInt first, PetscInt count) {
+  return repack(dense, PETSC_COMM_SELF, first, count, ibs_dense_columns(*dense));
+}
+
+PetscErrorCode ibs_dense_share(Mat dense) {
+  const Storage *storage = storage_of(dense);
+  return IBS_SHARE(storage->comm, storage->entries, (size_t)storage->rows * storage->columns);
+}
+
+MPI_Comm ibs_dense_comm(Mat dense) {
+  return storage_of(dense)->comm;
+}
+
+PetscInt ibs_dense_rows(Mat dense) {
+  return storage_of(dense)->rows;
+}
+
+PetscInt ibs_dense_columns(Mat dense) {
+  return storage_of(dense)->columns;
+}
+
+double *ibs_dense_column(Mat dense, PetscInt j) {
+  const Storage *storage = storage_of(dense);
+  return storage->entries + (size_t)j * storage->rows;
 }
 
 /* Sets a[i down + j across] = a[j down + i across] for i > j, in tiles that stay in cache. */
@@ -158,30 +146,20 @@ static void reflect(PetscInt n, double *a, size_t down, size_t across) {
           a[i * down + j * across] = a[j * down + i * across];
 }
 
-void ibs_dense_mirror(PetscInt n, double *a) {
-  reflect(n, a, 1, (size_t)n);
+void ibs_dense_mirror_upper(Mat dense) {
+  const Storage *storage = storage_of(dense);
+  reflect(storage->rows, storage->entries, 1, (size_t)storage->rows);
 }
 
-PetscErrorCode ibs_dense_cholesky(PetscInt n, double *a, double *shift) {
-  double *diagonal;
-  PetscCall(ibs_event_begin(IBS_EVENT_FACTOR));
-  PetscCall(PetscMalloc1(n, &diagonal));
-  cblas_dcopy(n, a, n + 1, diagonal, 1);
-  const double largest = fabs(diagonal[cblas_idamax(n, diagonal, 1)]);
-  *shift = 0;
-  while (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', n, a, n) != 0) {
-    *shift = fmax(10 * *shift, 10 * DBL_EPSILON * largest);
-    PetscCheck(*shift < largest, PETSC_COMM_SELF, PETSC_ERR_MAT_CH_ZRPVT,
-               "a matrix that should be positive semidefinite is not");
-    reflect(n, a, (size_t)n, 1);
-    for (PetscInt k = 0; k < n; k++) a[(size_t)k * (n + 1)] = diagonal[k] + *shift;
+void ibs_dense_mirror_lower(Mat dense) {
+  const Storage *storage = storage_of(dense);
+  reflect(storage->rows, storage->entries, (size_t)storage->rows, 1);
+}
+
+void ibs_dense_zero_lower(Mat dense) {
+  const Storage *storage = storage_of(dense);
+  for (PetscInt j = 0; j < storage->columns; j++) {
+    double *column = storage->entries + (size_t)j * storage->rows;
+    for (PetscInt i = j + 1; i < storage->rows; i++) column[i] = 0;
   }
-  PetscCall(PetscFree(diagonal));
-  PetscCall(ibs_event_end(IBS_EVENT_FACTOR));
-  return 0;
-}
-
-void ibs_dense_cholesky_solve(PetscInt n, const double *factor, double *x) {
-  cblas_dtrsv(CblasColMajor, CblasUpper, CblasTrans, CblasNonUnit, n, factor, n, x, 1);
-  cblas_dtrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, n, factor, n, x, 1);
 }

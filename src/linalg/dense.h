@@ -1,71 +1,58 @@
-/* Dense matrices: column-major arrays, held whole by every rank. */
+/* Dense matrices: where they are made, and how their entries are reached.
+ *
+ * A dense Mat belongs to the ranks of the communicator that it was created on. Each of them holds
+ * all of it, column by column, in a MATSEQDENSE. Only this folder relies on that, apart from the
+ * loops that fill or read columns through ibs_dense_column(). Use the functions of this folder on
+ * such a Mat, and free it with MatDestroy(). One that is created on PETSC_COMM_SELF is private to
+ * its rank, and then nothing here communicates.
+ *
+ * Factorizations, decompositions and products of matrices are collective. The first rank computes
+ * them and the others receive its result, for the reasons in base/share.h. */
 #ifndef IBS_SRC_DENSE_H
 #define IBS_SRC_DENSE_H
 
 #include "base/share.h"
+#include "linalg/legacy.h"
 
-#include <slepcsvd.h>
+#include <petscmat.h>
 
-/* The fast routes that a Mat may offer to code that knows nothing else about it. */
-typedef struct {
-  /* Fills in the m x n entries. */
-  PetscErrorCode (*assemble)(Mat mat, double *entries);
-  /* Fills in an upper triangular m x m matrix R with R^T R = M M^T. Round-off moves each
-   * sigma_j(R)^2 by up to `gram_error`, beyond that of a backward stable QR. Both routes are
-   * collective, but only the first rank's result is used. */
-  PetscErrorCode (*reduce)(Mat mat, double *triangle, double *gram_error);
-} IbsRoutes;
+/* Creates a matrix of zeros. Either size may be 0. Memory is taken only as entries are written. */
+PetscErrorCode ibs_dense_create(MPI_Comm comm, PetscInt rows, PetscInt columns, Mat *dense);
 
-/* Names a shell, and gives it its product, that of its transpose, and its destructor. */
-typedef PetscErrorCode IbsProduct(Mat mat, Vec x, Vec y);
-PetscErrorCode ibs_shell_set_up(Mat mat, const char *name, IbsProduct *multiply,
-                                IbsProduct *transpose, PetscErrorCode (*destroy)(Mat));
+PetscErrorCode ibs_dense_duplicate(Mat dense, Mat *copy);
 
-/* `routes` must outlive the Mat. */
-PetscErrorCode ibs_routes_offer(Mat mat, const IbsRoutes *routes);
+/* Makes a Mat of `count` columns of `dense`, from column `first` on, without copying them. It must
+ * be destroyed before `dense` is destroyed, resized or handed to a function that consumes it. */
+PetscErrorCode ibs_dense_borrow_columns(Mat dense, PetscInt first, PetscInt count, Mat *part);
 
-/* Never NULL, though its members may be. */
-PetscErrorCode ibs_routes_query(Mat mat, const IbsRoutes **routes);
+/* The same for all of this rank's copy, as a matrix private to the rank. It lets work that one rank
+ * does alone use the collective functions. */
+PetscErrorCode ibs_dense_borrow_privately(Mat dense, Mat *own);
 
-/* The entries of any Mat: by its fast route or its rows, else from min(m, n) products. They
- * are the same on every rank, as is the result of the next function. */
-PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries);
+/* Replaces *dense by a matrix of another size with the same leading block, in the same memory if
+ * it can. New columns are not initialized. The number of rows may not grow. */
+PetscErrorCode ibs_dense_resize(Mat *dense, PetscInt rows, PetscInt columns);
 
-/* The `reduce` route of a Mat. `done` is false if it has none, or has been altered since. */
-PetscErrorCode ibs_dense_reduce(Mat mat, double *triangle, double *gram_error, bool *done);
+/* Replaces *dense by `count` of its rows, from row `first` on, as a matrix private to this rank. */
+PetscErrorCode ibs_dense_keep_rows(Mat *dense, PetscInt first, PetscInt count);
 
-/* The factorizations below are not collective: make them on one rank, as base/share.h explains. */
+/* Overwrites every rank's entries with the first rank's. Collective. */
+PetscErrorCode ibs_dense_share(Mat dense);
 
-/* Copies the strict upper triangle onto the lower. */
-void ibs_dense_mirror(PetscInt n, double *a);
+/* The next four cannot fail, on a Mat that was made here. */
+MPI_Comm ibs_dense_comm(Mat dense);
+PetscInt ibs_dense_rows(Mat dense);
+PetscInt ibs_dense_columns(Mat dense);
 
-/* Overwrites the upper triangle of a symmetric semidefinite matrix with R, where R^T R = A +
- * shift I. The shift is zero, or the least power of ten times round-off that lets R exist. The
- * strict lower triangle must hold A too, and is kept. */
-PetscErrorCode ibs_dense_cholesky(PetscInt n, double *a, double *shift);
+/* Column j, to read or write. Column j + 1 follows it directly. Every rank must write the same
+ * values, or else ibs_dense_share() must follow. Call it outside inner loops. */
+double *ibs_dense_column(Mat dense, PetscInt j);
 
-/* x <- (R^T R)^-1 x */
-void ibs_dense_cholesky_solve(PetscInt n, const double *factor, double *x);
+/* Copies the strict upper triangle of a square matrix onto the lower one, and the reverse. */
+void ibs_dense_mirror_upper(Mat dense);
+void ibs_dense_mirror_lower(Mat dense);
 
-typedef enum { IBS_SVD, IBS_SVD_OBLONG, IBS_SVD_SENT, IBS_EIGEN } IbsDecomposition;
-
-/* Refuses a decomposition of order n whose workspace LAPACK's 32-bit integers cannot count. The
- * oblong SVD is SLEPc's own, with n the shorter side; ibs_svd_thin() makes a square one. The
- * sent one is that which SLEPc passes from the first rank to the others. */
-PetscErrorCode ibs_require_workspace(MPI_Comm comm, IbsDecomposition decomposition, double n,
-                                     const char *job, const char *remedy);
-
-/* Makes an SVDLAPACK solver use LAPACK's divide and conquer, whatever SLEPc's default is. */
-PetscErrorCode ibs_svd_divide_and_conquer(SVD svd);
-
-enum { IBS_LEFT, IBS_RIGHT };
-
-/* SLEPc's dense SVD of a square array, which is freed. `vectors` are whole; pass NULL for a side
- * that is not wanted. */
-PetscErrorCode ibs_svd_square(PetscInt n, double **matrix, double *sigma, double *const vectors[2]);
-
-/* The thin SVD of an m x n array, which is freed. Allocates both of `vectors`. */
-PetscErrorCode ibs_svd_thin(PetscInt m, PetscInt n, double **matrix, double *sigma,
-                            double *vectors[2]);
+/* Zeroes the entries below the diagonal. */
+void ibs_dense_zero_lower(Mat dense);
 
 #endif
