@@ -34,6 +34,7 @@ typedef struct {
  * size: that waits for the first product. */
 IBS_EXTERN PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid, IbsKernel kernel,
                                              IbsSurface surface, IbsOperators *operators);
+IBS_EXTERN PetscErrorCode IbsOperatorsSetSurface(IbsOperators operators, IbsSurface surface);
 IBS_EXTERN PetscErrorCode IbsOperatorsDestroy(IbsOperators *operators);
 IBS_EXTERN PetscErrorCode IbsOperatorsGetInfo(IbsOperators operators,
                                               const IbsOperatorsInfo **info);

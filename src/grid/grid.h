@@ -3,8 +3,7 @@
 #define IBS_SRC_GRID_H
 
 #include "base/threads.h"
-
-#include <ibspec/grid.h>
+#include "grid/lattice.h"
 
 /* A run of rows, which may be empty. */
 typedef struct {

@@ -14,16 +14,19 @@ struct IbsLaplacian {
   double *below, *above; /* the neighbours' rows, or the zero ring */
 };
 
-PetscErrorCode ibs_laplacian_create(const IbsSlab *slab, const IbsGrid *grid,
+PetscErrorCode ibs_laplacian_create(const IbsSlab *slab, const IbsLattice *lattice,
                                     IbsLaplacian **laplacian) {
+  const PetscInt nx = lattice->nodes[0];
   IbsLaplacian *l;
+  IBS_CHECK(lattice->dimension == 2, slab->comm, PETSC_ERR_SUP,
+            "the Laplacian and its inverse need a 2-D grid, and this one is %d-D",
+            lattice->dimension);
   PetscCall(PetscNew(&l));
-  *l = (IbsLaplacian){*slab, (size_t)grid->nx, grid->h,
-                      .segments = ibs_slab_threads(slab, grid->nx)};
+  *l = (IbsLaplacian){*slab, (size_t)nx, lattice->h, .segments = ibs_slab_threads(slab, nx)};
   PetscCall(PetscCalloc2(l->nx, &l->below, l->nx, &l->above));
-  PetscCall(ibs_transform_create(grid->nx + 1, l->segments, &l->transform));
-  PetscCall(ibs_sweep_create(slab, grid->nx, l->segments, 0, 1 / (grid->h * grid->h),
-                             2.0 / (grid->nx + 1), &l->sweep));
+  PetscCall(ibs_transform_create(nx + 1, l->segments, &l->transform));
+  PetscCall(ibs_sweep_create(slab, nx, l->segments, 0, 1 / (lattice->h * lattice->h),
+                             2.0 / (nx + 1), &l->sweep));
   *laplacian = l;
   return 0;
 }

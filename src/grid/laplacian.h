@@ -6,7 +6,8 @@
 
 typedef struct IbsLaplacian IbsLaplacian;
 
-PetscErrorCode ibs_laplacian_create(const IbsSlab *slab, const IbsGrid *grid,
+/* Refuses a lattice that is not 2-D. */
+PetscErrorCode ibs_laplacian_create(const IbsSlab *slab, const IbsLattice *lattice,
                                     IbsLaplacian **laplacian);
 PetscErrorCode ibs_laplacian_destroy(IbsLaplacian **laplacian);
 

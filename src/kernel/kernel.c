@@ -109,7 +109,7 @@ PetscErrorCode ibs_kernel_create(MPI_Comm comm, const char *name, const IbsShape
   if (given) shape = *given;
   if (!given) PetscCall(find_shape(comm, base, &shape));
   PetscCall(PetscNew(&k));
-  *k = (struct IbsKernel_){.shape = shape, .scale = 1, .passes = (int)passes};
+  *k = (struct IbsKernel_){.references = 1, .shape = shape, .scale = 1, .passes = (int)passes};
   PetscCall(PetscStrallocpy(name, (char **)&k->info.name));
   describe(k);
   k->info.integral = 1;
@@ -124,11 +124,13 @@ PetscErrorCode IbsKernelCreate(MPI_Comm comm, const char name[], IbsKernel *kern
 }
 
 PetscErrorCode IbsKernelDestroy(IbsKernel *kernel) {
-  if (!*kernel) return 0;
-  PetscCall(ibs_expression_destroy(&(*kernel)->shape.expression));
-  PetscCall(PetscFree((*kernel)->info.name));
-  PetscCall(PetscFree(*kernel));
-  return 0;
+  IBS_NOT_NULL(kernel);
+  IbsKernel k = *kernel;
+  *kernel = NULL;
+  if (!k || --k->references > 0) return 0;
+  PetscCall(ibs_expression_destroy(&k->shape.expression));
+  PetscCall(PetscFree(k->info.name));
+  return PetscFree(k);
 }
 
 PetscErrorCode IbsKernelGetFamily(PetscInt index, const char **pattern, const char **description) {

@@ -31,6 +31,7 @@ typedef struct {
 extern const IbsFamily ibs_families[];
 
 struct IbsKernel_ {
+  int references; /* the user's, and one for each object that can take new points */
   IbsKernelInfo info;
   IbsShape shape;
   double scale;

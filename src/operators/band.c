@@ -1,48 +1,53 @@
-/* E H and the filter E~ H f = E (H f / H 1). */
+/* E E^T, and the filter E~ H f = E (H f / H 1), on the band of nodes that the points touch. */
 #include "operators/band.h"
+
+#include "operators/reserve.h"
 
 struct IbsBand {
   const IbsStencil *stencil;
-  IbsStencil positive; /* the filter's weights */
+  IbsStencil positive; /* the filter's weights, on the same nodes */
   IbsFootprint footprint;
-  double *field, *density;
+  double *field;   /* what has been spread */
+  double *density; /* the spread measure, which is H 1 up to a constant */
+  size_t field_capacity, density_capacity;
 };
-
-bool ibs_stencil_has_negative(const IbsStencil *stencil) {
-  for (int axis = 0; axis < 2; axis++)
-    for (size_t i = 0; i < (size_t)stencil->count * stencil->width[axis]; i++)
-      if (stencil->weight[axis][i] < -DBL_EPSILON) return true;
-  return false;
-}
 
 /* With negative lobes H 1 passes through zero, and the quotient is unbounded. |phi| scaled to the
  * same sum makes the filter an average again, and leaves any other kernel as it is. */
+static void make_line_positive(PetscInt width, const double *line, double *positive) {
+  double sum = 0, magnitude = 0;
+  for (PetscInt a = 0; a < width; a++) {
+    sum += line[a];
+    magnitude += fabs(line[a]);
+  }
+  const double scale = magnitude > 0 ? fabs(sum) / magnitude : 0;
+  for (PetscInt a = 0; a < width; a++) positive[a] = fabs(line[a]) * scale;
+}
+
 static PetscErrorCode make_positive(const IbsStencil *from, IbsStencil *to) {
-  PetscCall(ibs_stencil_allocate(from->count, from->width, to));
-  for (int axis = 0; axis < 2; axis++) {
-    for (PetscInt k = 0; k < from->count; k++) {
-      const double *line = ibs_stencil_line(from, axis, k);
-      double sum = 0, magnitude = 0;
-      for (PetscInt a = 0; a < from->width[axis]; a++) {
-        sum += line[a];
-        magnitude += fabs(line[a]);
-      }
-      for (PetscInt a = 0; a < from->width[axis] && magnitude > 0; a++)
-        ibs_stencil_line(to, axis, k)[a] = fabs(line[a]) * (fabs(sum) / magnitude);
-    }
+  PetscCall(ibs_stencil_resize(to, from->dimension, from->count, from->width));
+  for (int axis = 0; axis < from->dimension; axis++) {
+    PetscCall(PetscArraycpy(to->start[axis], from->start[axis], from->count));
+    for (PetscInt k = 0; k < from->count; k++)
+      make_line_positive(from->width[axis], ibs_stencil_line(from, axis, k),
+                         ibs_stencil_line(to, axis, k));
   }
   return 0;
 }
 
-PetscErrorCode ibs_band_create(const IbsStencil *stencil, const double *ds, IbsBand **band) {
-  IbsBand *b;
-  PetscCall(PetscNew(&b));
-  b->stencil = stencil;
-  PetscCall(make_positive(stencil, &b->positive));
-  PetscCall(ibs_footprint_band(stencil, &b->footprint));
-  PetscCall(PetscCalloc2(b->footprint.size, &b->field, b->footprint.size, &b->density));
-  ibs_spread(&b->positive, &b->footprint, 1, ds, b->density);
-  *band = b;
+PetscErrorCode ibs_band_create(const IbsStencil *stencil, const double *measure, IbsBand **band) {
+  PetscCall(PetscNew(band));
+  (*band)->stencil = stencil;
+  return ibs_band_update(*band, measure);
+}
+
+PetscErrorCode ibs_band_update(IbsBand *band, const double *measure) {
+  PetscCall(make_positive(band->stencil, &band->positive));
+  PetscCall(ibs_footprint_set_band(&band->footprint, band->stencil));
+  PetscCall(IBS_RESERVE(band->footprint.size, &band->field_capacity, &band->field));
+  PetscCall(IBS_RESERVE(band->footprint.size, &band->density_capacity, &band->density));
+  PetscCall(PetscArrayzero(band->density, band->footprint.size));
+  ibs_spread(&band->positive, &band->footprint, 1, measure, band->density);
   return 0;
 }
 
@@ -50,9 +55,9 @@ PetscErrorCode ibs_band_destroy(IbsBand **band) {
   if (!*band) return 0;
   PetscCall(ibs_stencil_destroy(&(*band)->positive));
   PetscCall(ibs_footprint_destroy(&(*band)->footprint));
-  PetscCall(PetscFree2((*band)->field, (*band)->density));
-  PetscCall(PetscFree(*band));
-  return 0;
+  PetscCall(PetscFree((*band)->field));
+  PetscCall(PetscFree((*band)->density));
+  return PetscFree(*band);
 }
 
 void ibs_band_overlap(IbsBand *band, double *values) {

@@ -3,20 +3,25 @@
 #ifndef IBS_SRC_BAND_H
 #define IBS_SRC_BAND_H
 
-#include "operators/stencil.h"
+#include "operators/footprint.h"
+#include "operators/former.h"
 
 typedef struct IbsBand IbsBand;
 
-bool ibs_stencil_has_negative(const IbsStencil *stencil);
+/* `stencil` must outlive the band, at the same address. `measure` is each point's length or area,
+ * and is not kept. */
+PetscErrorCode ibs_band_create(const IbsStencil *stencil, const double *measure, IbsBand **band);
 
-/* `stencil` must outlive the band. */
-PetscErrorCode ibs_band_create(const IbsStencil *stencil, const double *ds, IbsBand **band);
+/* Follows the stencil, whose points have been set again. Memory is allocated only if the band has
+ * to grow. */
+PetscErrorCode ibs_band_update(IbsBand *band, const double *measure);
 PetscErrorCode ibs_band_destroy(IbsBand **band);
 
 /* values <- E E^T values */
 void ibs_band_overlap(IbsBand *band, double *values);
 
-/* values <- E (E^T values / E^T ds), which is the paper's filter of f when values = f ds. */
+/* values <- E (E^T values / E^T measure), which is the paper's filter of f when `values` holds f
+ * times the measure. */
 void ibs_band_average(IbsBand *band, double *values);
 
 #endif

@@ -1,40 +1,62 @@
-/* Shorter lines of weights, for a field that is smooth across them. Interpolating the field at p
- * nodes turns the weight w_a at node a into w_a times Lagrange's polynomials there. The error is
- * w_a, times the product of the distances from a to those nodes, times the p-th derivative / p!. */
+/* Shorter lines of weights, for a field u that is smooth across them. Interpolating u at p nodes,
+ * with Lagrange's polynomials l_n, gives
+ *
+ *   sum over a of w_a u(a)  ~  sum over those nodes n of (sum over a of w_a l_n(a)) u(n).
+ *
+ * The error at node a is w_a, times the product of its distances from the p nodes, times the p-th
+ * derivative of u / p!. */
 #include "operators/stencil.h"
 
-/* Returns the sum over the line of the first two factors of that error. */
+/* The p consecutive nodes of a line that are centred on its weight. */
+static IbsRows choose_nodes(PetscInt width, const double *line, PetscInt p) {
+  double mass = DBL_MIN, moment = 0;
+  for (PetscInt a = 0; a < width; a++) {
+    mass += fabs(line[a]);
+    moment += a * fabs(line[a]);
+  }
+  const PetscInt first = (PetscInt)round(moment / mass - (p - 1) / 2.0);
+  return (IbsRows){.first = PetscClipInterval(first, 0, width - p), .count = p};
+}
+
+/* The product of a - n over the `nodes` n other than `skipped`: Lagrange's polynomial, unscaled. */
+static double distance_product(IbsRows nodes, PetscInt skipped, PetscInt a) {
+  double product = 1;
+  for (PetscInt n = nodes.first; n < nodes.first + nodes.count; n++)
+    if (n != skipped) product *= a - n;
+  return product;
+}
+
+/* Returns the sum over the line of the first two factors of the error. */
 static double compress_line(const IbsStencil *from, IbsStencil *to, int axis, PetscInt k) {
-  const PetscInt width = from->width[axis], p = to->width[axis];
+  const PetscInt width = from->width[axis];
   const double *line = ibs_stencil_line(from, axis, k);
-  double mass = DBL_MIN, moment = 0, remainder = 0;
-  for (PetscInt a = 0; a < width; a++) mass += fabs(line[a]), moment += a * fabs(line[a]);
-  const PetscInt first =
-      PetscClipInterval((PetscInt)round(moment / mass - (p - 1) / 2.0), 0, width - p);
-  to->start[axis][k] = from->start[axis][k] + first;
-  for (PetscInt node = first; node < first + p; node++) {
-    long double sum = 0, scale = 1;
-    for (PetscInt other = first; other < first + p; other++)
-      scale *= other == node ? 1 : node - other;
+  const IbsRows nodes = choose_nodes(width, line, to->width[axis]);
+  double *shorter = ibs_stencil_line(to, axis, k), remainder = 0;
+  to->start[axis][k] = from->start[axis][k] + nodes.first;
+  for (PetscInt n = nodes.first; n < nodes.first + nodes.count; n++) {
+    long double sum = 0;
     for (PetscInt a = 0; a < width; a++) {
-      double product = 1; /* of small whole numbers */
-      for (PetscInt other = first; other < first + p; other++)
-        product *= other == node ? 1 : a - other;
+      const double product = distance_product(nodes, n, a);
       sum += (long double)product * line[a];
-      if (node == first) remainder += fabs(product * (a - node) * line[a]);
+      if (n == nodes.first) remainder += fabs(product * (a - n) * line[a]);
     }
-    ibs_stencil_line(to, axis, k)[node - first] = (double)(sum / scale);
+    shorter[n - nodes.first] = (double)(sum / distance_product(nodes, n, n));
   }
   return remainder;
 }
 
 PetscErrorCode ibs_stencil_compress(const IbsStencil *from, PetscInt width, IbsStencil *to,
                                     double *remainder) {
+  const PetscInt widths[IBS_MOST_AXES] = {width, width, width};
   double most = 0;
-  PetscCall(ibs_stencil_allocate(from->count, (const PetscInt[]){width, width}, to));
+  *to = (IbsStencil){0};
+  PetscCall(ibs_stencil_resize(to, from->dimension, from->count, widths));
 #pragma omp parallel for reduction(max : most)
-  for (PetscInt k = 0; k < from->count; k++)
-    most = fmax(most, compress_line(from, to, 0, k) + compress_line(from, to, 1, k));
+  for (PetscInt k = 0; k < from->count; k++) {
+    double sum = 0;
+    for (int axis = 0; axis < from->dimension; axis++) sum += compress_line(from, to, axis, k);
+    most = fmax(most, sum);
+  }
   *remainder = most;
   return 0;
 }

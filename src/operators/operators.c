@@ -1,42 +1,91 @@
-/* What the shells of one grid, kernel and surface share. */
+/* What the shells of one grid, kernel and surface share. The grid and the kernel are fixed at
+ * creation, and the points can be set again. The public functions convert their 2-D arguments, and
+ * the rest works in any dimension. */
 #include "operators/operators.h"
 
 #include "geometry/body.h"
 #include "kernel/kernel.h"
+#include "operators/reserve.h"
 
 static const double most_lost_weight = 1e-3;
 
-PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid, IbsKernel kernel,
-                                  IbsSurface surface, IbsOperators *operators) {
-  const IbsPoints *points = &surface->points;
-  IbsOperatorsInfo info = {*grid, .points = points};
-  IbsStencil stencil;
+PetscErrorCode ibs_operators_create(MPI_Comm comm, const IbsLattice *lattice, IbsKernel kernel,
+                                    IbsOperators *operators) {
   IbsOperators o;
-  PetscCall(ibs_grid_check(comm, grid->nx, grid->ny, grid->h));
-  PetscCall(ibs_surface_require_inside(comm, surface, grid));
-  PetscCall(ibs_stencil_create(kernel, points->count, points->x, points->y,
-                               (const double[]){grid->x0, grid->y0}, grid->h, &stencil));
-  info.sum_defect = ibs_stencil_sum_defect(&stencil);
-  info.negative_lobes = (PetscBool)ibs_stencil_has_negative(&stencil);
-  PetscCall(ibs_stencil_clip(&stencil, (const PetscInt[]){grid->nx, grid->ny}, &info.lost_weight));
-  if (info.lost_weight > most_lost_weight) PetscCall(ibs_stencil_destroy(&stencil));
-  IBS_REQUIRE(info.lost_weight <= most_lost_weight, comm,
-              "at spacing %g, kernel '%s' loses %.2g of its weight past the domain's edge (at most "
-              "%g may go); enlarge the domain or refine the grid",
-              grid->h, kernel->info.name, info.lost_weight, most_lost_weight);
-
   PetscCall(PetscNew(&o));
-  *o = (struct IbsOperators_){.references = 1, info, surface, stencil};
-  surface->references++;
+  *o = (struct IbsOperators_){.references = 1, .lattice = *lattice, .kernel = kernel};
+  kernel->references++;
   PetscCall(PetscCommDuplicate(comm, &o->comm, NULL));
-  PetscCall(ibs_slab_create(o->comm, grid->ny, &o->slab));
-  PetscCall(ibs_footprint_slab(&o->stencil, o->slab.rows, grid->nx, &o->footprint));
-  PetscCall(PetscMalloc1(points->count, &o->values));
+  PetscCall(ibs_slab_create(o->comm, ibs_lattice_layers(lattice), &o->slab));
   *operators = o;
   return 0;
 }
 
+static PetscErrorCode fill_stencil(IbsOperators o, const IbsPointSet *points) {
+  PetscCall(ibs_stencil_set_points(&o->stencil, o->kernel, &o->lattice, points));
+  o->info.sum_defect = ibs_stencil_sum_defect(&o->stencil);
+  o->info.negative_lobes = (PetscBool)ibs_stencil_has_negative(&o->stencil);
+  o->info.lost_weight = ibs_stencil_clip(&o->stencil, &o->lattice);
+  return 0;
+}
+
+PetscErrorCode ibs_operators_set_points(IbsOperators o, const IbsPointSet *points) {
+  PetscCall(fill_stencil(o, points));
+  const double lost = o->info.lost_weight;
+  if (lost > most_lost_weight && o->points.count > 0) PetscCall(fill_stencil(o, &o->points));
+  IBS_REQUIRE(lost <= most_lost_weight, o->comm,
+              "at spacing %g, kernel '%s' loses %.2g of its weight past the domain's edge (at most "
+              "%g may go); enlarge the domain or refine the grid",
+              o->lattice.h, o->kernel->info.name, lost, most_lost_weight);
+  o->points = *points;
+  PetscCall(ibs_footprint_set_slab(&o->footprint, &o->stencil, &o->lattice, o->slab.rows,
+                                   o->lattice.nodes[0]));
+  PetscCall(IBS_RESERVE(points->count, &o->values_capacity, &o->values));
+  if (o->band) PetscCall(ibs_band_update(o->band, points->measure));
+  return 0;
+}
+
+PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid, IbsKernel kernel,
+                                  IbsSurface surface, IbsOperators *operators) {
+  IbsOperators o;
+  IBS_NOT_NULL(grid);
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(surface);
+  IBS_NOT_NULL(operators);
+  PetscCall(ibs_grid_check(comm, grid->nx, grid->ny, grid->h));
+  const IbsLattice lattice = ibs_lattice_of(grid);
+  PetscCall(ibs_operators_create(comm, &lattice, kernel, &o));
+  o->info.grid = *grid;
+  const PetscErrorCode refused = IbsOperatorsSetSurface(o, surface);
+  if (refused) PetscCall(IbsOperatorsDestroy(&o));
+  PetscCall(refused);
+  *operators = o;
+  return 0;
+}
+
+PetscErrorCode IbsOperatorsSetSurface(IbsOperators operators, IbsSurface surface) {
+  IBS_NOT_NULL(operators);
+  IBS_NOT_NULL(surface);
+  const IbsPointSet points = ibs_point_set_of(&surface->points);
+  const bool has_shells = operators->references > 1;
+  IBS_CHECK(operators->dependents == 0, operators->comm, PETSC_ERR_ORDER,
+            "an IbsPoisson holds data for the present surface; destroy it first");
+  IBS_CHECK(!has_shells || points.count == operators->points.count, operators->comm,
+            PETSC_ERR_ARG_SIZ,
+            "the surface has %d points, but the shells were made for %d; sample it by "
+            "IBS_SAMPLE_COUNT, or destroy the shells first",
+            (int)points.count, (int)operators->points.count);
+  PetscCall(ibs_surface_require_inside(operators->comm, surface, &operators->info.grid));
+  PetscCall(ibs_operators_set_points(operators, &points));
+  surface->references++; /* first, since it may be the present surface */
+  PetscCall(IbsSurfaceDestroy(&operators->surface));
+  operators->surface = surface;
+  operators->info.points = &surface->points;
+  return 0;
+}
+
 PetscErrorCode IbsOperatorsDestroy(IbsOperators *operators) {
+  IBS_NOT_NULL(operators);
   IbsOperators o = *operators;
   *operators = NULL;
   if (!o || --o->references > 0) return 0;
@@ -45,28 +94,31 @@ PetscErrorCode IbsOperatorsDestroy(IbsOperators *operators) {
   PetscCall(ibs_footprint_destroy(&o->footprint));
   PetscCall(ibs_stencil_destroy(&o->stencil));
   PetscCall(IbsSurfaceDestroy(&o->surface));
+  PetscCall(IbsKernelDestroy(&o->kernel));
   PetscCall(PetscCommDestroy(&o->comm));
   PetscCall(PetscFree(o->values));
   PetscCall(PetscFree(o->field));
-  PetscCall(PetscFree(o));
-  return 0;
+  return PetscFree(o);
 }
 
 PetscErrorCode IbsOperatorsGetInfo(IbsOperators operators, const IbsOperatorsInfo **info) {
+  IBS_NOT_NULL(operators);
+  IBS_NOT_NULL(info);
   *info = &operators->info;
   return 0;
 }
 
 PetscErrorCode ibs_operators_need_laplacian(IbsOperators o) {
-  if (!o->laplacian) PetscCall(ibs_laplacian_create(&o->slab, &o->info.grid, &o->laplacian));
+  if (!o->laplacian) PetscCall(ibs_laplacian_create(&o->slab, &o->lattice, &o->laplacian));
   return 0;
 }
 
 PetscErrorCode ibs_operators_need_band(IbsOperators o) {
-  if (!o->band) PetscCall(ibs_band_create(&o->stencil, o->info.points->ds, &o->band));
+  if (!o->band) PetscCall(ibs_band_create(&o->stencil, o->points.measure, &o->band));
   return 0;
 }
 
+/* The extra entry gives a rank that has no rows an array too. */
 PetscErrorCode ibs_operators_need_field(IbsOperators o) {
   if (!o->field) PetscCall(PetscMalloc1(o->footprint.size + 1, &o->field));
   return 0;
