@@ -24,17 +24,16 @@ static PetscErrorCode solve_by_form(IbsRegularizer r, double *x) {
 }
 
 PetscErrorCode ibs_need_plain(IbsRegularizer r) {
-  if (!r->immersed.solve)
+  if (!r->solve)
     PetscCall(r->matrix_free ? ibs_krylov_project(r, IBS_GOLUB_KAHAN, ibs_krylov_limit(r))
                              : ibs_need_form(r, 0));
   const double began = r->plain ? 0 : ibs_clock();
   if (!r->plain) {
-    bool singular = false;
-    if (r->immersed.solve) PetscCall(r->immersed.solve(r->immersed.context, r->right, &singular));
+    PetscBool singular = PETSC_FALSE;
+    if (r->solve) PetscCall(r->solve(r->solve_context.pointer, r->right, &singular));
     if (singular) r->plain_status = IBS_SINGULAR;
     PetscCall(PetscCalloc1(r->n, &r->plain));
-    PetscCall(r->immersed.solve ? ibs_regularizer_take(r, r->right, r->plain)
-                                : solve_by_form(r, r->plain));
+    PetscCall(r->solve ? ibs_regularizer_take(r, r->right, r->plain) : solve_by_form(r, r->plain));
   }
   ibs_regularizer_charge(r, IBS_COST_PLAIN, began);
   return 0;
@@ -108,7 +107,7 @@ PetscErrorCode ibs_need_corrected(IbsRegularizer r) {
     double *x;
     PetscCall(PetscMalloc1(r->n, &x));
     PetscCall(PetscMalloc1(r->n, &c.defect));
-    PetscCall(r->immersed.unit_data(r->immersed.context, r->left));
+    PetscCall(r->unit_data(r->unit_data_context.pointer, r->left));
     PetscCall(ibs_regularizer_take(r, r->left, c.defect));
     PetscCall(ibs_regularizer_apply(r, false, r->root, x)); /* the source 1 is x = root */
     for (PetscInt i = 0; i < r->n; i++) c.defect[i] = (c.defect[i] - x[i]) / r->root[i];

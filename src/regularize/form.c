@@ -76,7 +76,7 @@ PetscErrorCode ibs_form_share(MPI_Comm comm, PetscInt m, PetscInt n, IbsForm *fo
 }
 
 static bool uses_eigenvectors(IbsRegularizer r, int order) {
-  return r->immersed.symmetric && order == 0;
+  return r->positive && order == 0;
 }
 
 PetscErrorCode ibs_form_require_workspace(IbsRegularizer r, int order, const char *job) {
@@ -86,7 +86,6 @@ PetscErrorCode ibs_form_require_workspace(IbsRegularizer r, int order, const cha
 
 static PetscErrorCode decompose(IbsRegularizer r, int order, IbsForm *form) {
   double *copy;
-  if (order > 0) return ibs_form_with_penalty(r, order, form);
   PetscCall(PetscMalloc1((size_t)r->m * r->n, &copy));
   PetscCall(PetscArraycpy(copy, r->dense, (size_t)r->m * r->n));
   return uses_eigenvectors(r, order) ? form_from_positive(r->n, &copy, r->b, form)
@@ -99,7 +98,8 @@ PetscErrorCode ibs_need_form(IbsRegularizer r, int order) {
   PetscCall(ibs_need_dense(r));
   const double began = form->sigma ? 0 : ibs_clock();
   if (!form->sigma) {
-    PetscCall(IBS_ON_FIRST_RANK(r->comm, decompose(r, order, form)));
+    PetscCall(order ? ibs_form_with_penalty(r, order, form)
+                    : IBS_ON_FIRST_RANK(r->comm, decompose(r, order, form)));
     PetscCall(ibs_form_share(r->comm, r->m, r->n, form));
   }
   IBS_REQUIRE(form->count + form->fixed > 0, r->comm, "the matrix is zero, so b says nothing of f");

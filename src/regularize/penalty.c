@@ -8,75 +8,50 @@
 #include <cblas.h>
 #include <lapacke.h>
 
-/* Unknowns first ... first + count - 1. Without bodies, all are one open curve of unit steps. */
-typedef struct {
-  PetscInt first, count;
-  const double *s, *ds;
-  bool closed;
-} Curve;
-
 /* D over N^T, as the rows of one array, acting on x. */
 typedef struct {
-  IbsRegularizer regularizer;
   PetscInt height, rows, nulls;
-  double *stack, *null, mean_ds;
+  double *stack, *null;
 } Penalty;
 
-static double position(const Curve *c, PetscInt k) {
-  if (!c->s) return k;
-  const double length = c->closed ? cblas_dasum(c->count, c->ds, 1) : 0;
-  return k < c->count ? c->s[k] : c->s[k - c->count] + length;
-}
-
-static double root(const Penalty *p, PetscInt index) {
-  return p->regularizer->root ? p->regularizer->root[index] : 1;
-}
-
-/* Divided differences, each weighted by the root of the arc that it stands for. */
-static void add_differences(Penalty *p, const Curve *c, int order) {
-  for (PetscInt k = 0; k < c->count - (c->closed ? 0 : order); k++, p->rows++) {
-    double s[3];
-    for (int i = 0; i <= order; i++) s[i] = position(c, k + i);
-    for (int i = 0; i <= order; i++) {
-      const PetscInt index = c->first + (k + i) % c->count;
-      double weight = order * sqrt((s[order] - s[0]) / order / p->mean_ds) / root(p, index);
-      for (int j = 0; j <= order; j++) weight /= i == j ? 1 : s[i] - s[j];
-      p->stack[(size_t)index * p->height + p->rows] = weight;
-    }
+static PetscErrorCode gather_penalty(IbsRegularizer r, int order, Penalty *p) {
+  static const double stencils[3][3] = {{1}, {-1, 1}, {1, -2, 1}};
+  const PetscInt n = r->n;
+  Mat D = r->penalty[order];
+  const Vec *vectors = NULL;
+  double *entries;
+  *p = (Penalty){.rows = n - order, .nulls = order};
+  if (D) {
+    MatNullSpace space;
+    PetscCall(MatGetSize(D, &p->rows, NULL));
+    PetscCall(MatGetNullSpace(D, &space));
+    PetscCall(MatNullSpaceGetVecs(space, NULL, &p->nulls, &vectors));
   }
-}
-
-static void add_null_space(Penalty *p, const Curve *c, int order) {
-  const PetscInt n = p->regularizer->n;
-  for (int degree = 0; degree < (c->closed ? 1 : order); degree++) {
-    double *column = p->null + (size_t)p->nulls++ * n;
-    for (PetscInt k = 0; k < c->count; k++)
-      column[c->first + k] = root(p, c->first + k) * (degree ? position(c, k) : 1);
-    if (degree) cblas_daxpy(n, -cblas_ddot(n, column - n, 1, column, 1), column - n, 1, column, 1);
+  p->height = p->rows + p->nulls;
+  PetscCall(PetscCalloc1((size_t)p->rows * n, &entries));
+  PetscCall(PetscCalloc1((size_t)p->height * n, &p->stack));
+  PetscCall(PetscCalloc1((size_t)p->nulls * n, &p->null));
+  if (D) PetscCall(ibs_dense_from_mat(D, entries));
+  for (PetscInt k = 0; k < p->rows && !D; k++)
+    for (int i = 0; i <= order; i++) entries[(size_t)(k + i) * p->rows + k] = stencils[order][i];
+  for (size_t j = 0; j < (size_t)n; j++)
+    cblas_daxpy(p->rows, 1 / r->root[j], entries + j * p->rows, 1, p->stack + j * p->height, 1);
+  for (PetscInt q = 0; q < p->nulls; q++) {
+    double *column = p->null + (size_t)q * n;
+    if (D) PetscCall(IbsVecGather(vectors[q], column));
+    for (PetscInt i = 0; i < n; i++) column[i] = r->root[i] * (D ? column[i] : pow(i, q));
+    for (const double *other = p->null; other < column; other += n)
+      cblas_daxpy(n, -cblas_ddot(n, other, 1, column, 1), other, 1, column, 1);
     cblas_dscal(n, 1 / cblas_dnrm2(n, column, 1), column, 1);
   }
+  return PetscFree(entries);
 }
 
 /* Leaves R in the top of the stack. */
-static PetscErrorCode factor_penalty(IbsRegularizer r, int order, Penalty *p) {
-  const IbsPoints *points = r->immersed.points;
-  const PetscInt curves = points ? points->bodies * r->immersed.components : 1;
+static PetscErrorCode factor_penalty(IbsRegularizer r, Penalty *p) {
+  const double typical =
+      LAPACKE_dlange(LAPACK_COL_MAJOR, 'F', p->rows, r->n, p->stack, p->height) / r->n;
   double *tau;
-  *p = (Penalty){r, r->n + curves,
-                 .mean_ds = points ? cblas_dasum(points->count, points->ds, 1) / points->count : 1};
-  PetscCall(PetscCalloc1((size_t)p->height * r->n, &p->stack));
-  PetscCall(PetscCalloc1((size_t)order * curves * r->n, &p->null));
-  for (PetscInt i = 0; i < curves; i++) {
-    Curve c = {.count = r->n};
-    if (points) {
-      const PetscInt b = i % points->bodies, first = points->first[b];
-      c = (Curve){i / points->bodies * points->count + first, points->first[b + 1] - first,
-                  points->s + first, points->ds + first, points->closed[b]};
-    }
-    add_differences(p, &c, order);
-    add_null_space(p, &c, order);
-  }
-  const double typical = pow(p->mean_ds * sqrt(r->n), -order); /* mid-way in D's own spectrum */
   for (PetscInt q = 0; q < p->nulls; q++)
     cblas_daxpy(r->n, typical, p->null + (size_t)q * r->n, 1, p->stack + p->rows + q, p->height);
   PetscCall(PetscMalloc1(r->n, &tau));
@@ -110,12 +85,11 @@ static PetscErrorCode fit_null_space(IbsRegularizer r, const Penalty *p, IbsForm
   return 0;
 }
 
-PetscErrorCode ibs_form_with_penalty(IbsRegularizer r, int order, IbsForm *form) {
+static PetscErrorCode transform(IbsRegularizer r, Penalty p, IbsForm *form) {
   const PetscInt m = r->m, n = r->n;
   double *matrix, *seen, *shift, *rest;
   IbsForm fit;
-  Penalty p;
-  PetscCall(factor_penalty(r, order, &p));
+  PetscCall(factor_penalty(r, &p));
   PetscCall(fit_null_space(r, &p, &fit));
   const PetscInt q = fit.count;
   PetscCall(PetscMalloc1((size_t)m * n, &matrix));
@@ -142,7 +116,13 @@ PetscErrorCode ibs_form_with_penalty(IbsRegularizer r, int order, IbsForm *form)
   multiply(false, n, form->count, q, -1, fit.X, shift, 1, form->X);
   multiply(false, n, 1, q, 1, fit.X, fit.beta, 0, form->x0);
   PetscCall(PetscFree3(seen, shift, rest));
-  PetscCall(PetscFree(p.stack));
-  PetscCall(PetscFree(p.null));
   return ibs_form_destroy(&fit);
+}
+
+PetscErrorCode ibs_form_with_penalty(IbsRegularizer r, int order, IbsForm *form) {
+  Penalty p;
+  PetscCall(gather_penalty(r, order, &p));
+  PetscCall(IBS_ON_FIRST_RANK(r->comm, transform(r, p, form)));
+  PetscCall(PetscFree(p.stack));
+  return PetscFree(p.null);
 }

@@ -35,7 +35,7 @@ PetscErrorCode IbsRegularizerGetPicard(IbsRegularizer r, const IbsPicard **picar
     exact[j] = r->exact ? fabs(cblas_ddot(r->n, form->X + j * r->n, 1, r->exact, 1)) : NAN;
     ratio[j] = diagonal[j] = NAN;
   }
-  if (r->immersed.filter) PetscCall(find_filter_factors(r, ratio, diagonal));
+  if (r->filter) PetscCall(find_filter_factors(r, ratio, diagonal));
   PetscCall(IBS_SHARE(r->comm, r->loan, 4 * count));
   r->picard = (IbsPicard){form->count, form->sigma, data, exact, ratio, diagonal};
   *picard = &r->picard;

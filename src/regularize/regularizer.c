@@ -9,7 +9,7 @@ static PetscErrorCode take_checked(IbsRegularizer r, Vec vector, PetscInt size, 
   PetscCall(VecGetSize(vector, &given));
   IBS_REQUIRE(given == size, r->comm, "%s has %d entries, but A needs %d", name, (int)given,
               (int)size);
-  PetscCall(ibs_regularizer_take(r, vector, values));
+  PetscCall(IbsVecGather(vector, values));
   for (PetscInt i = 0; i < size; i++)
     IBS_REQUIRE(isfinite(values[i]), r->comm, "entry %d of %s is not finite", (int)i + 1, name);
   IBS_REQUIRE(cblas_dnrm2(size, values, 1) > 0, r->comm,
@@ -26,6 +26,8 @@ PetscErrorCode IbsRegularizerCreate(Mat A, Vec b, IbsRegularizer *regularizer) {
   PetscCall(MatGetSize(A, &r->m, &r->n));
   PetscCall(MatCreateVecs(A, &r->right, &r->left));
   PetscCall(PetscMalloc1(r->m, &r->b));
+  PetscCall(PetscMalloc1(r->n, &r->root));
+  for (PetscInt i = 0; i < r->n; i++) r->root[i] = 1;
   const PetscErrorCode refused = take_checked(r, b, r->m, "b", r->b);
   if (refused) PetscCall(IbsRegularizerDestroy(&r));
   PetscCall(refused);
@@ -43,24 +45,33 @@ PetscErrorCode IbsRegularizerDestroy(IbsRegularizer *regularizer) {
   for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   for (PetscInt i = 0; i < IBS_LENGTH(r->forms); i++) PetscCall(ibs_form_destroy(&r->forms[i]));
   for (PetscInt i = 0; i < IBS_LENGTH(r->krylov); i++) PetscCall(ibs_krylov_destroy(&r->krylov[i]));
-  if (r->immersed.release) PetscCall(r->immersed.release(r->immersed.context));
-  PetscCall(MatDestroy(&r->immersed.filter));
+  PetscCall(ibs_context_release(&r->solve_context));
+  PetscCall(ibs_context_release(&r->unit_data_context));
+  for (int i = 0; i < IBS_PENALTIES; i++) PetscCall(MatDestroy(&r->penalty[i]));
+  PetscCall(VecDestroy(&r->unfiltered));
+  PetscCall(VecDestroy(&r->filtered));
+  PetscCall(MatDestroy(&r->filter));
   PetscCall(VecDestroy(&r->left));
   PetscCall(VecDestroy(&r->right));
   PetscCall(MatDestroy(&r->A));
   return PetscFree(*regularizer);
 }
 
-PetscErrorCode ibs_regularizer_immerse(IbsRegularizer r, const IbsImmersed *immersed) {
-  const IbsPoints *points = immersed->points;
-  const double mean = cblas_dasum(points->count, points->ds, 1) / points->count;
-  r->immersed = *immersed;
-  PetscCall(PetscMalloc1(r->n, &r->root));
-  for (PetscInt i = 0; i < r->n; i++) r->root[i] = sqrt(points->ds[i % points->count] / mean);
-  PetscCall(IBS_SHARE(r->comm, r->root, r->n));
-  for (PetscInt i = 0; i < r->n; i++) r->b[i] *= r->root[i];
+PetscErrorCode ibs_context_release(IbsContext *context) {
+  return context->destroy ? context->destroy(context->pointer) : 0;
+}
+
+PetscErrorCode ibs_problem_measure_data(IbsRegularizer r) {
   r->b_norm = cblas_dnrm2(r->m, r->b, 1);
   return IBS_SHARE(r->comm, &r->b_norm, 1);
+}
+
+PetscErrorCode ibs_problem_copy_vector(IbsRegularizer r, Vec vector, PetscInt size,
+                                       const char *name, double **values) {
+  PetscCall(PetscMalloc1(size, values));
+  const PetscErrorCode refused = take_checked(r, vector, size, name, *values);
+  if (refused) PetscCall(PetscFree(*values));
+  return refused;
 }
 
 double ibs_regularizer_roundoff(IbsRegularizer r) {
@@ -68,7 +79,7 @@ double ibs_regularizer_roundoff(IbsRegularizer r) {
 }
 
 bool ibs_regularizer_is_flow(IbsRegularizer r) {
-  return r->immersed.points && !r->immersed.unit_data;
+  return r->filter && !r->unit_data;
 }
 
 const char *ibs_regularizer_size_remedy(IbsRegularizer r) {
@@ -77,47 +88,9 @@ const char *ibs_regularizer_size_remedy(IbsRegularizer r) {
              : "use a smaller problem, or tikhonov or cgls with --matrix-free";
 }
 
-static PetscErrorCode require_fresh(IbsRegularizer r) {
-  PetscCheck(!r->begun, r->comm, PETSC_ERR_ORDER, "settings must come before the first solve");
-  return 0;
-}
-
-PetscErrorCode IbsRegularizerSetExact(IbsRegularizer r, Vec exact) {
-  PetscCall(require_fresh(r));
-  if (!r->exact) PetscCall(PetscMalloc1(r->n, &r->exact));
-  const PetscErrorCode refused = take_checked(r, exact, r->n, "the exact solution", r->exact);
-  if (refused) PetscCall(PetscFree(r->exact));
-  return refused;
-}
-
-PetscErrorCode IbsRegularizerSetNoise(IbsRegularizer r, PetscReal level) {
-  PetscCall(require_fresh(r));
-  IBS_REQUIRE(level >= 0 && isfinite(level), r->comm, "the noise level %g must not be negative",
-              level);
-  r->noise = level;
-  return 0;
-}
-
-PetscErrorCode IbsRegularizerSetMatrixFree(IbsRegularizer r) {
-  PetscCall(require_fresh(r));
-  r->matrix_free = true;
-  return 0;
-}
-
-PetscErrorCode IbsRegularizerSetSearch(IbsRegularizer r, PetscReal least, PetscReal most,
-                                       PetscInt samples) {
-  PetscCall(require_fresh(r));
-  IBS_REQUIRE((least == 0 && most == 0) || (least > 0 && least < most && isfinite(most)), r->comm,
-              "the range %g,%g of lambda must be positive and rising", least, most);
-  IBS_REQUIRE(samples == 0 || (samples >= 3 && samples <= 100000), r->comm,
-              "%d values of lambda is out of range; use 3 to 100000", (int)samples);
-  r->range = (IbsRange){.least = least, .most = most, .samples = samples};
-  return 0;
-}
-
 PetscErrorCode ibs_regularizer_take(IbsRegularizer r, Vec f, double *x) {
   PetscCall(IbsVecGather(f, x));
-  for (PetscInt i = 0; i < r->n && r->root; i++) x[i] *= r->root[i];
+  for (PetscInt i = 0; i < r->n && r->weighted; i++) x[i] *= r->root[i];
   return 0;
 }
 
@@ -125,7 +98,7 @@ PetscErrorCode ibs_regularizer_take(IbsRegularizer r, Vec f, double *x) {
 static PetscErrorCode weigh(IbsRegularizer r, Vec vector, int power) {
   double *values;
   PetscInt low, high;
-  if (!r->root) return 0;
+  if (!r->weighted) return 0;
   PetscCall(VecGetOwnershipRange(vector, &low, &high));
   PetscCall(VecGetArray(vector, &values));
   for (PetscInt i = low; i < high; i++) values[i - low] *= power > 0 ? r->root[i] : 1 / r->root[i];
@@ -139,7 +112,7 @@ PetscErrorCode ibs_regularizer_give(IbsRegularizer r, const double *x, Vec f) {
 
 PetscErrorCode ibs_regularizer_apply(IbsRegularizer r, bool transposed, const double *in,
                                      double *out) {
-  if (r->dense && r->immersed.symmetric) {
+  if (r->dense && r->positive) {
     cblas_dsymv(CblasColMajor, CblasLower, r->n, 1, r->dense, r->n, in, 1, 0, out, 1);
   } else if (r->dense) {
     cblas_dgemv(CblasColMajor, transposed ? CblasTrans : CblasNoTrans, r->m, r->n, 1, r->dense,
@@ -156,9 +129,9 @@ PetscErrorCode ibs_regularizer_apply(IbsRegularizer r, bool transposed, const do
 }
 
 PetscErrorCode ibs_regularizer_filter(IbsRegularizer r, double *x) {
-  PetscCall(ibs_regularizer_give(r, x, r->right));
-  PetscCall(MatMult(r->immersed.filter, r->right, r->left));
-  return ibs_regularizer_take(r, r->left, x);
+  PetscCall(ibs_regularizer_give(r, x, r->unfiltered));
+  PetscCall(MatMult(r->filter, r->unfiltered, r->filtered));
+  return ibs_regularizer_take(r, r->filtered, x);
 }
 
 void ibs_regularizer_charge(IbsRegularizer r, IbsCost cost, double began) {
@@ -178,7 +151,7 @@ PetscErrorCode ibs_need_dense(IbsRegularizer r) {
       PetscCall(PetscFree(dense));
       return refused;
     }
-    for (PetscInt j = 0; j < r->n && r->root; j++)
+    for (PetscInt j = 0; j < r->n && r->weighted; j++)
       for (size_t i = 0; i < m; i++) dense[j * m + i] *= r->root[i] / r->root[j];
     r->dense = dense;
   }

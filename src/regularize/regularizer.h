@@ -76,7 +76,14 @@ typedef struct {
 typedef struct {
   double least, most;
   PetscInt samples;
-} IbsRange;
+} IbsSearch;
+
+typedef struct {
+  void *pointer;
+  IbsDestroyFunction *destroy;
+} IbsContext;
+
+enum { IBS_PENALTIES = 3 };
 
 struct IbsRegularizer_ {
   MPI_Comm comm;
@@ -87,9 +94,14 @@ struct IbsRegularizer_ {
   double *root; /* x = root f, and likewise b if A is square */
   double *exact;
   double noise;
-  IbsRange range;
+  IbsSearch search;
   bool matrix_free, begun;
-  IbsImmersed immersed;
+  bool weighted, positive;
+  Mat penalty[IBS_PENALTIES], filter;
+  Vec unfiltered, filtered;
+  IbsSolveFunction *solve;
+  IbsDataFunction *unit_data;
+  IbsContext solve_context, unit_data_context;
   /* These wait for their first use. */
   double *dense, *plain, *corrected;
   double *target; /* the corrected solution, smoothed */
@@ -108,6 +120,11 @@ struct IbsRegularizer_ {
 
 /* Takes over the filter and the context. */
 PetscErrorCode ibs_regularizer_immerse(IbsRegularizer regularizer, const IbsImmersed *immersed);
+
+PetscErrorCode ibs_context_release(IbsContext *context);
+PetscErrorCode ibs_problem_measure_data(IbsRegularizer regularizer);
+PetscErrorCode ibs_problem_copy_vector(IbsRegularizer regularizer, Vec vector, PetscInt size,
+                                       const char *name, double **values);
 
 /* The sigma_j / sigma_1 that is only round-off, by LAPACK's and NumPy's convention. */
 double ibs_regularizer_roundoff(IbsRegularizer regularizer);
@@ -148,7 +165,7 @@ PetscErrorCode ibs_form_from_matrix(PetscInt m, PetscInt n, double **matrix, con
 /* Gives the first rank's form of an m x n problem to the other ranks, whose own must be empty. */
 PetscErrorCode ibs_form_share(MPI_Comm comm, PetscInt m, PetscInt n, IbsForm *form);
 
-/* The form for a penalty on the first or second derivative. Not collective. */
+/* The form for a penalty on the first or second derivative. Only the first rank gets it. */
 PetscErrorCode ibs_form_with_penalty(IbsRegularizer regularizer, int order, IbsForm *form);
 PetscErrorCode ibs_form_destroy(IbsForm *form);
 

@@ -49,8 +49,8 @@ bool ibs_request_uses(const IbsRequest *q, IbsScore score) {
 }
 
 bool ibs_request_suits_lanczos(IbsRegularizer r, const IbsRequest *q) {
-  return r->immersed.symmetric && (!q->rule || ibs_request_uses(q, IBS_DISTANCE) ||
-                                   (ibs_request_uses(q, IBS_ERROR) && r->matrix_free));
+  return r->positive && (!q->rule || ibs_request_uses(q, IBS_DISTANCE) ||
+                         (ibs_request_uses(q, IBS_ERROR) && r->matrix_free));
 }
 
 bool ibs_request_is_projected(IbsRegularizer r, const IbsRequest *q) {
@@ -79,7 +79,7 @@ static PetscErrorCode parse_choice(IbsRegularizer r, const char *text, const cha
   IBS_REQUIRE(q->rule, r->comm, "in '%s', '%s' is neither a finite number nor a rule; %s", text,
               choice, ibs_advice_text(&advice));
   /* Otherwise "auto" is the rule that does best on the classic problems; see the manual. */
-  if (q->rule->score == IBS_DISTANCE && !r->immersed.unit_data)
+  if (q->rule->score == IBS_DISTANCE && !r->unit_data)
     q->rule = ibs_rule_named(r->noise > 0       ? "discrepancy"
                              : q->method->order ? "lcurve"
                                                 : "quasiopt");
@@ -87,8 +87,7 @@ static PetscErrorCode parse_choice(IbsRegularizer r, const char *text, const cha
 }
 
 static bool has_hooks(IbsRegularizer r, const IbsMethod *method) {
-  return (!method->needs_filter || r->immersed.filter) &&
-         (!method->needs_unit_data || r->immersed.unit_data);
+  return (!method->needs_filter || r->filter) && (!method->needs_unit_data || r->unit_data);
 }
 
 /* Only methods that apply to this problem are suggested. */
@@ -120,7 +119,7 @@ static PetscErrorCode check_applies(IbsRegularizer r, const char *text, const Ib
               "'%s' is not defined, as the filter fits nothing; use another rule", text);
   IBS_REQUIRE(!ibs_request_uses(q, IBS_ERROR) || r->exact, r->comm,
               "'%s' needs the exact solution; %suse another rule", text,
-              r->immersed.points ? "" : "give one (--exact), or ");
+              r->filter ? "" : "give one (--exact), or ");
   IBS_REQUIRE(!ibs_request_uses(q, IBS_DISCREPANCY) || r->noise > 0, r->comm,
               "'%s' needs a noise level; %suse another rule", text,
               ibs_regularizer_is_flow(r) ? "" : "give one (--noise, or --assume-noise), or ");
@@ -128,14 +127,14 @@ static PetscErrorCode check_applies(IbsRegularizer r, const char *text, const Ib
 }
 
 static bool decomposes(IbsRegularizer r, const IbsRequest *q) {
-  if (q->method->needs_plain) return !r->immersed.solve;
+  if (q->method->needs_plain) return !r->solve;
   return q->method->needs_form && !ibs_request_is_projected(r, q);
 }
 
 /* A problem's own plain solution, and the filter, need no copy of A. */
 static bool copies_matrix(IbsRegularizer r, const IbsRequest *q) {
   if (r->matrix_free) return false;
-  return !q->method->needs_plain || !r->immersed.solve || ibs_request_uses(q, IBS_DISTANCE);
+  return !q->method->needs_plain || !r->solve || ibs_request_uses(q, IBS_DISTANCE);
 }
 
 static PetscErrorCode check_size(IbsRegularizer r, const char *text, const IbsRequest *q) {
@@ -145,7 +144,7 @@ static PetscErrorCode check_size(IbsRegularizer r, const char *text, const IbsRe
   if (decomposes(r, q)) PetscCall(ibs_form_require_workspace(r, order, text));
   if (r->begun) return 0; /* what it holds already would count twice */
   /* The dense copy, the factors of one form, and LAPACK's or SLEPc's workspace. */
-  const double workspace = (r->immersed.symmetric && !order ? 2 : 12) * k * k;
+  const double workspace = (r->positive && !order ? 2 : 12) * k * k;
   return ibs_require_memory(r->comm, 8 * (3 * m * n + workspace + (order ? n * n : 0)), text,
                             ibs_regularizer_size_remedy(r));
 }

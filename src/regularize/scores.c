@@ -65,7 +65,7 @@ PetscErrorCode ibs_trial_score(IbsTrial *t, double parameter, IbsScore wanted,
 }
 
 /* Fills `parameters`, unless it is NULL, from the most regularized to the least. */
-static PetscInt list_parameters(const IbsTrial *t, const IbsRange *range, PetscInt most,
+static PetscInt list_parameters(const IbsTrial *t, const IbsSearch *range, PetscInt most,
                                 double *parameters) {
   PetscInt count = 0;
   if (t->method->parameter == IBS_LAMBDA) {
@@ -107,7 +107,7 @@ static void score_steps(const IbsTrial *t) {
   }
 }
 
-PetscErrorCode ibs_trial_sample(IbsTrial *t, const IbsRange *range, PetscInt most,
+PetscErrorCode ibs_trial_sample(IbsTrial *t, const IbsSearch *range, PetscInt most,
                                 IbsScore wanted) {
   const PetscInt n = t->regularizer->n;
   const bool counted = t->method->parameter != IBS_LAMBDA,

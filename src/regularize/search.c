@@ -114,7 +114,7 @@ static PetscErrorCode pick_sample(IbsTrial *t, const IbsRule *rule, bool refines
   return refines ? refine(t, rule->score, interior, &pick->parameter, &least) : 0;
 }
 
-static PetscErrorCode search_range(IbsTrial *t, const IbsRule *rule, const IbsRange *range,
+static PetscErrorCode search_range(IbsTrial *t, const IbsRule *rule, const IbsSearch *range,
                                    PetscInt most, bool may_yield, IbsPick *pick) {
   MPI_Comm comm = t->regularizer->comm;
   const bool refines = t->method->parameter == IBS_LAMBDA && !range->samples;
@@ -126,13 +126,13 @@ static PetscErrorCode search_range(IbsTrial *t, const IbsRule *rule, const IbsRa
 /* A user's range can cut the true optimum off, and then a dip inside it is no substitute. So the
  * whole range is searched first. An L-curve has lesser bends, but only one corner. */
 PetscErrorCode ibs_trial_search(IbsTrial *t, const IbsRule *rule, PetscInt most, IbsPick *pick) {
-  const IbsRange *range = &t->regularizer->range;
+  const IbsSearch *range = &t->regularizer->search;
   const bool may_yield = rule->least_rise > 0;
   if (!may_yield || !range->most || t->method->parameter != IBS_LAMBDA)
     return search_range(t, rule, range, most, may_yield, pick);
 
   IbsPick whole;
-  PetscCall(search_range(t, rule, &(IbsRange){0}, most, true, &whole));
+  PetscCall(search_range(t, rule, &(IbsSearch){0}, most, true, &whole));
   const double clipped = PetscClipInterval(whole.parameter, range->least, range->most);
   const bool inside = clipped == whole.parameter;
   if (!inside && rule->score == IBS_BLUNTNESS) {

@@ -152,7 +152,7 @@ static PetscErrorCode trace(IbsTrial *t, const char *text) {
   } else {
     PetscCall(t->method->prepare(t, &most));
   }
-  PetscCall(ibs_trial_sample(t, &r->range, most, IBS_SCORES));
+  PetscCall(ibs_trial_sample(t, &r->search, most, IBS_SCORES));
   r->curve = (IbsCurve){.count = t->samples,
                         .parameter = ibs_trial_column(t, IBS_PARAMETER),
                         .residual = ibs_trial_column(t, IBS_RESIDUAL),

@@ -85,7 +85,7 @@ PetscErrorCode ibs_trial_score(IbsTrial *trial, double parameter, IbsScore wante
                                double scores[IBS_SCORES]);
 
 /* Samples the method over a range of lambda, or over counts up to `most`. */
-PetscErrorCode ibs_trial_sample(IbsTrial *trial, const IbsRange *range, PetscInt most,
+PetscErrorCode ibs_trial_sample(IbsTrial *trial, const IbsSearch *range, PetscInt most,
                                 IbsScore wanted);
 
 /* Whether sample i of a column is lower than both its neighbours. */

@@ -50,7 +50,7 @@ static PetscErrorCode judge_matrix(IbsRegularizer r, IbsStatus *status) {
 
 PetscErrorCode ibs_judge_plain(IbsTrial *t, PETSC_UNUSED double parameter, IbsStatus *status) {
   IbsRegularizer r = t->regularizer;
-  const bool projected = r->matrix_free && !r->immersed.solve;
+  const bool projected = r->matrix_free && !r->solve;
   const bool partial = r->krylov[IBS_GOLUB_KAHAN].steps < PetscMin(r->m, r->n);
   *status = r->plain_status;
   return !*status && projected && partial ? judge_matrix(r, status) : 0;
@@ -60,7 +60,7 @@ PetscErrorCode ibs_judge_plain(IbsTrial *t, PETSC_UNUSED double parameter, IbsSt
  * corrected equation is not singular, so its solution tells how large f should be. */
 PetscErrorCode ibs_judge_filtered(IbsTrial *t, PETSC_UNUSED double passes, IbsStatus *status) {
   IbsRegularizer r = t->regularizer;
-  if (!r->plain_status || !r->immersed.unit_data) return 0;
+  if (!r->plain_status || !r->unit_data) return 0;
   PetscCall(ibs_need_corrected(r));
   if (cblas_dnrm2(r->n, t->x, 1) > IBS_SWAMPED * cblas_dnrm2(r->n, r->corrected, 1))
     *status = r->plain_status;
@@ -146,7 +146,7 @@ PetscErrorCode ibs_judge_noise(IbsTrial *t, IbsStatus *status) {
   double *x, *residual;
   bool noisy = false;
   PetscCall(PetscMalloc2(r->n, &x, r->m, &residual));
-  if (r->immersed.filter) failed = is_buried(r, t->x, x, &noisy);
+  if (r->filter) failed = is_buried(r, t->x, x, &noisy);
   if (!failed && !noisy && r->noise > 0) failed = exceeds_need(r, signal, x, residual, &noisy);
   PetscCall(PetscFree2(x, residual));
   if (noisy) *status = IBS_NOISY;
