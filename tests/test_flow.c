@@ -1,7 +1,7 @@
 #include "check.h"
 
 #include "flow/flow.h"
-#include "linalg/dense.h"
+#include "linalg/shell.h"
 
 /* An ellipse and an open plate in a rectangular box that nests off its centre. At Re 1 one step's
  * diffusion reaches the coarser levels, and at Re 100 it does not. */
@@ -76,13 +76,16 @@ TEST(the_stress_operator_equals_its_entries_and_has_a_transpose) {
   for (int i = 0; i < 2 * LENGTH(kernels); i++) {
     IbsFlow flow = two_bodies(kernels[i / 2], i % 2 ? 1 : 100, IBS_FORCING_PROJECTION);
     const PetscInt n = 2 * flow->info.points->count;
-    const IbsRoutes *routes;
-    double *entries = calloc((size_t)n * n, sizeof *entries);
+    const IbsShellType *type;
+    void *context;
     Vec x, y, expected;
-    Mat EBH, dense;
+    Mat EBH, assembled, dense;
     OK(IbsFlowCreateMats(flow, &EBH, NULL));
-    OK(ibs_routes_query(EBH, &routes));
-    OK(routes->assemble(EBH, entries));
+    OK(ibs_shell_query(EBH, &type, &context));
+    OK(ibs_dense_create(WORLD, n, n, &assembled));
+    OK(type->assemble(context, assembled));
+    OK(ibs_dense_share(assembled));
+    const double *entries = ibs_dense_column(assembled, 0);
     OK(MatCreateDense(WORLD, PETSC_DECIDE, PETSC_DECIDE, n, n, NULL, &dense));
     for (PetscInt k = 0; k < n * n; k++)
       OK(MatSetValue(dense, k % n, k / n, entries[k], INSERT_VALUES));
@@ -96,7 +99,7 @@ TEST(the_stress_operator_equals_its_entries_and_has_a_transpose) {
       OK((transposed ? MatMultTranspose : MatMult)(dense, x, expected));
       NEAR(kernels[i / 2], vec_distance(y, expected), 0, 1e-11);
     }
-    free(entries);
+    OK(MatDestroy(&assembled));
     OK(VecDestroy(&x) || VecDestroy(&y) || VecDestroy(&expected));
     OK(MatDestroy(&EBH) || MatDestroy(&dense) || IbsFlowDestroy(&flow));
   }
@@ -128,7 +131,8 @@ TEST(a_blown_up_flow_refuses_all_but_its_history) {
   IbsFlow flow = two_bodies("roma", 100, IBS_FORCING_PROJECTION);
   double drag;
   advance(flow, 2);
-  if (flow->nest.rank == 0) ibs_nest_row(&flow->nest, flow->now.omega, 2, 2)[2] = NAN;
+  if (flow->fluid.nest.rank == 0)
+    ibs_nest_row(&flow->fluid.nest, flow->fluid.fields.omega, 2, 2)[2] = NAN;
   REFUSED(IbsFlowStep(flow), "blew up at step 3");
   REFUSED(IbsFlowSave(flow, "never-written.h5"), "cannot go on");
   REFUSED(IbsFlowGetHistory(flow, 3, 0, IBS_HISTORY_CD, &drag), "no step 3");
@@ -141,11 +145,11 @@ TEST(a_blown_up_flow_refuses_all_but_its_history) {
 static const IbsShedding *judge(IbsFlow flow, double amplitude, double settling) {
   const IbsShedding *shedding;
   flow->info.steps = 10000;
-  OK(ibs_flow_reserve_history(flow, flow->info.steps));
+  OK(ibs_history_reserve(&flow->history, flow->info.steps));
   for (PetscInt step = 1; step <= flow->info.steps; step++) {
     const double t = step * flow->info.dt, size = amplitude * (1 - exp(-t / settling));
-    double *row = flow->history + (step - 1) * ibs_flow_history_width(flow);
-    memset(row, 0, ibs_flow_history_width(flow) * sizeof *row);
+    double *row = ibs_history_entry(&flow->history, step, 0, IBS_HISTORY_SLIP);
+    memset(row, 0, ibs_history_width(&flow->history) * sizeof *row);
     row[IBS_HISTORY_CD] = 1.3 + size / 10 * cos(4 * M_PI * 0.197 * t);
     row[IBS_HISTORY_CL + 3] = 0.2 + size * sin(2 * M_PI * 0.197 * t);
   }

@@ -20,36 +20,56 @@
 #define IBS_EXTERN extern __attribute__((visibility("default")))
 #endif
 
-/* Sets the OpenMP and BLAS threads of each rank, for objects created afterwards. PETSC_DECIDE
- * takes OMP_NUM_THREADS and OPENBLAS_NUM_THREADS where they are set. Otherwise it shares a node's
- * cores among its ranks, and lets threads rest while other work keeps their cores busy. `used`,
- * which may be NULL, gets the most OpenMP threads that will run. */
+/* Sets the OpenMP and BLAS threads of each rank, for objects created afterwards. Collective.
+ *   comm     the ranks that make the call
+ *   threads  this rank's count. PETSC_DECIDE takes OMP_NUM_THREADS and OPENBLAS_NUM_THREADS
+ *            where they are set. Otherwise it shares a node's cores among its ranks, and lets
+ *            threads rest while other work keeps their cores busy.
+ *   used     receives the most OpenMP threads that will run; it may be NULL */
 IBS_EXTERN PetscErrorCode IbsSetThreads(MPI_Comm comm, PetscInt threads, PetscInt *used);
 
-/* The name and version of the index-th library that ibspec runs on; `name` is NULL past the end. */
+/* Lists the libraries that ibspec runs on. Not collective.
+ *   index    counts from 0
+ *   name     receives the library's name, or NULL past the end
+ *   version  receives its version, such as "3.18.5" */
 IBS_EXTERN PetscErrorCode IbsGetDependency(PetscInt index, const char **name, char version[64]);
 
-/* Copies a whole distributed vector into `values` on every rank. Meant for surface vectors. */
+/* Copies a whole distributed vector to every rank. It is meant for surface vectors. Collective.
+ *   vector  the vector
+ *   values  receives all its entries, in order */
 IBS_EXTERN PetscErrorCode IbsVecGather(Vec vector, PetscReal values[]);
 
-/* The reverse: each rank takes its own part of `values`. */
+/* Does the reverse of IbsVecGather(): each rank takes its own part of an array. Collective.
+ *   vector  the vector to fill
+ *   values  all its entries, in order */
 IBS_EXTERN PetscErrorCode IbsVecFill(Vec vector, const PetscReal values[]);
 
-/* The least-squares slope of log(error) against log(h), over the entries that are positive and
- * finite. NaN if they hold fewer than two different h. */
+/* Fits an order of convergence: the least-squares slope of log(error) against log(h). Not
+ * collective.
+ *   count  the length of both arrays
+ *   h      the spacings
+ *   error  the error at each; a pair counts only if both are positive and finite
+ *   order  receives the slope, or NaN if fewer than two different spacings count */
 IBS_EXTERN PetscErrorCode IbsFitOrder(PetscInt count, const PetscReal h[], const PetscReal error[],
                                       PetscReal *order);
 
-/* The next three work before PETSc starts, and so return their answer. */
+/* The next three work before PETSc starts, and so return their answer. None is collective. */
 
-/* Reads a finite decimal number or a fraction such as "1/80", whatever the locale. */
+/* Reads a finite decimal number or a fraction, whatever the locale, and returns whether it could.
+ *   text   such as "0.0125" or "1/80", with nothing else but blanks
+ *   value  receives the number */
 IBS_EXTERN PetscBool IbsTextToReal(const char text[], PetscReal *value);
 
-/* Whichever of `best` (which may be NULL) and `candidate` is fewer edits away from `typed`. */
+/* Returns whichever of two words is fewer edits away from a third.
+ *   typed      what the user wrote
+ *   best       the nearest word so far, which wins a tie; or NULL
+ *   candidate  the next word to try */
 IBS_EXTERN const char *IbsTextNearer(const char typed[], const char best[], const char candidate[]);
 
-/* Whether `typed` could be a slip for `candidate`: one starts with the other, or they are one edit
- * apart, or one in three letters. Case does not count, nor does anything from a colon on. */
+/* Returns whether one word could be a slip for another: one starts with the other, or they are one
+ * edit apart, or one in three letters. Case does not count, nor does anything from a colon on.
+ *   typed      what the user wrote
+ *   candidate  a word that would have been right */
 IBS_EXTERN PetscBool IbsTextIsNear(const char typed[], const char candidate[]);
 
 #endif

@@ -2,7 +2,9 @@
  * method: vorticity and streamfunction on nested grids, with Crank-Nicolson and Adams-Bashforth.
  *
  * A stress vector holds the x component at every point, and then the y component. It is the stress
- * on the body, per unit length. Lengths, speeds and the density are in units of 1. */
+ * on the body, per unit length. Lengths, speeds and the density are in units of 1.
+ *
+ * Create a flow, make any settings, and then step it. A setting after the first step is refused. */
 #ifndef IBSPEC_FLOW_H
 #define IBSPEC_FLOW_H
 
@@ -11,7 +13,7 @@
 
 typedef struct IbsFlow_ *IbsFlow;
 
-/* How the stress f is found. */
+/* How the stress f is found. These are the first indices of IbsFlowGetForcing(). */
 typedef enum {
   IBS_FORCING_PROJECTION, /* E B H f = r, which leaves no slip */
   IBS_FORCING_EXPLICIT,   /* E H f = r, with the pressure of the step before */
@@ -23,90 +25,174 @@ typedef enum {
 typedef enum {
   IBS_HISTORY_SLIP, /* max |E u - the body's velocity| */
   IBS_HISTORY_CFL,  /* max (|u|, |v|) dt / h, in the finest box */
-  IBS_HISTORY_CD,
-  IBS_HISTORY_CL,
-  IBS_HISTORY_CM
+  IBS_HISTORY_CD,   /* along the stream */
+  IBS_HISTORY_CL,   /* across it */
+  IBS_HISTORY_CM    /* the moment */
 } IbsHistory;
 
 typedef struct {
-  IbsGrid grid; /* the nodes of the finest box, edges included */
-  PetscInt levels;
-  const IbsPoints *points;
-  PetscReal dt;
-  PetscBool has_exact; /* it is one circle that spins in still fluid */
-  PetscInt steps;      /* taken so far */
+  IbsGrid grid;            /* the nodes of the finest box, edges included */
+  PetscInt levels;         /* of nested grids */
+  const IbsPoints *points; /* of the surface that it was given */
+  PetscReal dt;            /* the time step */
+  PetscBool has_exact;     /* it is one circle that spins in still fluid */
+  PetscInt steps;          /* taken so far */
   /* The bodies are their own mirror image about a line along the stream. Only then does the wake
    * need a kick to start shedding; on any other body a kick only spoils the early forces. */
   PetscBool symmetric;
   PetscReal kick_end; /* the time at which a kick, if there is one, is over */
 } IbsFlowInfo;
 
-/* The finest box for these bodies, and a point to nest about. It leaves room for a wake if `stream`
- * is not zero. For the paper's two cylinders it is the paper's box. */
+/* Fits a flow's finest box to its bodies. For the paper's two cylinders it is the paper's box.
+ * Collective.
+ *   comm    the ranks that make the call
+ *   count   the number of bodies
+ *   bodies  the bodies, as they are placed
+ *   h       the spacing of the finest grid
+ *   stream  the free stream; unless it is zero, the box has room for a wake
+ *   grid    receives the nodes of the box, edges included
+ *   about   receives x and y of a point near the bodies' centre that the levels can nest about */
 IBS_EXTERN PetscErrorCode IbsGridFitFlow(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
                                          PetscReal h, PetscReal stream, IbsGrid *grid,
                                          PetscReal about[2]);
 
-/* The finest box as IbsGridCover() makes it, for levels that nest about the point `about`. A
- * spacing that does not fit is refused with the nearest ones that both divide the box and nest. */
+/* Makes a flow's finest grid over a given box. A spacing that does not fit is refused with the
+ * nearest ones that both divide the box and nest. Collective.
+ *   comm    the ranks that make the call
+ *   box     x_min, x_max, y_min, y_max
+ *   h       the spacing of the finest grid
+ *   levels  the number of nested grids
+ *   about   x and y of the point that they are stretched about
+ *   grid    receives the nodes of the box, edges included */
 IBS_EXTERN PetscErrorCode IbsGridCoverFlow(MPI_Comm comm, const PetscReal box[4], PetscReal h,
                                            PetscInt levels, const PetscReal about[2],
                                            IbsGrid *grid);
 
-/* Level l is the box of `grid` stretched by 2^l about the point `about`. The fluid starts without
- * vorticity. Nothing of the grid's size is allocated until it is needed. */
+/* Creates a flow with no vorticity, in a stream of unit speed along x. Nothing of the grid's size
+ * is allocated until it is needed. Collective.
+ *   comm      the ranks that share its grids, by rows
+ *   grid      the nodes of the finest box, edges included; it must hold the bodies and the
+ *             kernel's reach
+ *   levels    the number of nested grids, from 1 to 12; level l is the finest box stretched by
+ *             2^l
+ *   about     x and y of the point that it is stretched about, an even number of cells from each
+ *             edge; unused with one level
+ *   kernel    the delta kernel
+ *   surface   the points on the bodies, to which a reference is kept
+ *   reynolds  the Reynolds number of unit length and speed: one over the viscosity
+ *   dt        the time step; a tenth of the spacing is safe at unit speed
+ *   flow      receives the new object */
 IBS_EXTERN PetscErrorCode IbsFlowCreate(MPI_Comm comm, const IbsGrid *grid, PetscInt levels,
                                         const PetscReal about[2], IbsKernel kernel,
                                         IbsSurface surface, PetscReal reynolds, PetscReal dt,
                                         IbsFlow *flow);
+
+/* Gives up a flow. It is freed once its shells and regularizers are too. Collective.
+ *   flow  the address of the object, which may be NULL and is NULL afterwards */
 IBS_EXTERN PetscErrorCode IbsFlowDestroy(IbsFlow *flow);
+
+/* Describes a flow. Not collective.
+ *   flow  the flow
+ *   info  receives a description that belongs to the flow, and follows it as it steps */
 IBS_EXTERN PetscErrorCode IbsFlowGetInfo(IbsFlow flow, const IbsFlowInfo **info);
 
-/* The settings must come before the first step. */
-
-/* The free stream along x, 1 by default, and the counter-clockwise angular speed of the bodies,
- * which must then be circles. */
+/* Sets how the fluid and the bodies move. Collective.
+ *   flow    the flow
+ *   stream  the free stream along x; 1 by default
+ *   spin    the counter-clockwise angular speed of each body about its origin; 0 by default.
+ *           Only circles can spin. */
 IBS_EXTERN PetscErrorCode IbsFlowSetMotion(IbsFlow flow, PetscReal stream, PetscReal spin);
 
-/* The peak of a brief sideways body force just behind the bodies, which starts the shedding. */
+/* Asks for a brief sideways body force just behind the bodies, which starts the shedding.
+ * Collective.
+ *   flow  the flow
+ *   kick  the force's peak; 0, the default, is none */
 IBS_EXTERN PetscErrorCode IbsFlowSetKick(IbsFlow flow, PetscReal kick);
+
+/* Lists the forcings. Not collective.
+ *   index        counts from 0, and is the IbsForcing of each
+ *   name         receives the forcing's name, or NULL past the end; the library owns it
+ *   description  receives one line about it, likewise */
+IBS_EXTERN PetscErrorCode IbsFlowGetForcing(PetscInt index, const char **name,
+                                            const char **description);
+
+/* Chooses how the stress is found. Collective.
+ *   flow     the flow
+ *   forcing  IBS_FORCING_PROJECTION by default */
 IBS_EXTERN PetscErrorCode IbsFlowSetForcing(IbsFlow flow, IbsForcing forcing);
 
-/* Fails, with the estimate, if the flow would not fit in memory. IbsFlowSetUp() checks too. */
+/* Fails, with the estimate, if the flow would not fit in memory. IbsFlowSetUp() checks too.
+ * Collective.
+ *   flow  the flow */
 IBS_EXTERN PetscErrorCode IbsFlowCheckMemory(IbsFlow flow);
 
-/* Allocates the fields and factors the stress operator. The first step does this if need be. */
+/* Allocates the fields, and factors the forcing's matrix. The first step does this if need be.
+ * Collective.
+ *   flow  the flow */
 IBS_EXTERN PetscErrorCode IbsFlowSetUp(IbsFlow flow);
 
-/* A blow-up fails with PETSC_ERR_FP. The flow then keeps its history, and refuses all else. */
+/* Takes one time step. A blow-up fails with PETSC_ERR_FP; the flow then keeps its history, and
+ * refuses all else. Collective.
+ *   flow  the flow */
 IBS_EXTERN PetscErrorCode IbsFlowStep(IbsFlow flow);
 
-/* A column of the history, at a step from 1 to the last. */
+/* Reads one number of the history. Not collective.
+ *   flow    the flow
+ *   step    from 1 to the last one taken
+ *   body    counts from 0; the slip and the CFL number are the same for all
+ *   column  which number
+ *   value   receives it */
 IBS_EXTERN PetscErrorCode IbsFlowGetHistory(IbsFlow flow, PetscInt step, PetscInt body,
                                             IbsHistory column, PetscReal *value);
 
-/* New vectors with the stress of the last step, and the exact one. Pass NULL to skip one. */
+/* Creates vectors with the stress of the last step. Free them with VecDestroy(). Collective.
+ *   flow    the flow
+ *   stress  receives the computed stress; pass NULL to skip it
+ *   exact   receives the exact one, which is refused unless the flow has one; pass NULL to skip
+ *           it */
 IBS_EXTERN PetscErrorCode IbsFlowCreateStress(IbsFlow flow, Vec *stress, Vec *exact);
 
-/* Splits a stress into its normal part and its counter-clockwise tangential part, at every point.
- * `gauge` is, for each body, the mean normal stress: on a closed body the flow does not set it. */
+/* Splits a stress into its normal and tangential parts, on every rank. Collective.
+ *   flow        the flow
+ *   stress      any stress vector of this flow, such as a filtered one
+ *   normal      receives the outward part, at each point
+ *   tangential  receives the counter-clockwise part, at each point
+ *   gauge       receives, for each body, the mean of its normal part, which the flow does not
+ *               determine; 0 for an open body */
 IBS_EXTERN PetscErrorCode IbsFlowResolveStress(IbsFlow flow, Vec stress, PetscReal normal[],
                                                PetscReal tangential[], PetscReal gauge[]);
 
-/* New shells, with transposes. E B H gives the surface velocity that a stress on the fluid adds in
- * one step. The filter treats each component on its own staggered grid. Pass NULL to skip one. */
+/* Creates shells, with transposes, that act on stress vectors. Free them with MatDestroy().
+ * Collective.
+ *   flow    the flow
+ *   EBH     receives the operator that gives the surface velocity which a stress on the fluid
+ *           adds in one step; pass NULL to skip it
+ *   filter  receives the paper's filter, which treats each component on its own staggered grid;
+ *           pass NULL to skip it */
 IBS_EXTERN PetscErrorCode IbsFlowCreateMats(IbsFlow flow, Mat *EBH, Mat *filter);
 
-/* A regularizer of E B H f = b, whose plain solution is the stress of the last step. It never
- * changes the flow. Before the first step it can only check methods. */
+/* Creates a regularizer of E B H f = b, whose plain solution is the stress of the last step. It
+ * never changes the flow. Before the first step it can only check methods. Collective.
+ *   flow         the flow
+ *   regularizer  receives the new object, which knows the filter, the bodies and any exact
+ *                stress */
 IBS_EXTERN PetscErrorCode IbsFlowCreateRegularizer(IbsFlow flow, IbsRegularizer *regularizer);
 
+/* The velocities and the streamfunction include the free stream. */
 typedef enum { IBS_FLOW_VORTICITY, IBS_FLOW_U, IBS_FLOW_V, IBS_FLOW_STREAMFUNCTION } IbsFlowField;
 
+/* Gives the nodes of one of the nested grids. Not collective.
+ *   flow   the flow
+ *   level  counts from 0, the finest
+ *   grid   receives its nodes, edges included */
 IBS_EXTERN PetscErrorCode IbsFlowGetGrid(IbsFlow flow, PetscInt level, IbsGrid *grid);
 
-/* Fills `values` on every rank with a field at the nodes of any `lattice`, interpolated from
- * `level`; with PETSC_DECIDE, from the finest level that covers each node. NaN where none does. */
+/* Interpolates a field bilinearly to the nodes of any grid. Collective.
+ *   flow     the flow
+ *   field    which field
+ *   level    the level to read; with PETSC_DECIDE, the finest that covers each node
+ *   lattice  the nodes that are wanted
+ *   values   receives node (i, j) at j nx + i, on every rank; NaN where no level covers it */
 IBS_EXTERN PetscErrorCode IbsFlowSample(IbsFlow flow, IbsFlowField field, PetscInt level,
                                         const IbsGrid *lattice, PetscReal values[]);
 
@@ -117,40 +203,62 @@ typedef enum {
   IBS_FLOW_ERROR_VELOCITY /* over the finest box */
 } IbsFlowError;
 
-/* Measures the last step against the exact solution, or against `reference`: a flow about the same
- * bodies at the same time. Only the error of the stress reads the two vectors. */
+/* Measures the last step against the exact solution, or against another flow. Collective.
+ *   flow              the flow
+ *   stress            the flow's stress, raw or regularized; only the stress's error reads it
+ *   reference         a flow about the same bodies at the same time, or NULL for the exact
+ *                     solution
+ *   reference_stress  its stress; only the stress's error against a reference reads it
+ *   which             what to measure
+ *   error             receives the relative error */
 IBS_EXTERN PetscErrorCode IbsFlowMeasure(IbsFlow flow, Vec stress, IbsFlow reference,
                                          Vec reference_stress, IbsFlowError which,
                                          PetscReal *error);
 
-/* The exact tangential stress and moment coefficient of a spinning circle, at any time t > 0. */
+/* Evaluates the exact solution of a circle that spins in still fluid. Not collective.
+ *   flow    a flow of that kind
+ *   t       any time after 0
+ *   stress  receives the tangential stress, which is the same all round
+ *   moment  receives the moment coefficient */
 IBS_EXTERN PetscErrorCode IbsFlowGetExact(IbsFlow flow, PetscReal t, PetscReal *stress,
                                           PetscReal *moment);
 
 /* The end of the history, with the forces summed over the bodies. It is steady only if the forces
  * stood still for as long as the fluid takes to pass a body. */
 typedef struct {
-  const char *status; /* "shedding", "steady" or "not-settled", which leaves the rest NaN */
-  PetscInt cycles;    /* the whole cycles that the rest is taken over */
-  PetscReal frequency, cd_mean, cd_amplitude, cl_mean, cl_amplitude;
+  const char *status;  /* "shedding", "steady" or "not-settled", which leaves the rest NaN */
+  PetscInt cycles;     /* the whole cycles that the rest is taken over */
+  PetscReal frequency; /* of the lift: the Strouhal number of unit length and speed */
+  PetscReal cd_mean, cd_amplitude, cl_mean, cl_amplitude; /* an amplitude is half the range */
 } IbsShedding;
 
-/* The result lasts until the next call. */
+/* Finds whether the forces have settled, and into what. Not collective.
+ *   flow      the flow
+ *   shedding  receives the result, which belongs to the flow and lasts until the next call */
 IBS_EXTERN PetscErrorCode IbsFlowGetShedding(IbsFlow flow, const IbsShedding **shedding);
 
-/* Writes an HDF5 checkpoint. An earlier one at `path` is replaced only by a complete one. */
+/* Writes an HDF5 checkpoint of the last step. Collective.
+ *   flow  the flow
+ *   path  the file; an earlier one is replaced only by a complete one */
 IBS_EXTERN PetscErrorCode IbsFlowSave(IbsFlow flow, const char path[]);
 
-/* One of the settings of the flow in a checkpoint, as text that reads back exactly. `name` is an
- * attribute that docs/formats.md lists, such as "kernel" or "reynolds". */
+/* Reads one setting of the flow in a checkpoint. Collective.
+ *   comm   the ranks that make the call
+ *   path   the checkpoint
+ *   name   an attribute that docs/formats.md lists, such as "kernel" or "reynolds"
+ *   value  receives it, as text that reads back exactly */
 IBS_EXTERN PetscErrorCode IbsFlowReadSetting(MPI_Comm comm, const char path[], const char name[],
                                              char value[64]);
 
-/* Reads a whole checkpoint, refuses it if it is damaged or is of another flow, and gives its count
- * of steps. The flow is left as it was. */
+/* Reads a whole checkpoint, and refuses it if it is damaged or is of another flow. Collective.
+ *   flow   the flow, with its settings made; it is left as it was
+ *   path   the checkpoint
+ *   steps  receives the number of steps that it holds */
 IBS_EXTERN PetscErrorCode IbsFlowCheckSaved(IbsFlow flow, const char path[], PetscInt *steps);
 
-/* Carries on from a checkpoint, which any count of ranks may have written. */
+/* Carries on from a checkpoint, which any number of ranks may have written. Collective.
+ *   flow  the flow, with the settings that the checkpoint had
+ *   path  the checkpoint */
 IBS_EXTERN PetscErrorCode IbsFlowLoad(IbsFlow flow, const char path[]);
 
 #endif

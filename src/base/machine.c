@@ -75,6 +75,8 @@ PetscErrorCode ibs_allocate_aligned(size_t count, double **array) {
 }
 
 PetscErrorCode IbsGetDependency(PetscInt index, const char **name, char version[64]) {
+  IBS_NOT_NULL(name);
+  IBS_NOT_NULL(version);
   char petsc[128], slepc[128], mpi[MPI_MAX_LIBRARY_VERSION_STRING];
   int length;
   PetscCall(PetscGetVersion(petsc, sizeof petsc));

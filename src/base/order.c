@@ -5,6 +5,9 @@
 
 PetscErrorCode IbsFitOrder(PetscInt count, const PetscReal h[], const PetscReal error[],
                            PetscReal *order) {
+  IBS_NOT_NULL(order);
+  if (count > 0) IBS_NOT_NULL(h);
+  if (count > 0) IBS_NOT_NULL(error);
   double *x, *y, intercept, unused[4];
   size_t used = 0;
   bool varied = false;

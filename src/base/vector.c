@@ -2,10 +2,12 @@
 #include "base/base.h"
 
 PetscErrorCode IbsVecGather(Vec vector, PetscReal values[]) {
+  IBS_NOT_NULL(vector);
   const PetscScalar *local;
   PetscInt size, low, high;
   PetscCall(VecGetSize(vector, &size));
   PetscCall(VecGetOwnershipRange(vector, &low, &high));
+  if (high > low) IBS_NOT_NULL(values);
   PetscCall(PetscArrayzero(values, size));
   PetscCall(VecGetArrayRead(vector, &local));
   PetscCall(PetscArraycpy(values + low, local, high - low));
@@ -16,9 +18,11 @@ PetscErrorCode IbsVecGather(Vec vector, PetscReal values[]) {
 }
 
 PetscErrorCode IbsVecFill(Vec vector, const PetscReal values[]) {
+  IBS_NOT_NULL(vector);
   PetscScalar *local;
   PetscInt low, high;
   PetscCall(VecGetOwnershipRange(vector, &low, &high));
+  if (high > low) IBS_NOT_NULL(values);
   PetscCall(VecGetArrayWrite(vector, &local));
   PetscCall(PetscArraycpy(local, values + low, high - low));
   PetscCall(VecRestoreArrayWrite(vector, &local));

@@ -17,24 +17,24 @@ typedef struct {
 } Settings;
 
 /* The numbers that make it the same flow. */
-static Settings list_settings(const struct IbsFlow_ *f) {
-  const IbsGrid *g = &f->info.grid;
-  return (Settings){{{"reynolds", f->reynolds},
-                     {"stream", f->stream},
-                     {"spin", f->spin},
+static Settings list_settings(const struct IbsFlow_ *flow) {
+  const IbsGrid *g = &flow->info.grid;
+  return (Settings){{{"reynolds", flow->fluid.reynolds},
+                     {"stream", flow->fluid.stream},
+                     {"spin", flow->spin},
                      {"h", g->h},
-                     {"dt", f->info.dt},
-                     {"kick", f->kick},
-                     {"forcing", f->forcing},
-                     {"levels", f->info.levels},
+                     {"dt", flow->info.dt},
+                     {"kick", flow->fluid.kick.strength},
+                     {"forcing", flow->forcing.index},
+                     {"levels", flow->info.levels},
                      {"nodes_x", g->nx},
                      {"nodes_y", g->ny},
                      {"x0", g->x0},
                      {"y0", g->y0},
-                     {"nesting_x", f->offset[0]},
-                     {"nesting_y", f->offset[1]},
-                     {"bodies", f->info.points->bodies},
-                     {"points", f->info.points->count}}};
+                     {"nesting_x", flow->offset[0]},
+                     {"nesting_y", flow->offset[1]},
+                     {"bodies", flow->info.points->bodies},
+                     {"points", flow->info.points->count}}};
 }
 
 static bool is_setting(const char *name) {
@@ -45,19 +45,19 @@ static bool is_setting(const char *name) {
 }
 
 /* `mismatch` gets the first difference that a read finds. */
-static PetscErrorCode walk_settings(IbsFlow f, IbsStore *s, char mismatch[256]) {
-  const Settings settings = list_settings(f);
-  char kernel[sizeof f->kernel];
-  memcpy(kernel, f->kernel, sizeof kernel);
+static PetscErrorCode walk_settings(IbsFlow flow, IbsStore *s, char mismatch[256]) {
+  const Settings settings = list_settings(flow);
+  char kernel[sizeof flow->kernel];
+  memcpy(kernel, flow->kernel, sizeof kernel);
   PetscCall(ibs_store_text(s, "kernel", kernel));
-  if (strncmp(kernel, f->kernel, sizeof kernel) != 0)
-    (void)snprintf(mismatch, 256, "its kernel is %.63s, not %s", kernel, f->kernel);
+  if (strncmp(kernel, flow->kernel, sizeof kernel) != 0)
+    (void)snprintf(mismatch, 256, "its kernel is %.63s, not %s", kernel, flow->kernel);
   for (int i = 0; i < SETTINGS; i++) {
     const char *name = settings.item[i].name;
     double value = settings.item[i].value;
     PetscCall(ibs_store_number(s, name, &value));
     const bool is_place = strcmp(name, "x0") == 0 || strcmp(name, "y0") == 0; /* which may be 0 */
-    const double slack = 1e-12 * fabs(value) + (is_place ? 1e-9 * f->info.grid.h : 0);
+    const double slack = 1e-12 * fabs(value) + (is_place ? 1e-9 * flow->info.grid.h : 0);
     if (!*mismatch && !(fabs(value - settings.item[i].value) <= slack))
       (void)snprintf(mismatch, 256, "its %s is %.13g, not %.13g", name, value,
                      settings.item[i].value);
@@ -65,72 +65,102 @@ static PetscErrorCode walk_settings(IbsFlow f, IbsStore *s, char mismatch[256]) 
   return 0;
 }
 
-/* The weights tell apart two user's kernels of one name. */
-static PetscErrorCode walk_geometry(IbsFlow f, IbsStore *s, char mismatch[256]) {
-  const IbsPoints *p = f->info.points;
-  const IbsStencil *faces = &f->component[0].faces;
-  double *copy;
-  PetscCall(PetscMalloc1(4 * (size_t)p->count, &copy));
-  for (int pass = 0; pass < 2; pass++) {
-    for (PetscInt k = 0; k < p->count; k++) {
-      const double row[] = {p->x[k], p->y[k], p->ds[k], ibs_stencil_overlap(faces, k, k)};
-      for (size_t c = 0; c < 4; c++) {
-        if (pass == 0) copy[4 * k + c] = row[c];
-        if (!(fabs(copy[4 * k + c] - row[c]) <= 1e-9 * (c < 3 ? f->info.grid.h : 1)) && !*mismatch)
-          PetscCall(PetscStrncpy(
-              mismatch, c < 3 ? "its bodies have other points" : "its kernel has another formula",
-              256));
-      }
-    }
-    if (pass == 0) PetscCall(ibs_store_array(s, "surface", (size_t)p->count, 4, copy));
-  }
-  return PetscFree(copy);
+/* A row of the array "surface". The sum of the squared weights tells apart two kernels that their
+ * users gave one name. */
+typedef struct {
+  double x, y, ds, squared_weights;
+} SurfaceRow;
+
+static SurfaceRow describe_point(IbsFlow flow, PetscInt k) {
+  const IbsPoints *points = flow->info.points;
+  const IbsStencil *faces = &flow->coupling.component[0].faces;
+  return (SurfaceRow){.x = points->x[k],
+                      .y = points->y[k],
+                      .ds = points->ds[k],
+                      .squared_weights = ibs_stencil_overlap(faces, k, k)};
 }
 
-/* Each rank's rows pass through rank 0, which has the most.  */
-static PetscErrorCode walk_level(IbsFlow f, IbsStore *s, const char *name, double *field,
+/* How a point differs from the saved one, or NULL. */
+static const char *compare_point(IbsFlow flow, PetscInt k, const SurfaceRow *saved) {
+  const double tolerance = 1e-9, distance = tolerance * flow->info.grid.h;
+  const SurfaceRow own = describe_point(flow, k);
+  if (!(fabs(saved->x - own.x) <= distance && fabs(saved->y - own.y) <= distance &&
+        fabs(saved->ds - own.ds) <= distance))
+    return "its bodies have other points";
+  if (!(fabs(saved->squared_weights - own.squared_weights) <= tolerance))
+    return "its kernel has another formula";
+  return NULL;
+}
+
+static PetscErrorCode walk_geometry(IbsFlow flow, IbsStore *s, char mismatch[256]) {
+  const PetscInt count = flow->info.points->count;
+  const char *difference = NULL;
+  SurfaceRow *rows;
+  PetscCall(PetscMalloc1(count, &rows));
+  for (PetscInt k = 0; k < count; k++) rows[k] = describe_point(flow, k);
+  PetscCall(ibs_store_array(s, "surface", (size_t)count, sizeof *rows / sizeof(double), &rows->x));
+  for (PetscInt k = 0; k < count && !difference; k++) difference = compare_point(flow, k, &rows[k]);
+  if (difference) PetscCall(PetscStrncpy(mismatch, difference, 256));
+  return PetscFree(rows);
+}
+
+/* One rank's rows of one level of a field. Only the first rank touches the file, so another rank's
+ * rows pass through the first rank's scratch field. That has room, as no rank has more rows. */
+static PetscErrorCode walk_rows(IbsFlow flow, IbsStore *s, const char *name, double *field,
+                                PetscInt level, int owner) {
+  enum { TAG = 2 };
+  const IbsNest *nest = &flow->fluid.nest;
+  const IbsRows rows = ibs_nest_held(nest, owner);
+  const bool travels = owner != 0, is_owner = owner == nest->rank;
+  const bool sends = travels && is_owner == s->writing, receives = travels && !sends;
+  const int count = (int)(rows.count * nest->pitch), peer = is_owner ? 0 : owner;
+  double *values = is_owner ? ibs_nest_row(nest, field, level, rows.first) : flow->coupling.scratch;
+  const IbsStoreBlock block = {.rows = (size_t)nest->levels * nest->grid.ny,
+                               .columns = (size_t)nest->grid.nx,
+                               .first = (size_t)level * nest->grid.ny + rows.first,
+                               .count = (size_t)rows.count,
+                               .pitch = nest->pitch};
+  if (receives)
+    PetscCallMPI(MPI_Recv(values, count, MPI_DOUBLE, peer, TAG, flow->comm, MPI_STATUS_IGNORE));
+  ibs_store_block(s, name, block, values);
+  if (sends) PetscCallMPI(MPI_Send(values, count, MPI_DOUBLE, peer, TAG, flow->comm));
+  return 0;
+}
+
+static PetscErrorCode walk_level(IbsFlow flow, IbsStore *s, const char *name, double *field,
                                  PetscInt level) {
-  const IbsNest *n = &f->nest;
-  const size_t height = (size_t)n->grid.ny;
-  for (int rank = 0; rank < n->ranks; rank++) {
-    const IbsRows rows = ibs_nest_held(n, rank);
-    if (!s->leads && rank != n->rank) continue;
-    double *values = rank == n->rank ? ibs_nest_row(n, field, level, rows.first) : f->scratch;
-    const int count = (int)(rows.count * n->pitch), peer = s->leads ? rank : 0;
-    if (rank && s->writing == s->leads)
-      PetscCallMPI(MPI_Recv(values, count, MPI_DOUBLE, peer, 2, f->comm, MPI_STATUS_IGNORE));
-    ibs_store_block(s, name,
-                    (IbsStoreBlock){n->levels * height, (size_t)n->grid.nx,
-                                    level * height + rows.first, (size_t)rows.count, n->pitch},
-                    values);
-    if (rank && s->writing != s->leads)
-      PetscCallMPI(MPI_Send(values, count, MPI_DOUBLE, peer, 2, f->comm));
-  }
+  const IbsNest *nest = &flow->fluid.nest;
+  for (int owner = 0; owner < nest->ranks; owner++)
+    if (s->leads || owner == nest->rank) PetscCall(walk_rows(flow, s, name, field, level, owner));
   return 0;
 }
 
-static PetscErrorCode walk_state(IbsFlow f, IbsStore *s, PetscInt steps) {
-  double *const fields[] = {f->now.omega, f->now.psi, f->advection};
-  const size_t count = (size_t)f->info.points->count;
-  PetscCall(ibs_store_array(s, "history", (size_t)steps, ibs_flow_history_width(f), f->history));
-  PetscCall(ibs_store_array(s, "force", 2, count, f->force));
-  PetscCall(ibs_store_array(s, "lagged", 2, count, f->lagged));
+static PetscErrorCode walk_state(IbsFlow flow, IbsStore *s, PetscInt steps) {
+  double *const fields[] = {flow->fluid.fields.omega, flow->fluid.fields.psi,
+                            flow->fluid.advection};
+  const size_t count = (size_t)flow->info.points->count;
+  PetscCall(ibs_store_array(s, "history", (size_t)steps, ibs_history_width(&flow->history),
+                            flow->history.rows));
+  PetscCall(ibs_store_array(s, "force", 2, count, flow->force));
+  PetscCall(ibs_store_array(s, "lagged", 2, count, flow->added));
   for (PetscInt i = 0; i < IBS_LENGTH(field_names); i++)
-    for (PetscInt level = 0; level < f->info.levels; level++)
-      PetscCall(walk_level(f, s, field_names[i], fields[i], level));
+    for (PetscInt level = 0; level < flow->info.levels; level++)
+      PetscCall(walk_level(flow, s, field_names[i], fields[i], level));
   return 0;
 }
 
-PetscErrorCode IbsFlowSave(IbsFlow f, const char path[]) {
+PetscErrorCode IbsFlowSave(IbsFlow flow, const char path[]) {
+  IBS_NOT_NULL(flow);
+  IBS_NOT_NULL(path);
   char mismatch[256] = "";
   IbsStore store;
-  PetscCall(ibs_flow_require_step(f));
-  PetscCall(ibs_store_open(f->comm, path, true, &store));
+  PetscCall(ibs_flow_require_step(flow));
+  PetscCall(ibs_store_open(flow->comm, path, true, &store));
   PetscCall(ibs_store_number(&store, "format_version", &(double){FORMAT_VERSION}));
-  PetscCall(ibs_store_number(&store, "steps", &(double){f->info.steps}));
-  PetscCall(walk_settings(f, &store, mismatch));
-  PetscCall(walk_geometry(f, &store, mismatch));
-  PetscCall(walk_state(f, &store, f->info.steps));
+  PetscCall(ibs_store_number(&store, "steps", &(double){flow->info.steps}));
+  PetscCall(walk_settings(flow, &store, mismatch));
+  PetscCall(walk_geometry(flow, &store, mismatch));
+  PetscCall(walk_state(flow, &store, flow->info.steps));
   return ibs_store_close(&store);
 }
 
@@ -148,6 +178,9 @@ static PetscErrorCode open_known_version(MPI_Comm comm, const char *path, IbsSto
 
 PetscErrorCode IbsFlowReadSetting(MPI_Comm comm, const char path[], const char name[],
                                   char value[64]) {
+  IBS_NOT_NULL(path);
+  IBS_NOT_NULL(name);
+  IBS_NOT_NULL(value);
   IbsStore store;
   IBS_REQUIRE(is_setting(name), comm, "a checkpoint has no setting '%s'", name);
   PetscCall(open_known_version(comm, path, &store));
@@ -162,50 +195,56 @@ PetscErrorCode IbsFlowReadSetting(MPI_Comm comm, const char path[], const char n
   return ibs_store_close(&store);
 }
 
-static PetscErrorCode verify_state(IbsFlow f, IbsStore *s, PetscInt steps) {
-  const IbsGrid *g = &f->info.grid;
-  const size_t points = (size_t)f->info.points->count;
-  PetscCall(ibs_store_verify(s, "history", (size_t)steps, ibs_flow_history_width(f)));
+static PetscErrorCode verify_state(IbsFlow flow, IbsStore *s, PetscInt steps) {
+  const IbsGrid *g = &flow->info.grid;
+  const size_t points = (size_t)flow->info.points->count;
+  PetscCall(ibs_store_verify(s, "history", (size_t)steps, ibs_history_width(&flow->history)));
   PetscCall(ibs_store_verify(s, "force", 2, points));
   PetscCall(ibs_store_verify(s, "lagged", 2, points));
   for (PetscInt i = 0; i < IBS_LENGTH(field_names); i++)
-    PetscCall(ibs_store_verify(s, field_names[i], (size_t)f->info.levels * g->ny, (size_t)g->nx));
+    PetscCall(
+        ibs_store_verify(s, field_names[i], (size_t)flow->info.levels * g->ny, (size_t)g->nx));
   return 0;
 }
 
-PetscErrorCode IbsFlowCheckSaved(IbsFlow f, const char path[], PetscInt *steps) {
+PetscErrorCode IbsFlowCheckSaved(IbsFlow flow, const char path[], PetscInt *steps) {
+  IBS_NOT_NULL(flow);
+  IBS_NOT_NULL(path);
+  IBS_NOT_NULL(steps);
   char mismatch[256] = "";
   double count = 0;
   IbsStore store;
-  PetscCall(open_known_version(f->comm, path, &store));
+  PetscCall(open_known_version(flow->comm, path, &store));
   PetscCall(ibs_store_number(&store, "steps", &count));
-  const bool plausible = count >= 1 && count * (double)ibs_flow_history_width(f) < INT_MAX;
-  PetscCall(walk_settings(f, &store, mismatch));
-  if (!*mismatch) PetscCall(walk_geometry(f, &store, mismatch));
-  if (!*mismatch && plausible) PetscCall(verify_state(f, &store, (PetscInt)count));
+  const bool plausible = count >= 1 && count * (double)ibs_history_width(&flow->history) < INT_MAX;
+  PetscCall(walk_settings(flow, &store, mismatch));
+  if (!*mismatch) PetscCall(walk_geometry(flow, &store, mismatch));
+  if (!*mismatch && plausible) PetscCall(verify_state(flow, &store, (PetscInt)count));
   PetscCall(ibs_store_close(&store));
-  IBS_REQUIRE(!*mismatch, f->comm,
+  IBS_REQUIRE(!*mismatch, flow->comm,
               "%s is of another flow: %s; repeat that run's options, or use another folder", path,
               mismatch);
-  IBS_REQUIRE(plausible, f->comm, "%s is damaged: it claims %g steps", path, count);
+  IBS_REQUIRE(plausible, flow->comm, "%s is damaged: it claims %g steps", path, count);
   *steps = (PetscInt)count;
   return 0;
 }
 
-PetscErrorCode IbsFlowLoad(IbsFlow f, const char path[]) {
+PetscErrorCode IbsFlowLoad(IbsFlow flow, const char path[]) {
+  IBS_NOT_NULL(flow);
+  IBS_NOT_NULL(path);
   IbsStore store;
   PetscInt steps;
-  PetscCall(IbsFlowCheckSaved(f, path, &steps));
-  PetscCall(ibs_flow_need_fields(f));
-  PetscCall(ibs_flow_reserve_history(f, steps));
-  f->broken = true;
-  f->info.steps = 0;
-  PetscCall(ibs_store_open(f->comm, path, false, &store));
-  PetscCall(walk_state(f, &store, steps));
+  PetscCall(IbsFlowCheckSaved(flow, path, &steps));
+  PetscCall(ibs_flow_need_fields(flow));
+  PetscCall(ibs_history_reserve(&flow->history, steps));
+  flow->broken = true;
+  flow->info.steps = 0;
+  flow->response.fluid_is_fresh = false;
+  PetscCall(ibs_store_open(flow->comm, path, false, &store));
+  PetscCall(walk_state(flow, &store, steps));
   PetscCall(ibs_store_close(&store));
-  PetscCall(ibs_nest_complete(&f->nest, f->now.omega));
-  PetscCall(ibs_nest_complete(&f->nest, f->now.psi));
-  f->broken = false;
-  f->info.steps = steps;
+  PetscCall(ibs_fluid_complete(&flow->fluid));
+  flow->broken = false;
+  flow->info.steps = steps;
   return 0;
 }

@@ -1,167 +1,191 @@
-/* The life cycle of a flow, its settings and its history. */
+/* The life cycle of a flow, and its settings. */
 #include "flow/flow.h"
 
-#include "kernel/kernel.h"
+static PetscErrorCode describe(IbsFlow flow, IbsKernel kernel) {
+  const PetscInt bodies = flow->info.points->bodies;
+  const IbsKernelInfo *info;
+  double tolerated[2];
+  PetscCall(IbsKernelGetInfo(kernel, &info));
+  PetscCall(PetscStrncpy(flow->kernel, info->name, sizeof flow->kernel));
+  PetscCall(IbsKernelMeasureSpacing(kernel, tolerated));
+  flow->least_spacing = tolerated[0];
+  flow->fluid.kick = ibs_kick_behind(bodies, flow->surface->bodies);
+  flow->info.kick_end = flow->fluid.kick.end;
+  flow->info.symmetric = (PetscBool)ibs_bodies_are_symmetric(bodies, flow->surface->bodies);
+  return 0;
+}
+
+static PetscErrorCode connect_parts(IbsFlow flow, IbsKernel kernel) {
+  const size_t n = (size_t)ibs_flow_unknowns(flow);
+  PetscCall(PetscCalloc6(n, &flow->target, n, &flow->trial, n, &flow->slip, n, &flow->force, n,
+                         &flow->velocity, n, &flow->added));
+  flow->response =
+      (IbsResponse){.comm = flow->comm, .coupling = &flow->coupling, .fluid_is_fresh = true};
+  flow->forcing.problem = (IbsForcingProblem){.comm = flow->comm,
+                                              .points = flow->info.points,
+                                              .h = flow->info.grid.h,
+                                              .fluid = &flow->fluid,
+                                              .coupling = &flow->coupling,
+                                              .response = &flow->response,
+                                              .added = flow->added};
+  return ibs_coupling_set_points(&flow->coupling, flow->comm, &flow->info.grid, kernel,
+                                 flow->info.points);
+}
 
 PetscErrorCode IbsFlowCreate(MPI_Comm comm, const IbsGrid *grid, PetscInt levels,
                              const PetscReal about[2], IbsKernel kernel, IbsSurface surface,
                              PetscReal reynolds, PetscReal dt, IbsFlow *flow) {
-  const size_t n = 2 * (size_t)surface->points.count;
   PetscInt offset[2];
-  double tolerated[2];
-  IbsFlow f;
+  IBS_NOT_NULL(grid);
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(surface);
+  IBS_NOT_NULL(flow);
+  if (levels > 1) IBS_NOT_NULL(about);
   IBS_REQUIRE(reynolds >= 1e-6 && reynolds <= 1e12, comm,
               "the Reynolds number %g is out of range; use 1e-6 to 1e12", reynolds);
   IBS_REQUIRE(dt >= 1e-30 && dt <= 1e30, comm, "the time step %g is out of range", dt);
   PetscCall(ibs_nest_find_offsets(comm, grid, levels, about, offset));
-  PetscCall(IbsKernelMeasureSpacing(kernel, tolerated));
-  PetscCall(PetscNew(&f));
-  *f = (struct IbsFlow_){.references = 1,
-                         {*grid, levels, &surface->points, .dt = dt},
-                         surface,
-                         .offset = {offset[0], offset[1]},
-                         reynolds,
-                         .stream = 1,
-                         .least_spacing = tolerated[0]};
-  f->info.symmetric = (PetscBool)ibs_bodies_are_symmetric(surface->points.bodies, surface->bodies);
-  f->info.kick_end = 2 * ibs_bodies_size(surface->points.bodies, surface->bodies);
+  PetscCall(ibs_surface_require_inside(comm, surface, grid));
+
+  PetscCall(PetscNew(flow));
+  **flow = (struct IbsFlow_){
+      .references = 1,
+      .info = {.grid = *grid, .levels = levels, .points = &surface->points, .dt = dt},
+      .surface = surface,
+      .offset = {offset[0], offset[1]},
+      .fluid = {.reynolds = reynolds, .dt = dt, .stream = 1},
+      .forcing = {.index = IBS_FORCING_PROJECTION,
+                  .type = ibs_forcing_type(IBS_FORCING_PROJECTION)},
+      .history = {.bodies = surface->points.bodies}};
   surface->references++;
-  PetscCall(PetscCommDuplicate(comm, &f->comm, NULL));
-  PetscCall(PetscStrncpy(f->kernel, kernel->info.name, sizeof f->kernel));
-  PetscCall(PetscCalloc3(n, &f->force, n, &f->lagged, n, &f->trial));
-  const PetscErrorCode refused = ibs_coupling_create(f, kernel);
-  if (refused) PetscCall(IbsFlowDestroy(&f));
-  *flow = f;
+  PetscCall(PetscCommDuplicate(comm, &(*flow)->comm, NULL));
+  PetscCall(describe(*flow, kernel));
+  const PetscErrorCode refused = connect_parts(*flow, kernel);
+  if (refused) PetscCall(IbsFlowDestroy(flow));
   return refused;
 }
 
+static PetscErrorCode destroy_forcing(IbsFlow flow) {
+  const IbsForcingType *type = flow->forcing.type;
+  if (flow->forcing.is_set_up && type->destroy) PetscCall(type->destroy(&flow->forcing.problem));
+  flow->forcing.is_set_up = flow->forcing.is_current = false;
+  return 0;
+}
+
 PetscErrorCode IbsFlowDestroy(IbsFlow *flow) {
-  IbsFlow f = *flow;
+  IBS_NOT_NULL(flow);
+  IbsFlow old = *flow;
   *flow = NULL;
-  if (!f || --f->references > 0) return 0;
-  double *fields[] = {f->now.omega, f->now.psi,   f->spare.omega,
-                      f->spare.psi, f->advection, f->scratch};
-  for (PetscInt i = 0; i < IBS_LENGTH(fields); i++) free(fields[i]);
-  PetscCall(ibs_coupling_destroy(f));
-  PetscCall(ibs_nest_solver_destroy(&f->diffusion));
-  PetscCall(ibs_nest_solver_destroy(&f->poisson));
-  PetscCall(ibs_nest_destroy(&f->nest));
-  PetscCall(PetscFree3(f->force, f->lagged, f->trial));
-  PetscCall(PetscFree2(f->lu, f->pivots));
-  PetscCall(PetscFree(f->history));
-  PetscCall(PetscFree(f->kick_line));
-  PetscCall(IbsSurfaceDestroy(&f->surface));
-  PetscCall(PetscCommDestroy(&f->comm));
-  return PetscFree(f);
+  if (!old || --old->references > 0) return 0;
+  PetscCall(destroy_forcing(old));
+  PetscCall(ibs_response_reset(&old->response));
+  PetscCall(ibs_coupling_destroy(&old->coupling));
+  PetscCall(ibs_fluid_destroy(&old->fluid));
+  PetscCall(ibs_history_destroy(&old->history));
+  PetscCall(PetscFree6(old->target, old->trial, old->slip, old->force, old->velocity, old->added));
+  PetscCall(IbsSurfaceDestroy(&old->surface));
+  PetscCall(PetscCommDestroy(&old->comm));
+  return PetscFree(old);
 }
 
 PetscErrorCode IbsFlowGetInfo(IbsFlow flow, const IbsFlowInfo **info) {
+  IBS_NOT_NULL(flow);
+  IBS_NOT_NULL(info);
   *info = &flow->info;
   return 0;
 }
 
-static PetscErrorCode require_setting(IbsFlow f, const char *name, double value) {
-  PetscCheck(f->info.steps == 0, f->comm, PETSC_ERR_ORDER,
+static PetscErrorCode require_no_step(IbsFlow flow) {
+  PetscCheck(flow->info.steps == 0, flow->comm, PETSC_ERR_ORDER,
              "settings must come before the first step");
-  IBS_REQUIRE(fabs(value) <= 1e6, f->comm, "the %s %g is out of range", name, value);
   return 0;
 }
 
-PetscErrorCode IbsFlowSetMotion(IbsFlow f, PetscReal stream, PetscReal spin) {
-  PetscCall(require_setting(f, "free stream", stream));
-  PetscCall(require_setting(f, "angular speed", spin));
-  for (PetscInt b = 0; b < f->info.points->bodies; b++)
-    IBS_REQUIRE(spin == 0 || ibs_body_is_circle(f->surface->bodies[b]), f->comm,
+static PetscErrorCode require_moderate(IbsFlow flow, const char *name, double value) {
+  IBS_REQUIRE(fabs(value) <= 1e6, flow->comm, "the %s %g is out of range", name, value);
+  return 0;
+}
+
+static void note_exact_solution(IbsFlow flow) {
+  const bool still = flow->fluid.stream == 0 && flow->fluid.kick.strength == 0;
+  flow->info.has_exact = (PetscBool)(still && flow->spin != 0 && flow->info.points->bodies == 1);
+}
+
+PetscErrorCode IbsFlowSetMotion(IbsFlow flow, PetscReal stream, PetscReal spin) {
+  IBS_NOT_NULL(flow);
+  PetscCall(require_no_step(flow));
+  PetscCall(require_moderate(flow, "free stream", stream));
+  PetscCall(require_moderate(flow, "angular speed", spin));
+  for (PetscInt b = 0; b < flow->info.points->bodies; b++)
+    IBS_REQUIRE(spin == 0 || ibs_body_is_circle(flow->surface->bodies[b]), flow->comm,
                 "body %d is not a circle, so it cannot spin without moving through the grid",
                 (int)b);
-  f->stream = stream;
-  f->spin = spin;
-  f->info.has_exact =
-      (PetscBool)(stream == 0 && spin != 0 && f->kick == 0 && f->info.points->bodies == 1);
+  flow->fluid.stream = stream;
+  flow->spin = spin;
+  note_exact_solution(flow);
   return 0;
 }
 
-PetscErrorCode IbsFlowSetKick(IbsFlow f, PetscReal kick) {
-  PetscCall(require_setting(f, "kick", kick));
-  f->kick = kick;
-  return IbsFlowSetMotion(f, f->stream, f->spin);
-}
-
-PetscErrorCode IbsFlowSetForcing(IbsFlow f, IbsForcing forcing) {
-  PetscCall(require_setting(f, "forcing", 0));
-  IBS_REQUIRE((unsigned)forcing <= IBS_FORCING_DIRECT, f->comm, "unknown forcing %d", (int)forcing);
-  f->forcing = forcing;
+PetscErrorCode IbsFlowSetKick(IbsFlow flow, PetscReal kick) {
+  IBS_NOT_NULL(flow);
+  PetscCall(require_no_step(flow));
+  PetscCall(require_moderate(flow, "kick", kick));
+  flow->fluid.kick.strength = kick;
+  note_exact_solution(flow);
   return 0;
 }
 
-PetscErrorCode IbsFlowCheckMemory(IbsFlow f) {
-  const IbsGrid *grid = &f->info.grid;
-  const double n = f->info.points->count, matrix[] = {4 * n * n, 2 * n * n, 0};
+PetscErrorCode IbsFlowSetForcing(IbsFlow flow, IbsForcing forcing) {
+  const IbsForcingType *type = ibs_forcing_type((PetscInt)forcing);
+  IBS_NOT_NULL(flow);
+  PetscCall(require_no_step(flow));
+  IBS_REQUIRE(type, flow->comm, "unknown forcing %d", (int)forcing);
+  PetscCall(destroy_forcing(flow));
+  flow->forcing.index = forcing;
+  flow->forcing.type = type;
+  return 0;
+}
+
+PetscErrorCode IbsFlowCheckMemory(IbsFlow flow) {
+  IBS_NOT_NULL(flow);
+  const IbsGrid *grid = &flow->info.grid;
+  const double points = flow->info.points->count;
   char job[128];
   int ranks;
-  PetscCallMPI(MPI_Comm_size(f->comm, &ranks));
+  PetscCallMPI(MPI_Comm_size(flow->comm, &ranks));
   (void)snprintf(job, sizeof job, "a flow on %d levels of %d x %d cells, with %.0f points",
-                 (int)f->info.levels, (int)grid->nx - 1, (int)grid->ny - 1, n);
-  /* Up to four fields on every level, the half rows, and a few whole levels for output. */
-  const double copies = (4.0 * f->info.levels + 3) / ranks + 3;
-  return ibs_require_memory(f->comm, 8 * (copies * grid->nx * grid->ny + matrix[f->forcing]), job,
+                 (int)flow->info.levels, (int)grid->nx - 1, (int)grid->ny - 1, points);
+  /* Up to four fields on every level, and three levels' worth of work space, are divided among the
+   * ranks. Three more levels are held whole, for output. */
+  const double levels = (4.0 * flow->info.levels + 3) / ranks + 3;
+  const double dense = flow->forcing.type->dense_blocks * points * points;
+  return ibs_require_memory(flow->comm, 8 * (levels * grid->nx * grid->ny + dense), job,
                             "use a larger spacing or more machines");
 }
 
-PetscErrorCode ibs_flow_allocate(const IbsNest *nest, IbsFlowFields *fields) {
-  PetscCall(ibs_nest_allocate(nest, nest->levels, &fields->omega));
-  return ibs_nest_allocate(nest, nest->levels, &fields->psi);
-}
-
-PetscErrorCode ibs_flow_need_fields(IbsFlow f) {
-  const IbsNest *n = &f->nest;
-  PetscCheck(!f->broken, f->comm, PETSC_ERR_ORDER, "the flow has failed, and cannot go on");
-  if (f->advection) return 0;
-  PetscCall(IbsFlowCheckMemory(f));
-  PetscCall(ibs_nest_create(f->comm, &f->info.grid, f->info.levels, f->offset, &f->nest));
-  PetscCall(ibs_nest_solver_create(n, n->levels, ibs_nest_interior(n), 1,
-                                   -f->info.dt / (2 * f->reynolds), &f->diffusion));
-  PetscCall(ibs_nest_solver_create(n, n->levels, ibs_nest_interior(n), 0, -1, &f->poisson));
-  PetscCall(ibs_coupling_attach(f));
-  PetscCall(PetscCalloc1(n->levels * n->pitch, &f->kick_line));
-  PetscCall(ibs_flow_allocate(n, &f->now));
-  PetscCall(ibs_nest_allocate(n, f->local.levels, &f->scratch));
-  return ibs_nest_allocate(n, n->levels, &f->advection);
-}
-
-PetscErrorCode IbsFlowSetUp(IbsFlow f) {
-  PetscCall(ibs_flow_need_fields(f));
-  if (f->forcing == IBS_FORCING_PROJECTION) PetscCall(ibs_flow_need_factors(f));
-  if (f->forcing == IBS_FORCING_EXPLICIT) PetscCall(ibs_flow_need_overlaps(f));
+PetscErrorCode ibs_flow_need_fields(IbsFlow flow) {
+  PetscCheck(!flow->broken, flow->comm, PETSC_ERR_ORDER, "the flow has failed, and cannot go on");
+  if (flow->has_fields) return 0;
+  PetscCall(IbsFlowCheckMemory(flow));
+  PetscCall(ibs_fluid_set_up(&flow->fluid, flow->comm, &flow->info.grid, flow->info.levels,
+                             flow->offset));
+  PetscCall(ibs_coupling_attach(&flow->coupling, &flow->fluid));
+  flow->has_fields = true;
   return 0;
 }
 
-PetscErrorCode ibs_flow_require_step(IbsFlow f) {
-  PetscCheck(f->info.steps > 0, f->comm, PETSC_ERR_ORDER, "call IbsFlowStep() first");
-  return ibs_flow_need_fields(f);
+PetscErrorCode ibs_flow_require_step(IbsFlow flow) {
+  PetscCheck(flow->info.steps > 0, flow->comm, PETSC_ERR_ORDER, "call IbsFlowStep() first");
+  return ibs_flow_need_fields(flow);
 }
 
-PetscErrorCode ibs_flow_reserve_history(IbsFlow f, PetscInt steps) {
-  const size_t wanted = (size_t)steps * ibs_flow_history_width(f);
-  if (wanted <= f->capacity) return 0;
-  f->capacity = 2 * wanted + 4096;
-  return PetscRealloc(f->capacity * sizeof *f->history, &f->history);
-}
-
-PetscErrorCode IbsFlowGetHistory(IbsFlow f, PetscInt step, PetscInt body, IbsHistory column,
-                                 PetscReal *value) {
-  IBS_REQUIRE(step >= 1 && step <= f->info.steps && body >= 0 && body < f->info.points->bodies &&
-                  (unsigned)column <= IBS_HISTORY_CM,
-              f->comm, "the history has no step %d, body %d, column %d", (int)step, (int)body,
-              (int)column);
-  *value = f->history[(step - 1) * ibs_flow_history_width(f) + column +
-                      (column >= IBS_HISTORY_CD ? 3 * body : 0)];
+PetscErrorCode IbsFlowSetUp(IbsFlow flow) {
+  IBS_NOT_NULL(flow);
+  const IbsForcingType *type = flow->forcing.type;
+  PetscCall(ibs_flow_need_fields(flow));
+  if (!flow->forcing.is_set_up && type->set_up) PetscCall(type->set_up(&flow->forcing.problem));
+  flow->forcing.is_set_up = true;
+  if (!flow->forcing.is_current && type->update) PetscCall(type->update(&flow->forcing.problem));
+  flow->forcing.is_current = true;
   return 0;
-}
-
-double ibs_flow_total(IbsFlow f, PetscInt step, IbsHistory column) {
-  const size_t width = ibs_flow_history_width(f);
-  double sum = 0;
-  for (size_t c = column; c < width; c += 3) sum += f->history[(step - 1) * width + c];
-  return sum;
 }

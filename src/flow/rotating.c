@@ -5,8 +5,8 @@
  *   outside   u = 1/r + (2/pi) integral of exp(-k^2 T) (J1(kr) Y1(k) - Y1(kr) J1(k)) / M(k) dk
  *   stress    -(spin / Re) (2 + 2 sum of exp(-j_n^2 T)
  *                             + (4/pi^2) integral of exp(-k^2 T) / M(k) dk) */
+#include "flow/rotating.h"
 #include "base/quadrature.h"
-#include "flow/flow.h"
 
 #include <gsl/gsl_chebyshev.h>
 #include <gsl/gsl_sf_bessel.h>
@@ -50,34 +50,38 @@ static double outer_velocity(double r, void *context) {
   return 1 / r + outer_integral((Place){*(const double *)context, r});
 }
 
-static double radius_of(IbsFlow f) {
-  return f->surface->bodies[0]->info.perimeter / (2 * M_PI);
+static double radius_of(IbsFlow flow) {
+  return flow->surface->bodies[0]->info.perimeter / (2 * M_PI);
 }
 
-static PetscErrorCode scale_time(IbsFlow f, double t, double *T) {
-  IBS_REQUIRE(f->info.has_exact, f->comm,
+static PetscErrorCode scale_time(IbsFlow flow, double t, double *T) {
+  IBS_REQUIRE(flow->info.has_exact, flow->comm,
               "only one circle that spins in still fluid has an exact solution");
-  *T = t / (f->reynolds * pow(radius_of(f), 2));
-  IBS_REQUIRE(*T >= 1e-12 && *T <= 1e30, f->comm, "t = %g is out of the exact solution's range", t);
+  *T = t / (flow->fluid.reynolds * pow(radius_of(flow), 2));
+  IBS_REQUIRE(*T >= 1e-12 && *T <= 1e30, flow->comm, "t = %g is out of the exact solution's range",
+              t);
   return 0;
 }
 
-PetscErrorCode IbsFlowGetExact(IbsFlow f, PetscReal t, PetscReal *stress, PetscReal *moment) {
+PetscErrorCode IbsFlowGetExact(IbsFlow flow, PetscReal t, PetscReal *stress, PetscReal *moment) {
+  IBS_NOT_NULL(flow);
+  IBS_NOT_NULL(stress);
+  IBS_NOT_NULL(moment);
   double T, sum = 0, j = 0;
-  PetscCall(scale_time(f, t, &T));
+  PetscCall(scale_time(flow, t, &T));
   for (unsigned n = 1; j < last_wavenumber(T); n++) {
     j = gsl_sf_bessel_zero_J1(n);
     sum += exp(-j * j * T);
   }
-  *stress = -f->spin / f->reynolds * (2 + 2 * sum + outer_integral((Place){T, 0}));
-  *moment = 4 * M_PI * pow(radius_of(f), 2) * *stress;
+  *stress = -flow->spin / flow->fluid.reynolds * (2 + 2 * sum + outer_integral((Place){T, 0}));
+  *moment = 4 * M_PI * pow(radius_of(flow), 2) * *stress;
   return 0;
 }
 
-PetscErrorCode ibs_rotating_stress(IbsFlow f, double *stress) {
-  const IbsPoints *p = f->info.points;
+PetscErrorCode ibs_rotating_stress(IbsFlow flow, double *stress) {
+  const IbsPoints *p = flow->info.points;
   double tangential, moment;
-  PetscCall(IbsFlowGetExact(f, f->info.steps * f->info.dt, &tangential, &moment));
+  PetscCall(IbsFlowGetExact(flow, ibs_flow_time(flow), &tangential, &moment));
   for (PetscInt k = 0; k < p->count; k++) {
     stress[k] = -tangential * p->ny[k];
     stress[p->count + k] = tangential * p->nx[k];
@@ -85,39 +89,62 @@ PetscErrorCode ibs_rotating_stress(IbsFlow f, double *stress) {
   return 0;
 }
 
-/* u / r, from a Chebyshev series on each side of the wall, and zero beyond them. */
-static double angular_speed(gsl_cheb_series *const sides[2], double r) {
-  const gsl_cheb_series *side = sides[r > 1];
-  return r > side->a * (r <= 1) && r <= side->b ? gsl_cheb_eval(side, r) / r : 0;
+/* The exact speed, as a Chebyshev series in r on each side of the wall. Beyond them it is zero. */
+typedef struct {
+  gsl_cheb_series *inside, *outside;
+} Profile;
+
+static double angular_speed(const Profile *profile, double r) {
+  if (r <= profile->inside->a || r > profile->outside->b) return 0;
+  return gsl_cheb_eval(r <= 1 ? profile->inside : profile->outside, r) / r;
 }
 
-PetscErrorCode ibs_rotating_velocity_error(IbsFlow f, double *error) {
-  enum { TERMS = 64 }; /* enough for 1e-12 over the 13 diffusion lengths that matter */
-  const IbsNest *n = &f->nest;
-  const IbsRows rows = ibs_nest_held(n, n->rank);
-  const double *centre = f->surface->bodies[0]->info.origin, R = radius_of(f), h = n->grid.h;
-  gsl_cheb_series *const sides[2] = {gsl_cheb_alloc(TERMS), gsl_cheb_alloc(TERMS)};
-  double T, both[2] = {0, 0}; /* the largest error and exact value */
-  PetscCall(scale_time(f, f->info.steps * f->info.dt, &T));
-  const double depth = fmin(13 * sqrt(T), hypot(n->cells[0], n->cells[1]) * h / R);
-  gsl_cheb_init(sides[0], &(gsl_function){inner_velocity, &T}, fmax(0, 1 - depth), 1);
-  gsl_cheb_init(sides[1], &(gsl_function){outer_velocity, &T}, 1, 1 + depth);
-  for (PetscInt j = rows.first; j < rows.first + rows.count; j++) {
-    const double *psi = ibs_nest_row(n, f->now.psi, 0, j);
-    for (PetscInt i = 0; i <= n->cells[0]; i++) {
-      for (int c = j == n->cells[1]; c < 1 + (i < n->cells[0]);
-           c++) { /* the faces above and beside */
-        const double x = n->grid.x0 + (i + c / 2.0) * h - centre[0];
-        const double y = n->grid.y0 + (j + (1 - c) / 2.0) * h - centre[1];
-        const double exact = f->spin * (c ? x : -y) * angular_speed(sides, hypot(x, y) / R);
-        const double computed = (c ? psi[i] - psi[i + 1] : psi[i + n->pitch] - psi[i]) / h;
-        both[0] = fmax(both[0], fabs(computed - exact));
-        both[1] = fmax(both[1], fabs(exact));
-      }
-    }
+/* The exact u (axis 0) or v (axis 1), at a place given in cells of the finest box. */
+static double exact_velocity(IbsFlow flow, const Profile *profile, int axis, double i, double j) {
+  const IbsGrid *grid = &flow->info.grid;
+  const double *centre = flow->surface->bodies[0]->info.origin;
+  const double x = grid->x0 + i * grid->h - centre[0], y = grid->y0 + j * grid->h - centre[1];
+  return flow->spin * (axis ? x : -y) * angular_speed(profile, hypot(x, y) / radius_of(flow));
+}
+
+enum { DIFFERENCE, SIZE };
+
+static void compare(double largest[2], double computed, double exact) {
+  largest[DIFFERENCE] = fmax(largest[DIFFERENCE], fabs(computed - exact));
+  largest[SIZE] = fmax(largest[SIZE], fabs(exact));
+}
+
+/* u lies on the face above a node, and v on the face to its right. */
+static void compare_row(IbsFlow flow, const Profile *profile, PetscInt j, double largest[2]) {
+  const IbsNest *nest = &flow->fluid.nest;
+  const double *psi = ibs_nest_row(nest, flow->fluid.fields.psi, 0, j), h = nest->grid.h;
+  for (PetscInt i = 0; i <= nest->cells[0]; i++) {
+    if (j < nest->cells[1])
+      compare(largest, (psi[i + nest->pitch] - psi[i]) / h,
+              exact_velocity(flow, profile, 0, i, j + 0.5));
+    if (i < nest->cells[0])
+      compare(largest, (psi[i] - psi[i + 1]) / h, exact_velocity(flow, profile, 1, i + 0.5, j));
   }
-  for (int i = 0; i < 2; i++) gsl_cheb_free(sides[i]);
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, both, 2, MPI_DOUBLE, MPI_MAX, f->comm));
-  *error = both[0] / both[1];
+}
+
+PetscErrorCode ibs_rotating_velocity_error(IbsFlow flow, double *error) {
+  enum { TERMS = 64 }; /* enough for 1e-12 over the 13 diffusion lengths that matter */
+  const IbsNest *nest = &flow->fluid.nest;
+  const IbsRows rows = ibs_nest_held(nest, nest->rank);
+  double T, largest[2] = {0, 0};
+  PetscCall(scale_time(flow, ibs_flow_time(flow), &T));
+  const double diagonal = hypot(nest->cells[0], nest->cells[1]) * nest->grid.h / radius_of(flow);
+  const double depth = fmin(13 * sqrt(T), diagonal);
+  const gsl_function inner = {.function = inner_velocity, .params = &T};
+  const gsl_function outer = {.function = outer_velocity, .params = &T};
+  const Profile profile = {.inside = gsl_cheb_alloc(TERMS), .outside = gsl_cheb_alloc(TERMS)};
+  gsl_cheb_init(profile.inside, &inner, fmax(0, 1 - depth), 1);
+  gsl_cheb_init(profile.outside, &outer, 1, 1 + depth);
+  for (PetscInt j = rows.first; j < rows.first + rows.count; j++)
+    compare_row(flow, &profile, j, largest);
+  gsl_cheb_free(profile.inside);
+  gsl_cheb_free(profile.outside);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 2, MPI_DOUBLE, MPI_MAX, flow->comm));
+  *error = largest[DIFFERENCE] / largest[SIZE];
   return 0;
 }

@@ -9,21 +9,25 @@ enum { FEWEST_CYCLES = 3, FEWEST_STEPS_A_CYCLE = 10 };
  * flow is steady if its forces move by less than the second over the last fifth of the time. */
 static const double alike = 5e-3, still = 1e-3;
 
+enum { DRAG, LIFT };
+
+/* A stretch of the history. */
 typedef struct {
-  double period, mean[2], low[2], high[2]; /* of drag and lift */
+  double period;                   /* in steps */
+  double mean[2], low[2], high[2]; /* of the drag and the lift */
 } Span;
 
-static double force(IbsFlow f, int which, PetscInt step) {
-  return ibs_flow_total(f, step, which ? IBS_HISTORY_CL : IBS_HISTORY_CD);
+static double force(IbsFlow flow, int which, PetscInt step) {
+  return ibs_history_total(&flow->history, step, which == LIFT ? IBS_HISTORY_CL : IBS_HISTORY_CD);
 }
 
 /* Between two times, counted in steps. */
-static Span survey(IbsFlow f, double from, double to) {
+static Span survey(IbsFlow flow, double from, double to) {
   Span span = {to - from, .low = {INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
   for (PetscInt step = (PetscInt)round(from); step <= round(to); step++) {
     const double weight = fmin(to, step + 0.5) - fmax(from, step - 0.5);
-    for (int which = 0; which < 2; which++) {
-      const double value = force(f, which, step);
+    for (int which = DRAG; which <= LIFT; which++) {
+      const double value = force(flow, which, step);
       span.mean[which] += weight * value / span.period;
       span.low[which] = fmin(span.low[which], value);
       span.high[which] = fmax(span.high[which], value);
@@ -33,9 +37,9 @@ static Span survey(IbsFlow f, double from, double to) {
 }
 
 /* The last upward crossing before the time `before`; NaN if there is none. */
-static double crossing(IbsFlow f, double level, double before) {
+static double crossing(IbsFlow flow, double level, double before) {
   for (PetscInt step = isnan(before) ? 0 : (PetscInt)ceil(before) - 1; step > 1; step--) {
-    const double a = force(f, 1, step - 1), b = force(f, 1, step);
+    const double a = force(flow, LIFT, step - 1), b = force(flow, LIFT, step);
     if (a < level && b >= level) return step - (b - level) / (b - a);
   }
   return NAN;
@@ -47,65 +51,68 @@ static double range(const Span *span, int which) {
 
 static bool are_alike(const Span *a, const Span *b) {
   return fabs(a->period - b->period) <= alike * b->period &&
-         fabs(range(a, 1) - range(b, 1)) <= alike * range(b, 1) &&
-         fabs(a->mean[0] - b->mean[0]) <= alike * fabs(b->mean[0]);
+         fabs(range(a, LIFT) - range(b, LIFT)) <= alike * range(b, LIFT) &&
+         fabs(a->mean[DRAG] - b->mean[DRAG]) <= alike * fabs(b->mean[DRAG]);
 }
 
-static void find_cycles(IbsFlow f, double level) {
-  const double end = crossing(f, level, f->info.steps + 1);
-  double start = end, earlier = crossing(f, level, start);
+static void find_cycles(IbsFlow flow, double level) {
+  const double end = crossing(flow, level, flow->info.steps + 1);
+  double start = end, earlier = crossing(flow, level, start);
   PetscInt cycles = 0;
   if (isnan(earlier)) return;
-  const Span last = survey(f, earlier, end);
+  const Span last = survey(flow, earlier, end);
   for (; !isnan(earlier); cycles++) {
-    const Span cycle = survey(f, earlier, start);
+    const Span cycle = survey(flow, earlier, start);
     if (!are_alike(&cycle, &last)) break;
     start = earlier;
-    earlier = crossing(f, level, start);
+    earlier = crossing(flow, level, start);
   }
   if (cycles < FEWEST_CYCLES || last.period < FEWEST_STEPS_A_CYCLE ||
-      f->info.steps - end > 1.5 * last.period)
+      flow->info.steps - end > 1.5 * last.period)
     return;
-  const Span all = survey(f, start, end);
-  f->shedding = (IbsShedding){"shedding",
-                              cycles,
-                              cycles / (all.period * f->info.dt),
-                              all.mean[0],
-                              range(&all, 0) / 2,
-                              all.mean[1],
-                              range(&all, 1) / 2};
+  const Span all = survey(flow, start, end);
+  flow->shedding = (IbsShedding){"shedding",
+                                 cycles,
+                                 cycles / (all.period * flow->info.dt),
+                                 all.mean[DRAG],
+                                 range(&all, DRAG) / 2,
+                                 all.mean[LIFT],
+                                 range(&all, LIFT) / 2};
 }
 
 /* Any force stands still over a short enough time. So the last fifth must last as long as the fluid
  * takes to pass the largest body, and begin after it has passed them all twice, as a kick has. */
-static bool has_run_long_enough(IbsFlow f) {
-  const double t = f->info.steps * f->info.dt;
+static bool has_run_long_enough(IbsFlow flow) {
+  const double t = ibs_flow_time(flow);
   double size = 0;
-  for (PetscInt b = 0; b < f->info.points->bodies; b++)
-    size = fmax(size, ibs_bodies_size(1, &f->surface->bodies[b]));
-  const double speed = fmax(fabs(f->stream), fabs(f->spin) * size / 2);
-  return f->info.steps >= 100 && 0.2 * t * speed >= size * (1 - 1e-9) &&
-         0.8 * t * fmin(speed, 1) >= f->info.kick_end;
+  for (PetscInt b = 0; b < flow->info.points->bodies; b++)
+    size = fmax(size, ibs_bodies_size(1, &flow->surface->bodies[b]));
+  const double speed = fmax(fabs(flow->fluid.stream), fabs(flow->spin) * size / 2);
+  return flow->info.steps >= 100 && 0.2 * t * speed >= size * (1 - 1e-9) &&
+         0.8 * t * fmin(speed, 1) >= flow->info.kick_end;
 }
 
 /* An unstable wake can be still for long, while its lift grows from round-off. */
-static bool is_steady(IbsFlow f, const Span *late) {
-  const Span before = survey(f, 0.6 * f->info.steps, 0.8 * f->info.steps);
-  const double size = hypot(late->mean[0], late->mean[1]), roundoff = 1e-9 * size;
-  const bool grows = range(late, 1) > fmax(1.5 * range(&before, 1), roundoff);
-  return range(late, 0) <= still * size && range(late, 1) <= still * size && !grows;
+static bool is_steady(IbsFlow flow, const Span *late) {
+  const Span before = survey(flow, 0.6 * flow->info.steps, 0.8 * flow->info.steps);
+  const double size = hypot(late->mean[DRAG], late->mean[LIFT]), roundoff = 1e-9 * size;
+  const bool grows = range(late, LIFT) > fmax(1.5 * range(&before, LIFT), roundoff);
+  return range(late, DRAG) <= still * size && range(late, LIFT) <= still * size && !grows;
 }
 
-PetscErrorCode IbsFlowGetShedding(IbsFlow f, const IbsShedding **shedding) {
-  const PetscInt steps = f->info.steps;
-  f->shedding = (IbsShedding){"not-settled", 0, NAN, NAN, NAN, NAN, NAN};
-  *shedding = &f->shedding;
-  if (!has_run_long_enough(f)) return 0;
-  const Span late = survey(f, 0.8 * steps, steps);
-  if (is_steady(f, &late)) {
-    f->shedding = (IbsShedding){"steady", 0, NAN, force(f, 0, steps), 0, force(f, 1, steps), 0};
+PetscErrorCode IbsFlowGetShedding(IbsFlow flow, const IbsShedding **shedding) {
+  IBS_NOT_NULL(flow);
+  IBS_NOT_NULL(shedding);
+  const PetscInt steps = flow->info.steps;
+  flow->shedding = (IbsShedding){"not-settled", 0, NAN, NAN, NAN, NAN, NAN};
+  *shedding = &flow->shedding;
+  if (!has_run_long_enough(flow)) return 0;
+  const Span late = survey(flow, 0.8 * steps, steps);
+  if (is_steady(flow, &late)) {
+    flow->shedding =
+        (IbsShedding){"steady", 0, NAN, force(flow, DRAG, steps), 0, force(flow, LIFT, steps), 0};
   } else {
-    find_cycles(f, (late.low[1] + late.high[1]) / 2);
+    find_cycles(flow, (late.low[LIFT] + late.high[LIFT]) / 2);
   }
   return 0;
 }

@@ -1,0 +1,110 @@
+/* The stress operator E B H = S diag(ds), and the filter, as shells. */
+#include "flow/flow.h"
+
+#include "linalg/product.h"
+#include "linalg/shell.h"
+
+typedef struct {
+  IbsFlow flow;   /* of which it holds a reference */
+  double *ds;     /* of each entry of a surface array */
+  double *values; /* a surface array to work in */
+} Shell;
+
+static void multiply_by_ds(const Shell *shell) {
+  for (PetscInt i = 0; i < ibs_flow_unknowns(shell->flow); i++) shell->values[i] *= shell->ds[i];
+}
+
+static PetscErrorCode get_factors(const Shell *shell, IbsFactor *factors) {
+  PetscCall(ibs_flow_need_fields(shell->flow));
+  return ibs_response_factor(&shell->flow->response, factors);
+}
+
+static PetscErrorCode multiply_operator(void *context, Vec x, Vec y) {
+  const Shell *shell = context;
+  PetscCall(ibs_flow_need_fields(shell->flow));
+  PetscCall(IbsVecGather(x, shell->values));
+  multiply_by_ds(shell);
+  PetscCall(ibs_response_apply(&shell->flow->response, shell->values));
+  return IbsVecFill(y, shell->values);
+}
+
+/* The nested solves have no transpose of their own, so this one comes from the factors. */
+static PetscErrorCode multiply_operator_transpose(void *context, Vec x, Vec y) {
+  const Shell *shell = context;
+  IbsFactor factors;
+  PetscCall(get_factors(shell, &factors));
+  PetscCall(IbsVecGather(x, shell->values));
+  PetscCall(ibs_factor_multiply_transpose(factors, shell->values));
+  multiply_by_ds(shell);
+  return IbsVecFill(y, shell->values);
+}
+
+static PetscErrorCode assemble_operator(void *context, Mat dense) {
+  const Shell *shell = context;
+  IbsFactor factors;
+  PetscCall(get_factors(shell, &factors));
+  PetscCall(ibs_factor_expand(factors, dense));
+  ibs_dense_scale_diagonal(dense, NULL, shell->ds);
+  return 0;
+}
+
+/* Each component is averaged on its own staggered grid. */
+static void average(const Shell *shell) {
+  const IbsCoupling *coupling = &shell->flow->coupling;
+  for (int along = 0; along < 2; along++)
+    ibs_band_average(coupling->component[along].band,
+                     shell->values + along * coupling->points->count);
+}
+
+static PetscErrorCode multiply_filter(void *context, Vec x, Vec y) {
+  const Shell *shell = context;
+  PetscCall(IbsVecGather(x, shell->values));
+  multiply_by_ds(shell);
+  average(shell);
+  return IbsVecFill(y, shell->values);
+}
+
+static PetscErrorCode multiply_filter_transpose(void *context, Vec x, Vec y) {
+  const Shell *shell = context;
+  PetscCall(IbsVecGather(x, shell->values));
+  average(shell);
+  multiply_by_ds(shell);
+  return IbsVecFill(y, shell->values);
+}
+
+static PetscErrorCode destroy(void *context) {
+  Shell *shell = context;
+  PetscCall(IbsFlowDestroy(&shell->flow));
+  PetscCall(PetscFree2(shell->ds, shell->values));
+  return PetscFree(shell);
+}
+
+static const IbsShellType operator_type = {.name = "EBH",
+                                           .multiply = multiply_operator,
+                                           .multiply_transpose = multiply_operator_transpose,
+                                           .assemble = assemble_operator,
+                                           .destroy = destroy};
+
+static const IbsShellType filter_type = {.name = "filter",
+                                         .multiply = multiply_filter,
+                                         .multiply_transpose = multiply_filter_transpose,
+                                         .destroy = destroy};
+
+static PetscErrorCode create_shell(IbsFlow flow, const IbsShellType *type, Mat *mat) {
+  const IbsPoints *points = flow->info.points;
+  const PetscInt n = ibs_flow_unknowns(flow);
+  Shell *shell;
+  PetscCall(PetscNew(&shell));
+  shell->flow = flow;
+  flow->references++;
+  PetscCall(PetscMalloc2(n, &shell->ds, n, &shell->values));
+  for (PetscInt i = 0; i < n; i++) shell->ds[i] = points->ds[i % points->count];
+  return ibs_shell_create(flow->comm, PETSC_DECIDE, PETSC_DECIDE, n, n, type, shell, mat);
+}
+
+PetscErrorCode IbsFlowCreateMats(IbsFlow flow, Mat *EBH, Mat *filter) {
+  IBS_NOT_NULL(flow);
+  if (EBH) PetscCall(create_shell(flow, &operator_type, EBH));
+  if (filter) PetscCall(create_shell(flow, &filter_type, filter));
+  return 0;
+}
