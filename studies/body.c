@@ -2,17 +2,20 @@
 #include "cases/bodies.h"
 #include "cases/kernels.h"
 #include "cases/spacing.h"
+#include "cli/lifecycle.h"
 #include "output/figure.h"
 #include "output/table.h"
-#include "cli/lifecycle.h"
 
 #define OUTLINE "body,points,closed,perimeter,x_min,x_max,y_min,y_max"
 
-static const Option options[] = {
-    {"dx", "H", .help = "the grid's spacing [about 1/50 of the bodies' size]"},
-    {"kernel", "LIST", "hat,roma,cosine,gauss",
-     .help = "the kernels to judge the spacing of the points for"},
-    {0}};
+static const Option options[] = {{.name = "dx",
+                                  .placeholder = "H",
+                                  .help = "the grid's spacing [about 1/50 of the bodies' size]"},
+                                 {.name = "kernel",
+                                  .placeholder = "LIST",
+                                  .fallback = "hat,roma,cosine,gauss",
+                                  .help = "the kernels to judge the spacing of the points for"},
+                                 {0}};
 
 static void report_reading(Run *run, const IbsBodyFileInfo *file) {
   run_say(run, "Layout:   %s, in %s\nSkipped:  %s%s\nRepeats:  %d dropped\n\n", file->layout,
@@ -45,7 +48,10 @@ static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *
     for (int side = 0; side < 4; side++)
       box[side] = (side % 2 ? fmax : fmin)(box[side], info->box[side]);
     shortest = fmin(shortest, info->perimeter);
-    if (b < 100) figure_series(figure, (Series){"", 0, first, table_rows(outline) - 1});
+    if (b < 100)
+      figure_series(
+          figure,
+          (Series){.name = "", .style = 0, .first = first, .last = table_rows(outline) - 1});
   }
   *spacing = fmin(fmax(box[1] - box[0], box[3] - box[2]) / 50, shortest / 4);
   table_print(summary, OUTLINE ",orientation,corners");
@@ -108,12 +114,15 @@ static PetscErrorCode run_body(Run *run) {
 }
 
 const Study body_study = {
-    "body",
-    "how a body file is read, and how it sits on the grid",
-    "Reads an outline, says what it found, and draws it with the points that the other studies\n"
-    "would use. It knows Selig, Lednicer and MSES airfoils, airfoiltools CSV, lists that start\n"
-    "with a count, ibpm's .geom files, Tecplot, plain tables of x and y, and arrays of NumPy,\n"
-    "MATLAB or Octave (FILE:NAME picks one). Any may be gzipped. Units stay as they are.",
-    "FILE",
-    {options, placement_options, kernel_options, output_options},
+    .name = "body",
+    .summary = "how a body file is read, and how it sits on the grid",
+    .about =
+        "Reads an outline, says what it found, and draws it with the points that the other "
+        "studies\n"
+        "would use. It knows Selig, Lednicer and MSES airfoils, airfoiltools CSV, lists that "
+        "start\n"
+        "with a count, ibpm's .geom files, Tecplot, plain tables of x and y, and arrays of NumPy,\n"
+        "MATLAB or Octave (FILE:NAME picks one). Any may be gzipped. Units stay as they are.",
+    .operand = "FILE",
+    .groups = {options, placement_options, kernel_options, output_options},
     .run = run_body};

@@ -1,8 +1,8 @@
 /* ibspec kernels: what each delta kernel looks like, and which conditions it meets. */
 #include "cases/kernels.h"
+#include "cli/lifecycle.h"
 #include "output/figure.h"
 #include "output/table.h"
-#include "cli/lifecycle.h"
 
 enum { SAMPLES = 800 };
 
@@ -49,17 +49,23 @@ static PetscErrorCode run_kernels(Run *run) {
     const int first = table_rows(shapes);
     PetscCall(measure(kernels.kernel[i], name, table));
     PetscCall(trace(kernels.kernel[i], name, shapes));
-    figure_series(figure, (Series){name, kernels.style[i], first, table_rows(shapes) - 1});
+    figure_series(figure, (Series){.name = name,
+                                   .style = kernels.style[i],
+                                   .first = first,
+                                   .last = table_rows(shapes) - 1});
   }
   table_print(table, columns);
   return kernels_destroy(&kernels);
 }
 
 const Study kernels_study = {
-    "kernels", "the delta kernels: shape, Fourier transform and moments",
-    "Draws each kernel phi(r) and its Fourier transform, and measures how far it is from the\n"
-    "conditions on sums over the nodes, as a point moves across a cell:\n\n"
-    "  m0  sum phi = 1      m2  sum r^2 phi is constant    even_odd  both carry equal weight\n"
-    "  m1  sum r phi = 0    m3  sum r^3 phi = 0            squares   sum phi^2 is constant\n\n"
-    "Smoothness k means class C^k. What the transform keeps near 2 pi is aliased into noise.",
-    .groups = {kernel_options, output_options}, run_kernels};
+    .name = "kernels",
+    .summary = "the delta kernels: shape, Fourier transform and moments",
+    .about =
+        "Draws each kernel phi(r) and its Fourier transform, and measures how far it is from the\n"
+        "conditions on sums over the nodes, as a point moves across a cell:\n\n"
+        "  m0  sum phi = 1      m2  sum r^2 phi is constant    even_odd  both carry equal weight\n"
+        "  m1  sum r phi = 0    m3  sum r^3 phi = 0            squares   sum phi^2 is constant\n\n"
+        "Smoothness k means class C^k. What the transform keeps near 2 pi is aliased into noise.",
+    .groups = {kernel_options, output_options},
+    .run = run_kernels};

@@ -1,24 +1,29 @@
 /* ibspec solve: the model problem against its exact solution, over kernels and spacings. */
 #include "cases/cases.h"
+#include "cli/lifecycle.h"
 #include "output/convergence.h"
 #include "output/table.h"
-#include "cli/lifecycle.h"
 
 #define ERRORS "err_F,err_f,err_f_filtered,err_psi,err_Hf,err_ELinvHf"
 
-static const Option options[] = {
-    {"dx", "LIST", "1/20,1/40,1/80,1/160", .help = "grid spacings; several give fitted orders"},
-    {0}};
+static const Option options[] = {{.name = "dx",
+                                  .placeholder = "LIST",
+                                  .fallback = "1/20,1/40,1/80,1/160",
+                                  .help = "grid spacings; several give fitted orders"},
+                                 {0}};
 
 static PetscErrorCode tabulate_errors(const Case *c, Vec f[SOURCES], const char *status,
                                       Table *table) {
   static const struct {
     Source source;
     IbsMeasure measure;
-  } columns[] = {{COMPUTED, IBS_MEASURE_INTEGRAL},     {COMPUTED, IBS_MEASURE_ERROR_INTEGRAL},
-                 {COMPUTED, IBS_MEASURE_ERROR_SOURCE}, {FILTERED, IBS_MEASURE_ERROR_SOURCE},
-                 {COMPUTED, IBS_MEASURE_ERROR_PSI},    {COMPUTED, IBS_MEASURE_ERROR_HF},
-                 {COMPUTED, IBS_MEASURE_ERROR_ELINVHF}};
+  } columns[] = {{.source = COMPUTED, .measure = IBS_MEASURE_INTEGRAL},
+                 {.source = COMPUTED, .measure = IBS_MEASURE_ERROR_INTEGRAL},
+                 {.source = COMPUTED, .measure = IBS_MEASURE_ERROR_SOURCE},
+                 {.source = FILTERED, .measure = IBS_MEASURE_ERROR_SOURCE},
+                 {.source = COMPUTED, .measure = IBS_MEASURE_ERROR_PSI},
+                 {.source = COMPUTED, .measure = IBS_MEASURE_ERROR_HF},
+                 {.source = COMPUTED, .measure = IBS_MEASURE_ERROR_ELINVHF}};
   const IbsPoissonInfo *info;
   table_text(table, c->kernel);
   TABLE_NUMBERS(table, c->h, c->info->points->count);
@@ -63,8 +68,10 @@ static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Tabl
   const int count = cases->count / cases->spacings;
   Series *series = run_allocate(run, (size_t)count, sizeof *series);
   for (int k = 0, first = 0; k < count; k++, first += cases->spacings)
-    series[k] = (Series){cases->item[first].kernel, cases->item[first].style, first,
-                         first + cases->spacings - 1};
+    series[k] = (Series){.name = cases->item[first].kernel,
+                         .style = cases->item[first].style,
+                         .first = first,
+                         .last = first + cases->spacings - 1};
   for (int i = 0; i < LENGTH(figures); i++)
     convergence_draw(run, figures[i][0], figures[i][1], count, series);
   return convergence_fit(run, errors, ERRORS, 0, count, series);
@@ -91,9 +98,11 @@ static PetscErrorCode run_solve(Run *run) {
     PetscCall(tabulate_errors(c, f, status, errors));
     PetscCall(tabulate_source(run, c, f, source));
     for (int i = 0; i < LENGTH(figures) && c->finest; i++)
-      figure_series(figures[i],
-                    (Series){run_format(run, "%s, h = %s", c->kernel, run_spacing(run, c->h)),
-                             c->style, first, table_rows(source) - 1});
+      figure_series(figures[i], (Series){.name = run_format(run, "%s, h = %s", c->kernel,
+                                                            run_spacing(run, c->h)),
+                                         .style = c->style,
+                                         .first = first,
+                                         .last = table_rows(source) - 1});
     PetscCall(sources_destroy(f));
     PetscCall(case_destroy(c));
   }
@@ -103,11 +112,13 @@ static PetscErrorCode run_solve(Run *run) {
 }
 
 const Study solve_study = {
-    "solve", "the Poisson model problem against its exact solution",
-    "Finds the surface source f that holds psi at its given values on the body:\n\n"
-    "  L psi = -H f + b_L,   E psi = psi_Gamma.\n\n"
-    "psi and F = sum f ds converge for every kernel. f solves an equation of the first kind and\n"
-    "does not. The filtered source E~ H f converges if the kernel is smooth enough.",
+    .name = "solve",
+    .summary = "the Poisson model problem against its exact solution",
+    .about = "Finds the surface source f that holds psi at its given values on the body:\n\n"
+             "  L psi = -H f + b_L,   E psi = psi_Gamma.\n\n"
+             "psi and F = sum f ds converge for every kernel. f solves an equation of the first "
+             "kind and\n"
+             "does not. The filtered source E~ H f converges if the kernel is smooth enough.",
     .groups = {options, kernel_options, body_options, placement_options, problem_options,
                output_options},
-    run_solve};
+    .run = run_solve};

@@ -19,22 +19,22 @@ typedef struct {
 /* The numbers that make it the same flow. */
 static Settings list_settings(const struct IbsFlow_ *flow) {
   const IbsGrid *g = &flow->info.grid;
-  return (Settings){{{"reynolds", flow->fluid.reynolds},
-                     {"stream", flow->fluid.stream},
-                     {"spin", flow->spin},
-                     {"h", g->h},
-                     {"dt", flow->info.dt},
-                     {"kick", flow->fluid.kick.strength},
-                     {"forcing", flow->forcing.index},
-                     {"levels", flow->info.levels},
-                     {"nodes_x", g->nx},
-                     {"nodes_y", g->ny},
-                     {"x0", g->x0},
-                     {"y0", g->y0},
-                     {"nesting_x", flow->offset[0]},
-                     {"nesting_y", flow->offset[1]},
-                     {"bodies", flow->info.points->bodies},
-                     {"points", flow->info.points->count}}};
+  return (Settings){.item = {{.name = "reynolds", .value = flow->fluid.reynolds},
+                             {.name = "stream", .value = flow->fluid.stream},
+                             {.name = "spin", .value = flow->spin},
+                             {.name = "h", .value = g->h},
+                             {.name = "dt", .value = flow->info.dt},
+                             {.name = "kick", .value = flow->fluid.kick.strength},
+                             {.name = "forcing", .value = flow->forcing.index},
+                             {.name = "levels", .value = flow->info.levels},
+                             {.name = "nodes_x", .value = g->nx},
+                             {.name = "nodes_y", .value = g->ny},
+                             {.name = "x0", .value = g->x0},
+                             {.name = "y0", .value = g->y0},
+                             {.name = "nesting_x", .value = flow->offset[0]},
+                             {.name = "nesting_y", .value = flow->offset[1]},
+                             {.name = "bodies", .value = flow->info.points->bodies},
+                             {.name = "points", .value = flow->info.points->count}}};
 }
 
 static bool is_setting(const char *name) {

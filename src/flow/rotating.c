@@ -31,7 +31,7 @@ static double outer_integrand(double log_k, void *context) {
 
 /* That of the velocity, or with r = 0 that of the stress. */
 static double outer_integral(Place place) {
-  const gsl_function f = {outer_integrand, &place};
+  const gsl_function f = {.function = outer_integrand, .params = &place};
   const double last = log(last_wavenumber(place.T));
   return ibs_integrate(&f, fmin(last, 0) - 20, last, 1e-13);
 }
@@ -47,7 +47,7 @@ static double inner_velocity(double r, void *context) {
 }
 
 static double outer_velocity(double r, void *context) {
-  return 1 / r + outer_integral((Place){*(const double *)context, r});
+  return 1 / r + outer_integral((Place){.T = *(const double *)context, .r = r});
 }
 
 static double radius_of(IbsFlow flow) {
@@ -73,7 +73,8 @@ PetscErrorCode IbsFlowGetExact(IbsFlow flow, PetscReal t, PetscReal *stress, Pet
     j = gsl_sf_bessel_zero_J1(n);
     sum += exp(-j * j * T);
   }
-  *stress = -flow->spin / flow->fluid.reynolds * (2 + 2 * sum + outer_integral((Place){T, 0}));
+  *stress =
+      -flow->spin / flow->fluid.reynolds * (2 + 2 * sum + outer_integral((Place){.T = T, .r = 0}));
   *moment = 4 * M_PI * pow(radius_of(flow), 2) * *stress;
   return 0;
 }

@@ -6,8 +6,8 @@ PetscErrorCode IbsFlowGetGrid(IbsFlow flow, PetscInt level, IbsGrid *grid) {
   IBS_NOT_NULL(grid);
   IBS_REQUIRE(level >= 0 && level < flow->info.levels, flow->comm, "there is no level %d",
               (int)level);
-  *grid = ibs_nest_grid(&(IbsNest){flow->info.grid, .offset = {flow->offset[0], flow->offset[1]}},
-                        level);
+  *grid = ibs_nest_grid(
+      &(IbsNest){.grid = flow->info.grid, .offset = {flow->offset[0], flow->offset[1]}}, level);
   return 0;
 }
 

@@ -23,7 +23,7 @@ static double force(IbsFlow flow, int which, PetscInt step) {
 
 /* Between two times, counted in steps. */
 static Span survey(IbsFlow flow, double from, double to) {
-  Span span = {to - from, .low = {INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+  Span span = {.period = to - from, .low = {INFINITY, INFINITY}, .high = {-INFINITY, -INFINITY}};
   for (PetscInt step = (PetscInt)round(from); step <= round(to); step++) {
     const double weight = fmin(to, step + 0.5) - fmax(from, step - 0.5);
     for (int which = DRAG; which <= LIFT; which++) {
@@ -71,13 +71,13 @@ static void find_cycles(IbsFlow flow, double level) {
       flow->info.steps - end > 1.5 * last.period)
     return;
   const Span all = survey(flow, start, end);
-  flow->shedding = (IbsShedding){"shedding",
-                                 cycles,
-                                 cycles / (all.period * flow->info.dt),
-                                 all.mean[DRAG],
-                                 range(&all, DRAG) / 2,
-                                 all.mean[LIFT],
-                                 range(&all, LIFT) / 2};
+  flow->shedding = (IbsShedding){.status = "shedding",
+                                 .cycles = cycles,
+                                 .frequency = cycles / (all.period * flow->info.dt),
+                                 .cd_mean = all.mean[DRAG],
+                                 .cd_amplitude = range(&all, DRAG) / 2,
+                                 .cl_mean = all.mean[LIFT],
+                                 .cl_amplitude = range(&all, LIFT) / 2};
 }
 
 /* Any force stands still over a short enough time. So the last fifth must last as long as the fluid
@@ -104,13 +104,24 @@ PetscErrorCode IbsFlowGetShedding(IbsFlow flow, const IbsShedding **shedding) {
   IBS_NOT_NULL(flow);
   IBS_NOT_NULL(shedding);
   const PetscInt steps = flow->info.steps;
-  flow->shedding = (IbsShedding){"not-settled", 0, NAN, NAN, NAN, NAN, NAN};
+  flow->shedding = (IbsShedding){.status = "not-settled",
+                                 .cycles = 0,
+                                 .frequency = NAN,
+                                 .cd_mean = NAN,
+                                 .cd_amplitude = NAN,
+                                 .cl_mean = NAN,
+                                 .cl_amplitude = NAN};
   *shedding = &flow->shedding;
   if (!has_run_long_enough(flow)) return 0;
   const Span late = survey(flow, 0.8 * steps, steps);
   if (is_steady(flow, &late)) {
-    flow->shedding =
-        (IbsShedding){"steady", 0, NAN, force(flow, DRAG, steps), 0, force(flow, LIFT, steps), 0};
+    flow->shedding = (IbsShedding){.status = "steady",
+                                   .cycles = 0,
+                                   .frequency = NAN,
+                                   .cd_mean = force(flow, DRAG, steps),
+                                   .cd_amplitude = 0,
+                                   .cl_mean = force(flow, LIFT, steps),
+                                   .cl_amplitude = 0};
   } else {
     find_cycles(flow, (late.low[LIFT] + late.high[LIFT]) / 2);
   }

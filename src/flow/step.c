@@ -96,16 +96,17 @@ static PetscErrorCode require_bounded(IbsFlow flow, PetscInt step) {
   if (bounded) return 0;
 
   /* Crowded points make the forcing's equation nearly singular, which no time step mends. */
-  const double spacing = flow->info.points->shortest_arc / h;
+  const double spacing = flow->info.points->shortest_arc / h, safe_dt = 0.1 * h / imposed_speed;
   IBS_CHECK(spacing >= flow->least_spacing || !flow->forcing.type->minds_crowding, flow->comm,
             PETSC_ERR_FP,
             "the flow blew up at step %d (t = %g): its points are crowded, %.2g cells apart where "
-            "%s needs %.2g; use a larger spacing of the points",
-            (int)step, step * dt, spacing, flow->kernel, flow->least_spacing);
+            "%s needs %.2g; use a larger spacing of the points%s",
+            (int)step, step * dt, spacing, flow->kernel, flow->least_spacing,
+            dt > 5 * safe_dt ? ", and a shorter time step too" : "");
   IBS_CHECK(false, flow->comm, PETSC_ERR_FP,
             "the flow blew up at step %d (t = %g), with a CFL number of %.3g; try a time step of "
             "%.2g, or a finer grid",
-            (int)step, step * dt, cfl, fmin(dt / 2, 0.1 * h / imposed_speed));
+            (int)step, step * dt, cfl, fmin(dt / 2, safe_dt));
 }
 
 PetscErrorCode IbsFlowStep(IbsFlow flow) {

@@ -72,7 +72,7 @@ static void open_to_read(IbsStore *s, hid_t access_list) {
 PetscErrorCode ibs_store_open(MPI_Comm comm, const char *path, bool writing, IbsStore *s) {
   int rank;
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  *s = (IbsStore){comm, rank == 0, writing, .path = path, .file = -1};
+  *s = (IbsStore){.comm = comm, .leads = rank == 0, .writing = writing, .path = path, .file = -1};
   if (!s->leads) return 0;
 
   H5Eget_auto2(H5E_DEFAULT, &s->printer, &s->printer_data);
@@ -181,7 +181,11 @@ void ibs_store_block(IbsStore *s, const char *name, IbsStoreBlock b, double *val
 
 PetscErrorCode ibs_store_array(IbsStore *s, const char *name, size_t rows, size_t columns,
                                double *values) {
-  ibs_store_block(s, name, (IbsStoreBlock){rows, columns, 0, rows, columns}, values);
+  ibs_store_block(
+      s, name,
+      (IbsStoreBlock){
+          .rows = rows, .columns = columns, .first = 0, .count = rows, .pitch = columns},
+      values);
   if (!s->writing) PetscCallMPI(MPI_Bcast(values, (int)(rows * columns), MPI_DOUBLE, 0, s->comm));
   return 0;
 }

@@ -3,21 +3,27 @@
 #include <ctype.h>
 #include <unistd.h>
 
-const Option body_options[] = {{"body", "SPEC",
+const Option body_options[] = {{.name = "body",
+                                .placeholder = "SPEC",
                                 .help = "a shape from those below, or a FILE or FILE:VARIABLE; "
                                         "repeat it for several bodies [the paper's circle]",
-                                true},
+                                .repeatable = true},
                                {0}};
 
 const Option placement_options[] = {
-    {"scale", "S", .help = "scale the body before it,", true},
-    {"angle", "DEG", .help = "then turn it clockwise,", true},
-    {"shift", "X,Y", .help = "then move it", true},
-    {"open", .help = "take its file's outlines as open,", true},
-    {"closed", .help = "or as closed [as they look]", true},
-    {"spacing", "RATIO", "1", .help = "ds / h, the spacing of the surface points in cells"},
-    {"points", "N", .help = "the count of points on each body, in place of --spacing"},
-    {"keep-points", .help = "use a file's points as they are, with their own ds"},
+    {.name = "scale", .placeholder = "S", .help = "scale the body before it,", .repeatable = true},
+    {.name = "angle", .placeholder = "DEG", .help = "then turn it clockwise,", .repeatable = true},
+    {.name = "shift", .placeholder = "X,Y", .help = "then move it", .repeatable = true},
+    {.name = "open", .help = "take its file's outlines as open,", .repeatable = true},
+    {.name = "closed", .help = "or as closed [as they look]", .repeatable = true},
+    {.name = "spacing",
+     .placeholder = "RATIO",
+     .fallback = "1",
+     .help = "ds / h, the spacing of the surface points in cells"},
+    {.name = "points",
+     .placeholder = "N",
+     .help = "the count of points on each body, in place of --spacing"},
+    {.name = "keep-points", .help = "use a file's points as they are, with their own ds"},
     {0}};
 
 /* One --body and the options that follow it. */
@@ -33,11 +39,11 @@ static PetscErrorCode modify(Run *run, const Given *given, Placement *placement)
     const char *name;
     int count;
     double *values;
-  } modifiers[] = {{"scale", 1, &placement->scale},
-                   {"angle", 1, &placement->angle},
-                   {"shift", 2, placement->shift},
-                   {"open", 0, NULL},
-                   {"closed", 0, NULL}};
+  } modifiers[] = {{.name = "scale", .count = 1, .values = &placement->scale},
+                   {.name = "angle", .count = 1, .values = &placement->angle},
+                   {.name = "shift", .count = 2, .values = placement->shift},
+                   {.name = "open", .count = 0, .values = NULL},
+                   {.name = "closed", .count = 0, .values = NULL}};
   for (int m = 0; m < LENGTH(modifiers); m++) {
     const char *name = modifiers[m].name;
     if (strcmp(given->option->name, name) != 0) continue;
@@ -158,14 +164,14 @@ static void advise_on_units(Run *run, const Bodies *bodies, double scale) {
 
 PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
   const Arguments *arguments = run->arguments;
-  Placement placement = {option_given(run, "body") ? NULL : fallback, .scale = 1};
+  Placement placement = {.spec = option_given(run, "body") ? NULL : fallback, .scale = 1};
   *bodies = (Bodies){.files = run_allocate(run, (size_t)arguments->count + 1, sizeof(IbsBodyFile))};
   option_record(run, "body", json_array());
   for (const Given *given = arguments->given; given < arguments->given + arguments->count;
        given++) {
     if (strcmp(given->option->name, "body") == 0) {
       PetscCall(add_body(run, &placement, bodies));
-      placement = (Placement){given->value, .scale = 1};
+      placement = (Placement){.spec = given->value, .scale = 1};
     }
     PetscCall(modify(run, given, &placement));
   }

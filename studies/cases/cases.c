@@ -3,9 +3,14 @@
 #include "cases/spacing.h"
 
 const Option problem_options[] = {
-    {"domain", "X0,X1,Y0,Y1", .help = "the box of the grid [-1,1,-1,1, or fitted to --body]"},
-    {"source", "EXPR", "1", .help = "the exact source, a formula in x, y, s and theta"},
-    {"matrix-free", .help = "use Krylov methods on the shells, and form no dense matrix"},
+    {.name = "domain",
+     .placeholder = "X0,X1,Y0,Y1",
+     .help = "the box of the grid [-1,1,-1,1, or fitted to --body]"},
+    {.name = "source",
+     .placeholder = "EXPR",
+     .fallback = "1",
+     .help = "the exact source, a formula in x, y, s and theta"},
+    {.name = "matrix-free", .help = "use Krylov methods on the shells, and form no dense matrix"},
     {0}};
 
 static PetscErrorCode warn_of_setup(Run *run, const Case *c) {
@@ -17,8 +22,8 @@ static PetscErrorCode warn_of_setup(Run *run, const Case *c) {
              c->label, c->info->lost_weight);
   if (c->info->sum_defect > 1e-3)
     run_warn(run,
-             "the weights of %s do not sum to 1, so its errors will not converge; 'ibspec "
-             "kernels' measures the defect",
+             "the weights of %s do not sum to 1, so its errors will not converge; 'ibspec kernels' "
+             "measures the defect",
              c->kernel);
   if (c->info->negative_lobes)
     run_warn(run, "%s has negative lobes, so H 1 can vanish; the filter uses |phi| in its place",
@@ -83,8 +88,10 @@ static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
     Case *c = &cases->item[i];
     const IbsKernelInfo *about;
     PetscCall(IbsKernelGetInfo(kernels.kernel[k], &about));
-    *c = (Case){kernels.names.item[k], .style = kernels.style[k], h[i % cases->spacings],
-                about->smoothness};
+    *c = (Case){.kernel = kernels.names.item[k],
+                .style = kernels.style[k],
+                .h = h[i % cases->spacings],
+                .smoothness = about->smoothness};
     c->label = run_format(run, "%s at h = %s", c->kernel, run_spacing(run, c->h));
     c->finest = c->h == cases->finest;
     PetscCall(flows ? set_up_flow(run, &bodies, kernels.kernel[k], spacings, c)
@@ -97,14 +104,23 @@ static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
 
 PetscErrorCode cases_read(Run *run, bool flows, Cases *cases) {
   System system;
-  *cases = (Cases){1, 1, .finest = INFINITY, option_flag(run, "matrix-free"),
+  *cases = (Cases){.count = 1,
+                   .spacings = 1,
+                   .finest = INFINITY,
+                   .matrix_free = option_flag(run, "matrix-free"),
                    .arc_label = "index / count"};
   PetscCall(noise_read(run, &cases->noise));
   PetscCall(system_read(run, &system));
   if (!system.A) return read_model_problems(run, flows, cases);
   cases->has_exact = system.exact != NULL;
   cases->item = run_allocate(run, 1, sizeof *cases->item);
-  *cases->item = (Case){system.name, system.name, 1, NAN, NAN, true, .system = system};
+  *cases->item = (Case){.kernel = system.name,
+                        .label = system.name,
+                        .style = 1,
+                        .h = NAN,
+                        .smoothness = NAN,
+                        .finest = true,
+                        .system = system};
   return 0;
 }
 
@@ -134,14 +150,14 @@ static PetscErrorCode judge(Run *run, const Case *c, Vec f, const char **status)
   if (info->singular) {
     *status = "singular";
     run_warn(run,
-             "%s: A is numerically singular, so the unfiltered f means nothing; use the "
-             "filtered one, 'ibspec regularize', or a larger --spacing",
+             "%s: A is numerically singular, so the unfiltered f means nothing; use the filtered "
+             "one, 'ibspec regularize', or a larger --spacing",
              c->label);
   } else if (info->roundoff > 0.01 * error) {
     *status = "round-off";
     run_warn(run,
-             "%s: round-off moves the unfiltered f by about %.0e, beside an error of %.2g; use "
-             "the filtered one, 'ibspec regularize', or a larger --spacing",
+             "%s: round-off moves the unfiltered f by about %.0e, beside an error of %.2g; use the "
+             "filtered one, 'ibspec regularize', or a larger --spacing",
              c->label, info->roundoff, error);
   }
   return 0;

@@ -5,19 +5,34 @@
 enum { MOST_STEPS = 100000000 };
 
 const Option time_options[] = {
-    {"re", "RE", .help = "the Reynolds number of unit length and speed [200; 10 if rotating]"},
-    {"levels", "N", "4", .help = "nested grids, each twice as wide as the one before"},
-    {"nest-about", "X,Y",
+    {.name = "re",
+     .placeholder = "RE",
+     .help = "the Reynolds number of unit length and speed [200; 10 if rotating]"},
+    {.name = "levels",
+     .placeholder = "N",
+     .fallback = "4",
+     .help = "nested grids, each twice as wide as the one before"},
+    {.name = "nest-about",
+     .placeholder = "X,Y",
      .help = "the point that they are stretched about [the origin, or the bodies' centre]"},
-    {"cfl", "C", "0.1", .help = "dt / h"},
-    {"dt", "DT", .help = "the time step, in place of --cfl"},
-    {"until", "T", .help = "the end time [60; 4.5 if rotating]"},
-    {"steps", "N", .help = "the last step, in place of --until"},
+    {.name = "cfl", .placeholder = "C", .fallback = "0.1", .help = "dt / h"},
+    {.name = "dt", .placeholder = "DT", .help = "the time step, in place of --cfl"},
+    {.name = "until", .placeholder = "T", .help = "the end time [60; 4.5 if rotating]"},
+    {.name = "steps", .placeholder = "N", .help = "the last step, in place of --until"},
     {0}};
 
-const Scenario crossflow_scenario = {"circle:0.5", {-1.5, 2.5, -2, 2}, 4.0 / 192, 200,
-                                     60,           .stream = 1,        .kick = 1};
-const Scenario rotating_scenario = {"circle:1", {-2.5, 2.5, -2.5, 2.5}, 5.0 / 200, 10, 4.5,
+const Scenario crossflow_scenario = {.body = "circle:0.5",
+                                     .box = {-1.5, 2.5, -2, 2},
+                                     .dx = 4.0 / 192,
+                                     .reynolds = 200,
+                                     .until = 60,
+                                     .stream = 1,
+                                     .kick = 1};
+const Scenario rotating_scenario = {.body = "circle:1",
+                                    .box = {-2.5, 2.5, -2.5, 2.5},
+                                    .dx = 5.0 / 200,
+                                    .reynolds = 10,
+                                    .until = 4.5,
                                     .spin = 1};
 
 /* The origin if the box holds it, or else the place nearest its centre that the levels can share.

@@ -3,10 +3,14 @@
 #include "output/figure.h"
 
 const Option kernel_options[] = {
-    {"kernel", "LIST", "hat,roma,cosine,gauss", .help = "delta kernels, from those below"},
-    {"define-kernel", "NAME:RADIUS:EXPR",
+    {.name = "kernel",
+     .placeholder = "LIST",
+     .fallback = "hat,roma,cosine,gauss",
+     .help = "delta kernels, from those below"},
+    {.name = "define-kernel",
+     .placeholder = "NAME:RADIUS:EXPR",
      .help = "your own, a formula in r for 0 <= r <= RADIUS, such as 'tent:2:2-r'; repeatable",
-     true},
+     .repeatable = true},
     {0}};
 
 typedef struct {
@@ -82,7 +86,8 @@ PetscErrorCode kernels_read(Run *run, Kernels *kernels) {
   PetscCall(option_list(run, "kernel", &kernels->names));
   PetscCall(read_definitions(run, &count, &definitions));
   if (count && !option_given(run, "kernel")) {
-    kernels->names = (List){count, run_allocate(run, (size_t)count, sizeof(char *))};
+    kernels->names =
+        (List){.count = count, .item = run_allocate(run, (size_t)count, sizeof(char *))};
     for (int i = 0; i < count; i++) kernels->names.item[i] = definitions[i].name;
     option_record_list(run, "kernel", kernels->names);
   }

@@ -1,14 +1,21 @@
 #include "cases/system.h"
 
 const Option system_options[] = {
-    {"problem", "NAME[:N]", .help = "a classic problem from those below, with N points [128]"},
-    {"matrix", "FILE",
+    {.name = "problem",
+     .placeholder = "NAME[:N]",
+     .help = "a classic problem from those below, with N points [128]"},
+    {.name = "matrix",
+     .placeholder = "FILE",
      .help = "your own A: .mtx, .npy, .npz, .mat, Octave's or PETSc's file, or a table; FILE:NAME "
              "picks a variable"},
-    {"rhs", "FILE", .help = "its b [A times the exact solution]"},
-    {"exact", "FILE", .help = "its exact solution [without --rhs, half a sine wave]"},
-    {"noise", "LEVEL", .help = "add white noise e to b, with |e| = LEVEL |b|"},
-    {"seed", "N", "1", .help = "of the noise"},
+    {.name = "rhs", .placeholder = "FILE", .help = "its b [A times the exact solution]"},
+    {.name = "exact",
+     .placeholder = "FILE",
+     .help = "its exact solution [without --rhs, half a sine wave]"},
+    {.name = "noise",
+     .placeholder = "LEVEL",
+     .help = "add white noise e to b, with |e| = LEVEL |b|"},
+    {.name = "seed", .placeholder = "N", .fallback = "1", .help = "of the noise"},
     {0}};
 
 static PetscErrorCode invent_solution(Run *run, Vec exact) {

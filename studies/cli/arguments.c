@@ -60,7 +60,7 @@ static Request take_option(Arguments *a, int *at) {
   for (int i = 0; i < a->count && !option->repeatable; i++)
     if (a->given[i].option == option)
       return refuse(a, "--%s is given twice; give it once, with commas if it takes a list", name);
-  a->given[a->count++] = (Given){option, value};
+  a->given[a->count++] = (Given){.option = option, .value = value};
   return REQUEST_RUN;
 }
 
@@ -112,7 +112,10 @@ static Request take_alone(Arguments *a, Request request) {
 }
 
 Request arguments_parse(const Study *const *studies, int argc, char **argv, Arguments *a) {
-  *a = (Arguments){.argc = argc, .argv = argv, .studies = studies, .given = calloc((size_t)argc, sizeof *a->given),
+  *a = (Arguments){.argc = argc,
+                   .argv = argv,
+                   .studies = studies,
+                   .given = calloc((size_t)argc, sizeof *a->given),
                    .petsc_words = calloc((size_t)argc + 3, sizeof *a->petsc_words)};
   if (!a->given || !a->petsc_words) return refuse(a, "out of memory");
   if (argc < 2) return refuse(a, "name a study, as in 'ibspec solve'; 'ibspec --help' lists them");

@@ -1,10 +1,20 @@
 #include "cli/catalogue.h"
 
 const Catalogue catalogues[] = {
-    {"Methods", "method", "METHOD", .get = IbsRegularizerGetMethod},
-    {"Rules", "method", "METHOD", true, IbsRegularizerGetRule},
-    {"Kernels (the suffix -sN smooths one N times)", "kernel", "KERNEL", .get = IbsKernelGetFamily},
-    {"Forcings", "forcing", .get = IbsFlowGetForcing},
-    {"Shapes", "body", .get = IbsBodyGetShape},
-    {"Classic problems", "problem", .get = IbsClassicGetProblem},
+    {.title = "Methods",
+     .option = "method",
+     .placeholder = "METHOD",
+     .get = IbsRegularizerGetMethod},
+    {.title = "Rules",
+     .option = "method",
+     .placeholder = "METHOD",
+     .follows_colon = true,
+     .get = IbsRegularizerGetRule},
+    {.title = "Kernels (the suffix -sN smooths one N times)",
+     .option = "kernel",
+     .placeholder = "KERNEL",
+     .get = IbsKernelGetFamily},
+    {.title = "Forcings", .option = "forcing", .get = IbsFlowGetForcing},
+    {.title = "Shapes", .option = "body", .get = IbsBodyGetShape},
+    {.title = "Classic problems", .option = "problem", .get = IbsClassicGetProblem},
     {0}};

@@ -11,11 +11,17 @@
 enum { RUN_FORMAT_VERSION = 1 };
 
 const Option output_options[] = {
-    {"out", "DIR", .help = "the folder for tables, figures and run.json [ibspec-out/STUDY]"},
-    {"format", "LIST", "svg", .help = "of figures: svg, png, pdf, or none"},
-    {"threads", "N",
+    {.name = "out",
+     .placeholder = "DIR",
+     .help = "the folder for tables, figures and run.json [ibspec-out/STUDY]"},
+    {.name = "format",
+     .placeholder = "LIST",
+     .fallback = "svg",
+     .help = "of figures: svg, png, pdf, or none"},
+    {.name = "threads",
+     .placeholder = "N",
      .help = "threads of each rank [OMP_NUM_THREADS, or else as many cores as are free]"},
-    {"quiet", .help = "print only warnings and errors"},
+    {.name = "quiet", .help = "print only warnings and errors"},
     {0}};
 
 static PetscErrorCode read_output_options(Run *run) {

@@ -35,7 +35,7 @@ const char *option_text(Run *run, const char *name) {
 
 List option_repeats(Run *run, const char *name) {
   const Arguments *a = run->arguments;
-  List list = {0, run_allocate(run, (size_t)a->count, sizeof *list.item)};
+  List list = {.count = 0, .item = run_allocate(run, (size_t)a->count, sizeof *list.item)};
   for (int i = 0; i < a->count; i++)
     if (strcmp(a->given[i].option->name, name) == 0) list.item[list.count++] = a->given[i].value;
   if (list.count) option_record_list(run, name, list);

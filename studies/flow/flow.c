@@ -1,34 +1,55 @@
 /* ibspec flow: Navier-Stokes about immersed bodies, with raw and filtered surface stresses. */
+#include "cli/lifecycle.h"
+#include "flow/plan.h"
 #include "flow/recall.h"
 #include "flow/storage.h"
-#include "flow/plan.h"
-#include "cli/lifecycle.h"
 
 #define ERRORS "err_f,err_f_filtered,err_F,err_u"
 
 static const Option options[] = {
-    {"case", "NAME", "crossflow", .help = "crossflow, or rotating"},
-    {"kernel", "LIST", "gauss:1", .help = "delta kernels, from those below"},
-    {"dx", "LIST",
+    {.name = "case",
+     .placeholder = "NAME",
+     .fallback = "crossflow",
+     .help = "crossflow, or rotating"},
+    {.name = "kernel",
+     .placeholder = "LIST",
+     .fallback = "gauss:1",
+     .help = "delta kernels, from those below"},
+    {.name = "dx",
+     .placeholder = "LIST",
      .help =
          "spacings of the finest grid; several give errors and orders [4/192; 5/200 if rotating]"},
-    {"domain", "X0,X1,Y0,Y1", .help = "the finest box [the paper's, or fitted to --body]"},
-    {"kick", "A",
+    {.name = "domain",
+     .placeholder = "X0,X1,Y0,Y1",
+     .help = "the finest box [the paper's, or fitted to --body]"},
+    {.name = "kick",
+     .placeholder = "A",
      .help = "the strength of an early sideways push that starts the shedding [1 if the bodies are "
              "mirror-symmetric about the stream, or else 0]"},
-    {"forcing", "NAME", "projection", .help = "how the stress is found, from those below"},
-    {"regularize", "METHOD", "filter",
+    {.name = "forcing",
+     .placeholder = "NAME",
+     .fallback = "projection",
+     .help = "how the stress is found, from those below"},
+    {.name = "regularize",
+     .placeholder = "METHOD",
+     .fallback = "filter",
      .help = "what gives the _filtered columns; see 'ibspec regularize --help'"},
-    {"reference", "KERNEL",
+    {.name = "reference",
+     .placeholder = "KERNEL",
      .help = "with no exact solution, measure every kernel against this one's finest grid [each "
              "against its own]"},
     {0}};
 
 static const Option storage_options[] = {
-    {"fields-every", "N", .help = "write the fields for ParaView every N steps, and at the end"},
-    {"checkpoint-every", "N", .help = "steps between checkpoints [one a minute, and at the end]"},
-    {"resume", .help = "carry on from the checkpoints in --out, with the options that they had"},
-    {"overwrite", .help = "discard them, and start again"},
+    {.name = "fields-every",
+     .placeholder = "N",
+     .help = "write the fields for ParaView every N steps, and at the end"},
+    {.name = "checkpoint-every",
+     .placeholder = "N",
+     .help = "steps between checkpoints [one a minute, and at the end]"},
+    {.name = "resume",
+     .help = "carry on from the checkpoints in --out, with the options that they had"},
+    {.name = "overwrite", .help = "discard them, and start again"},
     {0}};
 
 static PetscErrorCode measure(Run *run, Job *job, const Job *reference) {
@@ -43,10 +64,13 @@ static PetscErrorCode measure(Run *run, Job *job, const Job *reference) {
   run_phase(run, "measure");
   IbsFlow other = exact ? NULL : reference->flow;
   Vec theirs = reference->filtered;
-  PetscCall(IbsFlowMeasure(job->flow, job->raw, other, theirs, IBS_FLOW_ERROR_STRESS, &job->error.raw));
-  PetscCall(IbsFlowMeasure(job->flow, job->filtered, other, theirs, IBS_FLOW_ERROR_STRESS, &job->error.filtered));
+  PetscCall(
+      IbsFlowMeasure(job->flow, job->raw, other, theirs, IBS_FLOW_ERROR_STRESS, &job->error.raw));
+  PetscCall(IbsFlowMeasure(job->flow, job->filtered, other, theirs, IBS_FLOW_ERROR_STRESS,
+                           &job->error.filtered));
   PetscCall(IbsFlowMeasure(job->flow, NULL, other, NULL, IBS_FLOW_ERROR_FORCE, &job->error.force));
-  return IbsFlowMeasure(job->flow, NULL, other, NULL, IBS_FLOW_ERROR_VELOCITY, &job->error.velocity);
+  return IbsFlowMeasure(job->flow, NULL, other, NULL, IBS_FLOW_ERROR_VELOCITY,
+                        &job->error.velocity);
 }
 
 static PetscErrorCode release(Job *job) {
@@ -65,11 +89,14 @@ static PetscErrorCode tabulate_errors(Run *run, const Plan *plan) {
       const Job *job = &plan->jobs[i];
       if (isnan(job->error.raw)) continue;
       table_text(errors, job->kernel);
-      TABLE_NUMBERS(errors, job->h, job->error.raw, job->error.filtered, job->error.force, job->error.velocity);
+      TABLE_NUMBERS(errors, job->h, job->error.raw, job->error.filtered, job->error.force,
+                    job->error.velocity);
     }
     if (table_rows(errors) > row + 1)
-      series[count++] =
-          (Series){plan->jobs[first].kernel, plan->jobs[first].style, row, table_rows(errors) - 1};
+      series[count++] = (Series){.name = plan->jobs[first].kernel,
+                                 .style = plan->jobs[first].style,
+                                 .first = row,
+                                 .last = table_rows(errors) - 1};
   }
   if (table_rows(errors)) table_print(errors, "kernel,h," ERRORS);
   if (!count) return 0;
@@ -116,13 +143,14 @@ static PetscErrorCode run_flow(Run *run) {
 }
 
 const Study flow_study = {
-    "flow",
-    "Navier-Stokes about immersed bodies, with raw and filtered stresses",
-    "Solves for incompressible flow by the immersed boundary projection method.\n\n"
-    "  crossflow  a stream of unit speed starts past the bodies [a circle of diameter 1]\n"
-    "  rotating   a thin circle of radius 1 starts to spin; this has an exact solution\n\n"
-    "The stress solves E B H f = r, an equation of the first kind. Filtering it afterwards never\n"
-    "changes the flow. SIGINT and SIGTERM stop the run at a checkpoint.",
+    .name = "flow",
+    .summary = "Navier-Stokes about immersed bodies, with raw and filtered stresses",
+    .about = "Solves for incompressible flow by the immersed boundary projection method.\n\n"
+             "  crossflow  a stream of unit speed starts past the bodies [a circle of diameter 1]\n"
+             "  rotating   a thin circle of radius 1 starts to spin; this has an exact solution\n\n"
+             "The stress solves E B H f = r, an equation of the first kind. Filtering it "
+             "afterwards never\n"
+             "changes the flow. SIGINT and SIGTERM stop the run at a checkpoint.",
     .groups = {options, time_options, storage_options, kernel_options, body_options,
                placement_options, output_options},
     .run = run_flow,

@@ -89,8 +89,9 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
   int *order = run_allocate(run, (size_t)kernels.names.count, sizeof *order);
   PetscCall(order_kernels(run, kernels.names, order));
   PetscCall(bodies_read(run, scenario->body, &bodies));
-  *results =
-      (Results){.method = option_text(run, "regularize"), bodies_arc_label(&bodies), !rotating};
+  *results = (Results){.method = option_text(run, "regularize"),
+                       .arc_label = bodies_arc_label(&bodies),
+                       .streams = !rotating};
   qsort(h, (size_t)plan->spacings, sizeof *h, compare_spacings);
   plan->count = kernels.names.count * plan->spacings;
   plan->jobs = run_allocate(run, (size_t)plan->count, sizeof *plan->jobs);
@@ -113,4 +114,3 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
   PetscCall(kernels_destroy(&kernels));
   return bodies_destroy(&bodies);
 }
-

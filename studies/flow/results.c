@@ -59,7 +59,8 @@ static PetscErrorCode tabulate_stress(Run *run, const Job *job, Table *table) {
       table_text(table, job->kernel);
       TABLE_NUMBERS(table, job->h, b, k - p->first[b], p->s[k], p->ds[k], p->x[k], p->y[k]);
       TABLE_NUMBERS(table, raw.x[k], raw.y[k], raw.normal[k], raw.tangential[k]);
-      TABLE_NUMBERS(table, filtered.x[k], filtered.y[k], filtered.normal[k], filtered.tangential[k]);
+      TABLE_NUMBERS(table, filtered.x[k], filtered.y[k], filtered.normal[k],
+                    filtered.tangential[k]);
       TABLE_NUMBERS(table, raw.gauge[b], filtered.gauge[b], arc[k]);
     }
   }
@@ -120,9 +121,14 @@ PetscErrorCode results_add(Run *run, Results *r, Job *job) {
     figure_number(r->forces, "bodies", bodies);
     figure_number(r->forces, "kick_end", kicked ? job->info->kick_end : 0);
   }
-  figure_series(r->stresses, (Series){job->label, job->style, first, table_rows(r->stress) - 1});
-  figure_series(r->forces, (Series){job->label, job->style, job->first_force,
-                                    job->first_force + bodies * (int)job->steps - 1});
+  figure_series(r->stresses, (Series){.name = job->label,
+                                      .style = job->style,
+                                      .first = first,
+                                      .last = table_rows(r->stress) - 1});
+  figure_series(r->forces, (Series){.name = job->label,
+                                    .style = job->style,
+                                    .first = job->first_force,
+                                    .last = job->first_force + bodies * (int)job->steps - 1});
   return 0;
 }
 
@@ -137,8 +143,11 @@ PetscErrorCode results_draw_vorticity(Run *run, const Results *r, const Job *job
                             widest.x0 + (widest.nx - 1) * widest.h - fine->x0);
   const double height = (fine->ny - 1) * fine->h,
                h = fmax(fine->h, fmax(width, height) / MOST_COLUMNS);
-  const IbsGrid picture = {(PetscInt)(width / h) + 1, (PetscInt)(height / h) + 1, fine->x0,
-                           fine->y0, h};
+  const IbsGrid picture = {.nx = (PetscInt)(width / h) + 1,
+                           .ny = (PetscInt)(height / h) + 1,
+                           .x0 = fine->x0,
+                           .y0 = fine->y0,
+                           .h = h};
   double *omega = run_allocate(run, (size_t)picture.nx * picture.ny, sizeof *omega);
   PetscCall(IbsFlowSample(job->flow, IBS_FLOW_VORTICITY, PETSC_DECIDE, &picture, omega));
   Table *table = table_create(run, "vorticity.csv", "x,y,vorticity");
@@ -151,8 +160,9 @@ PetscErrorCode results_draw_vorticity(Run *run, const Results *r, const Job *job
   figure_number(figure, "streams", r->streams);
   for (PetscInt b = 0, base = table_rows(r->stress) - job->info->points->count;
        b < job->info->points->bodies; b++)
-    figure_series(figure, (Series){"", job->info->points->closed[b],
-                                   (int)(base + job->info->points->first[b]),
-                                   (int)(base + job->info->points->first[b + 1]) - 1});
+    figure_series(figure, (Series){.name = "",
+                                   .style = job->info->points->closed[b],
+                                   .first = (int)(base + job->info->points->first[b]),
+                                   .last = (int)(base + job->info->points->first[b + 1]) - 1});
   return 0;
 }

@@ -1,9 +1,9 @@
 /* ibspec lesson: one offline page on why equations of the first kind are ill-posed. */
+#include "cli/lifecycle.h"
 #include "lesson/payload.h"
 #include "output/files.h"
 #include "output/page.h"
 #include "output/table.h"
-#include "cli/lifecycle.h"
 
 enum { MOST_MEGABYTES = 50 };
 
@@ -12,14 +12,30 @@ enum { MOST_MEGABYTES = 50 };
 static const char classic[] = "gravity:40";
 
 static const Option options[] = {
-    {"kernel", "LIST", "hat,cosine,roma,roma-s1,roma-s2,gauss",
+    {.name = "kernel",
+     .placeholder = "LIST",
+     .fallback = "hat,cosine,roma,roma-s1,roma-s2,gauss",
      .help = "the stops of the kernel slider, from those below"},
-    {"dx", "LIST", "1/20,1/40,1/80", .help = "the stops of the slider for the grid spacing"},
-    {"spacing", "RATIO", "1", .help = "ds / h, the spacing of the points on the circle in cells"},
-    {"source", "EXPR", "1+cos(3*theta)/2+sin(7*theta)/4",
+    {.name = "dx",
+     .placeholder = "LIST",
+     .fallback = "1/20,1/40,1/80",
+     .help = "the stops of the slider for the grid spacing"},
+    {.name = "spacing",
+     .placeholder = "RATIO",
+     .fallback = "1",
+     .help = "ds / h, the spacing of the points on the circle in cells"},
+    {.name = "source",
+     .placeholder = "EXPR",
+     .fallback = "1+cos(3*theta)/2+sin(7*theta)/4",
      .help = "the exact source on the circle, a formula in x, y, s and theta"},
-    {"seed", "N", "1", .help = "of the noise that the sliders scale"},
-    {"format", "LIST", "svg", .help = "has no effect here, as the page draws its own figures"},
+    {.name = "seed",
+     .placeholder = "N",
+     .fallback = "1",
+     .help = "of the noise that the sliders scale"},
+    {.name = "format",
+     .placeholder = "LIST",
+     .fallback = "svg",
+     .help = "has no effect here, as the page draws its own figures"},
     {0}};
 
 static PetscErrorCode check_size(const Cases *cases) {
@@ -82,7 +98,9 @@ static PetscErrorCode write_page(Run *run, const json_t *lesson) {
   char *text = run_allocate(run, size + 1, 1);
   json_dumpb(lesson, text, size, JSON_COMPACT);
   return page_write(run, "lesson.html",
-                    (Slot[]){{"version", IBS_VERSION}, {"data", page_escape(run, text)}, {0}});
+                    (Slot[]){{.name = "version", .markup = IBS_VERSION},
+                             {.name = "data", .markup = page_escape(run, text)},
+                             {0}});
 }
 
 static PetscErrorCode run_lesson(Run *run) {
@@ -106,9 +124,12 @@ static PetscErrorCode run_lesson(Run *run) {
 }
 
 const Study lesson_study = {
-    "lesson", "an interactive page on why first-kind equations are ill-posed",
-    "Writes lesson.html, which needs no network. Its seven steps lead from a smoothing\n"
-    "operator, through the Picard condition and Tikhonov's method, to the immersed boundary\n"
-    "problem on a circle. Each has sliders and an exercise. The page holds the SVD of A for\n"
-    "every kernel and spacing, so its size grows as 1 / dx^2.",
-    .groups = {options, kernel_options, output_options}, run_lesson};
+    .name = "lesson",
+    .summary = "an interactive page on why first-kind equations are ill-posed",
+    .about =
+        "Writes lesson.html, which needs no network. Its seven steps lead from a smoothing\n"
+        "operator, through the Picard condition and Tikhonov's method, to the immersed boundary\n"
+        "problem on a circle. Each has sliders and an exercise. The page holds the SVD of A for\n"
+        "every kernel and spacing, so its size grows as 1 / dx^2.",
+    .groups = {options, kernel_options, output_options},
+    .run = run_lesson};

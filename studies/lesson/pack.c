@@ -6,11 +6,11 @@ static uint64_t bits_of(double value, size_t width) {
   const union {
     double number;
     uint64_t bits;
-  } wide = {value};
+  } wide = {.number = value};
   const union {
     float number;
     uint32_t bits;
-  } narrow = {(float)value};
+  } narrow = {.number = (float)value};
   return width == sizeof(double) ? wide.bits : narrow.bits;
 }
 

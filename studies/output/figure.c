@@ -27,7 +27,7 @@ const char *embedded_file(const char *name) {
 
 Figure *figure_create(Run *run, const char *name, const char *script) {
   Figure *figure = run_allocate(run, 1, sizeof *figure), **last = &run->figures;
-  *figure = (Figure){run, name, script, .variables = "", .series = ""};
+  *figure = (Figure){.run = run, .name = name, .script = script, .variables = "", .series = ""};
   while (*last) last = &(*last)->next;
   return *last = figure;
 }

@@ -44,7 +44,7 @@ char *run_format(Run *run, const char *format, ...) {
 }
 
 List split(Run *run, const char *text) {
-  List list = {0, run_allocate(run, strlen(text) + 1, sizeof *list.item)};
+  List list = {.count = 0, .item = run_allocate(run, strlen(text) + 1, sizeof *list.item)};
   for (char *rest = run_format(run, "%s", text); rest;) {
     char *item = strsep(&rest, ",");
     item += strspn(item, " ");

@@ -20,7 +20,7 @@ struct Table {
 
 Table *table_create(Run *run, const char *file, const char *columns) {
   Table *table = run_allocate(run, 1, sizeof *table), **last = &run->tables;
-  *table = (Table){run, file, .columns = split(run, columns)};
+  *table = (Table){.run = run, .file = file, .columns = split(run, columns)};
   while (*last) last = &(*last)->next;
   return *last = table;
 }
@@ -36,11 +36,11 @@ static void append(Table *table, Cell cell) {
 }
 
 void table_text(Table *table, const char *text) {
-  append(table, (Cell){text, NAN});
+  append(table, (Cell){.text = text, .number = NAN});
 }
 
 void table_numbers(Table *table, size_t count, const double *numbers) {
-  for (size_t i = 0; i < count; i++) append(table, (Cell){NULL, numbers[i]});
+  for (size_t i = 0; i < count; i++) append(table, (Cell){.text = NULL, .number = numbers[i]});
 }
 
 int table_rows(const Table *table) {
@@ -78,7 +78,7 @@ Table *table_parse(Run *run, const char *text) {
   while (*(line = strsep(&rest, "\n")) == '#') continue;
   table->columns = split(run, line);
   while (rest && *rest) {
-    Cell cell = {strsep(&rest, ",\n"), NAN};
+    Cell cell = {.text = strsep(&rest, ",\n"), .number = NAN};
     if (*cell.text == '\'' && looks_like_formula(cell.text + 1)) cell.text++;
     if (!IbsTextToReal(cell.text, &cell.number)) cell.number = NAN;
     append(table, cell);

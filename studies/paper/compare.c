@@ -21,8 +21,10 @@ typedef struct {
 
 static Curve curve_create(Run *run, const Table *table) {
   const size_t rows = table ? (size_t)table_rows(table) : 0;
-  return (Curve){0, run_allocate(run, rows, sizeof(int)), run_allocate(run, rows, sizeof(double)),
-                 run_allocate(run, rows, sizeof(double))};
+  return (Curve){.count = 0,
+                 .row = run_allocate(run, rows, sizeof(int)),
+                 .x = run_allocate(run, rows, sizeof(double)),
+                 .y = run_allocate(run, rows, sizeof(double))};
 }
 
 static void curve_add(Curve *curve, int row, double x, double y) {
@@ -68,7 +70,10 @@ static void draw(const Comparison *c, const char *kernel, int style, const char 
     for (int w = 0; w < LENGTH(words); w++) table_text(c->curves, words[w]);
     TABLE_NUMBERS(c->curves, curve->x[i], curve->y[i]);
   }
-  figure_series(c->figure, curve->count ? (Series){kernel, style, first, table_rows(c->curves) - 1}
+  figure_series(c->figure, curve->count ? (Series){.name = kernel,
+                                                   .style = style,
+                                                   .first = first,
+                                                   .last = table_rows(c->curves) - 1}
                                         : (Series){.name = ""});
 }
 
@@ -149,8 +154,13 @@ static PetscErrorCode add_panel(const Comparison *c, const Panel *panel) {
 
 PetscErrorCode compare(Run *run, const Exhibit *e, const char *name, Table *curves,
                        Table *deviations) {
-  Comparison c = {
-      run, e, name, .curves = curves, deviations, figure_create(run, name, "paper.gp"), INFINITY};
+  Comparison c = {.run = run,
+                  .exhibit = e,
+                  .name = name,
+                  .curves = curves,
+                  .deviations = deviations,
+                  .figure = figure_create(run, name, "paper.gp"),
+                  .spacing = INFINITY};
   int panels = 0;
   PetscCall(table_read(run, run_format(run, "%s/%s", part_folder(e->part), e->table), &c.ours));
   c.published = table_parse(run, e->published ? embedded_file(e->published) : "kernel\n");

@@ -1,14 +1,16 @@
 /* ibspec paper: every figure and the table of the paper, beside the published numbers. */
 #include "paper/paper.h"
+#include "cli/lifecycle.h"
 #include "cli/options.h"
 #include "output/figure.h"
 #include "output/files.h"
-#include "cli/lifecycle.h"
 
 static const Option options[] = {
-    {"level", "NAME", "quick",
+    {.name = "level",
+     .placeholder = "NAME",
+     .fallback = "quick",
      .help = "quick or full: coarser grids in minutes, or the paper's in an hour or two"},
-    {"overwrite", .help = "discard the flows already in --out, and start again"},
+    {.name = "overwrite", .help = "discard the flows already in --out, and start again"},
 
     {0}};
 
@@ -69,9 +71,12 @@ static PetscErrorCode run_paper(Run *run) {
 }
 
 const Study paper_study = {
-    "paper", "every figure and the table of the paper, in one HTML report",
-    "Recomputes the results of Goza, Liska, Morley and Colonius (2016), and writes paper.html. "
-    "Each\n"
-    "figure has the published points over ours, the largest deviation, and its command. Every run\n"
-    "has a folder of its own, and flows carry on from their checkpoints.",
-    .groups = {options, output_options}, run_paper};
+    .name = "paper",
+    .summary = "every figure and the table of the paper, in one HTML report",
+    .about = "Recomputes the results of Goza, Liska, Morley and Colonius (2016), and writes "
+             "paper.html. Each\n"
+             "figure has the published points over ours, the largest deviation, and its command. "
+             "Every run\n"
+             "has a folder of its own, and flows carry on from their checkpoints.",
+    .groups = {options, output_options},
+    .run = run_paper};

@@ -1,8 +1,8 @@
 /* The runs behind the paper's figures. */
+#include "cli/lifecycle.h"
 #include "cli/options.h"
 #include "output/files.h"
 #include "paper/paper.h"
-#include "cli/lifecycle.h"
 
 #define FLOW_KERNELS "hat,roma,cosine,gauss:1"
 #define ROTATING_CELLS \
@@ -14,20 +14,44 @@ static const struct {
   const char *kernels, *cells[2];
   double width, diameter, until;
 } parts[PARTS] = {
-    {"poisson", .command = "solve --dx 1/10,1/20,1/40,1/80,1/160,1/320,1/640"},
-    {"spectrum", .command = "spectrum --dx 1/80"},
-    {"smoothness", .command = "spectrum --dx 1/80 --kernel roma,roma-s1,roma-s2,gauss"},
-    {"moment", "flow --case rotating --dt 0.002", FLOW_KERNELS, {"200", "200"}, 5, 2, 5},
-    {"rotating_10", "flow --case rotating --re 10", FLOW_KERNELS, ROTATING_CELLS, 5, 2, 4.5},
-    {"rotating_200", "flow --case rotating --re 200", FLOW_KERNELS, ROTATING_CELLS, 5, 2, 4.5},
-    {"crossflow",
-     "flow --reference gauss:1",
-     FLOW_KERNELS,
-     {"96,192,384", "192,384,768,1536"},
-     4,
-     1,
-     0.5},
-    {"shedding", "flow", "gauss:1", {"144", "768"}, 4, 1, 60}};
+    {.folder = "poisson", .command = "solve --dx 1/10,1/20,1/40,1/80,1/160,1/320,1/640"},
+    {.folder = "spectrum", .command = "spectrum --dx 1/80"},
+    {.folder = "smoothness", .command = "spectrum --dx 1/80 --kernel roma,roma-s1,roma-s2,gauss"},
+    {.folder = "moment",
+     .command = "flow --case rotating --dt 0.002",
+     .kernels = FLOW_KERNELS,
+     .cells = {"200", "200"},
+     .width = 5,
+     .diameter = 2,
+     .until = 5},
+    {.folder = "rotating_10",
+     .command = "flow --case rotating --re 10",
+     .kernels = FLOW_KERNELS,
+     .cells = ROTATING_CELLS,
+     .width = 5,
+     .diameter = 2,
+     .until = 4.5},
+    {.folder = "rotating_200",
+     .command = "flow --case rotating --re 200",
+     .kernels = FLOW_KERNELS,
+     .cells = ROTATING_CELLS,
+     .width = 5,
+     .diameter = 2,
+     .until = 4.5},
+    {.folder = "crossflow",
+     .command = "flow --reference gauss:1",
+     .kernels = FLOW_KERNELS,
+     .cells = {"96,192,384", "192,384,768,1536"},
+     .width = 4,
+     .diameter = 1,
+     .until = 0.5},
+    {.folder = "shedding",
+     .command = "flow",
+     .kernels = "gauss:1",
+     .cells = {"144", "768"},
+     .width = 4,
+     .diameter = 1,
+     .until = 60}};
 
 const char *part_folder(Part part) {
   return parts[part].folder;
@@ -99,7 +123,8 @@ PetscErrorCode part_run(Run *run, Part part, Level level) {
   int count = 0;
   while (rest) words[count++] = strsep(&rest, " ");
   words[count++] = run_format(run, "%s", files_path(run, parts[part].folder));
-  REQUIRE(arguments_parse(run->arguments->studies, count, words, &arguments) == REQUEST_RUN, "%s", arguments.complaint);
+  REQUIRE(arguments_parse(run->arguments->studies, count, words, &arguments) == REQUEST_RUN, "%s",
+          arguments.complaint);
   const PetscErrorCode error = run_study(&arguments, run);
   arguments_free(&arguments);
   return error;

@@ -94,11 +94,11 @@ PetscErrorCode report_write(Run *run, Level level, const Table *deviations) {
     PetscCall(present(run, level, e, deviations, &figures));
   PetscCall(present_shedding(run, &shedding));
   return page_write(run, "paper.html",
-                    (const Slot[]){{"level", grids[level]},
-                                   {"version", IBS_VERSION},
-                                   {"folder", page_escape(run, run->folder)},
-                                   {"figures", figures},
-                                   {"shedding", shedding},
-                                   {"command", command(run, SHEDDING, level)},
+                    (const Slot[]){{.name = "level", .markup = grids[level]},
+                                   {.name = "version", .markup = IBS_VERSION},
+                                   {.name = "folder", .markup = page_escape(run, run->folder)},
+                                   {.name = "figures", .markup = figures},
+                                   {.name = "shedding", .markup = shedding},
+                                   {.name = "command", .markup = command(run, SHEDDING, level)},
                                    {0}});
 }

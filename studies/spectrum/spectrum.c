@@ -1,24 +1,32 @@
 /* ibspec spectrum: singular values, and the coefficients of the source on the singular vectors. */
 #include "cases/cases.h"
+#include "cli/lifecycle.h"
 #include "output/figure.h"
 #include "output/table.h"
 #include "spectrum/subjects.h"
 #include "spectrum/vectors.h"
-#include "cli/lifecycle.h"
 
 #include <assert.h>
 
 enum { MATRIX_FREE_COUNT = 20 };
 
 static const Option options[] = {
-    {"dx", "LIST", "1/80", .help = "grid spacings"},
-    {"operator", "NAME", "ELinv",
+    {.name = "dx", .placeholder = "LIST", .fallback = "1/80", .help = "grid spacings"},
+    {.name = "operator",
+     .placeholder = "NAME",
+     .fallback = "ELinv",
      .help = "ELinv, ELinvH, EH, filter, or EBH: that of a flow, in which a circle spins or other "
              "bodies meet a stream"},
-    {"count", "K", .help = "only the leading K values, by a Krylov SVD [all; 20 if --matrix-free]"},
-    {"vectors", "LIST", .help = "the j whose u_j and v_j to draw, counted from 1"},
-    {"re", "RE", .help = "for EBH, like the options down to --steps: the Reynolds number [10]"},
-    {"until", "T", .help = "the time of the stress [0.5]"},
+    {.name = "count",
+     .placeholder = "K",
+     .help = "only the leading K values, by a Krylov SVD [all; 20 if --matrix-free]"},
+    {.name = "vectors",
+     .placeholder = "LIST",
+     .help = "the j whose u_j and v_j to draw, counted from 1"},
+    {.name = "re",
+     .placeholder = "RE",
+     .help = "for EBH, like the options down to --steps: the Reynolds number [10]"},
+    {.name = "until", .placeholder = "T", .help = "the time of the stress [0.5]"},
     {0}};
 
 typedef struct {
@@ -84,8 +92,7 @@ static void warn_of_roundoff(Run *run, const Case *c, const IbsSpectrumInfo *inf
   for (PetscInt j = 0; j < info->count; j++) blurred += info->error[j] >= 0.01 * info->sigma[j];
   if (blurred)
     run_warn(run,
-             "%s: %d singular values are not known to 1 %% (see sigma_error), nor are their "
-             "alphas",
+             "%s: %d singular values are not known to 1 %% (see sigma_error), nor are their alphas",
              c->label, blurred);
   if (!blurred && exact && exact->tail < 3 * exact->tail_floor)
     run_warn(run, "%s: tail_exact is down to round-off (%.1e), so it is only an upper bound",
@@ -134,7 +141,10 @@ static PetscErrorCode examine(Run *run, const Cases *cases, const Case *c, Exper
   tabulate(c, info, alpha, e);
   if (!c->finest) return 0;
   for (int i = 0; i < LENGTH(e->figures) && e->figures[i]; i++)
-    figure_series(e->figures[i], (Series){c->kernel, c->style, first, table_rows(e->values) - 1});
+    figure_series(e->figures[i], (Series){.name = c->kernel,
+                                          .style = c->style,
+                                          .first = first,
+                                          .last = table_rows(e->values) - 1});
   return vectors_draw(run, &e->vectors, cases, c, e->mats[c - cases->item], spectrum);
 }
 
@@ -187,11 +197,15 @@ static PetscErrorCode run_spectrum(Run *run) {
 }
 
 const Study spectrum_study = {
-    "spectrum", "singular values of E L^-1, and the source's coefficients alpha_j",
-    "Computes E L^-1 = sum sigma_j u_j v_j^T, and alpha_j = |v_j^T H f| for the exact, computed\n"
-    "and filtered source. A solve divides by sigma_j, so it gets the later alpha_j wrong. That\n"
-    "does no harm only if the exact ones are negligible, and the kernel's smoothness sets how\n"
-    "small they are. 'tail' is their RMS over the later half, relative to alpha_1.",
+    .name = "spectrum",
+    .summary = "singular values of E L^-1, and the source's coefficients alpha_j",
+    .about =
+        "Computes E L^-1 = sum sigma_j u_j v_j^T, and alpha_j = |v_j^T H f| for the exact, "
+        "computed\n"
+        "and filtered source. A solve divides by sigma_j, so it gets the later alpha_j wrong. "
+        "That\n"
+        "does no harm only if the exact ones are negligible, and the kernel's smoothness sets how\n"
+        "small they are. 'tail' is their RMS over the later half, relative to alpha_1.",
     .groups = {options, time_options, kernel_options, body_options, placement_options,
                problem_options, system_options, output_options},
-    run_spectrum};
+    .run = run_spectrum};

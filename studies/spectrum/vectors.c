@@ -11,9 +11,10 @@ PetscErrorCode vectors_read(Run *run, Vectors *vectors) {
   PetscCall(option_list(run, "vectors", &list));
   REQUIRE(list.count <= MOST_VECTORS, "--vectors: %d are too many for one figure; list %d at most",
           list.count, MOST_VECTORS);
-  *vectors = (Vectors){list.count, run_allocate(run, (size_t)list.count, sizeof(PetscInt)),
-                       table_create(run, "vectors_u.csv", "kernel,h,j,arc,x,y,u"),
-                       table_create(run, "vectors_v.csv", "kernel,h,j,arc,x,y,v")};
+  *vectors = (Vectors){.count = list.count,
+                       .index = run_allocate(run, (size_t)list.count, sizeof(PetscInt)),
+                       .left = table_create(run, "vectors_u.csv", "kernel,h,j,arc,x,y,u"),
+                       .right = table_create(run, "vectors_v.csv", "kernel,h,j,arc,x,y,v")};
   for (int i = 0; i < list.count; i++)
     PetscCall(parse_integer("vectors", list.item[i], 1, PETSC_MAX_INT, &vectors->index[i]));
   return 0;
@@ -79,8 +80,10 @@ PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases
     PetscCall(IbsSpectrumGetVectors(spectrum, j - 1, u, v));
     PetscCall(tabulate_on_surface(run, c, j, u, vectors->left));
     PetscCall((on_grid ? tabulate_on_grid : tabulate_on_surface)(run, c, j, v, vectors->right));
-    figure_series(figure, (Series){run_format(run, "%d", (int)j), c->style, first,
-                                   table_rows(vectors->left) - 1});
+    figure_series(figure, (Series){.name = run_format(run, "%d", (int)j),
+                                   .style = c->style,
+                                   .first = first,
+                                   .last = table_rows(vectors->left) - 1});
   }
   figure_number(figure, "v_end", table_rows(vectors->right));
   PetscCall(VecDestroy(&u));

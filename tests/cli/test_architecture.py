@@ -106,7 +106,7 @@ class PublicFunctions(unittest.TestCase):
         def argument(parameter):
             if parameter.startswith("MPI_Comm "):
                 return "PETSC_COMM_WORLD"
-            return "(void *)zeros" if re.search(r"[*[]", parameter) else "0"
+            return "(void *)zeros" if re.search(r"[*[]", parameter) else "1" if "PetscInt" in parameter else "0"
 
         calls = [f'puts("{name}"); fflush(stdout); '
                  f'if ({name}({", ".join(map(argument, parameters))}) != PETSC_ERR_ARG_NULL) return 1;'

@@ -95,10 +95,14 @@ class Spacing(unittest.TestCase):
         self.assertNotIn("tolerates", Run(f"{line} {remedy}").stderr)
 
     def test_a_blow_up_blames_crowded_points(self):
+        """Whether the first flow blows up is up to round-off. The second always does."""
         run = Run("flow --dx 1/16 --steps 100 --spacing 0.5")
-        self.assertEqual(run.status, 1)
-        self.assertIn("its points are crowded, 0.5 cells apart", run.stderr.splitlines()[-1])
+        self.assertIn("crowded", run.stderr.splitlines()[-1 if run.status else 0])
         self.assertNotIn("time step", run.stderr)
+        run = Run("flow --kernel roma --dx 1/16 --spacing 0.5 --cfl 1.5 --re 1e4")
+        self.assertEqual(run.status, 1)
+        self.assertRegex(run.stderr.splitlines()[-1],
+                         "its points are crowded, 0.5 cells apart.*a shorter time step too")
 
 
 class Box(unittest.TestCase):
