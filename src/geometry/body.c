@@ -1,17 +1,14 @@
-/* A body as a curve: its arc length, its corners, and where it is placed. */
+/* Creating a body, and placing it in the plane. */
 #include "geometry/body.h"
-
-#include "base/quadrature.h"
-
-#include <gsl/gsl_interp.h>
-
-static const double corner_angle = M_PI / 6 * (1 + 1e-9);
 
 PetscErrorCode ibs_body_allocate(MPI_Comm comm, PetscInt count, bool closed, IbsBody *body) {
   const size_t n = (size_t)count + 1;
   IbsBody b;
   PetscCall(PetscNew(&b));
-  *b = (struct IbsBody_){comm, 1, {(PetscBool)closed, .count = count}, .sides = count - !closed};
+  *b = (struct IbsBody_){.comm = comm,
+                         .references = 1,
+                         .info = {.closed = (PetscBool)closed, .count = count},
+                         .sides = closed ? count : count - 1};
   PetscCall(
       PetscCalloc5(n, &b->own[0], n, &b->own[1], n, &b->arc, n, &b->placed[0], n, &b->placed[1]));
   b->info.x = b->placed[0];
@@ -20,69 +17,35 @@ PetscErrorCode ibs_body_allocate(MPI_Comm comm, PetscInt count, bool closed, Ibs
   return 0;
 }
 
-PetscErrorCode IbsBodyDestroy(IbsBody *body) {
-  IbsBody b = *body;
-  *body = NULL;
-  if (!b || --b->references > 0) return 0;
-  PetscCall(PetscFree5(b->own[0], b->own[1], b->arc, b->placed[0], b->placed[1]));
-  return PetscFree(b);
-}
-
-static double speed(double t, void *context) {
-  IbsBody b = context;
-  double z[2], dz[2];
-  b->trace(b->parameters, t, z, dz);
-  return hypot(dz[0], dz[1]);
-}
-
-static double arc_between(IbsBody b, double from, double to) {
-  return ibs_integrate(&(gsl_function){speed, b}, from, to, 0);
-}
-
-static void side_of(IbsBody b, PetscInt k, double direction[2]) {
-  const double dx = b->own[0][k + 1] - b->own[0][k], dy = b->own[1][k + 1] - b->own[1][k];
-  direction[0] = dx / hypot(dx, dy);
-  direction[1] = dy / hypot(dx, dy);
-}
-
-/* The directions into and out of a vertex, which are the same at an open end. */
-static void sides_at(IbsBody b, PetscInt vertex, double in[2], double out[2]) {
-  side_of(b, vertex > 0 ? vertex - 1 : b->info.closed ? b->sides - 1 : 0, in);
-  side_of(b, vertex < b->sides ? vertex : b->info.closed ? 0 : b->sides - 1, out);
-}
-
-bool ibs_body_is_corner(IbsBody b, PetscInt vertex) {
-  double in[2], out[2];
-  sides_at(b, vertex, in, out);
-  return (!b->trace || vertex == 0) && in[0] * out[0] + in[1] * out[1] < cos(corner_angle);
-}
-
-PetscErrorCode ibs_body_finish(IbsBody b) {
-  const double *x = b->own[0], *y = b->own[1];
-  long double length = 0, area = 0;
-  for (int axis = 0; axis < 2; axis++) b->own[axis][b->info.count] = b->own[axis][0];
-  for (PetscInt k = 0; k < b->sides; k++) {
-    length += b->trace ? arc_between(b, (double)k / b->sides, (k + 1.0) / b->sides)
-                       : hypot(x[k + 1] - x[k], y[k + 1] - y[k]);
-    area += (x[k] - x[0]) * (y[k + 1] - y[0]) - (x[k + 1] - x[0]) * (y[k] - y[0]);
-    b->arc[k + 1] = (double)length;
-    b->info.corners += ibs_body_is_corner(b, k);
+PetscErrorCode ibs_body_finish(IbsBody body) {
+  const double *x = body->own[0], *y = body->own[1];
+  long double length = 0, twice_area = 0;
+  for (int axis = 0; axis < 2; axis++) body->own[axis][body->info.count] = body->own[axis][0];
+  for (PetscInt k = 0; k < body->sides; k++) {
+    length += ibs_body_side_length(body, k);
+    twice_area += (x[k] - x[0]) * (y[k + 1] - y[0]) - (x[k + 1] - x[0]) * (y[k] - y[0]);
+    body->arc[k + 1] = (double)length;
+    if (ibs_body_is_corner(body, k)) body->info.corners++;
   }
-  b->info.given = (PetscBool)!b->trace;
-  b->info.clockwise = (PetscBool)(b->info.closed && area < 0);
-  return IbsBodyPlace(b, 1, 0, (const double[]){0, 0});
+  body->info.given = (PetscBool)!body->trace;
+  body->info.clockwise = (PetscBool)(body->info.closed && twice_area < 0);
+  return IbsBodyPlace(body, 1, 0, (const double[]){0, 0});
 }
 
 PetscErrorCode IbsBodyCreatePolygon(MPI_Comm comm, PetscInt count, const PetscReal x[],
                                     const PetscReal y[], PetscBool closed, IbsBody *body) {
-  IBS_REQUIRE(count >= (closed ? 3 : 2) && count <= IBS_MOST_POINTS, comm,
-              "a polygon has %d points; it needs %d to %d", (int)count, closed ? 3 : 2,
-              IBS_MOST_POINTS);
+  const int fewest = closed ? 3 : 2;
+  IBS_NOT_NULL(body);
+  IBS_REQUIRE(count >= fewest && count <= IBS_MOST_POINTS, comm,
+              "a polygon has %d points; it needs %d to %d", (int)count, fewest, IBS_MOST_POINTS);
+  IBS_NOT_NULL(x);
+  IBS_NOT_NULL(y);
   for (PetscInt k = 0; k < count; k++) {
     const PetscInt next = (k + 1) % count;
-    IBS_REQUIRE(fabs(x[k]) + fabs(y[k]) < 1e30 &&
-                    (hypot(x[next] - x[k], y[next] - y[k]) > 1e-60 || (!closed && !next)),
-                comm, "point %d of a polygon is not finite, is huge, or repeats the next", (int)k);
+    const bool is_open_end = !closed && next == 0;
+    const bool distinct = is_open_end || hypot(x[next] - x[k], y[next] - y[k]) > 1e-60;
+    IBS_REQUIRE(fabs(x[k]) + fabs(y[k]) < 1e30 && distinct, comm,
+                "point %d of a polygon is not finite, is huge, or repeats the next", (int)k);
   }
   PetscCall(ibs_body_allocate(comm, count, closed, body));
   PetscCall(PetscArraycpy((*body)->own[0], x, count));
@@ -90,104 +53,79 @@ PetscErrorCode IbsBodyCreatePolygon(MPI_Comm comm, PetscInt count, const PetscRe
   return ibs_body_finish(*body);
 }
 
+PetscErrorCode IbsBodyDestroy(IbsBody *body) {
+  IBS_NOT_NULL(body);
+  IbsBody b = *body;
+  *body = NULL;
+  if (!b || --b->references > 0) return 0;
+  PetscCall(PetscFree5(b->own[0], b->own[1], b->arc, b->placed[0], b->placed[1]));
+  return PetscFree(b);
+}
+
 PetscErrorCode IbsBodyGetInfo(IbsBody body, const IbsBodyInfo **info) {
+  IBS_NOT_NULL(body);
+  IBS_NOT_NULL(info);
   *info = &body->info;
   return 0;
 }
 
-static void place(IbsBody b, const double own[2], double point[2]) {
-  const double x = b->scale * (own[0] - b->pivot[0]), y = b->scale * (own[1] - b->pivot[1]);
-  point[0] = b->info.origin[0] + (x * cos(b->angle) - y * sin(b->angle));
-  point[1] = b->info.origin[1] + (x * sin(b->angle) + y * cos(b->angle));
+/* The least and the largest coordinate on an axis. A circle's are exact, and not its polygon's. */
+static void find_range(IbsBody body, size_t axis, double range[2]) {
+  if (ibs_body_is_circle(body)) {
+    const double radius = body->scale * body->radius;
+    range[0] = body->info.origin[axis] - radius;
+    range[1] = body->info.origin[axis] + radius;
+    return;
+  }
+  range[0] = INFINITY;
+  range[1] = -INFINITY;
+  for (PetscInt k = 0; k < body->info.count; k++) {
+    range[0] = fmin(range[0], body->placed[axis][k]);
+    range[1] = fmax(range[1], body->placed[axis][k]);
+  }
 }
 
-PetscErrorCode IbsBodyPlace(IbsBody b, PetscReal scale, PetscReal degrees,
+PetscErrorCode IbsBodyPlace(IbsBody body, PetscReal scale, PetscReal degrees,
                             const PetscReal shift[2]) {
-  const double radius = ibs_body_is_circle(b) ? scale * b->parameters[0] : 0;
-  const double perimeter = radius > 0 ? 2 * M_PI * radius : scale * b->arc[b->sides];
-  PetscCheck(b->references == 1, b->comm, PETSC_ERR_ORDER,
+  IBS_NOT_NULL(body);
+  IBS_NOT_NULL(shift);
+  const double perimeter =
+      ibs_body_is_circle(body) ? 2 * M_PI * (scale * body->radius) : scale * body->arc[body->sides];
+  PetscCheck(body->references == 1, body->comm, PETSC_ERR_ORDER,
              "a surface uses this body; place the body first");
   IBS_REQUIRE(
       perimeter > 1e-60 && perimeter + fabs(shift[0]) + fabs(shift[1]) < 1e60 && isfinite(degrees),
-      b->comm,
+      body->comm,
       "a body needs a positive scale, not %g, and a size, angle and shift of ordinary magnitude",
       scale);
-  b->scale = scale;
-  b->angle = -fmod(degrees, 360) * M_PI / 180;
-  b->info.perimeter = perimeter;
-  for (size_t axis = 0; axis < 2; axis++) {
-    b->info.origin[axis] = b->pivot[axis] + shift[axis];
-    b->info.box[2 * axis] = radius > 0 ? shift[axis] - radius : INFINITY;
-    b->info.box[2 * axis + 1] = radius > 0 ? shift[axis] + radius : -INFINITY;
-  }
-  for (PetscInt k = 0; k < b->info.count; k++) {
+  body->scale = scale;
+  body->angle = -fmod(degrees, 360) * M_PI / 180;
+  body->info.perimeter = perimeter;
+  for (int axis = 0; axis < 2; axis++) body->info.origin[axis] = body->pivot[axis] + shift[axis];
+  for (PetscInt k = 0; k < body->info.count; k++) {
     double point[2];
-    place(b, (const double[]){b->own[0][k], b->own[1][k]}, point);
-    for (size_t axis = 0; axis < 2; axis++) {
-      b->placed[axis][k] = point[axis];
-      if (radius > 0) continue;
-      b->info.box[2 * axis] = fmin(b->info.box[2 * axis], point[axis]);
-      b->info.box[2 * axis + 1] = fmax(b->info.box[2 * axis + 1], point[axis]);
-    }
+    ibs_body_place_point(body, (const double[]){body->own[0][k], body->own[1][k]}, point);
+    for (int axis = 0; axis < 2; axis++) body->placed[axis][k] = point[axis];
   }
+  for (size_t axis = 0; axis < 2; axis++) find_range(body, axis, &body->info.box[2 * axis]);
   return 0;
 }
 
-/* The t at which side k has run `share` of its arc, by Newton's method inside the side. */
-static double invert_arc(IbsBody b, PetscInt k, double share) {
-  enum { MOST_STEPS = 30 };
-  const double start = (double)k / b->sides, step = 1.0 / b->sides,
-               wanted = share * (b->arc[k + 1] - b->arc[k]);
-  double t = start + share * step, change = 1;
-  for (int i = 0; i < MOST_STEPS && fabs(change) > 1e-9 * step; i++) {
-    change = (arc_between(b, start, t) - wanted) / speed(t, b);
-    t = PetscClipInterval(t - change, start, start + step);
-  }
-  return t;
-}
-
-static void locate_as_created(IbsBody b, double s, double z[2], double dz[2]) {
-  const PetscInt k = (PetscInt)gsl_interp_bsearch(b->arc, s, 0, (size_t)b->sides);
-  const double share =
-      PetscClipInterval((s - b->arc[k]) / (b->arc[k + 1] - b->arc[k] + DBL_MIN), 0, 1);
-  const PetscInt vertex = k + (share > 0.5);
-  if (b->trace) {
-    b->trace(b->parameters, invert_arc(b, k, share), z, dz);
-  } else {
-    for (int axis = 0; axis < 2; axis++)
-      z[axis] = (1 - share) * b->own[axis][k] + share * b->own[axis][k + 1];
-    side_of(b, k, dz);
-  }
-  if (fabs(s - b->arc[vertex]) <= 4 * DBL_EPSILON * b->arc[b->sides] &&
-      (!b->trace || ibs_body_is_corner(b, vertex))) {
-    double in[2], out[2];
-    sides_at(b, vertex, in, out);
-    if (hypot(in[0] + out[0], in[1] + out[1]) < 1e-12) return;
-    for (int axis = 0; axis < 2; axis++) dz[axis] = in[axis] + out[axis];
-  }
-}
-
-void ibs_body_locate(IbsBody b, double s, double point[2], double normal[2]) {
-  double z[2], dz[2];
-  if (ibs_body_is_circle(b)) {
-    const double radius = b->scale * b->parameters[0], theta = s / radius + b->angle;
-    normal[0] = cos(theta);
-    normal[1] = sin(theta);
-    for (int axis = 0; axis < 2; axis++) point[axis] = b->info.origin[axis] + radius * normal[axis];
-    return;
-  }
-  locate_as_created(b, s / b->scale, z, dz);
-  place(b, z, point);
-  const double length = hypot(dz[0], dz[1]) * (b->info.clockwise ? -1 : 1);
-  normal[0] = (dz[0] * sin(b->angle) + dz[1] * cos(b->angle)) / length;
-  normal[1] = (dz[1] * sin(b->angle) - dz[0] * cos(b->angle)) / length;
+PetscErrorCode ibs_bodies_require(PetscInt count, const IbsBody bodies[]) {
+  IBS_CHECK(bodies, PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "the list of bodies is NULL");
+  for (PetscInt b = 0; b < count; b++)
+    IBS_CHECK(bodies[b], PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "body %d of the list is NULL",
+              (int)b);
+  return 0;
 }
 
 void ibs_bodies_box(PetscInt count, const IbsBody bodies[], double box[4]) {
-  for (int side = 0; side < 4; side++) {
-    box[side] = bodies[0]->info.box[side];
-    for (PetscInt b = 1; b < count; b++)
-      box[side] = (side % 2 ? fmax : fmin)(box[side], bodies[b]->info.box[side]);
+  for (int side = 0; side < 4; side++) box[side] = bodies[0]->info.box[side];
+  for (PetscInt b = 1; b < count; b++) {
+    for (int low = 0; low < 4; low += 2) {
+      box[low] = fmin(box[low], bodies[b]->info.box[low]);
+      box[low + 1] = fmax(box[low + 1], bodies[b]->info.box[low + 1]);
+    }
   }
 }
 

@@ -11,36 +11,55 @@ enum { IBS_MOST_POINTS = 1 << 22 };
 /* A smooth shape: its point z and the derivative dz, as t runs from 0 to 1. */
 typedef void IbsTrace(const double parameters[3], double t, double z[2], double dz[2]);
 
-/* Every body has a polygon. A smooth shape's has its vertices at even steps of t. */
+/* Every body has a polygon. A smooth shape's has its vertices at even steps of t. A body is created
+ * in its "own" coordinates, and then placed: scaled and turned about its pivot, and shifted. */
 struct IbsBody_ {
   MPI_Comm comm;
-  int references;
+  int references; /* the user's, and one for each surface on it */
   IbsBodyInfo info;
-  IbsTrace *trace; /* or NULL */
-  double parameters[3];
-  PetscInt sides;
-  double *own[2]; /* the vertices as created; a closed body repeats its first */
-  double *arc;    /* the arc length to each, as created */
-  double *placed[2];
-  double pivot[2];     /* its origin, in its own coordinates */
-  double scale, angle; /* counter-clockwise, in radians */
+  IbsTrace *trace;      /* or NULL, if the polygon is the body itself */
+  double parameters[3]; /* of the trace */
+  double radius;        /* of a circle, as created; 0 for any other body */
+  PetscInt sides;       /* of the polygon; side k runs from vertex k to vertex k + 1 */
+  double *own[2];       /* x and y of the vertices as created; a closed body repeats its first */
+  double *arc;          /* the arc length to each, as created */
+  double *placed[2];    /* x and y of the vertices as placed */
+  double pivot[2];      /* in its own coordinates */
+  double scale, angle;  /* the angle is counter-clockwise, in radians */
 };
 
 struct IbsSurface_ {
-  int references;
+  int references; /* the user's, and one for each object that is built on it */
   IbsPoints points;
   IbsBody *bodies;
+  /* The arrays that `points` shows. */
+  PetscInt *first;
+  PetscBool *closed;
+  double *x, *y, *s, *ds, *nx, *ny;
 };
 
 /* Leaves `own` to be filled in, and then ibs_body_finish() to be called. */
 PetscErrorCode ibs_body_allocate(MPI_Comm comm, PetscInt count, bool closed, IbsBody *body);
 PetscErrorCode ibs_body_finish(IbsBody body);
 
+/* Refuses a list of bodies that is NULL, or holds a NULL. */
+PetscErrorCode ibs_bodies_require(PetscInt count, const IbsBody bodies[]);
+
+static inline bool ibs_body_is_circle(IbsBody body) {
+  return body->radius > 0;
+}
+
+/* The length of a side as created, along the trace if there is one. */
+double ibs_body_side_length(IbsBody body, PetscInt side);
+
+/* Whether the body turns by over 30 degrees at this vertex. */
+bool ibs_body_is_corner(IbsBody body, PetscInt vertex);
+
+/* Where a point of the body's own coordinates lies, as it is placed. */
+void ibs_body_place_point(IbsBody body, const double own[2], double point[2]);
+
 /* The point and the unit normal at arc length s. At a vertex the normal is the mean of two. */
 void ibs_body_locate(IbsBody body, double s, double point[2], double normal[2]);
-
-bool ibs_body_is_corner(IbsBody body, PetscInt vertex);
-bool ibs_body_is_circle(IbsBody body);
 
 /* The smallest box that holds all the bodies. */
 void ibs_bodies_box(PetscInt count, const IbsBody bodies[], double box[4]);
@@ -63,10 +82,11 @@ typedef struct {
   PetscInt polygon[2], vertex[2];
 } IbsCrossing;
 
-/* Takes n log n for any input. */
+/* Looks for two sides that cross or touch, in a time of n log n for n sides. */
 PetscErrorCode ibs_find_crossing(PetscInt count, const IbsPolygon polygons[],
                                  IbsCrossing *crossing);
 
+/* The same for the polygons of bodies, as they are placed. */
 PetscErrorCode ibs_bodies_find_crossing(PetscInt count, const IbsBody bodies[],
                                         IbsCrossing *crossing);
 
