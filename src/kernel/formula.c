@@ -1,10 +1,15 @@
 /* A user's kernel. Its smoothness and the conditions that it meets are measured. */
 #include "kernel/kernel.h"
 
-enum { DIFFERENCES = 8, SAMPLES_A_STEP = 8, FINEST = 1 << 11 };
+/* Smoothness is measured by finite differences, on a table of the formula from 0 to the radius. */
+enum {
+  DIFFERENCES = 8,    /* their order */
+  FINEST = 1 << 11,   /* the most steps into which they divide the radius */
+  SAMPLES_A_STEP = 8, /* at how many places within a step they are taken */
+};
 
 /* A jump at the radius takes its mean value, so that a box sums to one on a node too. */
-static double formula(const IbsShape *shape, double r) {
+static double evaluate(const IbsShape *shape, double r) {
   return ibs_expression_evaluate(shape->expression, &r) * (r == shape->radius ? 0.5 : 1);
 }
 
@@ -33,13 +38,14 @@ static double measure_smoothness(const double *values, double peak) {
   return power > DIFFERENCES - 0.6 ? INFINITY : fmax(-1, ceil(power - 0.3) - 1);
 }
 
-static PetscErrorCode survey(MPI_Comm comm, const char *text, IbsShape *shape, double *peak) {
+/* Refuses a formula that is not finite, and finds its smoothness and its peak. */
+static PetscErrorCode survey(MPI_Comm comm, const char *formula, IbsShape *shape, double *peak) {
   enum { COUNT = FINEST * SAMPLES_A_STEP + 1 };
   double *values, bad = -1;
   PetscCall(PetscMalloc1(COUNT, &values));
   for (int i = COUNT - 1; i >= 0; i--) {
     const double r = shape->radius * i / (COUNT - 1);
-    values[i] = formula(shape, r);
+    values[i] = evaluate(shape, r);
     *peak = fmax(*peak, fabs(values[i]));
     if (!(fabs(values[i]) < 1e100)) bad = r;
   }
@@ -47,7 +53,7 @@ static PetscErrorCode survey(MPI_Comm comm, const char *text, IbsShape *shape, d
   PetscCall(PetscFree(values));
   IBS_REQUIRE(bad < 0, comm,
               "'%.200s' is not finite at r = %g; mend it there, as in 'r == 0 ? 1 : sin(r)/r'",
-              text, bad);
+              formula, bad);
   return 0;
 }
 
@@ -61,20 +67,23 @@ static PetscErrorCode measure_conditions(IbsKernel k) {
 }
 
 PetscErrorCode IbsKernelCreateFromFormula(MPI_Comm comm, const char name[], PetscReal radius,
-                                          const char text[], IbsKernel *kernel) {
-  IbsShape shape = {formula, radius, .unnormalized = true};
+                                          const char formula[], IbsKernel *kernel) {
+  IbsShape shape = {.phi = evaluate, .radius = radius, .unnormalized = true};
   double peak = 0;
+  IBS_NOT_NULL(name);
+  IBS_NOT_NULL(formula);
+  IBS_NOT_NULL(kernel);
   IBS_REQUIRE(radius >= 0.5 && radius <= 32, comm,
               "the radius %g is out of range; use 0.5 to 32 cells", radius);
-  PetscCall(ibs_expression_create(comm, text, (const char *[]){"r", NULL}, &shape.expression));
-  PetscErrorCode refused = survey(comm, text, &shape, &peak);
+  PetscCall(ibs_expression_create(comm, formula, (const char *[]){"r", NULL}, &shape.expression));
+  PetscErrorCode refused = survey(comm, formula, &shape, &peak);
   if (!refused) refused = ibs_kernel_create(comm, name, &shape, kernel);
   if (refused) PetscCall(ibs_expression_destroy(&shape.expression));
   PetscCall(refused);
   const double integral = (*kernel)->info.integral;
   if (!(integral > fmax(1e-9 * peak, 1e-100))) PetscCall(IbsKernelDestroy(kernel));
   IBS_REQUIRE(*kernel, comm,
-              "the integral of '%.200s' is %g; it must be positive, beyond round-off", text,
+              "the integral of '%.200s' is %g; it must be positive, beyond round-off", formula,
               integral);
   return measure_conditions(*kernel);
 }

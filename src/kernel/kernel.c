@@ -1,62 +1,17 @@
-/* Kernels by name, and Yang's smoothing operator: S^N phi is phi convolved with the B-spline of
- * width N, which is one quadrature however large N is. */
+/* Creating a kernel from its name: a family, perhaps with a parameter, and then any smoothing. */
 #include "kernel/kernel.h"
 
-#include "base/quadrature.h"
-
 enum { MOST_PASSES = 16, LONGEST_NAME = 64 };
-
-typedef struct {
-  const IbsShape *shape;
-  double (*weight)(double r, const void *context);
-  const void *context;
-} Integrand;
-
-static double integrand(double r, void *data) {
-  const Integrand *f = data;
-  return f->shape->phi(f->shape, fmin(fabs(r), f->shape->radius)) * f->weight(r, f->context);
-}
-
-double ibs_kernel_integrate(IbsKernel kernel, double (*weight)(double r, const void *context),
-                            const void *context, double a, double b) {
-  Integrand data = {&kernel->shape, weight, context};
-  const gsl_function f = {integrand, &data};
-  const double end = fmin(b, kernel->shape.radius), slack = 1e-14;
-  double sum = 0, left = fmax(a, -kernel->shape.radius);
-  while (left < end) { /* the named shapes have their kinks at multiples of 1/2 */
-    const double shape_kink = floor(2 * (left + slack) + 1) / 2;
-    const double weight_kink = a + floor(2 * (left - a + slack) + 1) / 2;
-    const double right = fmin(end, fmin(shape_kink, weight_kink));
-    sum += ibs_integrate(&f, left, right, DBL_EPSILON);
-    left = right;
-  }
-  return kernel->scale * sum;
-}
-
-typedef struct {
-  int width;
-  double centre;
-} Window;
-
-static double window(double r, const void *context) {
-  const Window *w = context;
-  return ibs_bspline(w->width, r - w->centre);
-}
-
-double ibs_kernel_value(IbsKernel kernel, double r) {
-  r = fabs(r);
-  if (r > kernel->info.width / 2) return 0;
-  if (kernel->passes == 0) return kernel->scale * kernel->shape.phi(&kernel->shape, r);
-  const Window w = {kernel->passes, r};
-  return ibs_kernel_integrate(kernel, window, &w, r - w.width / 2.0, r + w.width / 2.0);
-}
 
 /* Cuts every "-sN" off the end of `name`, and returns the sum of the N. */
 static long cut_passes(char *name) {
   long passes = 0;
-  for (char *dash; (dash = strrchr(name, '-')) && dash[1] == 's'; *dash = '\0') {
-    if (!dash[2] || dash[2 + strspn(dash + 2, "0123456789")]) break;
-    passes += strlen(dash + 2) > 3 ? MOST_PASSES + 1 : strtol(dash + 2, NULL, 10);
+  for (char *dash = strrchr(name, '-'); dash && dash[1] == 's'; dash = strrchr(name, '-')) {
+    const char *number = dash + 2;
+    const size_t digits = strspn(number, "0123456789");
+    if (digits == 0 || number[digits] != '\0') break;
+    passes += digits > 3 ? MOST_PASSES + 1 : strtol(number, NULL, 10);
+    *dash = '\0';
   }
   return passes;
 }
@@ -87,7 +42,9 @@ static void describe(IbsKernel kernel) {
   info->width = 2 * shape->radius + kernel->passes;
   info->smoothness = shape->smoothness + kernel->passes;
   /* Each pass adds a zero to the transform at every multiple of 2 pi, and so one more moment. */
-  info->conditions = shape->conditions | ((1U << PetscMin(4, shape->order + kernel->passes)) - 1);
+  const int moments = PetscMin(4, shape->order + kernel->passes);
+  info->conditions = shape->conditions;
+  for (int m = 0; m < moments; m++) info->conditions |= 1U << (IBS_MOMENT_0 + m);
   if (kernel->passes) info->conditions &= ~(1U << IBS_MOMENT_SQUARES);
 
   const double step = 1.0 / 64, threshold = IBS_NEGLIGIBLE * fabs(shape->phi(shape, 0));
@@ -106,8 +63,11 @@ PetscErrorCode ibs_kernel_create(MPI_Comm comm, const char *name, const IbsShape
   const long passes = cut_passes(base);
   IBS_REQUIRE(passes <= MOST_PASSES, comm, "kernel '%s' is smoothed too often; use -s%d at most",
               name, MOST_PASSES);
-  if (given) shape = *given;
-  if (!given) PetscCall(find_shape(comm, base, &shape));
+  if (given) {
+    shape = *given;
+  } else {
+    PetscCall(find_shape(comm, base, &shape));
+  }
   PetscCall(PetscNew(&k));
   *k = (struct IbsKernel_){.references = 1, .shape = shape, .scale = 1, .passes = (int)passes};
   PetscCall(PetscStrallocpy(name, (char **)&k->info.name));
@@ -120,6 +80,8 @@ PetscErrorCode ibs_kernel_create(MPI_Comm comm, const char *name, const IbsShape
 }
 
 PetscErrorCode IbsKernelCreate(MPI_Comm comm, const char name[], IbsKernel *kernel) {
+  IBS_NOT_NULL(name);
+  IBS_NOT_NULL(kernel);
   return ibs_kernel_create(comm, name, NULL, kernel);
 }
 
@@ -135,6 +97,8 @@ PetscErrorCode IbsKernelDestroy(IbsKernel *kernel) {
 
 PetscErrorCode IbsKernelGetFamily(PetscInt index, const char **pattern, const char **description) {
   const IbsFamily *family = ibs_families;
+  IBS_NOT_NULL(pattern);
+  IBS_NOT_NULL(description);
   while (family->pattern && family - ibs_families != index) family++;
   *pattern = family->pattern;
   *description = family->description;
@@ -142,11 +106,8 @@ PetscErrorCode IbsKernelGetFamily(PetscInt index, const char **pattern, const ch
 }
 
 PetscErrorCode IbsKernelGetInfo(IbsKernel kernel, const IbsKernelInfo **info) {
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(info);
   *info = &kernel->info;
-  return 0;
-}
-
-PetscErrorCode IbsKernelEvaluate(IbsKernel kernel, PetscReal r, PetscReal *phi) {
-  *phi = isnan(r) ? r : ibs_kernel_value(kernel, r);
   return 0;
 }

@@ -34,8 +34,8 @@ struct IbsKernel_ {
   int references; /* the user's, and one for each object that can take new points */
   IbsKernelInfo info;
   IbsShape shape;
-  double scale;
-  int passes;
+  double scale; /* gives the shape unit integral */
+  int passes;   /* of the smoothing operator */
 };
 
 /* With no `shape`, the name gives it. */
@@ -47,6 +47,7 @@ enum { IBS_WIDEST_SPLINE = 32 };
 /* The unit box convolved with itself to the given width, at any r. */
 double ibs_bspline(int width, double r);
 
+/* phi(r), smoothed and scaled, at any r. */
 double ibs_kernel_value(IbsKernel kernel, double r);
 
 /* The integral of weight(r, context) times the unsmoothed shape, from a to b. The weight may have

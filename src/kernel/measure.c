@@ -1,30 +1,29 @@
-/* What a kernel is measured by: its Fourier transform and its discrete moments. */
+/* What a kernel is measured by: the spacings of points that suit it, and its discrete moments. */
 #include "kernel/kernel.h"
 
-static double wave(double r, const void *wavenumber) {
-  return cos(*(const double *)wavenumber * r);
-}
-
-PetscErrorCode IbsKernelTransform(IbsKernel kernel, PetscReal k, PetscReal *transform) {
-  const double box = k == 0 ? 1 : sin(k / 2) / (k / 2); /* the transform of one pass of S */
-  *transform = 2 * ibs_kernel_integrate(kernel, wave, &k, 0, kernel->shape.radius) *
-               pow(box, kernel->passes);
-  return 0;
-}
-
-/* The grid carries no wave shorter than its diagonal, so points nearer than half that are redundant
- * for any kernel. A row of points ds apart has the ripple 2 phi^(2 pi / ds). */
+/* With phi^ the kernel's transform, a row of points ds apart spreads a constant with the ripple
+ * 2 phi^(2 pi / ds), which bounds ds above. The shortest wave along the row has the wavenumber
+ * pi / ds, and the grid sees it through phi^ there, which bounds ds below. The grid itself carries
+ * no wave shorter than its diagonal, so points nearer than half that are redundant for any kernel.
+ */
 PetscErrorCode IbsKernelMeasureSpacing(IbsKernel kernel, PetscReal limits[2]) {
-  enum { STEPS = 20 }; /* to a cell */
-  limits[0] = limits[1] = 0.7;
-  for (int step = 14; step < 64 * STEPS; step++) {
+  enum {
+    STEPS = 20,
+    FIRST_STEP = 14,
+    MOST_CELLS = 64
+  }; /* the search goes from 0.7 cells by 0.05 */
+  const double most_ripple = 0.25, least_seen = 1e-5;
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(limits);
+  limits[0] = limits[1] = (double)FIRST_STEP / STEPS;
+  for (int step = FIRST_STEP; step < MOST_CELLS * STEPS; step++) {
     const double ds = (double)step / STEPS;
-    double between[2], ripple; /* at two wavenumbers, since one may be a zero */
+    double seen[2], ripple; /* the first at two wavenumbers, since one may be a zero */
     for (int i = 0; i < 2; i++)
-      PetscCall(IbsKernelTransform(kernel, (1 + 0.1 * i) * M_PI / ds, &between[i]));
+      PetscCall(IbsKernelTransform(kernel, (1 + 0.1 * i) * M_PI / ds, &seen[i]));
     PetscCall(IbsKernelTransform(kernel, 2 * M_PI / ds, &ripple));
-    if (2 * ripple > 0.25) break;
-    if (hypot(between[0], between[1]) < 1e-5) limits[0] = ds;
+    if (2 * ripple > most_ripple) break;
+    if (hypot(seen[0], seen[1]) < least_seen) limits[0] = ds;
     limits[1] = ds;
   }
   return 0;
@@ -49,13 +48,18 @@ static double sum_over_nodes(IbsKernel kernel, IbsMoment moment, double position
 PetscErrorCode IbsKernelMeasureDefect(IbsKernel kernel, IbsMoment moment, PetscReal *defect) {
   enum { POSITIONS = 128 }; /* over half a cell, since phi is even */
   double least = INFINITY, most = -INFINITY;
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(defect);
+  IBS_REQUIRE((unsigned)moment <= IBS_MOMENT_SQUARES, PETSC_COMM_SELF,
+              "unknown moment %d; use a value of IbsMoment", (int)moment);
   for (int p = 0; p <= POSITIONS; p++) {
     const double sum = sum_over_nodes(kernel, moment, 0.5 * p / POSITIONS);
     least = fmin(least, sum);
     most = fmax(most, sum);
   }
-  const bool any_constant = moment == IBS_MOMENT_2 || moment == IBS_MOMENT_SQUARES;
-  const double target = any_constant ? (least + most) / 2 : moment == IBS_MOMENT_0;
+  double target = moment == IBS_MOMENT_0 ? 1 : 0;
+  if (moment == IBS_MOMENT_2 || moment == IBS_MOMENT_SQUARES)
+    target = (least + most) / 2; /* any constant */
   *defect = fmax(fabs(most - target), fabs(least - target));
   return 0;
 }

@@ -1,0 +1,73 @@
+/* A kernel's values and its Fourier transform. Yang's smoothing operator S averages over one cell,
+ *
+ *   (S phi)(r) = the integral of phi from r - 1/2 to r + 1/2,
+ *
+ * so S^N phi is phi convolved with the B-spline of width N: one quadrature, however large N is. */
+#include "base/quadrature.h"
+#include "kernel/kernel.h"
+
+typedef struct {
+  const IbsShape *shape;
+  double (*weight)(double r, const void *context);
+  const void *context;
+} Integrand;
+
+static double integrand(double r, void *data) {
+  const Integrand *f = data;
+  return f->shape->phi(f->shape, fmin(fabs(r), f->shape->radius)) * f->weight(r, f->context);
+}
+
+double ibs_kernel_integrate(IbsKernel kernel, double (*weight)(double r, const void *context),
+                            const void *context, double a, double b) {
+  Integrand data = {.shape = &kernel->shape, .weight = weight, .context = context};
+  const gsl_function f = {.function = integrand, .params = &data};
+  const double end = fmin(b, kernel->shape.radius), slack = 1e-14;
+  double sum = 0, left = fmax(a, -kernel->shape.radius);
+  while (left < end) { /* the named shapes have their kinks at multiples of 1/2 */
+    const double shape_kink = floor(2 * (left + slack) + 1) / 2;
+    const double weight_kink = a + floor(2 * (left - a + slack) + 1) / 2;
+    const double right = fmin(end, fmin(shape_kink, weight_kink));
+    sum += ibs_integrate(&f, left, right, DBL_EPSILON);
+    left = right;
+  }
+  return kernel->scale * sum;
+}
+
+/* The B-spline that smooths the shape. */
+typedef struct {
+  int width;
+  double centre;
+} Window;
+
+static double window(double r, const void *context) {
+  const Window *w = context;
+  return ibs_bspline(w->width, r - w->centre);
+}
+
+double ibs_kernel_value(IbsKernel kernel, double r) {
+  r = fabs(r);
+  if (r > kernel->info.width / 2) return 0;
+  if (kernel->passes == 0) return kernel->scale * kernel->shape.phi(&kernel->shape, r);
+  const Window w = {.width = kernel->passes, .centre = r};
+  return ibs_kernel_integrate(kernel, window, &w, r - w.width / 2.0, r + w.width / 2.0);
+}
+
+PetscErrorCode IbsKernelEvaluate(IbsKernel kernel, PetscReal r, PetscReal *phi) {
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(phi);
+  *phi = isnan(r) ? r : ibs_kernel_value(kernel, r);
+  return 0;
+}
+
+static double wave(double r, const void *wavenumber) {
+  return cos(*(const double *)wavenumber * r);
+}
+
+PetscErrorCode IbsKernelTransform(IbsKernel kernel, PetscReal k, PetscReal *transform) {
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(transform);
+  const double box = k == 0 ? 1 : sin(k / 2) / (k / 2); /* the transform of one pass of S */
+  *transform = 2 * ibs_kernel_integrate(kernel, wave, &k, 0, kernel->shape.radius) *
+               pow(box, kernel->passes);
+  return 0;
+}
