@@ -160,6 +160,25 @@ TEST(the_sweep_agrees_with_every_pair) {
   gsl_rng_free(random);
 }
 
+TEST(a_list_of_bodies_may_hold_no_null) {
+  IbsBody bodies[2] = {NULL, NULL};
+  IbsSurface surface;
+  IbsKernel kernel;
+  IbsGrid grid;
+  double about[2];
+  OK(IbsBodyCreate(WORLD, "circle:1", &bodies[0]));
+  OK(IbsKernelCreate(WORLD, "roma", &kernel));
+  REFUSED(IbsSurfaceCreate(WORLD, 2, bodies, IBS_SAMPLE_COUNT, 9, &surface), "body 1 of the list");
+  REFUSED(IbsSurfaceCreate(WORLD, 1, NULL, IBS_SAMPLE_COUNT, 9, &surface), "bodies is NULL");
+  REFUSED(IbsGridFit(WORLD, 2, bodies, kernel, 0.1, &grid), "body 1 of the list");
+  REFUSED(IbsGridFitFlow(WORLD, 2, bodies, 0.1, 1, &grid, about), "body 1 of the list");
+  REFUSED(IbsGridFitFlow(WORLD, 1, bodies, 0.1, 1, &grid, NULL), "'about'");
+  REFUSED(IbsGridCoverFlow(WORLD, (const double[]){-2, 2, -2, 2}, 0.1, 2, NULL, &grid), "'about'");
+  OK(IbsKernelDestroy(&kernel));
+  OK(IbsBodyDestroy(&bodies[0]));
+}
+
 MAIN(T(an_ellipse_is_even_in_arc_length), T(a_plate_is_scaled_turned_clockwise_then_shifted),
      T(naca_sections), T(corners_keep_a_point), T(kept_points_have_their_own_ds),
-     T(bad_shapes_and_crossing_bodies), T(the_sweep_agrees_with_every_pair))
+     T(bad_shapes_and_crossing_bodies), T(the_sweep_agrees_with_every_pair),
+     T(a_list_of_bodies_may_hold_no_null))

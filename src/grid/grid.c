@@ -1,9 +1,7 @@
-/* Grids over a box, and their division into slabs of rows. */
+/* Grids that cover a box or fit around bodies. A box is {x_min, x_max, y_min, y_max}. */
 #include "grid/grid.h"
 
 #include "geometry/body.h"
-
-#include <omp.h>
 
 PetscErrorCode ibs_grid_check(MPI_Comm comm, double nx, double ny, double h) {
   char job[128];
@@ -64,6 +62,8 @@ static PetscErrorCode refuse_spacing(MPI_Comm comm, const double box[4], double 
 }
 
 PetscErrorCode IbsGridCover(MPI_Comm comm, const PetscReal box[4], PetscReal h, IbsGrid *grid) {
+  IBS_NOT_NULL(box);
+  IBS_NOT_NULL(grid);
   const double width = box[1] - box[0], height = box[3] - box[2];
   PetscCall(ibs_grid_check_box(comm, box, h));
   if (!ibs_grid_divides(h, width) || !ibs_grid_divides(h, height))
@@ -80,8 +80,11 @@ PetscErrorCode IbsGridFit(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
                           PetscReal h, IbsGrid *grid) {
   const double slack = 1e-9; /* an edge that lands on a node stays there */
   const IbsKernelInfo *info;
-  double box[4], node[4];
+  double box[4], node[4]; /* the bodies' box, and the grid's edges in cells */
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(grid);
   IBS_REQUIRE(count >= 1, comm, "a grid cannot be fitted without a body");
+  PetscCall(ibs_bodies_require(count, bodies));
   PetscCall(IbsKernelGetInfo(kernel, &info));
   ibs_bodies_box(count, bodies, box);
   const double margin = fmax(fmax(box[1] - box[0], box[3] - box[2]) / (2 * h), info->reach);
@@ -91,7 +94,8 @@ PetscErrorCode IbsGridFit(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
   }
   const double nx = node[1] - node[0] + 1, ny = node[3] - node[2] + 1;
   PetscCall(ibs_grid_check(comm, nx, ny, h));
-  *grid = (IbsGrid){(PetscInt)nx, (PetscInt)ny, node[0] * h, node[2] * h, h};
+  *grid = (IbsGrid){
+      .nx = (PetscInt)nx, .ny = (PetscInt)ny, .x0 = node[0] * h, .y0 = node[2] * h, .h = h};
   return 0;
 }
 
@@ -108,42 +112,4 @@ PetscErrorCode ibs_surface_require_inside(MPI_Comm comm, IbsSurface surface, con
                 box[0], box[1], box[2], box[3], grid->x0, x1, grid->y0, y1);
   }
   return 0;
-}
-
-/* The longer runs come first, so that empty ones are last. */
-IbsRows ibs_rows_part(IbsRows whole, int index, int parts) {
-  const PetscInt each = whole.count / parts, extra = whole.count % parts;
-  return (IbsRows){whole.first + index * each + PetscMin(index, extra), each + (index < extra)};
-}
-
-PetscErrorCode ibs_slab_create(MPI_Comm comm, PetscInt rows, IbsSlab *slab) {
-  int rank, ranks;
-  PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  PetscCallMPI(MPI_Comm_size(comm, &ranks));
-  const IbsRows own = ibs_rows_part((IbsRows){0, rows}, rank, ranks);
-  *slab = (IbsSlab){comm, own, own.count && own.first > 0 ? rank - 1 : MPI_PROC_NULL,
-                    own.first + own.count < rows ? rank + 1 : MPI_PROC_NULL};
-  return 0;
-}
-
-PetscErrorCode ibs_slab_exchange(const IbsSlab *slab, const double *field, PetscInt length,
-                                 double *below, double *above) {
-  if (slab->below == MPI_PROC_NULL && slab->above == MPI_PROC_NULL) return 0;
-  const double *last = field + (size_t)(slab->rows.count - 1) * length;
-  const int n = (int)length;
-  PetscCallMPI(MPI_Sendrecv(field, n, MPI_DOUBLE, slab->below, 0, above, n, MPI_DOUBLE, slab->above,
-                            0, slab->comm, MPI_STATUS_IGNORE));
-  PetscCallMPI(MPI_Sendrecv(last, n, MPI_DOUBLE, slab->above, 0, below, n, MPI_DOUBLE, slab->below,
-                            0, slab->comm, MPI_STATUS_IGNORE));
-  return 0;
-}
-
-PetscErrorCode ibs_slab_sum(const IbsSlab *slab, double *values, size_t count) {
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM, slab->comm));
-  return 0;
-}
-
-int ibs_slab_threads(const IbsSlab *slab, PetscInt length) {
-  enum { NODES_PER_THREAD = 8192 }; /* below this, waking a thread costs more than it saves */
-  return (int)PetscMin(omp_get_max_threads(), 1 + slab->rows.count * length / NODES_PER_THREAD);
 }

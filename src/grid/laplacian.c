@@ -1,4 +1,9 @@
-/* L^-1 is a sine transform along each row, a sweep across the rows, and the transform again. */
+/* The five-point Laplacian with zero data on the ring of nodes around the grid,
+ *
+ *   (L u)[i, j] = (u[i-1, j] + u[i+1, j] + u[i, j-1] + u[i, j+1] - 4 u[i, j]) / h^2.
+ *
+ * L^-1 is a sine transform along each row, a tridiagonal solve across the rows for each mode
+ * (sweep.h), and the transform again. A row is transformed and swept while it is in cache. */
 #include "grid/laplacian.h"
 
 #include "grid/sweep.h"
@@ -8,7 +13,7 @@ struct IbsLaplacian {
   IbsSlab slab;
   size_t nx;
   double h;
-  int segments;
+  int segments; /* of this rank's rows, one for each thread */
   IbsTransform *transform;
   IbsSweep *sweep;
   double *below, *above; /* the neighbours' rows, or the zero ring */
@@ -17,16 +22,18 @@ struct IbsLaplacian {
 PetscErrorCode ibs_laplacian_create(const IbsSlab *slab, const IbsLattice *lattice,
                                     IbsLaplacian **laplacian) {
   const PetscInt nx = lattice->nodes[0];
+  const double h = lattice->h;
   IbsLaplacian *l;
   IBS_CHECK(lattice->dimension == 2, slab->comm, PETSC_ERR_SUP,
             "the Laplacian and its inverse need a 2-D grid, and this one is %d-D",
             lattice->dimension);
   PetscCall(PetscNew(&l));
-  *l = (IbsLaplacian){*slab, (size_t)nx, lattice->h, .segments = ibs_slab_threads(slab, nx)};
+  *l = (IbsLaplacian){
+      .slab = *slab, .nx = (size_t)nx, .h = h, .segments = ibs_slab_threads(slab, nx)};
   PetscCall(PetscCalloc2(l->nx, &l->below, l->nx, &l->above));
   PetscCall(ibs_transform_create(nx + 1, l->segments, &l->transform));
-  PetscCall(ibs_sweep_create(slab, nx, l->segments, 0, 1 / (lattice->h * lattice->h),
-                             2.0 / (nx + 1), &l->sweep));
+  const double gain = 2.0 / (nx + 1); /* which undoes the scale of the two transforms */
+  PetscCall(ibs_sweep_create(slab, nx, l->segments, 0, 1 / (h * h), gain, &l->sweep));
   *laplacian = l;
   return 0;
 }
@@ -63,12 +70,19 @@ static bool is_zero(const double *values, size_t count) {
   return true;
 }
 
-static void rise(IbsLaplacian *l, int segment, const double *in, double *out) {
-  const IbsRows rows = ibs_rows_part((IbsRows){0, l->slab.rows.count}, segment, l->segments);
+/* A segment's rows, counted from this rank's first. */
+static IbsRows rows_of_segment(const IbsLaplacian *l, int segment) {
+  return ibs_rows_part((IbsRows){.count = l->slab.rows.count}, segment, l->segments);
+}
+
+static void transform_and_sweep_forward(IbsLaplacian *l, int segment, const double *in,
+                                        double *out) {
+  const IbsRows rows = rows_of_segment(l, segment);
   IbsBatch batch = {0};
   for (PetscInt first = 0; first < rows.count; first += IBS_BATCH) {
     const PetscInt end = PetscMin(first + IBS_BATCH, rows.count);
-    for (size_t at = (rows.first + first) * l->nx; at < (rows.first + end) * l->nx; at += l->nx) {
+    for (PetscInt t = first; t < end; t++) {
+      const size_t at = (rows.first + t) * l->nx;
       if (!is_zero(in + at, l->nx)) { /* a spread source leaves many rows empty */
         ibs_batch_add(&batch, in + at, out + at);
       } else if (in != out) {
@@ -78,18 +92,20 @@ static void rise(IbsLaplacian *l, int segment, const double *in, double *out) {
     ibs_transform_sine(l->transform, segment, 1, &batch);
     for (PetscInt t = first; t < end; t++) {
       double *row = out + (rows.first + t) * l->nx;
-      ibs_sweep_up(l->sweep, segment, t, row, NULL, l->nx, row);
+      ibs_sweep_forward(l->sweep, segment, t, row, NULL, l->nx, row);
     }
   }
 }
 
-static void fall(IbsLaplacian *l, int segment, double *out, IbsRows wanted) {
-  const IbsRows rows = ibs_rows_part((IbsRows){0, l->slab.rows.count}, segment, l->segments);
+static void sweep_backward_and_transform(IbsLaplacian *l, int segment, double *out,
+                                         IbsRows wanted) {
+  const IbsRows rows = rows_of_segment(l, segment);
   IbsBatch batch = {0};
-  for (PetscInt t = rows.count - 1, j = l->slab.rows.first + rows.first + t;
-       t >= 0 && j >= wanted.first; t--, j--) {
+  for (PetscInt t = rows.count - 1; t >= 0; t--) {
+    const PetscInt j = l->slab.rows.first + rows.first + t;
+    if (j < wanted.first) break;
     double *row = out + (rows.first + t) * l->nx;
-    ibs_sweep_down(l->sweep, segment, t, row);
+    ibs_sweep_backward(l->sweep, segment, t, row);
     if (ibs_rows_hold(wanted, j) && ibs_batch_add(&batch, row, row))
       ibs_transform_sine(l->transform, segment, 1, &batch);
   }
@@ -99,10 +115,11 @@ static void fall(IbsLaplacian *l, int segment, double *out, IbsRows wanted) {
 PetscErrorCode ibs_laplacian_solve(IbsLaplacian *l, const double *in, double *out, IbsRows wanted) {
   PetscCall(ibs_event_begin(IBS_EVENT_ELLIPTIC));
 #pragma omp parallel for num_threads(ibs_threads_for(l->segments))
-  for (int segment = 0; segment < l->segments; segment++) rise(l, segment, in, out);
+  for (int segment = 0; segment < l->segments; segment++)
+    transform_and_sweep_forward(l, segment, in, out);
   PetscCall(ibs_sweep_join(l->sweep));
 #pragma omp parallel for num_threads(ibs_threads_for(l->segments))
-  for (int segment = 0; segment < l->segments; segment++) fall(l, segment, out, wanted);
-  PetscCall(ibs_event_end(IBS_EVENT_ELLIPTIC));
-  return 0;
+  for (int segment = 0; segment < l->segments; segment++)
+    sweep_backward_and_transform(l, segment, out, wanted);
+  return ibs_event_end(IBS_EVENT_ELLIPTIC);
 }

@@ -6,7 +6,8 @@
 
 typedef struct IbsLaplacian IbsLaplacian;
 
-/* Refuses a lattice that is not 2-D. */
+/* Refuses a lattice that is not 2-D: this is where a solver for another dimension would be chosen.
+ * Collective, as are the product and the solve. */
 PetscErrorCode ibs_laplacian_create(const IbsSlab *slab, const IbsLattice *lattice,
                                     IbsLaplacian **laplacian);
 PetscErrorCode ibs_laplacian_destroy(IbsLaplacian **laplacian);

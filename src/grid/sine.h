@@ -1,6 +1,6 @@
-/* The sine transform of four lines at once, one in each lane of a vector. It takes only lengths
- * with small factors, which is what flows have, and is there some four times as fast as FFTW: that
- * must extend each line to twice its length, and vectorizes within one transform. */
+/* The sine transform of four lines at once, one in each element of a SIMD vector. It takes only
+ * lengths with small factors, which is what flows have, and is there some four times as fast as
+ * FFTW: that must extend each line to twice its length, and vectorizes within one transform. */
 #ifndef IBS_SRC_SINE_H
 #define IBS_SRC_SINE_H
 

@@ -1,35 +1,57 @@
-/* Each sine mode obeys u[j-1] - (rho + 1/rho) u[j] + u[j+1] = r[j] / b, with 0 < rho < 1. That is
- * two recurrences with a constant coefficient,
+/* Take one sine mode along x, for which minus the second difference is a number lambda. Across the
+ * rows j = 0 ... n - 1, the equation (a + b Laplacian) u = r is then tridiagonal:
  *
- *   F[j] = rho F[j-1] + r[j],   V[j] = F[j] + rho V[j+1],   u = -(rho / b) V,
+ *   u[j-1] - (2 + lambda - a / b) u[j] + u[j+1] = r[j] / b,     u[-1] = u[n] = 0.
  *
- * so no pivots are stored. V starts from the zero above the last row, and F from the value that
- * makes V zero below the first. A segment runs F from zero; what it should have started from
- * enters later as a multiple of rho^t. Segments thus share two numbers a mode, and no transpose. */
+ * Write the diagonal as rho + 1 / rho, with 0 < rho < 1. The left side then factors into two
+ * first-order recurrences, whose one coefficient is the same on every row:
+ *
+ *   forward    F[j] = r[j] + rho F[j-1],
+ *   backward   V[j] = F[j] + rho V[j+1],     and u = -(rho / b) V.
+ *
+ * The backward one starts from V[n] = 0. The forward one must start from the F[-1] that makes
+ * V[-1] = 0, which is not known beforehand. Nor does a segment of the rows know the F just below
+ * it until the segments before it are done. Both have one cure, since the recurrences are linear:
+ *
+ *   1. Each segment sweeps forward as if the F below it were zero.
+ *   2. The segments exchange two numbers a mode, from which each finds the true F below it and the
+ *      true V above it.
+ *   3. Each sweeps backward, first adding rho^(t+1) times that F to its row t.
+ *
+ * So ranks and threads share the solve, and the field is never transposed. */
 #include "grid/sweep.h"
 
 #include "grid/transform.h"
 
+/* A segment's arrays, each over the modes. Its rows are t = 0 ... length - 1. */
+typedef struct {
+  double *decay;    /* rho^length: how much of a value at one end reaches the other */
+  double *response; /* rho times the sum of rho^2t: the first V, for a unit F below */
+  double *last_F;   /* as found in step 1 */
+  double *first_V;  /* likewise, with zero above: the sum of rho^t F[t] */
+  double *F_below;  /* as found in step 2 */
+  double *V_above;  /* likewise; step 3 carries it down the rows */
+} Segment;
+
 struct IbsSweep {
   MPI_Comm comm;
+  int ranks;
   size_t modes;
-  int ranks, own, total; /* own: this rank's first segment among the `total` */
-  int *shares, *offsets; /* of each rank in `ends` */
-  PetscInt *lengths;     /* of this rank's segments */
-  size_t pitch;          /* of every array over the modes, so that each starts a cache line */
-  double *rho, *gain, *scratch;
-  double *whole;  /* the sum of rho^2j over all rows and the ring */
-  double *powers; /* rho^t from start[t] on, for the leading modes in which it matters */
-  size_t *start;
-  double *spans;  /* for each segment: rho^length, and rho times the sum of rho^2t */
-  double *ends;   /* its last F, and its sum of rho^t F[t], both as run from zero */
-  double *inflow; /* the true F below it, and the V above it */
+  size_t pitch;        /* the modes rounded up, so that each array starts a cache line */
+  double *rho;         /* of each mode */
+  double *gain;        /* takes V to the result */
+  double *closure;     /* takes the V[0] that follows from F[-1] = 0 to the true F[-1] */
+  double *V;           /* work space for step 2 */
+  double *powers;      /* rho^t, for the leading modes in which it is not negligible */
+  size_t *power_start; /* where row t of `powers` starts */
+  int count;           /* of the segments of all ranks */
+  Segment *all, *own;  /* those segments, and the first that is this rank's */
+  PetscInt *lengths;   /* of this rank's segments */
+  double *storage;     /* of the segments' arrays; it starts with what the ranks exchange */
+  int *sent, *sent_at; /* how much of `storage` each rank sends, and from where */
 };
 
-static double *pair(const IbsSweep *sweep, double *array, int segment, int which) {
-  return array + (2 * (size_t)segment + which) * sweep->pitch;
-}
-
+/* The sum of rho^2t for t = 0 ... terms - 1. */
 static double geometric_sum(double rho, double terms) {
   return expm1(2 * terms * log(rho)) / expm1(2 * log(rho));
 }
@@ -41,46 +63,61 @@ static double power_or_zero(double rho, double exponent) {
 /* rho falls with the mode, so the table is ragged: about 13 log(rows) numbers a mode. */
 static PetscErrorCode tabulate_powers(IbsSweep *s, PetscInt longest) {
   size_t kept = s->modes;
-  PetscCall(PetscCalloc1(longest + 1, &s->start));
+  PetscCall(PetscCalloc1(longest + 1, &s->power_start));
+  size_t *start = s->power_start;
   for (PetscInt t = 0; t < longest; t++) {
     while (kept > 0 && power_or_zero(s->rho[kept - 1], t) == 0) kept--;
-    s->start[t + 1] = s->start[t] + kept;
+    start[t + 1] = start[t] + kept;
   }
-  PetscCall(PetscMalloc1(s->start[longest] + 1, &s->powers));
+  PetscCall(PetscMalloc1(start[longest] + 1, &s->powers));
   for (PetscInt t = 0; t < longest; t++)
-    for (size_t m = 0; m < s->start[t + 1] - s->start[t]; m++)
-      s->powers[s->start[t] + m] = pow(s->rho[m], t);
+    for (size_t m = 0; m < start[t + 1] - start[t]; m++)
+      s->powers[start[t] + m] = pow(s->rho[m], t);
   return 0;
 }
 
-static PetscErrorCode describe_segments(IbsSweep *s, const IbsSlab *slab, int segments) {
-  int rank, rows = 0, (*layout)[2], mine[2] = {segments, (int)slab->rows.count};
+static void set_up_segment(IbsSweep *s, int index, PetscInt length) {
+  double *exchanged = s->storage + 2 * s->pitch * index;
+  double *others = s->storage + 2 * s->pitch * s->count + 4 * s->pitch * index;
+  Segment *segment = &s->all[index];
+  *segment = (Segment){.last_F = exchanged,
+                       .first_V = exchanged + s->pitch,
+                       .decay = others,
+                       .response = others + s->pitch,
+                       .F_below = others + 2 * s->pitch,
+                       .V_above = others + 3 * s->pitch};
+  for (size_t m = 0; m < s->modes; m++) {
+    segment->decay[m] = power_or_zero(s->rho[m], length);
+    segment->response[m] = s->rho[m] * geometric_sum(s->rho[m], length);
+  }
+}
+
+/* Ranks may differ in their counts of threads, so each tells the others how it is divided. */
+static PetscErrorCode set_up_segments(IbsSweep *s, const IbsSlab *slab, int segments) {
+  struct {
+    int segments, rows;
+  } * of_rank, mine = {.segments = segments, .rows = (int)slab->rows.count};
+  int rank, rows = 0, index = 0;
   PetscCallMPI(MPI_Comm_rank(s->comm, &rank));
-  PetscCall(PetscMalloc1(s->ranks, &layout));
-  PetscCallMPI(MPI_Allgather(mine, 2, MPI_INT, layout, 2, MPI_INT, s->comm));
+  PetscCall(PetscMalloc1(s->ranks, &of_rank));
+  PetscCallMPI(MPI_Allgather(&mine, 2, MPI_INT, of_rank, 2, MPI_INT, s->comm));
   for (int r = 0; r < s->ranks; r++) {
-    if (r == rank) s->own = s->total;
-    s->offsets[r] = 2 * (int)s->pitch * s->total;
-    s->shares[r] = 2 * (int)s->pitch * layout[r][0];
-    s->total += layout[r][0];
-    rows += layout[r][1];
+    s->count += of_rank[r].segments;
+    rows += of_rank[r].rows;
   }
-  const size_t size = 2 * s->pitch * s->total;
-  PetscCall(ibs_allocate_aligned(3 * size, &s->spans));
-  s->ends = s->spans + size;
-  s->inflow = s->ends + size;
-  for (int r = 0, g = 0; r < s->ranks; r++) {
-    for (int part = 0; part < layout[r][0]; part++, g++) {
-      const PetscInt length = ibs_rows_part((IbsRows){0, layout[r][1]}, part, layout[r][0]).count;
-      for (size_t m = 0; m < s->modes; m++) {
-        pair(s, s->spans, g, 0)[m] = power_or_zero(s->rho[m], length);
-        pair(s, s->spans, g, 1)[m] = s->rho[m] * geometric_sum(s->rho[m], length);
-      }
-    }
+  PetscCall(PetscMalloc1(s->count, &s->all));
+  PetscCall(ibs_allocate_aligned(6 * s->pitch * s->count, &s->storage));
+  for (int r = 0; r < s->ranks; r++) {
+    const IbsRows theirs = {.count = of_rank[r].rows};
+    if (r == rank) s->own = &s->all[index];
+    s->sent_at[r] = 2 * (int)s->pitch * index;
+    s->sent[r] = 2 * (int)s->pitch * of_rank[r].segments;
+    for (int part = 0; part < of_rank[r].segments; part++)
+      set_up_segment(s, index++, ibs_rows_part(theirs, part, of_rank[r].segments).count);
   }
-  for (size_t m = 0; m < s->modes; m++) s->whole[m] = geometric_sum(s->rho[m], rows + 1);
-  PetscCall(PetscFree(layout));
-  return 0;
+  for (size_t m = 0; m < s->modes; m++)
+    s->closure[m] = -s->rho[m] / geometric_sum(s->rho[m], rows + 1);
+  return PetscFree(of_rank);
 }
 
 PetscErrorCode ibs_sweep_create(const IbsSlab *slab, PetscInt modes, int segments, double a,
@@ -93,17 +130,17 @@ PetscErrorCode ibs_sweep_create(const IbsSlab *slab, PetscInt modes, int segment
   s->pitch = (s->modes + 7) / 8 * 8;
   PetscCall(ibs_allocate_aligned(4 * s->pitch, &s->rho));
   s->gain = s->rho + s->pitch;
-  s->scratch = s->gain + s->pitch;
-  s->whole = s->scratch + s->pitch;
-  PetscCall(PetscMalloc3(segments, &s->lengths, s->ranks, &s->shares, s->ranks, &s->offsets));
+  s->closure = s->gain + s->pitch;
+  s->V = s->closure + s->pitch;
+  PetscCall(PetscMalloc3(segments, &s->lengths, s->ranks, &s->sent, s->ranks, &s->sent_at));
   for (int i = 0; i < segments; i++) s->lengths[i] = ibs_rows_part(slab->rows, i, segments).count;
   for (PetscInt m = 0; m < modes; m++) {
     const double excess = ibs_mode_eigenvalue(m + 1, modes + 1) - a / b; /* rho + 1/rho - 2 */
     s->rho[m] = 1 / (1 + (excess / 2 + sqrt(excess * (1 + excess / 4))));
     s->gain[m] = -gain * s->rho[m] / b;
   }
-  PetscCall(describe_segments(s, slab, segments));
-  PetscCall(tabulate_powers(s, s->lengths[0]));
+  PetscCall(set_up_segments(s, slab, segments));
+  PetscCall(tabulate_powers(s, s->lengths[0])); /* the first segment is the longest */
   *sweep = s;
   return 0;
 }
@@ -111,13 +148,13 @@ PetscErrorCode ibs_sweep_create(const IbsSlab *slab, PetscInt modes, int segment
 PetscErrorCode ibs_sweep_destroy(IbsSweep **sweep) {
   IbsSweep *s = *sweep;
   if (!s) return 0;
-  PetscCall(PetscFree3(s->lengths, s->shares, s->offsets));
-  free(s->spans);
+  free(s->storage);
   free(s->rho);
-  PetscCall(PetscFree(s->start));
+  PetscCall(PetscFree3(s->lengths, s->sent, s->sent_at));
+  PetscCall(PetscFree(s->all));
+  PetscCall(PetscFree(s->power_start));
   PetscCall(PetscFree(s->powers));
-  PetscCall(PetscFree(*sweep));
-  return 0;
+  return PetscFree(*sweep);
 }
 
 /* Away from a source the recurrences decay into subnormal numbers, which are slow. */
@@ -125,14 +162,16 @@ static inline double flush(double value) {
   return fabs(value) < 1e-280 ? 0 : value;
 }
 
-IBS_VECTORIZED void ibs_sweep_up(IbsSweep *sweep, int segment, PetscInt t, const double *in,
-                                 const IbsSweepSides *sides, size_t pitch, double *row) {
-  double *last = pair(sweep, sweep->ends, sweep->own + segment, 0);
-  double *restrict sum = last + sweep->pitch;
-  const double *rho = sweep->rho, *power = sweep->powers + sweep->start[t],
-               *below = t ? row - pitch : last;
-  const size_t modes = sweep->modes, kept = sweep->start[t + 1] - sweep->start[t];
-  if (t == 0) memset(last, 0, 2 * sweep->pitch * sizeof *last);
+IBS_VECTORIZED void ibs_sweep_forward(IbsSweep *sweep, int segment, PetscInt t, const double *in,
+                                      const IbsSweepSides *sides, size_t pitch, double *row) {
+  double *last_F = sweep->own[segment].last_F, *restrict first_V = sweep->own[segment].first_V;
+  const double *rho = sweep->rho, *power = sweep->powers + sweep->power_start[t];
+  const size_t modes = sweep->modes, kept = sweep->power_start[t + 1] - sweep->power_start[t];
+  if (t == 0) {
+    memset(last_F, 0, modes * sizeof *last_F);
+    memset(first_V, 0, modes * sizeof *first_V);
+  }
+  const double *below = t > 0 ? row - pitch : last_F;
   if (sides && (sides->factor[0] != 0 || sides->factor[1] != 0)) {
     const IbsSweepSides s = *sides;
 #pragma omp simd
@@ -143,53 +182,54 @@ IBS_VECTORIZED void ibs_sweep_up(IbsSweep *sweep, int segment, PetscInt t, const
 #pragma omp simd
     for (size_t m = 0; m < modes; m++) row[m] = flush(rho[m] * below[m] + in[m]);
   }
-  for (size_t m = 0; m < kept; m++) sum[m] += power[m] * row[m];
-  if (t + 1 == sweep->lengths[segment]) memcpy(last, row, modes * sizeof *last);
+  for (size_t m = 0; m < kept; m++) first_V[m] += power[m] * row[m];
+  if (t + 1 == sweep->lengths[segment]) memcpy(last_F, row, modes * sizeof *last_F);
 }
 
-/* Carries F up through the segments from inflow[0], then V down from zero. Leaves in `next` the F
- * below the first row that would make V zero there. */
-IBS_VECTORIZED static void carry(const IbsSweep *s, double *restrict next) {
-  const size_t n = s->pitch;
-  for (int g = 0; g + 1 < s->total; g++) {
-    const double *span = pair(s, s->spans, g, 0), *end = pair(s, s->ends, g, 0);
-    double *inflow = pair(s, s->inflow, g, 0);
+/* The two recurrences, a whole segment at a step: F up from the F below the first segment, then V
+ * down from zero. It leaves V[0] in sweep->V. */
+IBS_VECTORIZED static void sweep_over_segments(const IbsSweep *sweep) {
+  const size_t n = sweep->pitch;
+  double *restrict V = sweep->V;
+  for (int index = 0; index + 1 < sweep->count; index++) {
+    const Segment s = sweep->all[index], next = sweep->all[index + 1];
 #pragma omp simd
-    for (size_t m = 0; m < n; m++) inflow[2 * n + m] = end[m] + span[m] * inflow[m];
+    for (size_t m = 0; m < n; m++) next.F_below[m] = s.last_F[m] + s.decay[m] * s.F_below[m];
   }
-  memset(next, 0, n * sizeof *next);
-  for (int g = s->total - 1; g >= 0; g--) {
-    const double *span = pair(s, s->spans, g, 0), *end = pair(s, s->ends, g, 0);
-    double *inflow = pair(s, s->inflow, g, 0);
+  memset(V, 0, n * sizeof *V);
+  for (int index = sweep->count - 1; index >= 0; index--) {
+    const Segment s = sweep->all[index];
 #pragma omp simd
     for (size_t m = 0; m < n; m++) {
-      inflow[n + m] = next[m];
-      next[m] = end[n + m] + span[n + m] * inflow[m] + span[m] * next[m];
+      s.V_above[m] = V[m];
+      V[m] = s.first_V[m] + s.response[m] * s.F_below[m] + s.decay[m] * V[m];
     }
   }
-  for (size_t m = 0; m < s->modes; m++) next[m] *= -s->rho[m] / s->whole[m];
 }
 
+/* A trial with F[-1] = 0 gives the true F[-1], and a second pass the true values everywhere. */
 PetscErrorCode ibs_sweep_join(IbsSweep *sweep) {
+  double *start = sweep->all[0].F_below;
   if (sweep->ranks > 1)
-    PetscCallMPI(MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, sweep->ends, sweep->shares,
-                                sweep->offsets, MPI_DOUBLE, sweep->comm));
-  PetscCall(PetscArrayzero(sweep->inflow, sweep->modes));
-  carry(sweep, sweep->scratch);
-  PetscCall(PetscArraycpy(sweep->inflow, sweep->scratch, sweep->modes));
-  carry(sweep, sweep->scratch);
+    PetscCallMPI(MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, sweep->storage, sweep->sent,
+                                sweep->sent_at, MPI_DOUBLE, sweep->comm));
+  PetscCall(PetscArrayzero(start, sweep->modes));
+  sweep_over_segments(sweep);
+  for (size_t m = 0; m < sweep->modes; m++) start[m] = sweep->closure[m] * sweep->V[m];
+  sweep_over_segments(sweep);
   return 0;
 }
 
-IBS_VECTORIZED void ibs_sweep_down(IbsSweep *sweep, int segment, PetscInt t, double *restrict row) {
-  const double *restrict below = pair(sweep, sweep->inflow, sweep->own + segment, 0);
-  double *restrict above = pair(sweep, sweep->inflow, sweep->own + segment, 1);
+IBS_VECTORIZED void ibs_sweep_backward(IbsSweep *sweep, int segment, PetscInt t,
+                                       double *restrict row) {
+  const double *restrict F_below = sweep->own[segment].F_below;
+  double *restrict V = sweep->own[segment].V_above;
   const double *restrict rho = sweep->rho, *restrict gain = sweep->gain;
-  const double *restrict power = sweep->powers + sweep->start[t];
-  const size_t modes = sweep->modes, kept = sweep->start[t + 1] - sweep->start[t];
-  for (size_t m = 0; m < kept; m++) row[m] += rho[m] * power[m] * below[m];
+  const double *restrict power = sweep->powers + sweep->power_start[t];
+  const size_t modes = sweep->modes, kept = sweep->power_start[t + 1] - sweep->power_start[t];
+  for (size_t m = 0; m < kept; m++) row[m] += rho[m] * power[m] * F_below[m];
   for (size_t m = 0; m < modes; m++) {
-    above[m] = flush(row[m] + rho[m] * above[m]);
-    row[m] = gain[m] * above[m];
+    V[m] = flush(row[m] + rho[m] * V[m]);
+    row[m] = gain[m] * V[m];
   }
 }

@@ -1,31 +1,43 @@
-/* The tridiagonal solves across rows that remain of (a + b Laplacian) u = r once each row has been
- * sine transformed. Rows are cut into segments, one for each thread of each rank. A solve is:
- * ibs_sweep_up() on every row of a segment in rising order, ibs_sweep_join() once, then
- * ibs_sweep_down() in falling order.  */
+/* The tridiagonal solves across the rows that remain of (a + b Laplacian) u = r once each row has
+ * been sine transformed. As in the Thomas algorithm, a "sweep" is one pass over the rows: first
+ * forward, then backward. All the modes of a row are handled together.
+ *
+ * The rows are cut into segments, one for each thread of each rank, which are swept at the same
+ * time. A solve is
+ *
+ *   ibs_sweep_forward()    on every row of each segment, from its first row to its last;
+ *   ibs_sweep_join()       once, by one thread of every rank;
+ *   ibs_sweep_backward()   on every row of each segment, from its last row to its first. */
 #ifndef IBS_SRC_SWEEP_H
 #define IBS_SRC_SWEEP_H
 
-#include "grid/grid.h"
+#include "grid/slab.h"
 
 typedef struct IbsSweep IbsSweep;
 
 /* Segment s of this rank is ibs_rows_part(slab->rows, s, segments). The Laplacian has unit
- * spacing, and a / b <= 0. The result is multiplied by `gain`. */
+ * spacing, and a / b <= 0. The solution is multiplied by `gain`. Collective. */
 PetscErrorCode ibs_sweep_create(const IbsSlab *slab, PetscInt modes, int segments, double a,
                                 double b, double gain, IbsSweep **sweep);
 PetscErrorCode ibs_sweep_destroy(IbsSweep **sweep);
 
-/* Two more terms of a row's right side: the modes of values at its ends. */
+/* Dirichlet values at the left and right ends of a row add two terms to its right side:
+ * factor[0] modes[0][m] + factor[1] modes[1][m] to mode m. */
 typedef struct {
   double factor[2];
   const double *modes[2];
 } IbsSweepSides;
 
-/* `t` counts from the segment's first row, and rows are `pitch` apart. `in` may be `row`, and
- * `sides` NULL. */
-void ibs_sweep_up(IbsSweep *sweep, int segment, PetscInt t, const double *in,
-                  const IbsSweepSides *sides, size_t pitch, double *row);
+/* Reads the modes of r from `in`, and writes an intermediate result to `row`, which may be `in`.
+ * `t` counts from the segment's first row, and the row before is at row - pitch. `sides` may be
+ * NULL. */
+void ibs_sweep_forward(IbsSweep *sweep, int segment, PetscInt t, const double *in,
+                       const IbsSweepSides *sides, size_t pitch, double *row);
+
+/* Tells each segment what the others pass into it. Collective. */
 PetscErrorCode ibs_sweep_join(IbsSweep *sweep);
-void ibs_sweep_down(IbsSweep *sweep, int segment, PetscInt t, double *row);
+
+/* Turns what the forward sweep left in `row` into the modes of u. */
+void ibs_sweep_backward(IbsSweep *sweep, int segment, PetscInt t, double *row);
 
 #endif

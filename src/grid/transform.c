@@ -1,5 +1,7 @@
-/* Two real lines, extended oddly or evenly, make one complex FFT. That is several times faster
- * than FFTW's own real-symmetric transforms, which use no vector instructions. */
+/* A line extended to 2 N nodes as an odd function has its sine transform as its Fourier transform,
+ * and likewise an even one has its cosine transform. Two such lines, as the real and the imaginary
+ * part, make one complex FFT. That is several times faster than FFTW's own real-symmetric
+ * transforms, which use no vector instructions. Where N suits sine.h, that is faster still. */
 #include "grid/transform.h"
 
 #include "grid/sine.h"
@@ -9,17 +11,17 @@
 struct IbsTransform {
   PetscInt N;
   size_t pitch;    /* doubles from one buffer to the next */
-  double *buffers; /* an input and an output for each lane */
+  double *buffers; /* an input and an output for each thread */
   fftw_plan plan;
   IbsSine *sine; /* if N suits it */
 };
 
-PetscErrorCode ibs_transform_create(PetscInt N, int lanes, IbsTransform **transform) {
+PetscErrorCode ibs_transform_create(PetscInt N, int threads, IbsTransform **transform) {
   IbsTransform *t;
   PetscCall(PetscNew(&t));
   t->N = N;
   t->pitch = (4 * (size_t)N + 15) / 8 * 8; /* FFTW wants every buffer aligned like the first */
-  PetscCall(ibs_allocate_aligned(2 * t->pitch * lanes, &t->buffers));
+  PetscCall(ibs_allocate_aligned(2 * t->pitch * threads, &t->buffers));
   t->plan = fftw_plan_dft_1d((int)(2 * N), (fftw_complex *)t->buffers,
                              (fftw_complex *)(t->buffers + t->pitch), FFTW_FORWARD,
                              FFTW_DESTROY_INPUT | FFTW_ESTIMATE);
@@ -37,6 +39,7 @@ PetscErrorCode ibs_transform_destroy(IbsTransform **transform) {
   return 0;
 }
 
+/* z = a + i b, extended oddly about nodes 0 and N. */
 IBS_VECTORIZED static void extend_oddly(size_t N, const double *a, const double *b,
                                         double *restrict z) {
   z[0] = z[1] = z[2 * N] = z[2 * N + 1] = 0;
@@ -50,6 +53,7 @@ IBS_VECTORIZED static void extend_oddly(size_t N, const double *a, const double 
   }
 }
 
+/* The FFT of a + i b is -2 i times the sine transform of a, plus 2 times that of b. */
 IBS_VECTORIZED static void separate(size_t N, double scale, const double *restrict z, double *a,
                                     double *b) {
 #pragma omp simd
@@ -59,25 +63,35 @@ IBS_VECTORIZED static void separate(size_t N, double scale, const double *restri
   }
 }
 
-void ibs_transform_sine(const IbsTransform *transform, int lane, double scale, IbsBatch *b) {
-  double *z = transform->buffers + 2 * transform->pitch * lane, *spectrum = z + transform->pitch;
-  for (int i = b->count; i > 0 && i < IBS_BATCH; i++) { /* the last line fills the batch */
-    b->in[i] = b->in[i - 1];
-    b->out[i] = b->out[i - 1];
+static void sine_by_fftw(const IbsTransform *transform, double *work, double scale,
+                         const IbsBatch *batch) {
+  double *spectrum = work + transform->pitch;
+  for (int i = 0; i < batch->count; i += 2) {
+    extend_oddly((size_t)transform->N, batch->in[i], batch->in[i + 1], work);
+    fftw_execute_dft(transform->plan, (fftw_complex *)work, (fftw_complex *)spectrum);
+    separate((size_t)transform->N, scale / 2, spectrum, batch->out[i], batch->out[i + 1]);
   }
-  if (transform->sine && b->count) ibs_sine_apply(transform->sine, z, scale, b->in, b->out);
-  for (int i = 0; i < b->count && !transform->sine; i += 2) {
-    extend_oddly((size_t)transform->N, b->in[i], b->in[i + 1], z);
-    fftw_execute_dft(transform->plan, (fftw_complex *)z, (fftw_complex *)spectrum);
-    separate((size_t)transform->N, scale / 2, spectrum, b->out[i], b->out[i + 1]);
-  }
-  b->count = 0;
 }
 
-void ibs_transform_cosine(const IbsTransform *transform, int lane, double *const line[2],
+void ibs_transform_sine(const IbsTransform *transform, int thread, double scale, IbsBatch *batch) {
+  double *work = transform->buffers + 2 * transform->pitch * thread;
+  if (batch->count == 0) return;
+  for (int i = batch->count; i < IBS_BATCH; i++) { /* copies of the last line fill the batch */
+    batch->in[i] = batch->in[i - 1];
+    batch->out[i] = batch->out[i - 1];
+  }
+  if (transform->sine) {
+    ibs_sine_apply(transform->sine, work, scale, batch->in, batch->out);
+  } else {
+    sine_by_fftw(transform, work, scale, batch);
+  }
+  batch->count = 0;
+}
+
+void ibs_transform_cosine(const IbsTransform *transform, int thread, double *const line[2],
                           size_t stride) {
   const size_t N = (size_t)transform->N;
-  double *z = transform->buffers + 2 * transform->pitch * lane, *spectrum = z + transform->pitch;
+  double *z = transform->buffers + 2 * transform->pitch * thread, *spectrum = z + transform->pitch;
   for (size_t i = 0; i <= N; i++) {
     const size_t mirror = i ? 2 * N - i : 0;
     z[2 * i] = z[2 * mirror] = line[0][i * stride];

@@ -4,11 +4,11 @@
 
 #include "base/base.h"
 
-/* Holds one buffer for each of `lanes` callers that may run at the same time. */
+/* Holds work space for `threads` callers at a time, each of which passes its own index `thread`. */
 typedef struct IbsTransform IbsTransform;
 
 /* The plan is not timed, so that every run rounds alike. */
-PetscErrorCode ibs_transform_create(PetscInt N, int lanes, IbsTransform **transform);
+PetscErrorCode ibs_transform_create(PetscInt N, int threads, IbsTransform **transform);
 PetscErrorCode ibs_transform_destroy(IbsTransform **transform);
 
 /* Lines that wait to be transformed together. Each may be transformed in place. */
@@ -28,10 +28,10 @@ static inline bool ibs_batch_add(IbsBatch *batch, const double *in, double *out)
 
 /* out[m - 1] = scale times the sum of in[i - 1] sin(pi m i / N), for i and m from 1 to N - 1. Twice
  * gives N / 2 times the input. Empties the batch. */
-void ibs_transform_sine(const IbsTransform *transform, int lane, double scale, IbsBatch *batch);
+void ibs_transform_sine(const IbsTransform *transform, int thread, double scale, IbsBatch *batch);
 
 /* In place, line[p] = line[0] + (-1)^p line[N] + 2 sum of line[m] cos(pi m p / N). */
-void ibs_transform_cosine(const IbsTransform *transform, int lane, double *const line[2],
+void ibs_transform_cosine(const IbsTransform *transform, int thread, double *const line[2],
                           size_t stride);
 
 /* 4 sin^2(pi m / 2N): minus the second difference's eigenvalue for mode m. */

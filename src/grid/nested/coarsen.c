@@ -1,146 +1,189 @@
-/* From the finest level to the coarsest: full weighting into each overlap, and the sine transform,
- * both done while a row is in cache. A row is restricted along x as it passes, and three such
- * half rows later make one row of the overlap. */
+/* Restriction, from the finest level outward. Each node inside a level's overlap is replaced by the
+ * "full weighting" of the nine nodes of the finer level around it:
+ *
+ *          | 1 2 1 |
+ *   1/16   | 2 4 2 |
+ *          | 1 2 1 |
+ *
+ * This is done in two steps, so that each row is visited once, while it is in cache. As a fine row
+ * passes, it is restricted along x and set aside. When the next level is visited, three such rows
+ * are combined into one row of its overlap. The same visit sine transforms the row. */
 #include "grid/nested/nest.h"
 
+/* One pass over the levels. */
 typedef struct {
   const IbsNest *nest;
   IbsRowSource *source; /* or NULL, if `values` holds the rows already */
   void *context;
   double *values, *modes;
-  PetscInt level;
-  IbsRows patched; /* the rows of this level that get a new overlap */
-  IbsRows next;    /* those of the next level */
+  PetscInt level;        /* that is being visited */
+  IbsRows replaced;      /* its rows that get a new overlap */
+  IbsRows next_replaced; /* those of the next level */
 } Pass;
 
 /* The rows of the overlap that these rows of the finer level reach. */
-static IbsRows coarser(const IbsNest *n, IbsRows fine) {
+static IbsRows coarser(const IbsNest *nest, IbsRows fine) {
   const PetscInt first = PetscMax(1, fine.first / 2);
-  const PetscInt last = PetscMin(n->cells[1] / 2 - 1, (fine.first + fine.count) / 2);
-  return (IbsRows){n->offset[1] + first, last - first + 1};
+  const PetscInt last = PetscMin(nest->cells[1] / 2 - 1, (fine.first + fine.count) / 2);
+  return (IbsRows){.first = nest->offset[1] + first, .count = last - first + 1};
 }
 
 /* The rows of the finer level that these rows of the overlap need. */
-static IbsRows finer(const IbsNest *n, IbsRows coarse) {
-  return (IbsRows){2 * (coarse.first - n->offset[1]) - 1, coarse.count ? 2 * coarse.count + 1 : 0};
+static IbsRows finer(const IbsNest *nest, IbsRows coarse) {
+  return (IbsRows){.first = 2 * (coarse.first - nest->offset[1]) - 1,
+                   .count = coarse.count > 0 ? 2 * coarse.count + 1 : 0};
 }
 
-static IbsRows rows_of(const IbsNest *n, int rank) {
-  return ibs_rows_part(ibs_nest_interior(n), rank, n->ranks);
+static IbsRows rows_of(const IbsNest *nest, int rank) {
+  return ibs_rows_part(ibs_nest_interior(nest), rank, nest->ranks);
 }
 
-static IbsRows needed_by(const IbsNest *n, int rank, IbsRows patched) {
-  return finer(n, ibs_rows_meet(rows_of(n, rank), patched));
+/* The fine rows that a rank needs for its share of the `replaced` coarse rows. */
+static IbsRows needed_by(const IbsNest *nest, int rank, IbsRows replaced) {
+  return finer(nest, ibs_rows_meet(rows_of(nest, rank), replaced));
 }
 
-/* `patched` is of level + 1. */
-static double *half_row(const IbsNest *n, PetscInt level, PetscInt j, IbsRows patched) {
-  const IbsRows own = n->slab.rows;
-  const PetscInt row =
-      ibs_rows_hold(own, j) ? j - own.first : own.count + j - needed_by(n, n->rank, patched).first;
-  return n->halves[level % 2] + row * (n->pitch / 2);
+/* Where row j of `level` is set aside, for the `replaced` rows of level + 1. This rank's own rows
+ * come first, and those that it receives after them. */
+static double *restricted_row(const IbsNest *nest, PetscInt level, PetscInt j, IbsRows replaced) {
+  const IbsRows own = nest->slab.rows;
+  const PetscInt row = ibs_rows_hold(own, j)
+                           ? j - own.first
+                           : own.count + j - needed_by(nest, nest->rank, replaced).first;
+  return nest->restricted[level % 2] + row * (nest->pitch / 2);
 }
 
-IBS_VECTORIZED static void halve(size_t count, const double *row, double *restrict half) {
+IBS_VECTORIZED static void restrict_along_x(size_t count, const double *row, double *restrict out) {
   for (size_t i = 0; i < count; i++)
-    half[i] = (row[2 * i + 1] + 2 * row[2 * i + 2] + row[2 * i + 3]) / 16;
+    out[i] = (row[2 * i + 1] + 2 * row[2 * i + 2] + row[2 * i + 3]) / 16;
 }
 
-IBS_VECTORIZED static void combine(size_t count, const double *below, const double *middle,
-                                   const double *above, double *restrict out) {
+IBS_VECTORIZED static void restrict_along_y(size_t count, const double *below, const double *middle,
+                                            const double *above, double *restrict out) {
   for (size_t i = 0; i < count; i++) out[i] = below[i] + 2 * middle[i] + above[i];
 }
 
-static void patch(const Pass *p, PetscInt j, double *row) {
-  const IbsNest *n = p->nest;
-  const PetscInt fine = 2 * (j - n->offset[1]), level = p->level - 1;
-  combine((size_t)n->cells[0] / 2 - 1, half_row(n, level, fine - 1, p->patched),
-          half_row(n, level, fine, p->patched), half_row(n, level, fine + 1, p->patched),
-          row + n->offset[0] + 1);
+static void replace_overlap(const Pass *pass, PetscInt j, double *row) {
+  const IbsNest *nest = pass->nest;
+  const PetscInt middle = 2 * (j - nest->offset[1]);
+  const double *fine[3];
+  for (int i = 0; i < 3; i++)
+    fine[i] = restricted_row(nest, pass->level - 1, middle - 1 + i, pass->replaced);
+  restrict_along_y((size_t)nest->cells[0] / 2 - 1, fine[0], fine[1], fine[2],
+                   row + nest->offset[0] + 1);
 }
 
-/* A source's rows wait on a bench until the rows that they will replace have been read. */
-static double *find_row(const Pass *p, int lane, IbsRows rows, PetscInt j) {
-  const PetscInt t = j - rows.first,
-                 seat = t + 1 == rows.count ? IBS_BENCH_ROWS - 1 : t % (IBS_BENCH_ROWS - 1);
-  if (!p->source) return ibs_nest_row(p->nest, p->values, p->level, j);
-  return p->nest->benches + ((size_t)lane * IBS_BENCH_ROWS + seat) * p->nest->pitch + 7;
+/* Where the values of row j are, among a thread's `rows`. A source may read the old rows j - 1 to
+ * j + 1 of `modes`, so its row cannot go there at once. It waits in one of the thread's buffers,
+ * which are used in rotation. The last buffer is kept for the last row, which is made early. */
+static double *find_row(const Pass *pass, int thread, IbsRows rows, PetscInt j) {
+  const IbsNest *nest = pass->nest;
+  if (!pass->source) return ibs_nest_row(nest, pass->values, pass->level, j);
+  const PetscInt t = j - rows.first, last = IBS_BUFFERED_ROWS - 1;
+  const PetscInt buffer = t + 1 == rows.count ? last : t % last;
+  return nest->row_buffers + ((size_t)thread * IBS_BUFFERED_ROWS + buffer) * nest->pitch +
+         IBS_ROW_PADDING;
 }
 
-/* These two read rows that other threads will overwrite. */
-static void build_ends(const Pass *p, int lane, IbsRows rows) {
-  for (PetscInt j = rows.first; j < rows.first + rows.count; j += PetscMax(1, rows.count - 1))
-    p->source(p->context, p->level, j, find_row(p, lane, rows, j));
+static void make_row(const Pass *pass, int thread, IbsRows rows, PetscInt j) {
+  pass->source(pass->context, pass->level, j, find_row(pass, thread, rows, j));
 }
 
-static void visit(const Pass *p, int lane, IbsRows rows) {
-  const IbsNest *n = p->nest;
-  const IbsRows halved = finer(n, p->next), inner = {rows.first + 1, rows.count - 2};
+/* A thread's first and last rows read rows that other threads will overwrite, so all threads make
+ * those before any goes on. */
+static void make_end_rows(const Pass *pass, int thread, IbsRows rows) {
+  if (rows.count > 0) make_row(pass, thread, rows, rows.first);
+  if (rows.count > 1) make_row(pass, thread, rows, rows.first + rows.count - 1);
+}
+
+/* A full batch is transformed only after the next row has been made, since that reads its last. */
+static void visit_rows(const Pass *pass, int thread, IbsRows rows) {
+  const IbsNest *nest = pass->nest;
+  const IbsRows restricted = finer(nest, pass->next_replaced);
+  const IbsRows inner = {.first = rows.first + 1, .count = rows.count - 2};
+  const double scale = 2.0 / nest->cells[0];
   IbsBatch batch = {0};
   for (PetscInt j = rows.first; j < rows.first + rows.count; j++) {
-    double *row = find_row(p, lane, rows, j);
-    if (p->source && ibs_rows_hold(inner, j)) p->source(p->context, p->level, j, row);
-    if (batch.count == IBS_BATCH) ibs_transform_sine(n->transform, lane, 2.0 / n->cells[0], &batch);
-    if (ibs_rows_hold(p->patched, j)) patch(p, j, row);
-    if (ibs_rows_hold(halved, j))
-      halve((size_t)n->cells[0] / 2 - 1, row, half_row(n, p->level, j, p->next));
-    if (p->source || ibs_rows_hold(p->patched, j))
-      ibs_batch_add(&batch, row + 1, ibs_nest_row(n, p->modes, p->level, j) + 1);
+    double *row = find_row(pass, thread, rows, j);
+    if (pass->source && ibs_rows_hold(inner, j)) make_row(pass, thread, rows, j);
+    if (batch.count == IBS_BATCH) ibs_transform_sine(nest->transform, thread, scale, &batch);
+    if (ibs_rows_hold(pass->replaced, j)) replace_overlap(pass, j, row);
+    if (ibs_rows_hold(restricted, j))
+      restrict_along_x((size_t)nest->cells[0] / 2 - 1, row,
+                       restricted_row(nest, pass->level, j, pass->next_replaced));
+    if (pass->source || ibs_rows_hold(pass->replaced, j))
+      ibs_batch_add(&batch, row + 1, ibs_nest_row(nest, pass->modes, pass->level, j) + 1);
   }
-  ibs_transform_sine(n->transform, lane, 2.0 / n->cells[0], &batch);
+  ibs_transform_sine(nest->transform, thread, scale, &batch);
 }
 
-static PetscErrorCode share_halves(const Pass *p) {
-  const IbsNest *n = p->nest;
-  const int length = (int)n->pitch / 2;
-  int count = 0;
-  for (int rank = 0; rank < n->ranks; rank++) {
-    const IbsRows in = ibs_rows_meet(rows_of(n, rank), needed_by(n, n->rank, p->next));
-    const IbsRows out = ibs_rows_meet(n->slab.rows, needed_by(n, rank, p->next));
-    if (in.count && rank != n->rank)
-      PetscCallMPI(MPI_Irecv(half_row(n, p->level, in.first, p->next), in.count * length,
-                             MPI_DOUBLE, rank, 1, n->slab.comm, &n->requests[count++]));
-    if (out.count && rank != n->rank)
-      PetscCallMPI(MPI_Isend(half_row(n, p->level, out.first, p->next), out.count * length,
-                             MPI_DOUBLE, rank, 1, n->slab.comm, &n->requests[count++]));
+/* Without a source, a row matters only if it is replaced or the next level needs it. */
+static IbsRows rows_to_visit(const Pass *pass) {
+  if (pass->source) return ibs_nest_interior(pass->nest);
+  if (pass->level + 1 == pass->nest->levels) return pass->replaced;
+  return finer(pass->nest, pass->next_replaced);
+}
+
+static void visit_level(const Pass *pass) {
+  const int threads = pass->nest->threads;
+  const IbsRows rows = ibs_rows_meet(pass->nest->slab.rows, rows_to_visit(pass));
+#pragma omp parallel num_threads(ibs_threads_for(threads))
+  {
+    if (pass->source) {
+#pragma omp for schedule(static)
+      for (int thread = 0; thread < threads; thread++)
+        make_end_rows(pass, thread, ibs_rows_part(rows, thread, threads));
+    }
+#pragma omp for schedule(static) nowait
+    for (int thread = 0; thread < threads; thread++)
+      visit_rows(pass, thread, ibs_rows_part(rows, thread, threads));
   }
-  if (count) PetscCallMPI(MPI_Waitall(count, n->requests, MPI_STATUSES_IGNORE));
+}
+
+/* The rank that owns a row of the overlap seldom owns the fine rows under it. */
+static PetscErrorCode exchange_restricted_rows(const Pass *pass) {
+  const IbsNest *nest = pass->nest;
+  const IbsRows replaced = pass->next_replaced;
+  const int length = (int)nest->pitch / 2;
+  int count = 0;
+  for (int rank = 0; rank < nest->ranks; rank++) {
+    if (rank == nest->rank) continue;
+    const IbsRows in = ibs_rows_meet(rows_of(nest, rank), needed_by(nest, nest->rank, replaced));
+    const IbsRows out = ibs_rows_meet(nest->slab.rows, needed_by(nest, rank, replaced));
+    if (in.count > 0)
+      PetscCallMPI(MPI_Irecv(restricted_row(nest, pass->level, in.first, replaced),
+                             in.count * length, MPI_DOUBLE, rank, 1, nest->slab.comm,
+                             &nest->requests[count++]));
+    if (out.count > 0)
+      PetscCallMPI(MPI_Isend(restricted_row(nest, pass->level, out.first, replaced),
+                             out.count * length, MPI_DOUBLE, rank, 1, nest->slab.comm,
+                             &nest->requests[count++]));
+  }
+  if (count > 0) PetscCallMPI(MPI_Waitall(count, nest->requests, MPI_STATUSES_IGNORE));
   return 0;
 }
 
-static PetscErrorCode descend(Pass *p, IbsRows changed) {
-  const IbsNest *n = p->nest;
-  const IbsRows all = ibs_nest_interior(n), none = {0, 0};
-  const bool everywhere = changed.count == all.count;
+/* `changed` are the rows of level 0 that have changed. If they are all, so have every level's. */
+static PetscErrorCode visit_levels(Pass *pass, IbsRows changed) {
+  const IbsNest *nest = pass->nest;
+  const bool everywhere = changed.count == ibs_nest_interior(nest).count;
   PetscCall(ibs_event_begin(IBS_EVENT_COARSEN));
-  for (p->level = 0; p->level < n->levels; p->level++) {
-    const bool last = p->level + 1 == n->levels;
-    p->patched = p->next;
-    p->next = last ? none : coarser(n, everywhere || !p->level ? changed : p->patched);
-    const IbsRows rows = ibs_rows_meet(n->slab.rows, p->source ? all
-                                                     : last    ? p->patched
-                                                               : finer(n, p->next));
-#pragma omp parallel num_threads(ibs_threads_for(n->threads))
-    {
-      if (p->source) {
-#pragma omp for schedule(static)
-        for (int lane = 0; lane < n->threads; lane++)
-          build_ends(p, lane, ibs_rows_part(rows, lane, n->threads));
-      }
-#pragma omp for schedule(static) nowait
-      for (int lane = 0; lane < n->threads; lane++)
-        visit(p, lane, ibs_rows_part(rows, lane, n->threads));
-    }
-    PetscCall(share_halves(p));
+  for (pass->level = 0; pass->level < nest->levels; pass->level++) {
+    const bool is_last = pass->level + 1 == nest->levels;
+    pass->replaced = pass->next_replaced;
+    pass->next_replaced = is_last ? (IbsRows){0} : coarser(nest, changed);
+    visit_level(pass);
+    PetscCall(exchange_restricted_rows(pass));
+    if (!everywhere) changed = pass->next_replaced;
   }
   return ibs_event_end(IBS_EVENT_COARSEN);
 }
 
 PetscErrorCode ibs_nest_load(const IbsNest *nest, IbsRowSource *source, void *context,
                              double *modes) {
-  Pass pass = {nest, source, .context = context};
+  Pass pass = {.nest = nest, .source = source, .context = context};
   pass.modes = modes;
-  return descend(&pass, ibs_nest_interior(nest));
+  return visit_levels(&pass, ibs_nest_interior(nest));
 }
 
 PetscErrorCode ibs_nest_coarsen(const IbsNest *nest, IbsRows changed, double *values,
@@ -148,5 +191,5 @@ PetscErrorCode ibs_nest_coarsen(const IbsNest *nest, IbsRows changed, double *va
   Pass pass = {.nest = nest};
   pass.values = values;
   pass.modes = modes;
-  return descend(&pass, changed);
+  return visit_levels(&pass, changed);
 }

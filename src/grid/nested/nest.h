@@ -1,34 +1,51 @@
-/* Colonius and Taira's nested grids. Level 0 is the finest box. Each further level has the same
- * count of cells at twice the spacing, and holds the level before it in its "overlap".
+/* Colonius and Taira's nested grids. Level 0 is the finest box. Each further level has as many
+ * cells, at twice the spacing, so the level before it covers a quarter of it: its "overlap".
  *
- * A field holds nodes 0 ... cells of this rank's rows, and one more row on each side, on every
- * level. A row holds either values, or the coefficients of its sine modes in entries 1 ... nx - 1.
- */
+ *   +---------------+      Values pass outward by restriction: the overlap is overwritten with a
+ *   |   +-------+   |      weighted mean of the finer level (coarsen.c).
+ *   |   |   0   | 1 |      They pass inward as boundary data: the values around the overlap are
+ *   |   +-------+   |      interpolated onto the finer level's edges (boundary.c).
+ *   +---------------+      An elliptic solve thus runs from the coarsest level inward (solve.c).
+ *
+ * Every level has the nodes i = 0 ... cells[0] and j = 0 ... cells[1], edges included. Each rank
+ * owns the same interior rows on all levels. A field holds those rows, and one more on each side,
+ * for one level after another; ibs_nest_row() finds them. A row holds either values at the nodes or
+ * "modes": the coefficients of sin(pi m i / cells[0]), in the entries m = 1 ... cells[0] - 1. */
 #ifndef IBS_SRC_NEST_H
 #define IBS_SRC_NEST_H
 
+#include "grid/grid.h"
 #include "grid/sweep.h"
 #include "grid/transform.h"
 
-enum { IBS_MOST_LEVELS = 12, IBS_BENCH_ROWS = 2 * IBS_BATCH + 1 };
+enum {
+  IBS_MOST_LEVELS = 12,
+  IBS_ROW_PADDING = 7, /* before entry 0 of a row, so that entry 1 starts a cache line */
+  IBS_BUFFERED_ROWS = 2 * IBS_BATCH + 1 /* that a thread may hold in ibs_nest_load() */
+};
 
 typedef struct {
   IbsGrid grid; /* the nodes of level 0, edges included */
   PetscInt levels, cells[2];
-  PetscInt offset[2]; /* the node of a level at which the overlap starts */
-  IbsSlab slab;       /* of the interior rows, 1 ... ny - 1 */
+  PetscInt offset[2]; /* the node of a level at which its overlap starts */
+  IbsSlab slab;       /* this rank's share of the interior rows, 1 ... cells[1] - 1 */
   int rank, ranks, threads;
-  size_t pitch, size; /* of a row, and of one level of a field */
+  size_t pitch; /* from one row of a field to the next */
+  size_t size;  /* from one level of a field to the next */
   IbsTransform *transform;
-  double *sines;     /* every mode at nodes 1 and nx - 1, and at the overlap's two sides */
-  double *rims;      /* each level's values around its overlap */
-  double *edges;     /* the same on the finer level: bottom, top, left and right */
-  double *benches;   /* IBS_BENCH_ROWS for each thread */
-  double *halves[2]; /* rows restricted along x, of the odd and the even levels */
-  MPI_Request *requests;
+  /* Every mode's value at two nodes, on the left and on the right. */
+  double *sines_by_edge[2];    /* the nodes next to the edges: 1 and cells[0] - 1 */
+  double *sines_at_overlap[2]; /* the nodes on the overlap's sides */
+  /* Work space. */
+  double *perimeters;    /* each level's values around its overlap (boundary.h) */
+  double *edges;         /* one level's values on its own edges (boundary.h) */
+  double *row_buffers;   /* IBS_BUFFERED_ROWS rows for each thread */
+  double *restricted[2]; /* rows that are restricted along x only, of the even and the odd levels */
+  MPI_Request *requests; /* a send and a receive for each rank */
 } IbsNest;
 
-/* Refuses boxes whose edges miss the next level's grid lines, with the nearest cells that fit. */
+/* Finds where the overlap starts, for levels that grow about the point `about`. Refuses boxes whose
+ * edges miss the next level's grid lines, and names the nearest spacings that fit. */
 PetscErrorCode ibs_nest_find_offsets(MPI_Comm comm, const IbsGrid *grid, PetscInt levels,
                                      const double about[2], PetscInt offset[2]);
 
@@ -42,31 +59,20 @@ IbsGrid ibs_nest_grid(const IbsNest *nest, PetscInt level);
 /* A field of zeros on the finest `levels`, to be freed with free(). */
 PetscErrorCode ibs_nest_allocate(const IbsNest *nest, PetscInt levels, double **field);
 
-/* Entry 1 of a row starts a cache line. */
+/* Entry 0 of row j, which is one of this rank's rows or next to them. */
 static inline double *ibs_nest_row(const IbsNest *nest, const double *field, PetscInt level,
                                    PetscInt j) {
   const size_t row = (size_t)level * (nest->slab.rows.count + 2) + (j - nest->slab.rows.first + 1);
-  return (double *)field + row * nest->pitch + 7;
+  return (double *)field + row * nest->pitch + IBS_ROW_PADDING;
 }
 
 /* The interior rows of the whole grid. */
 static inline IbsRows ibs_nest_interior(const IbsNest *nest) {
-  return (IbsRows){1, nest->cells[1] - 1};
+  return (IbsRows){.first = 1, .count = nest->cells[1] - 1};
 }
 
 /* A rank's interior rows, and the edge rows beside them: every row is held by one rank. */
 IbsRows ibs_nest_held(const IbsNest *nest, int rank);
-
-/* The rim of an overlap: its bottom and top rows, then its left and right columns. */
-size_t ibs_rim_size(const IbsNest *nest);
-double *ibs_rim_side(const IbsNest *nest, double *rim, int side);
-
-/* Copies into `rim` whatever part of it lies in row j. */
-void ibs_rim_record(const IbsNest *nest, PetscInt j, const double *values, double *rim);
-
-/* Interpolates `rim` linearly onto the finer level's edges, which ibs_nest_edge() then returns. */
-void ibs_rim_refine(const IbsNest *nest, double *rim);
-double *ibs_nest_edge(const IbsNest *nest, int side);
 
 /* Gives every level the edge values that the next one implies, and fetches the neighbours' rows. */
 PetscErrorCode ibs_nest_complete(const IbsNest *nest, double *values);
@@ -97,14 +103,15 @@ PetscErrorCode ibs_nest_solver_create(const IbsNest *nest, PetscInt levels, IbsR
                                       double a, double b, IbsNestSolver *solver);
 PetscErrorCode ibs_nest_solver_destroy(IbsNestSolver *solver);
 
-/* Any of these fields may be the same. */
+/* The fields of one solve. The first three may be the same. */
 typedef struct {
   const double *in; /* the modes of r */
-  double *modes;    /* those of u */
-  double *values;   /* u itself */
-  IbsRows wanted;   /* if not empty, only these rows of level 0 are worked out, and `modes` and
-                       `values` need only one level */
-  double *modes_sum, *values_sum; /* if given, u is added to them */
+  double *modes;    /* gets the modes of u */
+  double *values;   /* gets u itself, at the interior nodes */
+  /* If this is not empty, only these rows of level 0 are worked out. `modes` and `values` then need
+   * only one level. */
+  IbsRows wanted;
+  double *modes_sum, *values_sum; /* unless NULL, u is added to them */
 } IbsNestJob;
 
 PetscErrorCode ibs_nest_solve(const IbsNest *nest, const IbsNestSolver *solver,

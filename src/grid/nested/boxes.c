@@ -1,11 +1,16 @@
-/* Where the nested boxes lie. Level l is the finest box stretched by 2^l about a fixed point. */
+/* Where the nested boxes lie. Level l is the finest box stretched by 2^l about a fixed point,
+ * `about`. The boxes "nest" if each one's edges lie on the grid lines of the next, which needs an
+ * even count of cells from that point to every edge. */
 #include "geometry/body.h"
 #include "grid/nested/nest.h"
 #include "grid/sine.h"
 
 #include <ibspec/flow.h>
 
-enum { FEWEST_CELLS = 8, SEARCH = 256 };
+enum {
+  FEWEST_CELLS = 8,
+  SEARCH = 256 /* how far past twice the cells to look for a count that nests */
+};
 
 /* Whether, at spacing h, the box's edges lie on the next level's grid lines. */
 static bool nests(const double box[4], const double about[2], double h) {
@@ -58,6 +63,9 @@ static PetscErrorCode require_nesting(MPI_Comm comm, const double box[4], const 
 
 PetscErrorCode IbsGridCoverFlow(MPI_Comm comm, const PetscReal box[4], PetscReal h, PetscInt levels,
                                 const PetscReal about[2], IbsGrid *grid) {
+  IBS_NOT_NULL(box);
+  IBS_NOT_NULL(grid);
+  if (levels > 1) IBS_NOT_NULL(about);
   PetscCall(ibs_grid_check_box(comm, box, h));
   if (levels > 1) PetscCall(require_nesting(comm, box, about, h));
   return IbsGridCover(comm, box, h, grid);
@@ -76,38 +84,40 @@ PetscErrorCode ibs_nest_find_offsets(MPI_Comm comm, const IbsGrid *grid, PetscIn
               (int)cells[0], (int)cells[1], FEWEST_CELLS);
   offset[0] = offset[1] = 0;
   if (levels == 1) return 0;
+  IBS_NOT_NULL(about);
   PetscCall(require_nesting(comm, box, about, h));
   offset[0] = (PetscInt)round((about[0] - grid->x0) / (2 * h));
   offset[1] = (PetscInt)round((about[1] - grid->y0) / (2 * h));
   return 0;
 }
 
-IbsGrid ibs_nest_grid(const IbsNest *nest, PetscInt level) {
-  IbsGrid grid = nest->grid;
-  const double stretch = ldexp(1, (int)level);
-  grid.x0 -= 2 * (stretch - 1) * nest->offset[0] * grid.h;
-  grid.y0 -= 2 * (stretch - 1) * nest->offset[1] * grid.h;
-  grid.h *= stretch;
-  return grid;
-}
-
 PetscErrorCode IbsGridFitFlow(MPI_Comm comm, PetscInt count, const IbsBody bodies[], PetscReal h,
                               PetscReal stream, IbsGrid *grid, PetscReal about[2]) {
+  /* The room on each side of the bodies, in their size. A stream needs more, most of all behind. */
+  static const double still_margin[4] = {0.75, 0.75, 0.75, 0.75},
+                      stream_margin[4] = {1, 2, 1.5, 1.5};
+  const double *margin = stream != 0 ? stream_margin : still_margin;
   const double slack = 1e-9; /* an edge that lands on a node stays there */
-  double box[4], pairs[4];   /* the edges, in pairs of cells */
+  double box[4], pairs[4];   /* the bodies' box, and the grid's edges in pairs of cells */
+  IBS_NOT_NULL(grid);
+  IBS_NOT_NULL(about);
   IBS_REQUIRE(count >= 1, comm, "a grid cannot be fitted without a body");
+  PetscCall(ibs_bodies_require(count, bodies));
   ibs_bodies_box(count, bodies, box);
-  const double size = fmax(box[1] - box[0], box[3] - box[2]);
-  const double margins[2][4] = {{0.75, 0.75, 0.75, 0.75}, {1, 2, 1.5, 1.5}};
-  for (int side = 0; side < 4; side += 2) {
-    const double *margin = margins[stream != 0] + side;
-    pairs[side] = floor((box[side] - margin[0] * size) / (2 * h) + slack);
-    pairs[side + 1] = ceil((box[side + 1] + margin[1] * size) / (2 * h) - slack);
-    about[side / 2] = 2 * h * round((box[side] + box[side + 1]) / (4 * h));
+  const double size = ibs_bodies_size(count, bodies);
+  for (int low = 0; low < 4; low += 2) {
+    const int high = low + 1;
+    pairs[low] = floor((box[low] - margin[low] * size) / (2 * h) + slack);
+    pairs[high] = ceil((box[high] + margin[high] * size) / (2 * h) - slack);
+    about[low / 2] = 2 * h * round((box[low] + box[high]) / (4 * h));
   }
   PetscCall(ibs_grid_check(comm, 2 * (pairs[1] - pairs[0]) + 1, 2 * (pairs[3] - pairs[2]) + 1, h));
+  /* The box grows to the right until its rows suit the fast sine transform. */
   while (!ibs_sine_suits(2 * (PetscInt)(pairs[1] - pairs[0]))) pairs[1]++;
-  *grid = (IbsGrid){2 * (PetscInt)(pairs[1] - pairs[0]) + 1,
-                    2 * (PetscInt)(pairs[3] - pairs[2]) + 1, 2 * h * pairs[0], 2 * h * pairs[2], h};
+  *grid = (IbsGrid){.nx = 2 * (PetscInt)(pairs[1] - pairs[0]) + 1,
+                    .ny = 2 * (PetscInt)(pairs[3] - pairs[2]) + 1,
+                    .x0 = 2 * h * pairs[0],
+                    .y0 = 2 * h * pairs[2],
+                    .h = h};
   return 0;
 }
