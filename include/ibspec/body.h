@@ -1,4 +1,5 @@
-/* Bodies, which are curves, and surfaces, which are the points sampled on one or more bodies. */
+/* Bodies, which are curves in the plane, and surfaces, which are the points sampled on one or more
+ * bodies. Every rank holds the whole of each. Lengths are in the units of the grid. */
 #ifndef IBSPEC_BODY_H
 #define IBSPEC_BODY_H
 
@@ -8,80 +9,153 @@ typedef struct IbsBody_ *IbsBody;
 typedef struct IbsBodyFile_ *IbsBodyFile;
 typedef struct IbsSurface_ *IbsSurface;
 
+/* A body as it is placed. A smooth shape is shown by a fine polygon, but sampled exactly. */
 typedef struct {
-  PetscBool closed;
-  PetscReal perimeter;
-  PetscReal origin[2]; /* where the (0, 0) of its own coordinates lies */
-  PetscReal box[4];    /* x_min, x_max, y_min, y_max */
-  PetscBool clockwise;
-  PetscInt corners;       /* where it turns by over 30 degrees */
+  PetscBool closed;       /* its last vertex is joined to its first */
+  PetscReal perimeter;    /* its length */
+  PetscReal origin[2];    /* where the point that it is scaled and turned about lies */
+  PetscReal box[4];       /* the least that holds it: x_min, x_max, y_min, y_max */
+  PetscBool clockwise;    /* it is closed, and its vertices run clockwise */
+  PetscInt corners;       /* at how many vertices it turns by over 30 degrees */
   PetscBool given;        /* it is a polygon, so the vertices are the body itself */
   PetscInt count;         /* of the vertices */
-  const PetscReal *x, *y; /* as placed */
+  const PetscReal *x, *y; /* the `count` vertices in order; the first is not repeated */
 } IbsBodyInfo;
 
-/* The pattern ("ellipse:A,B") and description of the index-th shape; NULL past the end. */
+/* Lists the shapes that IbsBodyCreate() knows. Not collective.
+ *
+ *   index         counts from 0
+ *   pattern       gets a constant string such as "ellipse:A,B", or NULL past the last shape
+ *   description   gets a constant line of text, or NULL likewise */
 IBS_EXTERN PetscErrorCode IbsBodyGetShape(PetscInt index, const char **pattern,
                                           const char **description);
 
-/* `spec` is a shape with its parameters, such as "circle:0.5" or "naca:2412". */
+/* Creates a body of a named shape. Collective.
+ *
+ *   comm   the ranks that make the call, all with the same arguments
+ *   spec   a shape with its parameters, such as "circle:0.5" or "naca:2412"
+ *   body   gets the body, to be freed with IbsBodyDestroy() */
 IBS_EXTERN PetscErrorCode IbsBodyCreate(MPI_Comm comm, const char spec[], IbsBody *body);
 
-/* The polygon through these points, which must not repeat. */
+/* Creates the polygon through given vertices, which may run either way round. Collective.
+ *
+ *   comm     the ranks that make the call, all with the same arguments
+ *   count    of the vertices: at least 2, or 3 if closed
+ *   x        their `count` x coordinates, which are copied
+ *   y        their y coordinates; no vertex may repeat the one before it
+ *   closed   whether to join the last vertex to the first, which must not be repeated
+ *   body     gets the body, to be freed with IbsBodyDestroy() */
 IBS_EXTERN PetscErrorCode IbsBodyCreatePolygon(MPI_Comm comm, PetscInt count, const PetscReal x[],
                                                const PetscReal y[], PetscBool closed,
                                                IbsBody *body);
+
+/* Gives up a body. It lasts as long as a surface uses it. Not collective.
+ *
+ *   body   the body, or a NULL handle; it is set to NULL */
 IBS_EXTERN PetscErrorCode IbsBodyDestroy(IbsBody *body);
+
+/* Describes a body. Not collective.
+ *
+ *   body   the body
+ *   info   gets a view that belongs to the body, and follows IbsBodyPlace() */
 IBS_EXTERN PetscErrorCode IbsBodyGetInfo(IbsBody body, const IbsBodyInfo **info);
 
-/* Scales the body about its origin, turns it clockwise by `degrees`, then shifts it. Each call
- * starts from the body as created. A body that a surface uses cannot be moved. */
+/* Scales a body about its origin, turns it, and then shifts it. Each call starts from the body
+ * as it was created. A body that a surface uses cannot be moved. Collective.
+ *
+ *   body      the body
+ *   scale     a positive factor
+ *   degrees   the clockwise angle, which for an airfoil is the angle of attack
+ *   shift     along x and y */
 IBS_EXTERN PetscErrorCode IbsBodyPlace(IbsBody body, PetscReal scale, PetscReal degrees,
                                        const PetscReal shift[2]);
 
-typedef enum { IBS_CLOSURE_DETECT, IBS_CLOSURE_OPEN, IBS_CLOSURE_CLOSED } IbsClosure;
+/* Whether the curves in a file are closed. */
+typedef enum {
+  IBS_CLOSURE_DETECT, /* each is judged by the gap between its ends */
+  IBS_CLOSURE_OPEN,   /* none is */
+  IBS_CLOSURE_CLOSED  /* all are */
+} IbsClosure;
 
+/* What a file was read as. All of it belongs to the file. */
 typedef struct {
-  PetscInt count;
-  const IbsBody *bodies; /* they belong to the file, but a surface keeps its own alive */
-  const char *layout, *encoding;
-  const char *skipped; /* the lines that are neither points nor blank, as in "1-3, 40" */
-  PetscInt repeats;    /* points dropped as repeats of the one before, or of the first */
-  const char *motion;  /* if the file moves a body, where; else NULL */
-  PetscInt doubts;     /* guesses that the user should hear of */
-  const char *const *doubt;
+  PetscInt count;                /* of the bodies */
+  const IbsBody *bodies;         /* in the file's order; a surface keeps those that it uses alive */
+  const char *layout, *encoding; /* the names of its layout or format, and of its text encoding */
+  const char *skipped;           /* the lines that are neither points nor blank, as in "1-3, 40" */
+  PetscInt repeats;              /* points dropped as repeats of the one before, or of the first */
+  const char *motion;            /* if the file moves a body, where it says so; else NULL */
+  PetscInt doubts;               /* how many guesses were made that the user should hear of */
+  const char *const *doubt;      /* a line of text for each */
 } IbsBodyFileInfo;
 
-/* Reads any of the layouts in docs/inputs.md, known by its content. `path` may be FILE:NAME. */
+/* Reads the bodies in a file, which is known by its content and may be gzipped: an airfoil in
+ * the Selig, Lednicer or MSES layout, a count and then points, a table, an array (NumPy, MATLAB,
+ * Octave and others), Tecplot text, or an ibpm .geom file. Points that are out of order are put
+ * back along their curves. Outlines that cross, and stray points, are refused with the line at
+ * fault. docs/inputs.md has the rules. Collective: every rank reads the whole file.
+ *
+ *   comm      the ranks that make the call, all with the same arguments
+ *   path      the file, or FILE:NAME for one variable in it
+ *   closure   whether its curves are closed
+ *   file      gets what was read, to be freed with IbsBodyFileDestroy() */
 IBS_EXTERN PetscErrorCode IbsBodyFileRead(MPI_Comm comm, const char path[], IbsClosure closure,
                                           IbsBodyFile *file);
+
+/* Frees what was read, and gives up its bodies. Not collective.
+ *
+ *   file   the file, or a NULL handle; it is set to NULL */
 IBS_EXTERN PetscErrorCode IbsBodyFileDestroy(IbsBodyFile *file);
+
+/* Gives a file's bodies, and tells how it was read. Not collective.
+ *
+ *   file   the file
+ *   info   gets a view that belongs to the file */
 IBS_EXTERN PetscErrorCode IbsBodyFileGetInfo(IbsBodyFile file, const IbsBodyFileInfo **info);
 
-/* Points are even in arc length from corner to corner. */
+/* How many points a body gets, from a `value`. They are even in arc length from corner to corner.
+ */
 typedef enum {
-  IBS_SAMPLE_SPACING, /* floor(length / value) arcs */
+  IBS_SAMPLE_SPACING, /* about floor(length / value) arcs */
   IBS_SAMPLE_COUNT,   /* `value` points on each body */
   IBS_SAMPLE_KEEP     /* a polygon's own vertices; other bodies by the spacing `value` */
 } IbsSampling;
 
-/* Every rank holds all the points. Body b has those from first[b] to first[b + 1] - 1. */
+/* The points of a surface, one body after another. x, y, s, ds, nx and ny have `count` entries, in
+ * the order of a surface vector. */
 typedef struct {
-  PetscInt count, bodies;
-  const PetscInt *first;
-  const PetscBool *closed;
-  const PetscReal *x, *y;
+  PetscInt count, bodies;   /* how many points there are in all, and how many bodies */
+  const PetscInt *first;    /* body b has the points first[b] to first[b + 1] - 1 */
+  const PetscBool *closed;  /* for each body */
+  const PetscReal *x, *y;   /* the coordinates */
   const PetscReal *s;       /* arc length from the body's first point */
   const PetscReal *ds;      /* half the arc to each neighbour */
   const PetscReal *nx, *ny; /* the unit normal: outward if closed, else to the right of s */
   PetscReal shortest_arc, longest_arc; /* between neighbours */
 } IbsPoints;
 
-/* Refuses bodies that touch or cross. One may lie inside another. */
+/* Puts points on bodies. It refuses bodies that touch or cross, but one may lie inside another.
+ * Collective.
+ *
+ *   comm       the ranks that make the call, all with the same arguments
+ *   count      of the bodies, at least 1
+ *   bodies     the bodies, as placed; the surface keeps them alive
+ *   sampling   what `value` means
+ *   value      a spacing, which is a length, or the count of points on each body
+ *   surface    gets the surface, to be freed with IbsSurfaceDestroy() */
 IBS_EXTERN PetscErrorCode IbsSurfaceCreate(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
                                            IbsSampling sampling, PetscReal value,
                                            IbsSurface *surface);
+
+/* Gives up a surface. It lasts as long as operators or a flow use it. Not collective.
+ *
+ *   surface   the surface, or a NULL handle; it is set to NULL */
 IBS_EXTERN PetscErrorCode IbsSurfaceDestroy(IbsSurface *surface);
+
+/* Gives a surface's points. Not collective.
+ *
+ *   surface   the surface
+ *   points    gets a view that belongs to the surface */
 IBS_EXTERN PetscErrorCode IbsSurfaceGetPoints(IbsSurface surface, const IbsPoints **points);
 
 #endif

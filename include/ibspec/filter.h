@@ -8,51 +8,108 @@
 typedef struct IbsFilter_ *IbsFilter;
 typedef struct IbsStressFile_ *IbsStressFile;
 
-/* On the unbounded grid of spacing h that has a node at `origin`. For a staggered component, put
- * the origin on one of its faces. Copies what it needs. */
+/* Creates the filter for points on an unbounded grid. The arrays are not kept. Collective.
+ *
+ *   comm     the ranks that make the call, all with the same arguments
+ *   kernel   the solver's delta kernel, which the filter keeps alive
+ *   origin   any node of the grid; for a staggered component, any of its faces
+ *   h        the spacing of the grid
+ *   count    of the points, at least 1
+ *   x        their `count` x coordinates, in any order
+ *   y        their y coordinates
+ *   ds       each one's share of the curve, which must be positive
+ *   filter   gets the filter, to be freed with IbsFilterDestroy() */
 IBS_EXTERN PetscErrorCode IbsFilterCreate(MPI_Comm comm, IbsKernel kernel,
                                           const PetscReal origin[2], PetscReal h, PetscInt count,
                                           const PetscReal x[], const PetscReal y[],
                                           const PetscReal ds[], IbsFilter *filter);
+
+/* Replaces the points, as when a body has moved. Their count may change. The weights are
+ * refilled in place, and the arrays are not kept. After a refusal the filter is as it was.
+ * Collective.
+ *
+ *   filter   the filter
+ *   count    of the points, at least 1
+ *   x        their `count` x coordinates, in any order
+ *   y        their y coordinates
+ *   ds       each one's share of the curve, which must be positive */
+IBS_EXTERN PetscErrorCode IbsFilterSetPoints(IbsFilter filter, PetscInt count, const PetscReal x[],
+                                             const PetscReal y[], const PetscReal ds[]);
+
+/* Frees a filter. Not collective.
+ *
+ *   filter   the filter, or a NULL handle; it is set to NULL */
 IBS_EXTERN PetscErrorCode IbsFilterDestroy(IbsFilter *filter);
 
-typedef enum { IBS_STRESSES, IBS_POINT_FORCES /* stresses times ds */ } IbsQuantity;
+/* What the values at the points are. */
+typedef enum {
+  IBS_STRESSES,    /* forces per unit length */
+  IBS_POINT_FORCES /* stresses times ds */
+} IbsQuantity;
 
-/* Filters `values` in place. `integral`, unless NULL, gets the total force before and after. */
+/* Filters one component of a stress. Constants and the total force are kept. Every rank does the
+ * whole of the work, and must pass the same values.
+ *
+ *   filter     the filter
+ *   quantity   what the values are
+ *   passes     how often to apply it
+ *   values     one for each point, which are replaced
+ *   integral   gets the total force before and after; it may be NULL */
 IBS_EXTERN PetscErrorCode IbsFilterApply(IbsFilter filter, IbsQuantity quantity, PetscInt passes,
                                          PetscReal values[], PetscReal integral[2]);
 
+/* The columns of a table of stresses. All of it belongs to the file. */
 typedef struct {
-  PetscInt columns;
-  const char *const *name;   /* with no header: x, y, value1, value2, ... */
-  const PetscBool *is_value; /* it holds numbers, and is no coordinate, label or time */
-  PetscBool has_ds;
+  PetscInt columns;          /* how many there are */
+  const char *const *name;   /* of each; with no header: x, y, value1, value2, ... */
+  const PetscBool *is_value; /* for each: it holds numbers, and is no coordinate, label or time */
+  PetscBool has_ds;          /* one of them gives ds */
 } IbsStressFileInfo;
 
-/* Consecutive rows of one time. Columns called kernel, h or step also part one level from the next.
- */
+/* A time level: consecutive rows that have one t, step, kernel and h, where there are such columns.
+ * Each row is a point, and the arrays keep the order of the rows. */
 typedef struct {
-  PetscInt count;
-  long line;          /* of the first */
-  PetscReal t, h;     /* NaN with no such column */
-  const char *kernel; /* or NULL */
-  PetscBool moved;    /* the points are not those of the level before */
-  const PetscReal *x, *y, *ds;
-  PetscReal typical_ds;    /* the median */
-  const char *const *text; /* cell c of row k is at k columns + c */
-  const PetscReal *number; /* likewise; NaN where the cell holds none */
+  PetscInt count;     /* of the rows */
+  long line;          /* of the file, on which the first row stands */
+  PetscReal t, h;     /* the time and the grid spacing; NaN with no such column */
+  const char *kernel; /* its name; NULL with no such column */
+  PetscBool moved;    /* the points are not those of the level before; see IbsFilterSetPoints() */
+  const PetscReal *x, *y, *ds; /* each point's coordinates, and its share of the curve */
+  PetscReal typical_ds;        /* the median of ds */
+  const char *const *text;     /* cell c of row k is at k columns + c */
+  const PetscReal *number;     /* likewise; NaN where the cell holds none */
   PetscBool reordered;   /* the rows were out of order, so ds comes from the curves through them */
   const PetscInt *order; /* the rows along those curves; else 0, 1, 2, ... */
 } IbsStressLevel;
 
-/* Opens any of the formats in docs/inputs.md, known by its content. `path` may be FILE:NAME. */
+/* Opens a table of stresses, which is known by its content and may be gzipped: delimited text,
+ * an array (NumPy, MATLAB, Octave and others), or Tecplot text. It needs the columns x and y;
+ * with no header they are the first two. docs/inputs.md has the rules. Collective: every rank
+ * reads the whole file.
+ *
+ *   comm   the ranks that make the call, all with the same arguments
+ *   path   the file, or FILE:NAME for one variable in it
+ *   file   gets the open file, to be closed with IbsStressFileClose() */
 IBS_EXTERN PetscErrorCode IbsStressFileOpen(MPI_Comm comm, const char path[], IbsStressFile *file);
+
+/* Closes a table, and frees its last level. Not collective.
+ *
+ *   file   the file, or a NULL handle; it is set to NULL */
 IBS_EXTERN PetscErrorCode IbsStressFileClose(IbsStressFile *file);
+
+/* Describes a table's columns. Not collective.
+ *
+ *   file   the file
+ *   info   gets a view that belongs to the file */
 IBS_EXTERN PetscErrorCode IbsStressFileGetInfo(IbsStressFile file, const IbsStressFileInfo **info);
 
-/* The next level, which lasts until the next call; NULL after the last. The `count` columns listed
- * must hold finite numbers. With no ds column, ds is half the distance to each neighbour along
- * the curve. */
+/* Reads the next time level. With no ds column, ds is half the distance to each neighbour along
+ * the curve. Collective.
+ *
+ *   file      the file
+ *   count     of the columns that must hold finite numbers
+ *   columns   their indices, from 0; it may be NULL if there are none
+ *   level     gets the level, which lasts until the next call, or NULL after the last */
 IBS_EXTERN PetscErrorCode IbsStressFileRead(IbsStressFile file, PetscInt count,
                                             const PetscInt columns[], const IbsStressLevel **level);
 

@@ -8,16 +8,29 @@
 /* Unknowns sit at (x0 + i h, y0 + j h) for 0 <= i < nx and 0 <= j < ny. Dirichlet data sit on the
  * ring one spacing outside them. */
 typedef struct {
-  PetscInt nx, ny;
-  PetscReal x0, y0, h;
+  PetscInt nx, ny;     /* the counts of nodes along x and y */
+  PetscReal x0, y0, h; /* the position of node (0, 0), and the spacing */
 } IbsGrid;
 
-/* The grid that covers box = {x_min, x_max, y_min, y_max}, edges included. h must divide it. */
+/* Finds the grid that covers a box, with nodes on its edges. Collective.
+ *
+ *   comm   the ranks that make the call, all with the same arguments
+ *   box    x_min, x_max, y_min, y_max
+ *   h      the spacing; one that does not divide both sides is refused, with the nearest that
+ *          does
+ *   grid   gets the grid */
 IBS_EXTERN PetscErrorCode IbsGridCover(MPI_Comm comm, const PetscReal box[4], PetscReal h,
                                        IbsGrid *grid);
 
-/* A grid with nodes at multiples of h that leaves half the bodies' extent, and at least the
- * kernel's reach, on each side of them. */
+/* Finds a grid with nodes at multiples of the spacing that leaves half the bodies' extent, and
+ * at least the kernel's reach, on each side of them. Collective.
+ *
+ *   comm     the ranks that make the call, all with the same arguments
+ *   count    of the bodies, at least 1
+ *   bodies   the bodies, as placed
+ *   kernel   the widest kernel that will be used
+ *   h        the spacing
+ *   grid     gets the grid */
 IBS_EXTERN PetscErrorCode IbsGridFit(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
                                      IbsKernel kernel, PetscReal h, IbsGrid *grid);
 

@@ -16,6 +16,7 @@ typedef enum {
   IBS_MOMENT_SQUARES   /* sum phi^2 is constant */
 } IbsMoment;
 
+/* The properties of a kernel, with any smoothing included. */
 typedef struct {
   const char *name;     /* as given */
   PetscReal width;      /* of the support, in cells */
@@ -25,33 +26,72 @@ typedef struct {
   PetscReal integral;   /* of its formula, which has been divided by this */
 } IbsKernelInfo;
 
-/* The pattern ("gauss:SIGMA") and description of the index-th family; NULL past the end. */
+/* Lists the families that IbsKernelCreate() knows. Not collective.
+ *
+ *   index         counts from 0
+ *   pattern       gets a constant string such as "gauss:SIGMA", or NULL past the last family
+ *   description   gets a constant line of text, or NULL likewise */
 IBS_EXTERN PetscErrorCode IbsKernelGetFamily(PetscInt index, const char **pattern,
                                              const char **description);
 
-/* `name` is a family with its parameter, such as "roma" or "bspline:6". The suffix "-sN" applies
- * Yang's smoothing operator, (S phi)(r) = the integral of phi from r - 1/2 to r + 1/2, N times. */
+/* Creates a kernel by name. The suffix "-sN" applies Yang's smoothing operator N times, where (S
+ * phi)(r) is the integral of phi from r - 1/2 to r + 1/2. Collective.
+ *
+ *   comm     the ranks that make the call, all with the same arguments
+ *   name     a family with its parameter, such as "roma", "bspline:6" or "hat-s2"
+ *   kernel   gets the kernel, to be freed with IbsKernelDestroy() */
 IBS_EXTERN PetscErrorCode IbsKernelCreate(MPI_Comm comm, const char name[], IbsKernel *kernel);
 
-/* phi is the formula in r up to `radius`, scaled to unit integral. `name` may end in "-sN". */
+/* Creates a kernel from a formula, scaled to unit integral. Its smoothness and the conditions
+ * that it meets are measured. Collective.
+ *
+ *   comm      the ranks that make the call, all with the same arguments
+ *   name      what to call it; the suffix "-sN" smooths it, as in IbsKernelCreate()
+ *   radius    in cells, from 0.5 to 32; phi is zero beyond it
+ *   formula   phi for r from 0 to the radius, such as "(1 - r/3)^4 * (4*r/3 + 1)"
+ *   kernel    gets the kernel, to be freed with IbsKernelDestroy() */
 IBS_EXTERN PetscErrorCode IbsKernelCreateFromFormula(MPI_Comm comm, const char name[],
                                                      PetscReal radius, const char formula[],
                                                      IbsKernel *kernel);
+
+/* Gives up a kernel. It lasts as long as another object uses it. Not collective.
+ *
+ *   kernel   the kernel, or a NULL handle; it is set to NULL */
 IBS_EXTERN PetscErrorCode IbsKernelDestroy(IbsKernel *kernel);
+
+/* Describes a kernel. Not collective.
+ *
+ *   kernel   the kernel
+ *   info     gets a view that belongs to the kernel */
 IBS_EXTERN PetscErrorCode IbsKernelGetInfo(IbsKernel kernel, const IbsKernelInfo **info);
 
-/* phi(r), with r in cells. */
+/* Evaluates a kernel. Not collective.
+ *
+ *   kernel   the kernel
+ *   r        the distance from its centre, in cells and of either sign
+ *   phi      gets phi(r) */
 IBS_EXTERN PetscErrorCode IbsKernelEvaluate(IbsKernel kernel, PetscReal r, PetscReal *phi);
 
-/* The integral of phi(r) cos(k r), with k in radians per cell. */
+/* Evaluates a kernel's Fourier transform. Not collective.
+ *
+ *   kernel      the kernel
+ *   k           the wavenumber, in radians per cell
+ *   transform   gets the integral of phi(r) cos(k r) over all r */
 IBS_EXTERN PetscErrorCode IbsKernelTransform(IbsKernel kernel, PetscReal k, PetscReal *transform);
 
-/* The least and the largest ds / h that suit the kernel. Nearer points see a wave between them only
- * through a transform below 1e-5 of its peak, or share their nodes. Farther ones spread a constant
- * with a ripple of over 25 %. */
+/* Finds the spacings of points that suit a kernel. Nearer points see a wave between them only
+ * through a transform below 1e-5 of its peak, or share their nodes. Farther ones spread a
+ * constant with a ripple of over 25 %. Not collective.
+ *
+ *   kernel   the kernel
+ *   limits   gets the least and the largest ds / h, to 0.05 */
 IBS_EXTERN PetscErrorCode IbsKernelMeasureSpacing(IbsKernel kernel, PetscReal limits[2]);
 
-/* The largest departure from a condition, measured over positions of the point in a cell. */
+/* Measures how well a kernel meets a condition. Not collective.
+ *
+ *   kernel   the kernel
+ *   moment   the condition
+ *   defect   gets the largest departure from it, over the positions of a point in a cell */
 IBS_EXTERN PetscErrorCode IbsKernelMeasureDefect(IbsKernel kernel, IbsMoment moment,
                                                  PetscReal *defect);
 

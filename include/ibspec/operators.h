@@ -10,6 +10,7 @@
 
 typedef struct IbsOperators_ *IbsOperators;
 
+/* A grid vector is laid out as in grid.h, and a surface vector has one entry for each point. */
 typedef enum {
   IBS_OPERATOR_E,      /* interpolation, grid to surface */
   IBS_OPERATOR_H,      /* spreading, surface to grid */
@@ -22,24 +23,58 @@ typedef enum {
   IBS_OPERATOR_A       /* -E L^-1 H, whose eigenvalues are positive */
 } IbsOperator;
 
+/* What the operators were made from, and how well the kernel sits on the grid. */
 typedef struct {
-  IbsGrid grid;
-  const IbsPoints *points;
+  IbsGrid grid;             /* as given */
+  const IbsPoints *points;  /* of the present surface */
   PetscReal lost_weight;    /* the largest share of a point's weight that falls off the grid */
   PetscReal sum_defect;     /* the largest |sum of a point's weights - 1|, before that loss */
   PetscBool negative_lobes; /* H 1 could vanish, so the filter uses |phi|, rescaled to unit sum */
 } IbsOperatorsInfo;
 
-/* Refuses a point outside the grid, or a lost weight above 1e-3. Allocates nothing of the grid's
- * size: that waits for the first product. */
+/* Finds the weights that tie a surface to a grid. It refuses a body outside the grid, or a lost
+ * weight above 1e-3. It allocates nothing of the grid's size: that waits for the first product.
+ * Collective.
+ *
+ *   comm        the ranks that share the grid, all with the same arguments
+ *   grid        the grid, which is copied
+ *   kernel      the delta kernel, which the operators keep alive
+ *   surface     the points, which the operators keep alive
+ *   operators   gets the operators, to be freed with IbsOperatorsDestroy() */
 IBS_EXTERN PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid, IbsKernel kernel,
                                              IbsSurface surface, IbsOperators *operators);
+
+/* Replaces the points, as when a body has moved. The grid, the kernel and the set-up of L^-1 are
+ * kept, and the weights are refilled in place. Shells that exist then act as new ones would.
+ * What was computed from a shell (a dense copy, a spectrum, a regularizer, a KSP's
+ * preconditioner) still describes the old points, so make it again. Collective.
+ *
+ * It refuses what IbsOperatorsCreate() does, another count of points while any shell exists, and
+ * any change while an IbsPoisson uses the operators. After a refusal they are as they were.
+ *
+ *   operators   the operators; read `points` from their info again, since the old surface is
+ *               given up
+ *   surface     the new points, the same on every rank, which the operators keep alive */
 IBS_EXTERN PetscErrorCode IbsOperatorsSetSurface(IbsOperators operators, IbsSurface surface);
+
+/* Gives up the operators. They last as long as any of their shells. Collective.
+ *
+ *   operators   the operators, or a NULL handle; it is set to NULL */
 IBS_EXTERN PetscErrorCode IbsOperatorsDestroy(IbsOperators *operators);
+
+/* Describes the operators. Not collective.
+ *
+ *   operators   the operators
+ *   info        gets a view that belongs to them, and follows IbsOperatorsSetSurface() */
 IBS_EXTERN PetscErrorCode IbsOperatorsGetInfo(IbsOperators operators,
                                               const IbsOperatorsInfo **info);
 
-/* A new shell, to be freed with MatDestroy(). */
+/* Creates a shell matrix, which has MatMult() and MatMultTranspose(). The shells of one set of
+ * operators share work space, so apply one at a time. Collective.
+ *
+ *   operators   the operators, which the shell keeps alive
+ *   which       the operator
+ *   mat         gets the shell, to be freed with MatDestroy() */
 IBS_EXTERN PetscErrorCode IbsOperatorsCreateMat(IbsOperators operators, IbsOperator which,
                                                 Mat *mat);
 

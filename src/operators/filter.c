@@ -1,67 +1,136 @@
-/* E~ H on any points. */
-#include "operators/band.h"
+/* The paper's filter, on any points. With ds each point's measure, one pass is
+ *
+ *   f <- E~ H f = E (E^T (f ds) / E^T ds),
+ *
+ * a weighted mean of the values nearby, which keeps constants and the integral of f. */
+#include "operators/filter.h"
 
-#include <ibspec/filter.h>
+#include "kernel/kernel.h"
+#include "operators/band.h"
+#include "operators/reserve.h"
 
 struct IbsFilter_ {
   MPI_Comm comm;
+  IbsKernel kernel;
+  IbsLattice lattice;
   IbsStencil stencil;
   IbsBand *band;
-  double *ds;
+  double *measure;
+  size_t measure_capacity;
 };
 
-PetscErrorCode IbsFilterCreate(MPI_Comm comm, IbsKernel kernel, const PetscReal origin[2],
-                               PetscReal h, PetscInt count, const PetscReal x[],
-                               const PetscReal y[], const PetscReal ds[], IbsFilter *filter) {
-  const IbsKernelInfo *info;
-  IbsFilter f;
-  PetscCall(IbsKernelGetInfo(kernel, &info));
-  IBS_REQUIRE(h > 0 && count > 0, comm, "a filter needs a positive spacing, and points");
-  for (PetscInt k = 0; k < count; k++) {
-    IBS_REQUIRE(ds[k] > 0 && isfinite(ds[k]), comm,
-                "the point %g,%g has ds = %g; it must be positive", x[k], y[k], ds[k]);
-    IBS_REQUIRE(hypot(x[k] - origin[0], y[k] - origin[1]) / h < 1e9, comm,
-                "the point %g,%g is over 1e9 cells from the origin; check the units of the spacing",
-                x[k], y[k]);
+/* Writes point k as "x,y" or "x,y,z", and returns `text`. */
+static const char *name_point(const IbsPointSet *points, PetscInt k, char text[64]) {
+  size_t used = 0;
+  for (int axis = 0; axis < points->dimension; axis++)
+    used += (size_t)snprintf(text + used, 64 - used, "%s%g", axis ? "," : "",
+                             points->position[axis][k]);
+  return text;
+}
+
+static PetscErrorCode check_points(IbsFilter filter, const IbsPointSet *points) {
+  const IbsLattice *lattice = &filter->lattice;
+  char text[64];
+  IBS_REQUIRE(lattice->h > 0 && points->count > 0, filter->comm,
+              "a filter needs a positive spacing, and points");
+  for (PetscInt k = 0; k < points->count; k++) {
+    const double measure = points->measure[k];
+    double distance = 0;
+    for (int axis = 0; axis < points->dimension; axis++)
+      distance = hypot(distance, points->position[axis][k] - lattice->origin[axis]);
+    IBS_REQUIRE(measure > 0 && isfinite(measure), filter->comm,
+                "the point %s has ds = %g; it must be positive", name_point(points, k, text),
+                measure);
+    IBS_REQUIRE(distance / lattice->h < 1e9, filter->comm,
+                "the point %s is over 1e9 cells from the origin; check the units of the spacing",
+                name_point(points, k, text));
   }
-  PetscCall(ibs_require_memory(comm, 8.0 * count * (2 * info->reach + 1) * 12, "the filter",
-                               "use a narrower kernel"));
+  /* The weights, the footprint and the band come to about 12 numbers for each run of nodes. */
+  const double runs =
+      points->count * pow(2 * filter->kernel->info.reach + 1, points->dimension - 1);
+  return ibs_require_memory(filter->comm, 8 * 12 * runs, "the filter", "use a narrower kernel");
+}
+
+PetscErrorCode ibs_filter_set_points(IbsFilter filter, const IbsPointSet *points) {
+  PetscCall(check_points(filter, points));
+  PetscCall(ibs_stencil_set_points(&filter->stencil, filter->kernel, &filter->lattice, points));
+  PetscCall(IBS_RESERVE(points->count, &filter->measure_capacity, &filter->measure));
+  PetscCall(PetscArraycpy(filter->measure, points->measure, points->count));
+  if (filter->band) return ibs_band_update(filter->band, filter->measure);
+  return ibs_band_create(&filter->stencil, filter->measure, &filter->band);
+}
+
+PetscErrorCode ibs_filter_create(MPI_Comm comm, IbsKernel kernel, const IbsLattice *lattice,
+                                 const IbsPointSet *points, IbsFilter *filter) {
+  IbsFilter f;
   PetscCall(PetscNew(&f));
-  f->comm = comm;
-  PetscCall(PetscMalloc1(count, &f->ds));
-  PetscCall(PetscArraycpy(f->ds, ds, count));
-  PetscCall(ibs_stencil_create(kernel, count, x, y, origin, h, &f->stencil));
-  PetscCall(ibs_band_create(&f->stencil, f->ds, &f->band));
+  *f = (struct IbsFilter_){.comm = comm, .kernel = kernel, .lattice = *lattice};
+  kernel->references++;
+  const PetscErrorCode refused = ibs_filter_set_points(f, points);
+  if (refused) PetscCall(IbsFilterDestroy(&f));
+  PetscCall(refused);
   *filter = f;
   return 0;
 }
 
+PetscErrorCode IbsFilterCreate(MPI_Comm comm, IbsKernel kernel, const PetscReal origin[2],
+                               PetscReal h, PetscInt count, const PetscReal x[],
+                               const PetscReal y[], const PetscReal ds[], IbsFilter *filter) {
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(origin);
+  IBS_NOT_NULL(x);
+  IBS_NOT_NULL(y);
+  IBS_NOT_NULL(ds);
+  IBS_NOT_NULL(filter);
+  const IbsLattice lattice = {.dimension = 2, .origin = {origin[0], origin[1]}, .h = h};
+  const IbsPointSet points = {.dimension = 2, .count = count, .position = {x, y}, .measure = ds};
+  return ibs_filter_create(comm, kernel, &lattice, &points, filter);
+}
+
+PetscErrorCode IbsFilterSetPoints(IbsFilter filter, PetscInt count, const PetscReal x[],
+                                  const PetscReal y[], const PetscReal ds[]) {
+  IBS_NOT_NULL(filter);
+  IBS_NOT_NULL(x);
+  IBS_NOT_NULL(y);
+  IBS_NOT_NULL(ds);
+  const IbsPointSet points = {.dimension = 2, .count = count, .position = {x, y}, .measure = ds};
+  return ibs_filter_set_points(filter, &points);
+}
+
 PetscErrorCode IbsFilterDestroy(IbsFilter *filter) {
+  IBS_NOT_NULL(filter);
   if (!*filter) return 0;
   PetscCall(ibs_band_destroy(&(*filter)->band));
   PetscCall(ibs_stencil_destroy(&(*filter)->stencil));
-  PetscCall(PetscFree((*filter)->ds));
+  PetscCall(IbsKernelDestroy(&(*filter)->kernel));
+  PetscCall(PetscFree((*filter)->measure));
   return PetscFree(*filter);
 }
 
-static double integrate(IbsFilter f, const double *values) {
+static double integrate(IbsFilter filter, const double *values) {
   long double sum = 0;
-  for (PetscInt k = 0; k < f->stencil.count; k++) sum += values[k] * f->ds[k];
+  for (PetscInt k = 0; k < filter->stencil.count; k++) sum += values[k] * filter->measure[k];
   return (double)sum;
 }
 
-PetscErrorCode IbsFilterApply(IbsFilter f, IbsQuantity quantity, PetscInt passes,
+static void multiply_by_measure(IbsFilter filter, double *values) {
+  for (PetscInt k = 0; k < filter->stencil.count; k++) values[k] *= filter->measure[k];
+}
+
+PetscErrorCode IbsFilterApply(IbsFilter filter, IbsQuantity quantity, PetscInt passes,
                               PetscReal values[], PetscReal integral[2]) {
-  const PetscInt n = f->stencil.count;
-  for (PetscInt k = 0; k < n && quantity == IBS_POINT_FORCES; k++) values[k] /= f->ds[k];
-  if (integral) integral[0] = integrate(f, values);
+  IBS_NOT_NULL(filter);
+  IBS_NOT_NULL(values);
+  if (quantity == IBS_POINT_FORCES)
+    for (PetscInt k = 0; k < filter->stencil.count; k++) values[k] /= filter->measure[k];
+  if (integral) integral[0] = integrate(filter, values);
   for (PetscInt pass = 0; pass < passes; pass++) {
-    for (PetscInt k = 0; k < n; k++) values[k] *= f->ds[k];
-    ibs_band_average(f->band, values);
+    multiply_by_measure(filter, values);
+    ibs_band_average(filter->band, values);
   }
-  const double after = integrate(f, values);
-  IBS_REQUIRE(isfinite(after), f->comm, "the values overflow in the filter; rescale them");
+  const double after = integrate(filter, values);
+  IBS_REQUIRE(isfinite(after), filter->comm, "the values overflow in the filter; rescale them");
   if (integral) integral[1] = after;
-  for (PetscInt k = 0; k < n && quantity == IBS_POINT_FORCES; k++) values[k] *= f->ds[k];
+  if (quantity == IBS_POINT_FORCES) multiply_by_measure(filter, values);
   return 0;
 }
