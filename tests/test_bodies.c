@@ -162,14 +162,14 @@ TEST(the_sweep_agrees_with_every_pair) {
 
 TEST(a_list_of_bodies_may_hold_no_null) {
   IbsBody bodies[2] = {NULL, NULL};
-  IbsSurface surface;
+  IbsSurface refused;
   IbsKernel kernel;
   IbsGrid grid;
   double about[2];
   OK(IbsBodyCreate(WORLD, "circle:1", &bodies[0]));
   OK(IbsKernelCreate(WORLD, "roma", &kernel));
-  REFUSED(IbsSurfaceCreate(WORLD, 2, bodies, IBS_SAMPLE_COUNT, 9, &surface), "body 1 of the list");
-  REFUSED(IbsSurfaceCreate(WORLD, 1, NULL, IBS_SAMPLE_COUNT, 9, &surface), "bodies is NULL");
+  REFUSED(IbsSurfaceCreate(WORLD, 2, bodies, IBS_SAMPLE_COUNT, 9, &refused), "body 1 of the list");
+  REFUSED(IbsSurfaceCreate(WORLD, 1, NULL, IBS_SAMPLE_COUNT, 9, &refused), "bodies is NULL");
   REFUSED(IbsGridFit(WORLD, 2, bodies, kernel, 0.1, &grid), "body 1 of the list");
   REFUSED(IbsGridFitFlow(WORLD, 2, bodies, 0.1, 1, &grid, about), "body 1 of the list");
   REFUSED(IbsGridFitFlow(WORLD, 1, bodies, 0.1, 1, &grid, NULL), "'about'");
