@@ -1,6 +1,6 @@
 #include "check.h"
 
-#include "linalg/dense.h"
+#include "linalg/shell.h"
 
 typedef struct {
   Mat mat;
@@ -114,14 +114,18 @@ TEST(a_sine_mode_is_an_eigenvector) {
 /* Columns by solves are independent of the Green's table, and of its symmetry by construction. */
 static void compare_with_columns(const char *name, IbsOperators operators, IbsOperator which) {
   const IbsOperatorsInfo *info;
-  const IbsRoutes *routes;
+  const IbsShellType *type;
+  void *context;
+  Mat dense;
   Product p = product(operators, which);
-  double *fast, *slow, *unit, scale = 0;
+  double *slow, *unit, scale = 0;
   OK(IbsOperatorsGetInfo(operators, &info));
   const size_t n = (size_t)info->points->count;
-  OK(PetscCalloc3(n * n, &fast, n * n, &slow, n, &unit));
-  OK(ibs_routes_query(p.mat, &routes));
-  OK(routes->assemble(p.mat, fast));
+  OK(PetscCalloc2(n * n, &slow, n, &unit));
+  OK(ibs_dense_create(WORLD, info->points->count, info->points->count, &dense));
+  OK(ibs_shell_query(p.mat, &type, &context));
+  OK(type->assemble(context, dense));
+  const double *fast = ibs_dense_column(dense, 0);
   for (size_t l = 0; l < n; l++) {
     unit[l] = 1;
     OK(IbsVecFill(p.x, unit));
@@ -137,7 +141,8 @@ static void compare_with_columns(const char *name, IbsOperators operators, IbsOp
            3e-14 * scale);
     }
   }
-  OK(PetscFree3(fast, slow, unit));
+  OK(PetscFree2(slow, unit));
+  OK(MatDestroy(&dense));
   release(&p);
 }
 

@@ -1,6 +1,6 @@
 #include "check.h"
 
-#include "linalg/dense.h"
+#include "linalg/decompose.h"
 
 static IbsSpectrum solved(Mat mat, PetscInt count, const IbsSpectrumInfo **info) {
   IbsSpectrum spectrum;

@@ -16,7 +16,8 @@
 
 #include <petscmat.h>
 
-/* Creates a matrix of zeros. Either size may be 0. Memory is taken only as entries are written. */
+/* Creates a matrix of zeros. Either size may be 0. Memory is taken only as entries are written.
+ * `comm` must outlive the matrix. */
 PetscErrorCode ibs_dense_create(MPI_Comm comm, PetscInt rows, PetscInt columns, Mat *dense);
 
 PetscErrorCode ibs_dense_duplicate(Mat dense, Mat *copy);

@@ -1,4 +1,4 @@
-/* Cholesky, LU and QR factors, by LAPACK on the first rank. */
+/* Cholesky and LU factors, by LAPACK on the first rank. */
 #include "linalg/factor.h"
 
 #include "linalg/product.h"
@@ -157,22 +157,4 @@ PetscErrorCode ibs_dense_cholesky_triangle(Mat A, double *shift) {
   PetscCall(IBS_SHARE(comm, shift, 1));
   ibs_dense_zero_lower(A);
   return ibs_dense_share(A);
-}
-
-static PetscErrorCode factor_with_reflections(Mat A) {
-  const PetscInt m = ibs_dense_rows(A), n = ibs_dense_columns(A);
-  double *tau;
-  PetscCall(PetscMalloc1(n, &tau));
-  const int failed = LAPACKE_dgeqrf(LAPACK_COL_MAJOR, m, n, ibs_dense_column(A, 0), m, tau);
-  PetscCall(PetscFree(tau));
-  PetscCheck(!failed, PETSC_COMM_SELF, PETSC_ERR_LIB, "LAPACK's QR failed");
-  return 0;
-}
-
-PetscErrorCode ibs_dense_qr_triangle(Mat *A) {
-  const PetscInt n = ibs_dense_columns(*A);
-  PetscCall(IBS_ON_FIRST_RANK(ibs_dense_comm(*A), factor_with_reflections(*A)));
-  PetscCall(ibs_dense_resize(A, n, n));
-  ibs_dense_zero_lower(*A);
-  return ibs_dense_share(*A);
 }

@@ -41,4 +41,17 @@ PetscErrorCode ibs_dense_cholesky_triangle(Mat A, double *shift);
 /* Replaces *A, which has no fewer rows than columns, by the square triangle R of A = Q R. */
 PetscErrorCode ibs_dense_qr_triangle(Mat *A);
 
+/* The rows of a matrix that is too tall to store. */
+typedef struct {
+  PetscInt count;
+  /* Writes rows first ... first + count - 1 into `block`, as a matrix of `count` rows, column by
+   * column. Several threads call it at once. */
+  void (*fill)(const void *context, PetscInt first, PetscInt count, double *block);
+  const void *context;
+} IbsRowSource;
+
+/* Overwrites the square triangle R with that of the QR of R stacked on the rows B of `source`. That
+ * adds B^T B to R^T R without forming either, and so without squaring away the small values. */
+PetscErrorCode ibs_dense_qr_add_rows(Mat R, const IbsRowSource *source);
+
 #endif

@@ -1,15 +1,11 @@
 /* From a Mat to its entries, and the factorization that the fast routes share. */
 #include "base/threads.h"
-#include "linalg/dense.h"
+#include "linalg/assemble.h"
 
 #include <cblas.h>
 #include <lapacke.h>
 
 static const char routes_key[] = "IbsRoutes";
-
-/* A user may scale or shift a shell after it has offered its routes, so a route's result is tried
- * against one product. Anything past half the digits is an alteration, not round-off. */
-static const double probe_tolerance = 1e-8;
 
 PetscErrorCode ibs_shell_set_up(Mat mat, const char *name, IbsProduct *multiply,
                                 IbsProduct *transpose, PetscErrorCode (*destroy)(Mat)) {
@@ -37,115 +33,12 @@ PetscErrorCode ibs_routes_query(Mat mat, const IbsRoutes **routes) {
   return 0;
 }
 
-static PetscErrorCode assemble_by_products(Mat mat, PetscInt m, PetscInt n, double *entries) {
-  const bool by_rows = m < n;
-  const PetscInt count = PetscMin(m, n), length = PetscMax(m, n);
-  double *unit, *line;
-  Vec right, left;
-  PetscCall(MatCreateVecs(mat, &right, &left));
-  PetscCall(PetscCalloc2(count, &unit, length, &line));
-  for (PetscInt k = 0; k < count; k++) {
-    unit[k] = 1;
-    PetscCall(IbsVecFill(by_rows ? left : right, unit));
-    unit[k] = 0;
-    PetscCall(by_rows ? MatMultTranspose(mat, left, right) : MatMult(mat, right, left));
-    PetscCall(IbsVecGather(by_rows ? right : left, line));
-    cblas_dcopy(length, line, 1, entries + (size_t)k * (by_rows ? 1 : m), by_rows ? m : 1);
-  }
-  PetscCall(PetscFree2(unit, line));
-  PetscCall(VecDestroy(&right));
-  PetscCall(VecDestroy(&left));
-  return 0;
-}
-
-static PetscErrorCode assemble_by_rows(Mat mat, PetscInt m, PetscInt n, double *entries) {
-  PetscInt low, high;
-  PetscCall(PetscArrayzero(entries, (size_t)m * n));
-  PetscCall(MatGetOwnershipRange(mat, &low, &high));
-  for (PetscInt i = low; i < high; i++) {
-    const PetscInt *columns;
-    const double *values;
-    PetscInt count;
-    PetscCall(MatGetRow(mat, i, &count, &columns, &values));
-    for (PetscInt k = 0; k < count; k++) entries[(size_t)columns[k] * m + i] = values[k];
-    PetscCall(MatRestoreRow(mat, i, &count, &columns, &values));
-  }
-  for (PetscInt j = 0; j < n; j++)
-    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, entries + (size_t)j * m, (int)m, MPI_DOUBLE, MPI_SUM,
-                               PetscObjectComm((PetscObject)mat)));
-  return 0;
-}
-
-static PetscErrorCode probe_entries(Mat mat, PetscInt m, PetscInt n, const double *entries,
-                                    bool *agree) {
-  double *x, *y;
-  Vec right, left;
-  PetscCall(MatCreateVecs(mat, &right, &left));
-  PetscCall(PetscMalloc2(n, &x, m, &y));
-  PetscCall(ibs_vec_random(right, 1));
-  PetscCall(MatMult(mat, right, left));
-  PetscCall(IbsVecGather(right, x));
-  PetscCall(IbsVecGather(left, y));
-  const double size = cblas_dnrm2(m, y, 1);
-  cblas_dgemv(CblasColMajor, CblasNoTrans, m, n, -1, entries, m, x, 1, 1, y, 1);
-  *agree = cblas_dnrm2(m, y, 1) <= probe_tolerance * size;
-  PetscCall(PetscFree2(x, y));
-  PetscCall(VecDestroy(&right));
-  PetscCall(VecDestroy(&left));
-  return 0;
-}
-
 PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries) {
-  MPI_Comm comm = PetscObjectComm((PetscObject)mat);
-  const IbsRoutes *routes;
-  PetscInt m, n;
-  PetscBool stored;
-  bool done = false;
-  PetscCall(MatGetSize(mat, &m, &n));
-  PetscCall(ibs_routes_query(mat, &routes));
-  if (routes->assemble) {
-    PetscCall(routes->assemble(mat, entries));
-    PetscCall(IBS_SHARE(comm, entries, (size_t)m * n));
-    PetscCall(probe_entries(mat, m, n, entries, &done));
-    PetscCall(IBS_SHARE(comm, &done, 1));
-  }
-  PetscCall(PetscObjectTypeCompareAny((PetscObject)mat, &stored, MATSEQDENSE, MATMPIDENSE,
-                                      MATSEQAIJ, MATMPIAIJ, ""));
-  if (!done) PetscCall((stored ? assemble_by_rows : assemble_by_products)(mat, m, n, entries));
-  for (size_t i = 0; i < (size_t)m * n; i++)
-    IBS_REQUIRE(isfinite(entries[i]), comm,
-                "the matrix holds %g at row %zu, column %zu; its entries must be finite",
-                entries[i], i % m + 1, i / m + 1);
-  return 0;
-}
-
-PetscErrorCode ibs_dense_reduce(Mat mat, double *triangle, double *gram_error, bool *done) {
-  MPI_Comm comm = PetscObjectComm((PetscObject)mat);
-  const IbsRoutes *routes;
-  double *y, size;
-  PetscInt m;
-  Vec right, left;
-  *done = false;
-  PetscCall(ibs_routes_query(mat, &routes));
-  if (!routes->reduce) return 0;
-  PetscCall(routes->reduce(mat, triangle, gram_error));
-  PetscCall(MatGetSize(mat, &m, NULL));
-  PetscCall(IBS_SHARE(comm, triangle, (size_t)m * m));
-  PetscCall(IBS_SHARE(comm, gram_error, 1));
-
-  PetscCall(MatCreateVecs(mat, &right, &left));
-  PetscCall(PetscMalloc1(m, &y));
-  PetscCall(ibs_vec_random(left, 1));
-  PetscCall(MatMultTranspose(mat, left, right));
-  PetscCall(VecNorm(right, NORM_2, &size));
-  PetscCall(IbsVecGather(left, y));
-  cblas_dtrmv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, m, triangle, m, y, 1);
-  *done = fabs(cblas_dnrm2(m, y, 1) - size) <= probe_tolerance * size;
-  PetscCall(IBS_SHARE(comm, done, 1));
-  PetscCall(PetscFree(y));
-  PetscCall(VecDestroy(&right));
-  PetscCall(VecDestroy(&left));
-  return 0;
+  Mat dense;
+  PetscCall(ibs_dense_assemble(mat, &dense));
+  PetscCall(PetscArraycpy(entries, ibs_dense_column(dense, 0),
+                          (size_t)ibs_dense_rows(dense) * ibs_dense_columns(dense)));
+  return MatDestroy(&dense);
 }
 
 /* Sets a[i down + j across] = a[j down + i across] for i > j, in tiles that stay in cache. */
@@ -157,10 +50,6 @@ static void reflect(PetscInt n, double *a, size_t down, size_t across) {
       for (PetscInt j = j0; j < PetscMin(j0 + TILE, n); j++)
         for (PetscInt i = PetscMax(i0, j + 1); i < PetscMin(i0 + TILE, n); i++)
           a[i * down + j * across] = a[j * down + i * across];
-}
-
-void ibs_dense_mirror(PetscInt n, double *a) {
-  reflect(n, a, 1, (size_t)n);
 }
 
 PetscErrorCode ibs_dense_cholesky(PetscInt n, double *a, double *shift) {

@@ -32,13 +32,7 @@ PetscErrorCode ibs_routes_query(Mat mat, const IbsRoutes **routes);
  * are the same on every rank, as is the result of the next function. */
 PetscErrorCode ibs_dense_from_mat(Mat mat, double *entries);
 
-/* The `reduce` route of a Mat. `done` is false if it has none, or has been altered since. */
-PetscErrorCode ibs_dense_reduce(Mat mat, double *triangle, double *gram_error, bool *done);
-
 /* The factorizations below are not collective: make them on one rank, as base/share.h explains. */
-
-/* Copies the strict upper triangle onto the lower. */
-void ibs_dense_mirror(PetscInt n, double *a);
 
 /* Overwrites the upper triangle of a symmetric semidefinite matrix with R, where R^T R = A +
  * shift I. The shift is zero, or the least power of ten times round-off that lets R exist. The

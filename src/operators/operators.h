@@ -50,11 +50,4 @@ void ibs_operators_spread(IbsOperators operators, const double *values, double *
 PetscErrorCode ibs_operators_interpolate(IbsOperators operators, const double *field,
                                          double *values);
 
-/* Fills the symmetric matrix E W E^T, for the W of ibs_green_create(). */
-PetscErrorCode ibs_operators_assemble(IbsOperators operators, int power, double cutoff,
-                                      double *matrix);
-
-/* The `reduce` route of E L^-1; see IbsRoutes. */
-PetscErrorCode ibs_operators_reduce(IbsOperators operators, double *triangle, double *gram_error);
-
 #endif

@@ -1,179 +1,146 @@
-/* E W E^T without a solve. The kernel is a tensor product, so an entry is the four images of the
- * Green's table contracted with 1-D convolutions of the two points' weights: one over the
- * differences of their nodes and one over the sums, on each axis. Far apart, where the Green's
- * function is smooth, shorter lines of weights give the same entry. */
+/* E W E^T without a solve, one pair of points at a time.
+ *
+ * W is four images of the Green's table g (grid/green.h), and the kernel is a product of one line
+ * of weights on each axis. So the entry of points k and l is
+ *
+ *   the sum over p and q of g(p, q) (dx(p) - sx(p)) (dy(q) - sy(q)).
+ *
+ * Here dx(p) sums the products of their x weights over the nodes whose indices differ by p, and
+ * sx(p) over those whose indices add up to p. Each is a 1-D convolution, as are dy and sy. The cost
+ * is that of one small patch of the table for each image. */
 #include "grid/green.h"
-#include "linalg/dense.h"
-#include "operators/operators.h"
+#include "operators/padded.h"
+#include "operators/routes.h"
 
-/* A vector type of eight would go through memory on a machine whose registers hold four, so the
+/* These functions are inlined into fill_columns(), which is compiled once per instruction set. */
+#define INLINE static inline __attribute__((always_inline))
+
+enum { LANES = IBS_PADDED_LANES };
+
+/* A vector type of eight would go through memory on a machine whose registers hold four. So the
  * lanes are arrays, and each instruction set gets vectors of its own width. */
-enum { LANES = 8, SHORTEST = 8, WIDEST = 160 };
-
-static inline __attribute__((always_inline)) void add_multiple(double sum[LANES], double factor,
-                                                               const double *lanes) {
+INLINE void add_multiple(double sum[LANES], double factor, const double *lanes) {
 #pragma omp simd
   for (int j = 0; j < LANES; j++) sum[j] += factor * lanes[j];
 }
 
-/* Every line of weights, forward and reversed, with zeros around it so that any shift is a load. */
-typedef struct {
-  PetscInt width;
-  PetscInt skip, length; /* the part of a convolution, 2 width - 1 long, that matters */
-  size_t pitch;
-  double *storage;
-  PetscInt *start[2];
-  double nearest; /* the square of the least distance, in cells, of a pair that they serve */
-} Lines;
+enum { X_DIFFERENCE, X_SUM, Y_DIFFERENCE, Y_SUM, CONVOLUTIONS };
 
-static double *line(const Lines *lines, PetscInt k, int axis, bool reversed) {
-  return lines->storage + (4 * (size_t)k + 2 * (size_t)axis + reversed + 1) * lines->pitch;
-}
-
-/* A Gaussian's convolution is only sqrt(2) times as wide as it is: the ends are below round-off. */
-static void trim(Lines *lines, PetscInt count) {
-  const PetscInt w = lines->width;
-  double envelope[WIDEST] = {0}, peak = 0;
-  for (PetscInt k = 0; k < count; k++)
-    for (int which = 0; which < 4; which++)
-      for (PetscInt a = 0; a < w; a++)
-        envelope[a] = fmax(envelope[a], fabs(line(lines, k, which / 2, which % 2)[a]));
-  for (PetscInt a = 0; a < w; a++) peak = fmax(peak, envelope[a]);
-  for (lines->skip = 0; lines->skip < w - 1; lines->skip++) {
-    double bound = 0;
-    for (PetscInt a = 0; a <= lines->skip; a++) bound += envelope[a] * envelope[lines->skip - a];
-    if (bound > IBS_NEGLIGIBLE * peak * peak) break;
-  }
-  lines->length = 2 * (w - lines->skip) - 1;
-}
-
-static PetscErrorCode lines_create(const IbsStencil *stencil, Lines *lines) {
-  const PetscInt w = PetscMax(stencil->width[0], stencil->width[1]);
-  PetscCheck(w <= WIDEST, PETSC_COMM_SELF, PETSC_ERR_SUP, "a kernel is over %d cells wide", WIDEST);
-  *lines = (Lines){w, .pitch = 2 * (size_t)w + LANES};
-  PetscCall(PetscCalloc3((4 * (size_t)stencil->count + 1) * lines->pitch, &lines->storage,
-                         stencil->count, &lines->start[0], stencil->count, &lines->start[1]));
-  for (int axis = 0; axis < 2; axis++) {
-    PetscCall(PetscArraycpy(lines->start[axis], stencil->start[axis], stencil->count));
-    for (PetscInt k = 0; k < stencil->count; k++)
-      for (PetscInt a = 0; a < stencil->width[axis]; a++)
-        line(lines, k, axis, false)[a] = line(lines, k, axis, true)[w - 1 - a] =
-            ibs_stencil_line(stencil, axis, k)[a];
-  }
-  trim(lines, stencil->count);
-  return 0;
-}
-
-/* The p-th derivative of log(r) / 2 pi is at most (p - 1)! / (2 pi r^p), and a point's images are
- * farther than it is. The entries themselves are of order 1. */
-static PetscErrorCode add_short_lines(const IbsStencil *stencil, Lines *lines, int *count) {
-  for (PetscInt p = SHORTEST; p <= SHORTEST + 4; p += 4) {
-    IbsStencil shorter;
-    double remainder;
-    if (p + 2 > PetscMin(stencil->width[0], stencil->width[1])) break;
-    PetscCall(ibs_stencil_compress(stencil, p, &shorter, &remainder));
-    PetscCall(lines_create(&shorter, &lines[*count]));
-    lines[(*count)++].nearest =
-        pow(p + pow(2 * remainder / (2 * M_PI * p * IBS_NEGLIGIBLE), 1.0 / p), 2);
-    PetscCall(ibs_stencil_destroy(&shorter));
-  }
-  return 0;
-}
-
-/* The convolution of u and v, whose first entry belongs to table index `first`. */
+/* The convolution of the lines u and v. Its first entry belongs to index `first` of the table. */
 typedef struct {
   const double *u, *v;
   ptrdiff_t first;
-} Term;
+} Convolution;
 
-/* The table holds only 0 ... N and a margin. Mirroring a term into it reverses both lines. */
-static inline void find_terms(const Lines *s, PetscInt N, int axis, PetscInt k, PetscInt l,
-                              Term terms[2]) {
-  const PetscInt difference = s->start[axis][k] - s->start[axis][l], last = s->width - 1;
-  const PetscInt middle = s->start[axis][k] + s->start[axis][l] + 2 + last;
-  const bool negative = difference < 0;
-  const bool beyond = middle > N;
-  terms[0] = (Term){line(s, k, axis, negative), line(s, l, axis, !negative),
-                    PetscAbsInt(difference) - last + s->skip};
-  terms[1] = (Term){line(s, k, axis, beyond), line(s, l, axis, beyond),
-                    (beyond ? 2 * N - middle : middle) - last + s->skip};
+/* The table is even about 0 and about N, and holds only that range and a margin. A convolution that
+ * lies outside is mirrored into it, by reversing both of its lines. */
+static inline void place(const IbsPadded *padded, PetscInt N, int axis, PetscInt k, PetscInt l,
+                         Convolution *of_difference, Convolution *of_sum) {
+  const PetscInt *start = padded->start[axis], last = padded->width - 1;
+  /* These are the middles of the two ranges. A node's index from the boundary is its own plus 1. */
+  const PetscInt difference = start[k] - start[l], sum = start[k] + start[l] + 2 + last;
+  const bool negative = difference<0, beyond = sum> N;
+  *of_difference = (Convolution){.u = ibs_padded_line(padded, k, axis, negative),
+                                 .v = ibs_padded_line(padded, l, axis, !negative),
+                                 .first = PetscAbsInt(difference) - last + padded->skip};
+  *of_sum = (Convolution){.u = ibs_padded_line(padded, k, axis, beyond),
+                          .v = ibs_padded_line(padded, l, axis, beyond),
+                          .first = (beyond ? 2 * N - sum : sum) - last + padded->skip};
 }
 
-static inline __attribute__((always_inline)) void convolve(const Lines *s, const Term terms[4],
-                                                           double out[4][2 * WIDEST]) {
-  for (PetscInt t = 0; t < s->length; t += LANES) {
-    const PetscInt at = s->skip + t, end = PetscMin(s->width, at + LANES);
-    double sum[4][LANES] = {{0}};
-    for (PetscInt a = PetscMax(0, at - s->width + 1); a < end; a++)
-      for (int i = 0; i < 4; i++) add_multiple(sum[i], terms[i].u[a], terms[i].v + at - a);
-    for (int i = 0; i < 4; i++) memcpy(out[i] + t, sum[i], sizeof sum[i]);
+INLINE void convolve(const IbsPadded *padded, const Convolution lines[CONVOLUTIONS],
+                     double result[CONVOLUTIONS][2 * IBS_PADDED_WIDEST]) {
+  for (PetscInt t = 0; t < padded->length; t += LANES) {
+    const PetscInt at = padded->skip + t, end = PetscMin(padded->width, at + LANES);
+    double sum[CONVOLUTIONS][LANES] = {{0}};
+    for (PetscInt a = PetscMax(0, at - padded->width + 1); a < end; a++)
+      for (int i = 0; i < CONVOLUTIONS; i++)
+        add_multiple(sum[i], lines[i].u[a], lines[i].v + at - a);
+    for (int i = 0; i < CONVOLUTIONS; i++) memcpy(result[i] + t, sum[i], sizeof sum[i]);
   }
 }
 
-static inline __attribute__((always_inline)) double entry(const Lines *s, const IbsGreen *g,
-                                                          PetscInt k, PetscInt l) {
-  _Alignas(64) double c[4][2 * WIDEST];
-  Term terms[4]; /* x difference, x sum, y difference, y sum */
+/* For LANES values of p at a time, the table is summed over q, against dy and against sy. */
+INLINE double entry(const IbsPadded *padded, const IbsGreen *green, PetscInt k, PetscInt l) {
+  _Alignas(64) double weight[CONVOLUTIONS][2 * IBS_PADDED_WIDEST];
+  Convolution lines[CONVOLUTIONS];
   double total[LANES] = {0};
-  find_terms(s, g->N[0], 0, k, l, terms);
-  find_terms(s, g->N[1], 1, k, l, terms + 2);
-  convolve(s, terms, c);
-  for (PetscInt t = 0; t < s->length; t += LANES) {
-    const double *near = g->origin + terms[2].first * g->stride + t;
-    const double *image = g->origin + terms[3].first * g->stride + t;
-    double sum[4][LANES] = {{0}};
-    for (PetscInt q = 0; q < s->length; q++, near += g->stride, image += g->stride) {
-      for (int i = 0; i < 2; i++) {
-        add_multiple(sum[i], c[2][q], near + terms[i].first);
-        add_multiple(sum[2 + i], c[3][q], image + terms[i].first);
+  place(padded, green->N[0], 0, k, l, &lines[X_DIFFERENCE], &lines[X_SUM]);
+  place(padded, green->N[1], 1, k, l, &lines[Y_DIFFERENCE], &lines[Y_SUM]);
+  convolve(padded, lines, weight);
+  for (PetscInt p = 0; p < padded->length; p += LANES) {
+    const double *direct_row = green->origin + lines[Y_DIFFERENCE].first * green->stride + p;
+    const double *image_row = green->origin + lines[Y_SUM].first * green->stride + p;
+    double direct[2][LANES] = {{0}}, image[2][LANES] = {{0}};
+    for (PetscInt q = 0; q < padded->length; q++) {
+      for (int x = X_DIFFERENCE; x <= X_SUM; x++) {
+        add_multiple(direct[x], weight[Y_DIFFERENCE][q], direct_row + lines[x].first);
+        add_multiple(image[x], weight[Y_SUM][q], image_row + lines[x].first);
       }
+      direct_row += green->stride;
+      image_row += green->stride;
     }
 #pragma omp simd
     for (int j = 0; j < LANES; j++)
-      total[j] += c[0][t + j] * (sum[0][j] - sum[2][j]) - c[1][t + j] * (sum[1][j] - sum[3][j]);
+      total[j] += weight[X_DIFFERENCE][p + j] * (direct[X_DIFFERENCE][j] - image[X_DIFFERENCE][j]) -
+                  weight[X_SUM][p + j] * (direct[X_SUM][j] - image[X_SUM][j]);
   }
   return ((total[0] + total[4]) + (total[1] + total[5])) +
          ((total[2] + total[6]) + (total[3] + total[7]));
 }
 
-/* Neighbouring points read neighbouring parts of the table, so tiles keep it in cache. */
-enum { TILE = 16 };
-
-static inline const Lines *shortest_for(const Lines *s, PetscInt k, PetscInt l) {
-  const double x = s->start[0][k] - s->start[0][l], y = s->start[1][k] - s->start[1][l];
-  while (x * x + y * y < s->nearest) s++;
-  return s;
+static inline const IbsPadded *shortest_for(const IbsPaddedSet *set, PetscInt k, PetscInt l) {
+  const IbsPadded *padded = set->version;
+  const double x = padded->start[0][k] - padded->start[0][l];
+  const double y = padded->start[1][k] - padded->start[1][l];
+  while (x * x + y * y < padded->least_square_distance) padded++;
+  return padded;
 }
 
-IBS_VECTORIZED static void fill_columns(const Lines *lines, const IbsGreen *green, PetscInt n,
-                                        PetscInt first, double *matrix) {
+/* Neighbouring points read neighbouring parts of the table, so tiles of columns keep it in cache.
+ */
+enum { TILE = 16 };
+
+/* Fills the tile that starts at column `first`, down to the diagonal. */
+IBS_VECTORIZED static void fill_columns(const IbsPaddedSet *set, const IbsGreen *green, PetscInt n,
+                                        PetscInt first, double *entries) {
   const PetscInt end = PetscMin(first + TILE, n);
   for (PetscInt k = 0; k < end; k++)
     for (PetscInt l = PetscMax(first, k); l < end; l++)
-      matrix[(size_t)l * n + k] = entry(shortest_for(lines, k, l), green, k, l);
+      entries[(size_t)l * n + k] = entry(shortest_for(set, k, l), green, k, l);
 }
 
-PetscErrorCode ibs_operators_assemble(IbsOperators o, int power, double cutoff, double *matrix) {
-  const PetscInt n = o->stencil.count, tiles = (n + TILE - 1) / TILE;
-  IbsGreen green;
-  Lines lines[3]; /* the shortest first */
-  int rank, ranks, last = 0;
-  PetscCallMPI(MPI_Comm_rank(o->comm, &rank));
-  PetscCallMPI(MPI_Comm_size(o->comm, &ranks));
-  if (power == 1 && cutoff == 0) PetscCall(add_short_lines(&o->stencil, lines, &last));
-  PetscCall(lines_create(&o->stencil, &lines[last]));
-  PetscCall(ibs_green_create(&o->info.grid, power, cutoff, lines[last].width + LANES, &green));
-  PetscCall(ibs_event_begin(IBS_EVENT_PAIRS));
+/* The ranks take the tiles in turn. The threads start with the last ones, which are the tallest. */
+static PetscErrorCode fill_matrix(const IbsPaddedSet *set, const IbsGreen *green, Mat matrix) {
+  MPI_Comm comm = ibs_dense_comm(matrix);
+  const PetscInt n = ibs_dense_rows(matrix), tiles = (n + TILE - 1) / TILE;
+  double *entries = ibs_dense_column(matrix, 0);
+  int rank, ranks;
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
 #pragma omp parallel for schedule(dynamic)
   for (PetscInt tile = tiles - 1; tile >= 0; tile--)
-    if (tile % ranks == rank) fill_columns(lines, &green, n, tile * TILE, matrix);
-  for (PetscInt tile = 0; tile < tiles && ranks > 1; tile++)
-    PetscCallMPI(MPI_Bcast(matrix + (size_t)tile * TILE * n, PetscMin(TILE, n - tile * TILE) * n,
-                           MPI_DOUBLE, tile % ranks, o->comm));
-  ibs_dense_mirror(n, matrix);
+    if (tile % ranks == rank) fill_columns(set, green, n, tile * TILE, entries);
+  for (PetscInt tile = 0; tile < tiles; tile++) {
+    const PetscInt first = tile * TILE, columns = PetscMin(TILE, n - first);
+    PetscCallMPI(
+        MPI_Bcast(entries + (size_t)first * n, columns * n, MPI_DOUBLE, tile % ranks, comm));
+  }
+  ibs_dense_mirror_upper(matrix);
+  return 0;
+}
+
+PetscErrorCode ibs_operators_assemble(IbsOperators operators, int power, double cutoff,
+                                      Mat matrix) {
+  const bool is_laplacians_own = power == 1 && cutoff == 0;
+  IbsPaddedSet set;
+  IbsGreen green;
+  PetscCall(ibs_padded_create(&operators->stencil, is_laplacians_own, &set));
+  const PetscInt margin = set.version[set.count - 1].width + LANES;
+  PetscCall(ibs_green_create(&operators->lattice, power, cutoff, margin, &green));
+  PetscCall(ibs_event_begin(IBS_EVENT_PAIRS));
+  PetscCall(fill_matrix(&set, &green, matrix));
   PetscCall(ibs_event_end(IBS_EVENT_PAIRS));
   PetscCall(ibs_green_destroy(&green));
-  for (Lines *s = lines; s <= lines + last; s++)
-    PetscCall(PetscFree3(s->storage, s->start[0], s->start[1]));
-  return 0;
+  return ibs_padded_destroy(&set);
 }

@@ -1,54 +1,74 @@
-/* A triangle R with the singular values of E L^-1, without squaring away the small ones.
+/* A triangle R with the singular values of E L^-1, found without squaring away the small ones:
  *
- * E L^-2 E^T is a sum over sine modes. Those above a cutoff have so small a sum that its round-off
- * is harmless: they come from the Green's table, and Cholesky gives their factor. Those below are
- * written out, one row a mode, and folded into that factor by QR. All is at unit spacing until the
- * last step. */
+ *   R^T R = E L^-2 E^T = the sum over sine modes s of (E s) (E s)^T / lambda_s^2.
+ *
+ * The modes above a cutoff have so small a sum that its round-off is harmless. That sum comes from
+ * the Green's table, and Cholesky gives its factor. The modes below are written out, one row
+ * (E s)^T / lambda_s each, and folded into that factor by QR. The spacing is 1 until the last step.
+ */
 #include "grid/transform.h"
-#include "linalg/dense.h"
-#include "operators/operators.h"
-
-#include <cblas.h>
-#include <lapacke.h>
-#include <omp.h>
-
-enum { BLOCK_ROWS = 384, PANEL = 32, MOST_SHARES = 4 };
+#include "linalg/factor.h"
+#include "linalg/product.h"
+#include "operators/routes.h"
 
 /* Round-off in the high modes' Gram matrix moves an eigenvalue by at most this many times
  * epsilon times its largest entry. Against dense QR, the largest seen is under a quarter of it. */
 static const double gram_roundoff = 16;
 
-/* A lower bound on sigma_min^2: that of E, over the square of the Laplacian's norm, 8. */
-static PetscErrorCode bound_smallest(IbsOperators o, double *work, double *bound) {
-  const PetscInt n = o->stencil.count;
-  double shift;
-  ibs_stencil_assemble_overlap(&o->stencil, work);
-  PetscCall(ibs_dense_cholesky(n, work, &shift));
-  LAPACKE_dpocon(LAPACK_COL_MAJOR, 'U', n, work, n, 1, bound);
-  *bound /= 64;
-  return 0;
+/* A lower bound on sigma_min^2: that of E, over the square of the Laplacian's norm, which is 8. */
+static PetscErrorCode bound_smallest(IbsOperators operators, double *bound) {
+  const PetscInt n = operators->stencil.count;
+  IbsFactor factor;
+  Mat overlap;
+  PetscCall(ibs_dense_create(operators->comm, n, n, &overlap));
+  if (ibs_is_first_rank(operators->comm))
+    ibs_stencil_assemble_overlap(&operators->stencil, ibs_dense_column(overlap, 0));
+  PetscCall(ibs_factor_cholesky(&overlap, NULL, &factor));
+  PetscCall(ibs_factor_bound_smallest(factor, bound));
+  *bound /= 8 * 8;
+  return ibs_factor_destroy(&factor);
 }
 
-/* Modes with lambda > c give a diagonal near 1 / (4 pi c), and c Nx Ny / (4 pi) modes lie below c.
- * Take the c that keeps every sigma to 1e-11, within a limit on the work. */
-static double choose_cutoff(IbsOperators o, double smallest) {
-  const double n = o->stencil.count, nodes = (o->info.grid.nx + 1.0) * (o->info.grid.ny + 1.0);
-  const double wanted = gram_roundoff * DBL_EPSILON / (4 * M_PI * 2e-11 * smallest);
-  const double free_of_cost = 2e9 / (n * n) * 4 * M_PI / nodes;
-  return fmin(wanted, fmax(0.25, free_of_cost));
+/* The modes with lambda > c give a diagonal near 1 / (4 pi c), and c Nx Ny / (4 pi) modes lie below
+ * c, each costing n^2 operations. Take the c that keeps every sigma to 1e-11, and so its square to
+ * 2e-11. But do not go past c = 1/4, unless the work is too little to notice. */
+static double choose_cutoff(IbsOperators operators, double smallest_square) {
+  const double unnoticed_work = 2e9, n = operators->stencil.count;
+  const double nodes = (operators->lattice.nodes[0] + 1.0) * (operators->lattice.nodes[1] + 1.0);
+  const double wanted = gram_roundoff * DBL_EPSILON / (4 * M_PI * 2e-11 * smallest_square);
+  const double affordable = fmax(0.25, unnoticed_work / (n * n) * 4 * M_PI / nodes);
+  /* The table and the list of modes must agree on which side of the cutoff each eigenvalue lies. An
+   * irrational factor keeps it from falling on one. */
+  return fmin(wanted, affordable) * (1 + 1e-6 * M_SQRT2);
 }
 
-static PetscInt count_modes(PetscInt N, double limit) {
-  PetscInt m = 0;
-  while (m + 1 < N && ibs_mode_eigenvalue(m + 1, N) <= limit) m++;
-  return m;
-}
+/* The sine modes along one axis whose eigenvalues are at most the cutoff. A mode of the grid is a
+ * product of two of these, and so is its interpolant at a point. */
+typedef struct {
+  PetscInt cells, count;
+  double *at_points; /* entry k count + m - 1 is point k's weights summed against mode m */
+} AxisModes;
 
-/* table[k modes + m - 1] = point k's weights summed against the normalized sine mode m. */
-static PetscErrorCode tabulate_modes(const IbsStencil *stencil, int axis, PetscInt N,
-                                     PetscInt modes, double **table) {
-  double *sine;
-  PetscCall(PetscMalloc1((size_t)stencil->count * modes + 1, table));
+typedef struct {
+  PetscInt index[2]; /* m - 1, on each axis */
+  double gain;       /* 1 / lambda */
+} Mode;
+
+typedef struct {
+  PetscInt points, count;
+  AxisModes axis[2];
+  Mode *list;
+} LowModes;
+
+/* Mode m at node i, counted from the boundary, is sine[m i mod 2 N], where N counts the cells. */
+static PetscErrorCode tabulate_axis(IbsOperators operators, int axis, double cutoff,
+                                    AxisModes *modes) {
+  const IbsStencil *stencil = &operators->stencil;
+  const PetscInt N = operators->lattice.nodes[axis] + 1;
+  PetscInt count = 0;
+  while (count + 1 < N && ibs_mode_eigenvalue(count + 1, N) <= cutoff) count++;
+  double *sine, *table;
+  PetscCall(PetscMalloc1((size_t)stencil->count * count + 1, &table));
   PetscCall(PetscMalloc1(2 * (size_t)N, &sine));
   for (PetscInt i = 0; i < N; i++) {
     sine[i] = sqrt(2.0 / N) * sin(M_PI * PetscMin(i, N - i) / N);
@@ -56,127 +76,79 @@ static PetscErrorCode tabulate_modes(const IbsStencil *stencil, int axis, PetscI
   }
 #pragma omp parallel for
   for (PetscInt k = 0; k < stencil->count; k++) {
-    for (PetscInt m = 1; m <= modes; m++) {
+    const double *weights = ibs_stencil_line(stencil, axis, k);
+    for (PetscInt m = 1; m <= count; m++) {
       PetscInt phase = (PetscInt)((int64_t)m * stencil->start[axis][k] % (2 * (int64_t)N));
       double sum = 0;
       for (PetscInt a = 0; a < stencil->width[axis]; a++) {
-        phase += phase + m < 2 * N ? m : m - 2 * N;
-        sum += ibs_stencil_line(stencil, axis, k)[a] * sine[phase];
+        phase += m;
+        if (phase >= 2 * N) phase -= 2 * N;
+        sum += weights[a] * sine[phase];
       }
-      (*table)[(size_t)k * modes + m - 1] = sum;
+      table[(size_t)k * count + m - 1] = sum;
     }
   }
-  PetscCall(PetscFree(sine));
-  return 0;
+  *modes = (AxisModes){.cells = N, .count = count, .at_points = table};
+  return PetscFree(sine);
 }
 
-typedef struct {
-  PetscInt index[2];
-  double gain;
-} Mode;
-
-typedef struct {
-  PetscInt points, modes[2];
-  double *table[2];
-  Mode *list;
-  PetscInt count;
-} LowModes;
-
-/* The largest rows go last, so that they pass through the fewest roundings. */
-static PetscErrorCode list_modes(const PetscInt N[2], double cutoff, LowModes *low) {
-  PetscCall(PetscMalloc1((size_t)low->modes[0] * low->modes[1] + 1, &low->list));
-  for (PetscInt diagonal = low->modes[0] + low->modes[1]; diagonal >= 2; diagonal--) {
-    for (PetscInt m = PetscMax(1, diagonal - low->modes[1]); m <= low->modes[0] && m < diagonal;
-         m++) {
-      const double lambda = ibs_mode_eigenvalue(m, N[0]) + ibs_mode_eigenvalue(diagonal - m, N[1]);
-      if (lambda <= cutoff) low->list[low->count++] = (Mode){{m - 1, diagonal - m - 1}, 1 / lambda};
+/* The modes (m, n) are listed by falling m + n. So the largest rows go last, and pass through the
+ * fewest roundings. */
+static PetscErrorCode list_modes(double cutoff, LowModes *low) {
+  const AxisModes *x = &low->axis[0], *y = &low->axis[1];
+  PetscCall(PetscMalloc1((size_t)x->count * y->count + 1, &low->list));
+  for (PetscInt sum = x->count + y->count; sum >= 2; sum--) {
+    for (PetscInt m = PetscMax(1, sum - y->count); m <= x->count && m < sum; m++) {
+      const PetscInt n = sum - m;
+      const double lambda = ibs_mode_eigenvalue(m, x->cells) + ibs_mode_eigenvalue(n, y->cells);
+      if (lambda <= cutoff)
+        low->list[low->count++] = (Mode){.index = {m - 1, n - 1}, .gain = 1 / lambda};
     }
   }
   return 0;
 }
 
-/* Replaces `triangle` by that of the QR of itself over `rows`. */
-static void fold(PetscInt n, double *triangle, PetscInt count, bool triangular, double *rows,
-                 double *work) {
-  const PetscInt panel = PetscMin(PANEL, n);
-  LAPACKE_dtpqrt_work(LAPACK_COL_MAJOR, count, n, triangular ? n : 0, panel, triangle, n, rows,
-                      count, work, panel, work + (size_t)PANEL * n);
-}
-
-static void fold_modes(const LowModes *low, IbsRows share, double *triangle, double *work) {
-  double *block = work + 2 * (size_t)PANEL * low->points;
-  for (PetscInt done = 0; done < share.count; done += BLOCK_ROWS) {
-    const PetscInt rows = PetscMin(BLOCK_ROWS, share.count - done);
-    const Mode *mode = low->list + share.first + done;
-    for (size_t k = 0; k < (size_t)low->points; k++) {
-      const double *x = low->table[0] + k * low->modes[0], *y = low->table[1] + k * low->modes[1];
-      for (PetscInt r = 0; r < rows; r++)
-        block[k * rows + r] = mode[r].gain * x[mode[r].index[0]] * y[mode[r].index[1]];
-    }
-    fold(low->points, triangle, rows, false, block, work);
+static void fill_rows(const void *context, PetscInt first, PetscInt count, double *block) {
+  const LowModes *low = context;
+  const Mode *mode = low->list + first;
+  for (size_t k = 0; k < (size_t)low->points; k++) {
+    const double *x = low->axis[0].at_points + k * low->axis[0].count;
+    const double *y = low->axis[1].at_points + k * low->axis[1].count;
+    for (PetscInt row = 0; row < count; row++)
+      block[k * count + row] = mode[row].gain * x[mode[row].index[0]] * y[mode[row].index[1]];
   }
 }
 
-/* LAPACK's QR gains little from threads, so each thread folds its share of the modes into a
- * triangle of its own, and those are folded together. */
-static PetscErrorCode fold_in_shares(const LowModes *low, double *triangle) {
-  const size_t n = (size_t)low->points, room = (BLOCK_ROWS + 2 * PANEL) * n;
-  const int threads = openblas_get_num_threads(),
-            most = PetscMin(omp_get_max_threads(), MOST_SHARES);
-  const int shares = PetscClipInterval((int)(low->count / n), 1, most);
-  double *work;
-  PetscCall(ibs_allocate_aligned(shares * room + (shares - 1) * n * n, &work));
-  double *others = work + shares * room;
-  const bool pooled = shares > 1 && openblas_get_parallel() == OPENBLAS_THREAD;
-  if (pooled) openblas_set_num_threads(1); /* its OpenMP build does this by itself */
-#pragma omp parallel for num_threads(shares) if (shares > 1)
-  for (int s = 0; s < shares; s++)
-    fold_modes(low, ibs_rows_part((IbsRows){0, low->count}, s, shares),
-               s ? others + (s - 1) * n * n : triangle, work + s * room);
-  if (pooled) openblas_set_num_threads(threads);
-  for (int s = 1; s < shares; s++)
-    fold(low->points, triangle, low->points, true, others + (s - 1) * n * n, work);
-  free(work);
-  return 0;
+/* Only the first rank's rows are read, so only that rank prepares them. */
+static PetscErrorCode find_low_modes(IbsOperators operators, double cutoff, LowModes *low) {
+  for (int axis = 0; axis < 2; axis++)
+    PetscCall(tabulate_axis(operators, axis, cutoff, &low->axis[axis]));
+  return list_modes(cutoff, low);
 }
 
-static PetscErrorCode add_low_modes(IbsOperators o, double cutoff, double *triangle) {
-  const PetscInt N[2] = {o->info.grid.nx + 1, o->info.grid.ny + 1};
-  LowModes low = {.points = o->stencil.count};
+static PetscErrorCode add_low_modes(IbsOperators operators, double cutoff, Mat triangle) {
+  LowModes low = {.points = operators->stencil.count};
   PetscCall(ibs_event_begin(IBS_EVENT_LOW_MODES));
-  for (int axis = 0; axis < 2; axis++) {
-    low.modes[axis] = count_modes(N[axis], cutoff);
-    PetscCall(tabulate_modes(&o->stencil, axis, N[axis], low.modes[axis], &low.table[axis]));
-  }
-  PetscCall(list_modes(N, cutoff, &low));
-  PetscCall(fold_in_shares(&low, triangle));
+  PetscCall(IBS_ON_FIRST_RANK(operators->comm, find_low_modes(operators, cutoff, &low)));
+  const IbsRowSource rows = {.count = low.count, .fill = fill_rows, .context = &low};
+  PetscCall(ibs_dense_qr_add_rows(triangle, &rows));
   PetscCall(PetscFree(low.list));
-  for (int axis = 0; axis < 2; axis++) PetscCall(PetscFree(low.table[axis]));
+  for (int axis = 0; axis < 2; axis++) PetscCall(PetscFree(low.axis[axis].at_points));
   return ibs_event_end(IBS_EVENT_LOW_MODES);
 }
 
-/* From the Gram matrix of the high modes, in `triangle`, to R. */
-static PetscErrorCode factor(IbsOperators o, double cutoff, double *triangle, double *gram_error) {
-  const PetscInt n = o->stencil.count;
-  const double h2 = o->info.grid.h * o->info.grid.h;
-  const double largest = triangle[cblas_idamax(n, triangle, n + 1) * (n + 1)];
-  double shift = 0;
-  if (largest > 0) PetscCall(ibs_dense_cholesky(n, triangle, &shift));
-  for (PetscInt l = 0; l < n; l++)
-    PetscCall(PetscArrayzero(triangle + (size_t)l * n + l + 1, n - l - 1));
-  PetscCall(add_low_modes(o, cutoff, triangle));
-  for (size_t i = 0; i < (size_t)n * n; i++) triangle[i] *= h2;
+PetscErrorCode ibs_operators_reduce(IbsOperators operators, Mat triangle, double *gram_error) {
+  const double h2 = operators->lattice.h * operators->lattice.h;
+  double smallest_square, shift = 0;
+  PetscCall(bound_smallest(operators, &smallest_square));
+  const double cutoff = choose_cutoff(operators, smallest_square);
+
+  PetscCall(ibs_operators_assemble(operators, 2, cutoff, triangle));
+  const double largest = ibs_dense_largest_diagonal(triangle); /* 0 if all the modes are low */
+  if (largest > 0) PetscCall(ibs_dense_cholesky_triangle(triangle, &shift));
+  PetscCall(add_low_modes(operators, cutoff, triangle));
+
+  ibs_dense_scale(triangle, h2);
   *gram_error = (gram_roundoff * DBL_EPSILON * largest + 2 * shift) * h2 * h2;
   return 0;
-}
-
-/* Each rank assembles some columns of the Gram matrix, so all must leave out the same modes. */
-PetscErrorCode ibs_operators_reduce(IbsOperators o, double *triangle, double *gram_error) {
-  double smallest = 0;
-  PetscCall(IBS_ON_FIRST_RANK(o->comm, bound_smallest(o, triangle, &smallest)));
-  PetscCall(IBS_SHARE(o->comm, &smallest, 1));
-  /* An irrational factor keeps the cutoff off the eigenvalues: both halves compare with it. */
-  const double cutoff = choose_cutoff(o, smallest) * (1 + 1e-6 * M_SQRT2);
-  PetscCall(ibs_operators_assemble(o, 2, cutoff, triangle));
-  return IBS_ON_FIRST_RANK(o->comm, factor(o, cutoff, triangle, gram_error));
 }

@@ -1,20 +1,29 @@
-/* The shell matrices. Each is [E] core [H or E^T], where the core is symmetric, so its transpose
- * is the same steps from the other end, with the weights ds / h^2 moved across. */
-#include "linalg/dense.h"
-#include "operators/operators.h"
+/* The operators as shell matrices.
+ *
+ * Each is M = [E] K [E^T D], where K is symmetric, D is diagonal, and the brackets are there if
+ * that side is the surface. With D = ds / h^2, E^T D is the spreading operator H. So the transpose
+ * takes the same steps from the other end, with D applied last. */
+#include "linalg/shell.h"
+
+#include "linalg/product.h"
+#include "operators/routes.h"
 
 typedef enum { GRID, SURFACE } Space;
 
-/* The core, from one array to another. On the grid these are this rank's rows. */
-typedef PetscErrorCode Core(IbsOperators o, Space from, const double *in, Space to, double *out);
+/* One product. A grid array holds this rank's slab. A surface array is whole, and if both are
+ * surface arrays then `in` is `out`. */
+typedef struct {
+  Space from, to;
+  const double *in;
+  double *out;
+} Product;
 
 typedef struct {
-  const char *name;
-  Space to, from; /* a surface source is weighted by ds / h^2, as H does */
-  Core *core;
-  double sign;
-  int h_power; /* one more factor, of h to this power */
-  IbsRoutes routes;
+  IbsShellType type;
+  Space from, to;
+  PetscErrorCode (*apply)(IbsOperators operators, const Product *product); /* all of M but D */
+  bool negated;
+  bool keeps_measure; /* D is ds alone, and not ds / h^2 */
 } Recipe;
 
 typedef struct {
@@ -22,138 +31,168 @@ typedef struct {
   const Recipe *recipe;
 } Shell;
 
-static PetscErrorCode transfer(IbsOperators o, Space from, const double *in, Space to,
-                               double *out) {
-  if (from == GRID) return ibs_operators_interpolate(o, in, out);
-  if (to == GRID) {
-    ibs_operators_spread(o, in, out);
-  } else { /* between surface arrays, `in` is `out` */
-    PetscCall(ibs_operators_need_band(o));
-    ibs_band_overlap(o->band, out);
+/* K = I, between the grid and the surface. */
+static PetscErrorCode transfer(IbsOperators operators, const Product *product) {
+  if (product->from == GRID) return ibs_operators_interpolate(operators, product->in, product->out);
+  ibs_operators_spread(operators, product->in, product->out);
+  return 0;
+}
+
+/* K = I, from the surface to itself, which needs only the nodes near the points. */
+static PetscErrorCode overlap(IbsOperators operators, const Product *product) {
+  PetscCall(ibs_operators_need_band(operators));
+  ibs_band_overlap(operators->band, product->out);
+  return 0;
+}
+
+/* K = diag(E^T ds)^-1, which makes the paper's filter. */
+static PetscErrorCode average(IbsOperators operators, const Product *product) {
+  PetscCall(ibs_operators_need_band(operators));
+  ibs_band_average(operators->band, product->out);
+  return 0;
+}
+
+/* K = L */
+static PetscErrorCode differentiate(IbsOperators operators, const Product *product) {
+  PetscCall(ibs_operators_need_laplacian(operators));
+  return ibs_laplacian_apply(operators->laplacian, product->in, product->out);
+}
+
+/* K = L^-1. For the surface, only the rows that its points touch are finished. */
+static PetscErrorCode invert(IbsOperators operators, const Product *product) {
+  IbsRows wanted = {.first = 0, .count = ibs_lattice_layers(&operators->lattice)};
+  const double *source = product->in;
+  double *field = product->out;
+  PetscCall(ibs_operators_need_laplacian(operators));
+  if (product->to == SURFACE) {
+    PetscCall(ibs_operators_need_field(operators));
+    field = operators->field;
+    wanted = ibs_stencil_extent(&operators->stencil, operators->lattice.dimension - 1);
   }
-  return 0;
-}
-
-static PetscErrorCode average(IbsOperators o, PETSC_UNUSED Space from,
-                              PETSC_UNUSED const double *in, PETSC_UNUSED Space to, double *out) {
-  PetscCall(ibs_operators_need_band(o));
-  ibs_band_average(o->band, out);
-  return 0;
-}
-
-static PetscErrorCode differentiate(IbsOperators o, PETSC_UNUSED Space from, const double *in,
-                                    PETSC_UNUSED Space to, double *out) {
-  PetscCall(ibs_operators_need_laplacian(o));
-  return ibs_laplacian_apply(o->laplacian, in, out);
-}
-
-static PetscErrorCode invert(IbsOperators o, Space from, const double *in, Space to, double *out) {
-  const IbsRows all = {0, o->info.grid.ny};
-  PetscCall(ibs_operators_need_laplacian(o));
-  if (to == SURFACE) PetscCall(ibs_operators_need_field(o));
-  double *field = to == GRID ? out : o->field;
-  if (from == SURFACE) ibs_operators_spread(o, in, field);
-  PetscCall(ibs_laplacian_solve(o->laplacian, from == GRID ? in : field, field,
-                                to == GRID ? all : ibs_stencil_extent(&o->stencil, 1)));
-  if (to == SURFACE) PetscCall(ibs_operators_interpolate(o, field, out));
-  return 0;
-}
-
-static double point_weight(const Shell *shell, PetscInt k) {
-  const IbsOperatorsInfo *info = &shell->operators->info;
-  return shell->recipe->sign * info->points->ds[k] * pow(info->grid.h, shell->recipe->h_power - 2);
-}
-
-static void weigh(const Shell *shell) {
-  if (shell->recipe->from == GRID) return;
-  for (PetscInt k = 0; k < shell->operators->stencil.count; k++)
-    shell->operators->values[k] *= point_weight(shell, k);
-}
-
-static PetscErrorCode apply(Mat mat, bool transposed, Vec x, Vec y) {
-  const Shell *shell;
-  PetscCall(MatShellGetContext(mat, &shell));
-  IbsOperators o = shell->operators;
-  const Space from = transposed ? shell->recipe->to : shell->recipe->from;
-  const Space to = transposed ? shell->recipe->from : shell->recipe->to;
-  const double *in = o->values;
-  double *out = o->values;
-  PetscCall(from == GRID ? VecGetArrayRead(x, &in) : IbsVecGather(x, o->values));
-  if (to == GRID) PetscCall(VecGetArrayWrite(y, &out));
-  if (!transposed) weigh(shell);
-  PetscCall(shell->recipe->core(o, from, in, to, out));
-  if (transposed) weigh(shell);
-  if (from == GRID) PetscCall(VecRestoreArrayRead(x, &in));
-  PetscCall(to == GRID ? VecRestoreArrayWrite(y, &out) : IbsVecFill(y, o->values));
-  return 0;
-}
-
-static PetscErrorCode multiply(Mat mat, Vec x, Vec y) {
-  return apply(mat, false, x, y);
-}
-
-static PetscErrorCode multiply_transpose(Mat mat, Vec x, Vec y) {
-  return apply(mat, true, x, y);
-}
-
-static PetscErrorCode assemble(Mat mat, double *entries) {
-  const Shell *shell;
-  PetscCall(MatShellGetContext(mat, &shell));
-  IbsOperators o = shell->operators;
-  const size_t n = (size_t)o->stencil.count;
-  double scale = 1;
-  if (shell->recipe->core == invert) {
-    PetscCall(ibs_operators_assemble(o, 1, 0, entries));
-    scale = -o->info.grid.h * o->info.grid.h;
-  } else {
-    ibs_stencil_assemble_overlap(&o->stencil, entries);
+  if (product->from == SURFACE) {
+    ibs_operators_spread(operators, product->in, field);
+    source = field;
   }
-  for (size_t l = 0; l < n; l++) {
-    const double weight = scale * point_weight(shell, (PetscInt)l);
-    for (size_t k = 0; k < n; k++) entries[l * n + k] *= weight;
-  }
+  PetscCall(ibs_laplacian_solve(operators->laplacian, source, field, wanted));
+  if (product->to == SURFACE) PetscCall(ibs_operators_interpolate(operators, field, product->out));
   return 0;
 }
 
-static PetscErrorCode reduce(Mat mat, double *triangle, double *gram_error) {
-  const Shell *shell;
-  PetscCall(MatShellGetContext(mat, &shell));
+/* values <- D values */
+static void weigh(const Shell *shell, double *values) {
+  const IbsLattice *lattice = &shell->operators->lattice;
+  const IbsPointSet *points = &shell->operators->points;
+  double scale = shell->recipe->keeps_measure ? 1 : pow(lattice->h, -lattice->dimension);
+  if (shell->recipe->negated) scale = -scale;
+  for (PetscInt k = 0; k < points->count; k++) values[k] *= points->measure[k] * scale;
+}
+
+static PetscErrorCode apply(const Shell *shell, IbsTransposition transposition, Vec x, Vec y) {
+  const Recipe *recipe = shell->recipe;
+  const bool transposed = transposition == IBS_TRANSPOSED, has_weights = recipe->from == SURFACE;
+  double *values = shell->operators->values;
+  Product product = {.from = transposed ? recipe->to : recipe->from,
+                     .to = transposed ? recipe->from : recipe->to,
+                     .in = values,
+                     .out = values};
+  PetscCall(product.from == GRID ? VecGetArrayRead(x, &product.in) : IbsVecGather(x, values));
+  if (product.to == GRID) PetscCall(VecGetArrayWrite(y, &product.out));
+
+  if (has_weights && !transposed) weigh(shell, values);
+  PetscCall(recipe->apply(shell->operators, &product));
+  if (has_weights && transposed) weigh(shell, values);
+
+  if (product.from == GRID) PetscCall(VecRestoreArrayRead(x, &product.in));
+  return product.to == GRID ? VecRestoreArrayWrite(y, &product.out) : IbsVecFill(y, values);
+}
+
+static PetscErrorCode multiply(void *shell, Vec x, Vec y) {
+  return apply(shell, IBS_AS_IS, x, y);
+}
+
+static PetscErrorCode multiply_transpose(void *shell, Vec x, Vec y) {
+  return apply(shell, IBS_TRANSPOSED, x, y);
+}
+
+/* dense <- scale dense D */
+static void weigh_columns(const Shell *shell, double scale, Mat dense) {
+  double *weights = shell->operators->values;
+  for (PetscInt k = 0; k < shell->operators->points.count; k++) weights[k] = scale;
+  weigh(shell, weights);
+  ibs_dense_scale_diagonal(dense, NULL, weights);
+}
+
+/* The Green's table is that of -L at unit spacing, so L^-1 is -h^2 times it. */
+static PetscErrorCode assemble_inverse(void *context, Mat dense) {
+  const Shell *shell = context;
+  const double h = shell->operators->lattice.h;
+  PetscCall(ibs_operators_assemble(shell->operators, 1, 0, dense));
+  weigh_columns(shell, -h * h, dense);
+  return 0;
+}
+
+static PetscErrorCode assemble_overlap(void *context, Mat dense) {
+  const Shell *shell = context;
+  ibs_stencil_assemble_overlap(&shell->operators->stencil, ibs_dense_column(dense, 0));
+  weigh_columns(shell, 1, dense);
+  return 0;
+}
+
+static PetscErrorCode reduce(void *context, Mat triangle, double *gram_error) {
+  const Shell *shell = context;
   return ibs_operators_reduce(shell->operators, triangle, gram_error);
 }
 
-static PetscErrorCode destroy(Mat mat) {
-  Shell *shell;
-  PetscCall(MatShellGetContext(mat, &shell));
+static PetscErrorCode destroy(void *context) {
+  Shell *shell = context;
   PetscCall(IbsOperatorsDestroy(&shell->operators));
-  PetscCall(PetscFree(shell));
-  return 0;
+  return PetscFree(shell);
 }
 
+#define NAMED(text) \
+  .name = (text), .multiply = multiply, .multiply_transpose = multiply_transpose, .destroy = destroy
+
 static const Recipe recipes[] = {
-    [IBS_OPERATOR_E] = {"E", SURFACE, GRID, transfer, .sign = 1},
-    [IBS_OPERATOR_H] = {"H", GRID, SURFACE, transfer, .sign = 1},
-    [IBS_OPERATOR_L] = {"L", GRID, GRID, differentiate, .sign = 1},
-    [IBS_OPERATOR_LINV] = {"Linv", GRID, GRID, invert, .sign = 1},
-    [IBS_OPERATOR_FILTER] = {"filter", SURFACE, SURFACE, average, .sign = 1, .h_power = 2},
-    [IBS_OPERATOR_ELINV] = {"ELinv", SURFACE, GRID, invert, .sign = 1, .routes.reduce = reduce},
-    [IBS_OPERATOR_ELINVH] = {"ELinvH", SURFACE, SURFACE, invert, 1, .routes.assemble = assemble},
-    [IBS_OPERATOR_EH] = {"EH", SURFACE, SURFACE, transfer, 1, .routes.assemble = assemble},
-    [IBS_OPERATOR_A] = {"A", SURFACE, SURFACE, invert, -1, .routes.assemble = assemble},
+    [IBS_OPERATOR_E] = {.type = {NAMED("E")}, .from = GRID, .to = SURFACE, .apply = transfer},
+    [IBS_OPERATOR_H] = {.type = {NAMED("H")}, .from = SURFACE, .to = GRID, .apply = transfer},
+    [IBS_OPERATOR_L] = {.type = {NAMED("L")}, .from = GRID, .to = GRID, .apply = differentiate},
+    [IBS_OPERATOR_LINV] = {.type = {NAMED("Linv")}, .from = GRID, .to = GRID, .apply = invert},
+    [IBS_OPERATOR_FILTER] = {.type = {NAMED("filter")},
+                             .from = SURFACE,
+                             .to = SURFACE,
+                             .apply = average,
+                             .keeps_measure = true},
+    [IBS_OPERATOR_ELINV] = {.type = {NAMED("ELinv"), .reduce = reduce},
+                            .from = GRID,
+                            .to = SURFACE,
+                            .apply = invert},
+    [IBS_OPERATOR_ELINVH] = {.type = {NAMED("ELinvH"), .assemble = assemble_inverse},
+                             .from = SURFACE,
+                             .to = SURFACE,
+                             .apply = invert},
+    [IBS_OPERATOR_EH] = {.type = {NAMED("EH"), .assemble = assemble_overlap},
+                         .from = SURFACE,
+                         .to = SURFACE,
+                         .apply = overlap},
+    [IBS_OPERATOR_A] = {.type = {NAMED("A"), .assemble = assemble_inverse},
+                        .from = SURFACE,
+                        .to = SURFACE,
+                        .apply = invert,
+                        .negated = true},
 };
 
-PetscErrorCode IbsOperatorsCreateMat(IbsOperators o, IbsOperator which, Mat *mat) {
-  const PetscInt local[] = {[GRID] = (PetscInt)o->footprint.size, [SURFACE] = PETSC_DECIDE};
-  const PetscInt global[] = {[GRID] = PETSC_DETERMINE, [SURFACE] = o->stencil.count};
-  Shell *shell;
-  IBS_REQUIRE((unsigned)which < (unsigned)IBS_LENGTH(recipes), o->comm, "unknown operator %d",
-              (int)which);
+PetscErrorCode IbsOperatorsCreateMat(IbsOperators operators, IbsOperator which, Mat *mat) {
+  IBS_NOT_NULL(operators);
+  IBS_NOT_NULL(mat);
+  IBS_REQUIRE((unsigned)which < (unsigned)IBS_LENGTH(recipes), operators->comm,
+              "unknown operator %d", (int)which);
   const Recipe *recipe = &recipes[which];
+  const PetscInt local[] = {[GRID] = (PetscInt)operators->footprint.size, [SURFACE] = PETSC_DECIDE};
+  const PetscInt global[] = {[GRID] = PETSC_DETERMINE, [SURFACE] = operators->points.count};
+  Shell *shell;
   PetscCall(PetscNew(&shell));
-  *shell = (Shell){o, recipe};
-  o->references++;
-  PetscCall(MatCreateShell(o->comm, local[recipe->to], local[recipe->from], global[recipe->to],
-                           global[recipe->from], shell, mat));
-  PetscCall(ibs_shell_set_up(*mat, recipe->name, multiply, multiply_transpose, destroy));
-  PetscCall(ibs_routes_offer(*mat, &recipe->routes));
-  return 0;
+  *shell = (Shell){.operators = operators, .recipe = recipe};
+  operators->references++;
+  return ibs_shell_create(operators->comm, local[recipe->to], local[recipe->from],
+                          global[recipe->to], global[recipe->from], &recipe->type, shell, mat);
 }

@@ -1,8 +1,7 @@
 /* The single layer on a circle of radius R, from the Fourier series of its source. The mean gives
  * -R log max(r, R), and cos(m theta) gives (R / 2m) (min(r, R) / max(r, R))^m cos(m theta). */
-#include "poisson/exact.h"
+#include "poisson/layer.h"
 
-#include <complex.h>
 #include <fftw3.h>
 
 enum { FEWEST_SAMPLES = 1 << 12, MOST_SAMPLES = 1 << 16 };
@@ -38,6 +37,7 @@ static PetscErrorCode expand(Layer *layer, IbsBody body, IbsExpression *source, 
   layer->mean = creal(layer->series[0]) / samples;
   totals->integral = layer->mean * body->info.perimeter;
   layer->terms = 0;
+  /* The phase undoes the half step of the samples, and the body's own rotation. */
   for (int m = 1; m < samples / 2; m++) {
     layer->series[m] *= layer->radius / m / samples * cexp(-I * m * (M_PI / samples + body->angle));
     if (cabs(layer->series[m]) > IBS_NEGLIGIBLE * totals->magnitude) layer->terms = m;
@@ -51,8 +51,9 @@ static PetscErrorCode create(IbsBody body, IbsExpression *source, void **data,
   Layer *layer;
   PetscCall(PetscNew(&layer));
   *data = layer;
-  *layer = (Layer){{body->info.origin[0], body->info.origin[1]},
+  *layer = (Layer){.centre = {body->info.origin[0], body->info.origin[1]},
                    .radius = body->info.perimeter / (2 * M_PI)};
+  /* There are enough samples once the upper half of their spectrum is negligible. */
   for (int samples = FEWEST_SAMPLES; samples <= MOST_SAMPLES; samples *= 4) {
     PetscCall(expand(layer, body, source, samples, totals));
     if (layer->terms < samples / 4) break;
@@ -66,29 +67,23 @@ static PetscErrorCode destroy(void *data) {
   return PetscFree(layer);
 }
 
-/* Horner's rule, from the last term that matters at this distance from the circle. */
-static double sum_series(const Layer *layer, double x, double y, double log_ratio) {
-  const double needed = 1 - log(IBS_NEGLIGIBLE) / (fabs(log_ratio) + DBL_MIN);
-  double real = 0, imaginary = 0;
-  for (PetscInt m = (PetscInt)fmin(layer->terms, needed); m >= 1; m--) {
-    const double a = real + creal(layer->series[m]), b = imaginary + cimag(layer->series[m]);
-    real = a * x - b * y;
-    imaginary = a * y + b * x;
-  }
-  return real;
-}
-
+/* With z = u + i v in radii from the centre, the series is in z inside the circle, and in its
+ * mirror image z / |z|^2 outside. Only the terms that matter at this distance are summed. */
 static void add_line(const void *data, double x0, double step, double y, PetscInt count,
                      double *psi) {
   const Layer *layer = data;
   const double R = layer->radius, v = (y - layer->centre[1]) / R, log_R = log(R);
   for (PetscInt i = 0; i < count; i++) {
     const double u = (x0 + i * step - layer->centre[0]) / R, square = u * u + v * v;
-    const double log_ratio = square > 1 || layer->terms ? log(square + DBL_MIN) / 2 : 0;
-    const double shrink = square > 1 ? 1 / square : 1;
-    psi[i] -= layer->mean * R * (log_R + (square > 1 ? log_ratio : 0));
-    if (layer->terms) psi[i] += sum_series(layer, u * shrink, v * shrink, log_ratio);
+    const bool outside = square > 1, needs_log = outside || layer->terms > 0;
+    const double log_ratio = needs_log ? log(square + DBL_MIN) / 2 : 0; /* log(r / R) */
+    psi[i] -= layer->mean * R * (log_R + (outside ? log_ratio : 0));
+    if (layer->terms == 0) continue;
+    const double mirror = outside ? 1 / square : 1;
+    const double needed = 1 - log(IBS_NEGLIGIBLE) / (fabs(log_ratio) + DBL_MIN);
+    const PetscInt terms = (PetscInt)fmin(layer->terms, needed);
+    psi[i] += ibs_series_sum(layer->series, terms, u * mirror, v * mirror);
   }
 }
 
-const IbsLayerKind ibs_circle_layer = {create, destroy, add_line};
+const IbsLayerKind ibs_circle_layer = {.create = create, .destroy = destroy, .add_line = add_line};

@@ -3,20 +3,6 @@
 
 #include "base/share.h"
 
-static const char *const variables[] = {"x", "y", "s", "theta", NULL};
-
-PetscErrorCode ibs_source_at(IbsExpression *source, IbsBody body, double s, double *f) {
-  double point[2], normal[2];
-  ibs_body_locate(body, s, point, normal);
-  double theta = atan2(point[1] - body->info.origin[1], point[0] - body->info.origin[0]);
-  if (theta < 0) theta += 2 * M_PI;
-  *f = ibs_expression_evaluate(source, (const double[]){point[0], point[1], s, theta});
-  IBS_REQUIRE(fabs(*f) < 1e100, body->comm,
-              "the source is %g at x = %g, y = %g; it must be finite all over the body",
-              isnan(*f) ? NAN : *f, point[0], point[1]);
-  return 0;
-}
-
 static double mean_over_bodies(const IbsExact *exact, IbsSurface surface) {
   enum { SAMPLES = 2048 }; /* the midpoint rule, exact for lower Fourier modes */
   double sum = 0, length = 0;
@@ -27,7 +13,7 @@ static double mean_over_bodies(const IbsExact *exact, IbsSurface surface) {
     for (int i = 0; i < SAMPLES; i++) {
       double point[2], normal[2];
       ibs_body_locate(surface->bodies[b], (i + 0.5) * ds, point, normal);
-      ibs_exact_line(exact, point[0], 0, point[1], 1, &psi[i]);
+      psi[i] = ibs_exact_at(exact, point[0], point[1]);
     }
     long double total = 0; /* summed in order, so that the threads do not change it */
     for (int i = 0; i < SAMPLES; i++) total += psi[i];
@@ -64,7 +50,7 @@ PetscErrorCode ibs_exact_create(MPI_Comm comm, IbsSurface surface, const char *s
   IbsExpression *expression;
   double largest = 0;
   *exact = (IbsExact){0};
-  PetscCall(ibs_expression_create(comm, source, variables, &expression));
+  PetscCall(ibs_source_create(comm, source, &expression));
   PetscCall(ibs_event_begin(IBS_EVENT_EXACT));
   const PetscErrorCode refused = add_layers(surface, expression, f, exact);
   PetscCall(ibs_event_end(IBS_EVENT_EXACT));
@@ -90,4 +76,10 @@ void ibs_exact_line(const IbsExact *exact, double x0, double step, double y, Pet
   for (PetscInt i = 0; i < count; i++) psi[i] = exact->constant;
   for (PetscInt b = 0; b < exact->bodies; b++)
     exact->layers[b].kind->add_line(exact->layers[b].data, x0, step, y, count, psi);
+}
+
+double ibs_exact_at(const IbsExact *exact, double x, double y) {
+  double psi;
+  ibs_exact_line(exact, x, 0, y, 1, &psi);
+  return psi;
 }

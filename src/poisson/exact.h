@@ -6,23 +6,7 @@
 #ifndef IBS_SRC_EXACT_H
 #define IBS_SRC_EXACT_H
 
-#include "base/expression.h"
-#include "geometry/body.h"
-
-/* One body's share of the potential, without c. */
-typedef struct {
-  double integral, magnitude, error;
-} IbsLayerTotals;
-
-typedef struct {
-  PetscErrorCode (*create)(IbsBody body, IbsExpression *source, void **layer,
-                           IbsLayerTotals *totals);
-  PetscErrorCode (*destroy)(void *layer);
-  void (*add_line)(const void *layer, double x0, double step, double y, PetscInt count,
-                   double *psi);
-} IbsLayerKind;
-
-extern const IbsLayerKind ibs_circle_layer, ibs_panel_layer;
+#include "poisson/layer.h"
 
 typedef struct {
   const IbsLayerKind *kind;
@@ -31,8 +15,8 @@ typedef struct {
 
 typedef struct {
   PetscInt bodies;
-  IbsLayer *layers;
-  double constant;
+  IbsLayer *layers;           /* one for each body */
+  double constant;            /* c */
   double integral, magnitude; /* of f and of |f| */
   double error;               /* of psi, estimated, relative to 1 + its size */
 } IbsExact;
@@ -46,7 +30,7 @@ PetscErrorCode ibs_exact_destroy(IbsExact *exact);
 void ibs_exact_line(const IbsExact *exact, double x0, double step, double y, PetscInt count,
                     double *psi);
 
-/* The source at arc length s of a body; refuses a value that is not finite. */
-PetscErrorCode ibs_source_at(IbsExpression *source, IbsBody body, double s, double *f);
+/* The same at one point. */
+double ibs_exact_at(const IbsExact *exact, double x, double y);
 
 #endif

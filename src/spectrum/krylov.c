@@ -1,115 +1,108 @@
 /* The leading singular values, from products alone.
  *
  * One Krylov space holds only one direction of a repeated value. So the solver runs again, from a
- * new random start, on the operator less the triplets found, until what is left has nothing larger
- * than the last of them. */
+ * new random start, on the deflated operator
+ *
+ *   (I - U U^T) M,   where U holds the left vectors found so far,
+ *
+ * until that has no value larger than the last one kept. */
+#include "linalg/shell.h"
 #include "spectrum/spectrum.h"
-
-#include <cblas.h>
 
 typedef struct {
   IbsSpectrum spectrum;
-  PetscInt found;
-  double *products;
-  Vec side[2], residual[2];
+  PetscInt found;   /* the triplets (sigma, u, v) kept so far, the largest first */
+  double *products; /* of a vector with theirs */
+  Vec u, v;         /* the triplet in hand, or the solver's start */
+  Vec left_residual, right_residual;
+  Mat deflated;
 } Search;
 
-/* y -= the part of M x that the found triplets explain; `to` is the side that y is on. */
-static PetscErrorCode deflate(const Search *search, int to, Vec x, Vec y) {
-  IbsSpectrum s = search->spectrum;
-  const IbsBasis *basis = &s->basis[to];
-  double *values;
-  PetscCall((to == IBS_LEFT ? MatMult : MatMultTranspose)(s->mat, x, y));
-  if (!search->found) return 0;
-  PetscCall(ibs_basis_project(basis, search->found, y, search->products));
-  PetscCall(VecGetArray(y, &values));
-  if (basis->rows)
-    cblas_dgemv(CblasColMajor, CblasNoTrans, basis->rows, search->found, -1, basis->columns,
-                basis->rows, search->products, 1, 1, values, 1);
-  PetscCall(VecRestoreArray(y, &values));
-  return 0;
+static PetscErrorCode multiply_deflated(void *context, Vec x, Vec y) {
+  const Search *search = context;
+  PetscCall(MatMult(search->spectrum->mat, x, y));
+  return ibs_basis_remove(&search->spectrum->left, search->found, y, search->products);
 }
 
-static PetscErrorCode multiply(Mat mat, Vec x, Vec y) {
-  const Search *search;
-  PetscCall(MatShellGetContext(mat, &search));
-  return deflate(search, IBS_LEFT, x, y);
+/* Since U^T M = Sigma V^T, the transpose is (I - V V^T) M^T. */
+static PetscErrorCode multiply_deflated_transpose(void *context, Vec x, Vec y) {
+  const Search *search = context;
+  PetscCall(MatMultTranspose(search->spectrum->mat, x, y));
+  return ibs_basis_remove(&search->spectrum->right, search->found, y, search->products);
 }
 
-static PetscErrorCode multiply_transpose(Mat mat, Vec x, Vec y) {
-  const Search *search;
-  PetscCall(MatShellGetContext(mat, &search));
-  return deflate(search, IBS_RIGHT, x, y);
-}
+static const IbsShellType deflated_type = {.name = "deflated",
+                                           .multiply = multiply_deflated,
+                                           .multiply_transpose = multiply_deflated_transpose};
 
-/* Some singular value lies within this distance of sigma, whatever the solver claims. */
+/* The norm of (M v - sigma u, M^T u - sigma v). Some singular value lies within that distance of
+ * sigma, whatever the solver claims. */
 static PetscErrorCode measure_residual(const Search *search, double sigma, double *error) {
-  *error = 0;
-  for (int to = 0; to < 2; to++) {
-    double norm;
-    PetscCall((to == IBS_LEFT ? MatMult : MatMultTranspose)(
-        search->spectrum->mat, search->side[1 - to], search->residual[to]));
-    PetscCall(VecAXPY(search->residual[to], -sigma, search->side[to]));
-    PetscCall(VecNorm(search->residual[to], NORM_2, &norm));
-    *error = hypot(*error, norm);
-  }
+  double left_norm, right_norm;
+  PetscCall(MatMult(search->spectrum->mat, search->v, search->left_residual));
+  PetscCall(VecAXPY(search->left_residual, -sigma, search->u));
+  PetscCall(VecNorm(search->left_residual, NORM_2, &left_norm));
+  PetscCall(MatMultTranspose(search->spectrum->mat, search->u, search->right_residual));
+  PetscCall(VecAXPY(search->right_residual, -sigma, search->v));
+  PetscCall(VecNorm(search->right_residual, NORM_2, &right_norm));
+  *error = hypot(left_norm, right_norm);
   return 0;
 }
 
-/* Puts the triplet in `side` into its place in the order, dropping the last if there is no room. */
+/* Puts the triplet in hand into its place in the order, and drops the last if there is no room. */
 static PetscErrorCode insert(Search *search, double sigma, double error) {
-  IbsSpectrum s = search->spectrum;
-  search->found = PetscMin(search->found + 1, s->info.count);
-  PetscInt j = search->found - 1;
-  for (; j > 0 && s->sigma[j - 1] < sigma; j--) {
-    s->sigma[j] = s->sigma[j - 1];
-    s->error[j] = s->error[j - 1];
+  IbsSpectrum spectrum = search->spectrum;
+  if (search->found < spectrum->info.count) search->found++;
+  const PetscInt last = search->found - 1;
+  PetscInt j = last;
+  for (; j > 0 && spectrum->sigma[j - 1] < sigma; j--) {
+    spectrum->sigma[j] = spectrum->sigma[j - 1];
+    spectrum->error[j] = spectrum->error[j - 1];
   }
-  s->sigma[j] = sigma;
-  s->error[j] = error;
-  for (int side = 0; side < 2; side++) {
-    const size_t rows = (size_t)s->basis[side].rows;
-    double *column = s->basis[side].columns + j * rows;
-    const double *values;
-    PetscCall(PetscArraymove(column + rows, column, (search->found - 1 - j) * rows));
-    PetscCall(VecGetArrayRead(search->side[side], &values));
-    PetscCall(PetscArraycpy(column, values, rows));
-    PetscCall(VecRestoreArrayRead(search->side[side], &values));
-  }
-  return 0;
+  spectrum->sigma[j] = sigma;
+  spectrum->error[j] = error;
+  PetscCall(ibs_basis_insert(&spectrum->left, j, last, search->u));
+  return ibs_basis_insert(&spectrum->right, j, last, search->v);
 }
 
+/* Whether there is room for sigma, or it exceeds the last value kept by more than its error. */
+static bool deserves_place(const Search *search, double sigma) {
+  IbsSpectrum spectrum = search->spectrum;
+  const PetscInt last = spectrum->info.count - 1;
+  if (search->found <= last) return true;
+  return sigma >
+         spectrum->sigma[last] + spectrum->error[last] + 16 * DBL_EPSILON * spectrum->sigma[0];
+}
+
+/* Runs the solver from a start that depends on `round`. It must find at least `wanted` triplets. */
 static PetscErrorCode run_solver(Search *search, uint64_t round, PetscInt wanted,
                                  PetscInt *converged) {
-  IbsSpectrum s = search->spectrum;
+  SVD svd = search->spectrum->krylov;
   SVDConvergedReason reason;
-  for (int side = 0; side < 2; side++)
-    PetscCall(ibs_vec_random(search->side[side], 2 * round + side));
-  PetscCall(
-      SVDSetInitialSpaces(s->krylov, 1, &search->side[IBS_RIGHT], 1, &search->side[IBS_LEFT]));
-  PetscCall(SVDSolve(s->krylov));
-  PetscCall(SVDGetConvergedReason(s->krylov, &reason));
-  PetscCall(SVDGetConverged(s->krylov, converged));
-  PetscCheck(reason > 0 && *converged >= wanted, s->comm, PETSC_ERR_NOT_CONVERGED,
+  PetscCall(ibs_vec_random(search->u, 2 * round));
+  PetscCall(ibs_vec_random(search->v, 2 * round + 1));
+  PetscCall(SVDSetInitialSpaces(svd, 1, &search->v, 1, &search->u));
+  PetscCall(SVDSolve(svd));
+  PetscCall(SVDGetConvergedReason(svd, &reason));
+  PetscCall(SVDGetConverged(svd, converged));
+  PetscCheck(reason > 0 && *converged >= wanted, search->spectrum->comm, PETSC_ERR_NOT_CONVERGED,
              "the Krylov SVD found %d of %d values (%s); raise -svd_ncv or -svd_max_it, or ask for "
              "all values",
              (int)*converged, (int)wanted, SVDConvergedReasons[reason]);
   return 0;
 }
 
-/* Takes every converged triplet that beats the last one kept by more than their errors. */
-static PetscErrorCode harvest(Search *search, PetscInt converged, bool *gained) {
-  IbsSpectrum s = search->spectrum;
-  const PetscInt last = s->info.count - 1;
+/* Runs the solver, and keeps those of its triplets that deserve a place. */
+static PetscErrorCode run_round(Search *search, uint64_t round, PetscInt wanted, bool *gained) {
+  IbsSpectrum spectrum = search->spectrum;
+  PetscInt converged;
+  PetscCall(run_solver(search, round, wanted, &converged));
   *gained = false;
   for (PetscInt i = 0; i < converged; i++) {
-    double sigma, error;
-    PetscCall(SVDGetSingularTriplet(s->krylov, i, &sigma, search->side[IBS_LEFT],
-                                    search->side[IBS_RIGHT]));
-    PetscCall(IBS_SHARE(s->comm, &sigma, 1));
-    if (search->found > last &&
-        sigma <= s->sigma[last] + s->error[last] + 16 * DBL_EPSILON * s->sigma[0])
-      break;
+    double sigma = 0, error = 0;
+    PetscCall(SVDGetSingularTriplet(spectrum->krylov, i, &sigma, search->u, search->v));
+    PetscCall(IBS_SHARE(spectrum->comm, &sigma, 1));
+    if (!deserves_place(search, sigma)) break;
     PetscCall(measure_residual(search, sigma, &error));
     PetscCall(insert(search, sigma, error));
     *gained = true;
@@ -117,54 +110,50 @@ static PetscErrorCode harvest(Search *search, PetscInt converged, bool *gained) 
   return 0;
 }
 
-static PetscErrorCode search_deflated(Search *search) {
-  IbsSpectrum s = search->spectrum;
-  const IbsBasis *left = &s->basis[IBS_LEFT], *right = &s->basis[IBS_RIGHT];
-  PetscInt converged, basis, projected;
+static PetscErrorCode aim_solver(SVD svd, Mat mat, PetscInt count, PetscInt basis_size,
+                                 PetscInt projected_size) {
+  PetscCall(SVDReset(svd));
+  PetscCall(SVDSetOperators(svd, mat, NULL));
+  return SVDSetDimensions(svd, count, basis_size, projected_size);
+}
+
+/* The solver is turned back to the operator itself even after a failure, since the deflated one
+ * does not outlive the search. */
+static PetscErrorCode find_repeated_values(Search *search) {
+  IbsSpectrum spectrum = search->spectrum;
+  PetscInt basis_size, projected_size;
+  PetscErrorCode failed = 0;
   bool gained = true;
-  Mat rest;
-  PetscCall(
-      MatCreateShell(s->comm, left->rows, right->rows, left->size, right->size, search, &rest));
-  PetscCall(MatShellSetOperation(rest, MATOP_MULT, (PetscVoidFunction)multiply));
-  PetscCall(
-      MatShellSetOperation(rest, MATOP_MULT_TRANSPOSE, (PetscVoidFunction)multiply_transpose));
-  PetscCall(SVDGetDimensions(s->krylov, NULL, &basis, &projected));
-  PetscCall(SVDReset(s->krylov));
-  PetscCall(SVDSetOperators(s->krylov, rest, NULL));
-  PetscCall(SVDSetDimensions(s->krylov, 1, basis, PETSC_DEFAULT));
-  for (uint64_t round = 1; gained; round++) {
-    PetscCall(run_solver(search, round, 1, &converged));
-    PetscCall(harvest(search, converged, &gained));
-  }
-  PetscCall(SVDReset(s->krylov));
-  PetscCall(SVDSetOperators(s->krylov, s->mat, NULL));
-  PetscCall(SVDSetDimensions(s->krylov, s->info.count, basis, projected));
-  PetscCall(MatDestroy(&rest));
-  return 0;
+  PetscCall(SVDGetDimensions(spectrum->krylov, NULL, &basis_size, &projected_size));
+  PetscCall(aim_solver(spectrum->krylov, search->deflated, 1, basis_size, PETSC_DEFAULT));
+  for (uint64_t round = 1; gained && !failed; round++)
+    failed = run_round(search, round, 1, &gained);
+  PetscCall(aim_solver(spectrum->krylov, spectrum->mat, spectrum->info.count, basis_size,
+                       projected_size));
+  return failed;
 }
 
-static PetscErrorCode search_all(Search *search) {
-  const IbsSpectrumInfo *info = &search->spectrum->info;
-  PetscInt converged;
+PetscErrorCode ibs_spectrum_solve_krylov(IbsSpectrum spectrum) {
+  IbsBasis *left = &spectrum->left, *right = &spectrum->right;
+  const PetscInt count = spectrum->info.count;
+  Search search = {.spectrum = spectrum};
   bool gained;
-  PetscCall(run_solver(search, 0, info->count, &converged));
-  PetscCall(harvest(search, converged, &gained));
-  return info->count < info->total ? search_deflated(search) : 0;
-}
+  PetscCall(ibs_dense_create(PETSC_COMM_SELF, left->rows, count, &left->vectors));
+  PetscCall(ibs_dense_create(PETSC_COMM_SELF, right->rows, count, &right->vectors));
+  PetscCall(PetscMalloc1(count, &search.products));
+  PetscCall(MatCreateVecs(spectrum->mat, &search.v, &search.u));
+  PetscCall(MatCreateVecs(spectrum->mat, &search.right_residual, &search.left_residual));
+  PetscCall(ibs_shell_create(spectrum->comm, left->rows, right->rows, left->size, right->size,
+                             &deflated_type, &search, &search.deflated));
 
-PetscErrorCode ibs_spectrum_solve_krylov(IbsSpectrum s) {
-  Search search = {.spectrum = s};
-  for (int side = 0; side < 2; side++)
-    PetscCall(
-        PetscMalloc1((size_t)s->basis[side].rows * s->info.count + 1, &s->basis[side].columns));
-  PetscCall(PetscMalloc1(s->info.count, &search.products));
-  PetscCall(MatCreateVecs(s->mat, &search.side[IBS_RIGHT], &search.side[IBS_LEFT]));
-  PetscCall(MatCreateVecs(s->mat, &search.residual[IBS_RIGHT], &search.residual[IBS_LEFT]));
-  const PetscErrorCode failed = search_all(&search);
-  for (int side = 0; side < 2; side++) {
-    PetscCall(VecDestroy(&search.side[side]));
-    PetscCall(VecDestroy(&search.residual[side]));
-  }
+  PetscErrorCode failed = run_round(&search, 0, count, &gained);
+  if (!failed && count < spectrum->info.total) failed = find_repeated_values(&search);
+
+  PetscCall(MatDestroy(&search.deflated));
+  PetscCall(VecDestroy(&search.u));
+  PetscCall(VecDestroy(&search.v));
+  PetscCall(VecDestroy(&search.left_residual));
+  PetscCall(VecDestroy(&search.right_residual));
   PetscCall(PetscFree(search.products));
   return failed;
 }

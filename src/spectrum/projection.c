@@ -1,10 +1,10 @@
-/* The coefficients alpha_j = v_j^T x, and the measures of their decay. */
+/* The coefficients alpha_j = |v_j^T x| of a vector x, and the measures of their decay. */
+#include "linalg/array.h"
 #include "spectrum/spectrum.h"
 
-#include <cblas.h>
-
+/* A spectrum keeps every projection that it has handed out, until it is destroyed. */
 struct IbsProjectionList {
-  IbsProjection projection;
+  IbsProjection projection; /* whose arrays are the next three */
   double *alpha, *envelope, *floor;
   IbsProjectionList *next;
 };
@@ -19,96 +19,119 @@ PetscErrorCode ibs_projections_destroy(IbsProjectionList **list) {
   return 0;
 }
 
-/* alpha_j = u_j^T (M x) / sigma_j, so the round-off of M x is divided by sigma_j too. Where V is
- * kept it is used, but v_j is off by epsilon sigma_1 / sigma_j toward the leading ones: the same.
- */
-static PetscErrorCode find_coefficients(IbsSpectrum s, Vec x, Vec image, double size,
-                                        IbsProjectionList *item) {
-  const bool stored = x && s->basis[IBS_RIGHT].columns;
-  double image_size;
-  PetscCall(VecNorm(image, NORM_2, &image_size));
-  PetscCall(ibs_basis_project(&s->basis[stored ? IBS_RIGHT : IBS_LEFT], s->info.count,
-                              stored ? x : image, item->alpha));
-  for (PetscInt j = 0; j < s->info.count; j++) {
-    const double sigma = fmax(s->sigma[j], DBL_EPSILON * s->sigma[0] + DBL_MIN);
-    item->alpha[j] = fabs(item->alpha[j]) / (stored ? 1 : sigma);
-    item->floor[j] = DBL_EPSILON * (size + image_size / sigma);
+/* sigma_j, but no less than round-off, so that it can be divided by. */
+static double nonzero_sigma(IbsSpectrum spectrum, PetscInt j) {
+  return fmax(spectrum->sigma[j], DBL_EPSILON * spectrum->sigma[0] + DBL_MIN);
+}
+
+/* If x or the v_j are not at hand, then v_j^T x = u_j^T (M x) / sigma_j serves. */
+static PetscErrorCode find_alpha(IbsSpectrum spectrum, Vec x, Vec image, double *alpha) {
+  const PetscInt count = spectrum->info.count;
+  if (x && spectrum->right.vectors) {
+    PetscCall(ibs_basis_project(&spectrum->right, count, x, alpha));
+  } else {
+    PetscCall(ibs_basis_project(&spectrum->left, count, image, alpha));
+    for (PetscInt j = 0; j < count; j++) alpha[j] /= nonzero_sigma(spectrum, j);
   }
+  for (PetscInt j = 0; j < count; j++) alpha[j] = fabs(alpha[j]);
   return 0;
 }
 
-/* A vector turns toward a neighbour in another cluster by about error / gap, and so picks up that
- * share of its coefficient. */
-static void add_leaks(IbsSpectrum s, IbsProjectionList *item) {
+/* The round-off of M x is divided by sigma_j. A stored v_j does no better, since it leans toward
+ * the leading vectors by epsilon sigma_1 / sigma_j. A vector also turns toward a neighbour in
+ * another cluster, by about error / gap, and so picks up that share of the neighbour's coefficient.
+ */
+static void find_floor(IbsSpectrum spectrum, double x_norm, double image_norm, const double *alpha,
+                       double *floors) {
   enum { NEIGHBOURS = 4 };
-  for (PetscInt j = 0; j < s->info.count; j++)
-    for (PetscInt i = PetscMax(0, j - NEIGHBOURS); i < PetscMin(s->info.count, j + NEIGHBOURS + 1);
-         i++)
-      if (s->cluster[i] != s->cluster[j])
-        item->floor[j] += item->alpha[i] * s->error[j] / fabs(s->sigma[i] - s->sigma[j]);
-}
-
-static double largest(const double *values, PetscInt first, PetscInt end) {
-  return first < end ? values[first + cblas_idamax(end - first, values + first, 1)] : 0;
-}
-
-/* The envelope joins, geometrically, the values that do not have a larger one close by on both
- * sides. A circle in a square box excites only every eighth vector, which sets "close". */
-static void find_envelope(PetscInt count, const double *alpha, double *envelope) {
-  const PetscInt reach = PetscMax(12, count / 20);
-  PetscInt anchor = 0;
-  envelope[0] = alpha[0];
-  for (PetscInt j = 1; j < count; j++) {
-    const bool tops_left = alpha[j] >= largest(alpha, PetscMax(0, j - reach), j);
-    const bool tops_right = j + reach < count && alpha[j] >= largest(alpha, j, j + reach + 1);
-    envelope[j] = fmax(alpha[j], alpha[anchor]);
-    if (!tops_left && !tops_right) continue;
-    for (PetscInt i = anchor + 1; i <= j; i++) {
-      const double t = (double)(i - anchor) / (j - anchor);
-      envelope[i] = fmax(alpha[i], pow(alpha[anchor], 1 - t) * pow(alpha[j], t));
-    }
-    anchor = j;
+  const PetscInt count = spectrum->info.count;
+  const double *sigma = spectrum->sigma;
+  for (PetscInt j = 0; j < count; j++) {
+    const PetscInt first = PetscMax(0, j - NEIGHBOURS), last = PetscMin(count - 1, j + NEIGHBOURS);
+    floors[j] = DBL_EPSILON * (x_norm + image_norm / nonzero_sigma(spectrum, j));
+    for (PetscInt i = first; i <= last; i++)
+      if (spectrum->cluster[i] != spectrum->cluster[j])
+        floors[j] += alpha[i] * spectrum->error[j] / fabs(sigma[i] - sigma[j]);
   }
 }
 
-static double tail(IbsSpectrum s, const double *values, double first) {
-  const PetscInt half = s->info.total / 2, rest = s->info.total - half;
-  if (s->info.count < s->info.total || first == 0) return NAN;
-  return cblas_dnrm2(rest, values + half, 1) / sqrt(rest) / first;
+/* A peak is a value with no larger one close before it, or with none close after it. A symmetric
+ * problem may excite only every eighth vector, so "close" must reach farther than that. */
+static bool is_peak(PetscInt count, const double *alpha, PetscInt j) {
+  const PetscInt reach = PetscMax(12, count / 20), before = PetscMin(reach, j);
+  if (alpha[j] >= ibs_array_norm_max(before, alpha + j - before)) return true;
+  return j + reach < count && alpha[j] >= ibs_array_norm_max(reach, alpha + j + 1);
 }
 
-/* Without x, it is the solution of M x = image. */
-static PetscErrorCode project(IbsSpectrum s, Vec x, Vec image, const IbsProjection **projection) {
-  const PetscInt count = s->info.count;
+/* The envelope joins the peaks by lines that are straight on a logarithmic axis. It is level after
+ * the last peak, and never below alpha. */
+static void find_envelope(PetscInt count, const double *alpha, double *envelope) {
+  PetscInt last_peak = 0;
+  envelope[0] = alpha[0];
+  for (PetscInt j = 1; j < count; j++) {
+    envelope[j] = fmax(alpha[j], alpha[last_peak]);
+    if (!is_peak(count, alpha, j)) continue;
+    for (PetscInt i = last_peak + 1; i <= j; i++) {
+      const double t = (double)(i - last_peak) / (j - last_peak);
+      envelope[i] = fmax(alpha[i], pow(alpha[last_peak], 1 - t) * pow(alpha[j], t));
+    }
+    last_peak = j;
+  }
+}
+
+/* The RMS of the later half of `values`, over `scale`. */
+static double tail(const IbsSpectrumInfo *info, const double *values, double scale) {
+  const PetscInt half = info->total / 2, rest = info->total - half;
+  if (info->count < info->total || scale == 0) return NAN;
+  return ibs_array_norm(rest, values + half) / sqrt(rest) / scale;
+}
+
+/* `image` is M x. If x is NULL, it stands for the solution of that equation. */
+static PetscErrorCode project(IbsSpectrum spectrum, Vec x, Vec image,
+                              const IbsProjection **projection) {
+  const PetscInt count = spectrum->info.count;
   IbsProjectionList *item;
-  double size = 0;
-  PetscCheck(s->info.sigma, s->comm, PETSC_ERR_ORDER, "call IbsSpectrumSolve() first");
+  double x_norm = 0, image_norm;
   PetscCall(PetscNew(&item));
   PetscCall(PetscMalloc3(count, &item->alpha, count, &item->envelope, count, &item->floor));
-  item->next = s->projections;
-  s->projections = item;
-  if (x) PetscCall(VecNorm(x, NORM_2, &size));
-  PetscCall(find_coefficients(s, x, image, size, item));
-  add_leaks(s, item);
+  item->next = spectrum->projections;
+  spectrum->projections = item;
+
+  if (x) PetscCall(VecNorm(x, NORM_2, &x_norm));
+  PetscCall(VecNorm(image, NORM_2, &image_norm));
+  PetscCall(find_alpha(spectrum, x, image, item->alpha));
+  find_floor(spectrum, x_norm, image_norm, item->alpha, item->floor);
   find_envelope(count, item->alpha, item->envelope);
-  item->projection = (IbsProjection){item->alpha,
-                                     item->envelope,
-                                     item->floor,
-                                     size > 0 ? cblas_dnrm2(count, item->alpha, 1) / size : NAN,
-                                     tail(s, item->alpha, item->alpha[0]),
-                                     tail(s, item->floor, item->alpha[0])};
+  item->projection =
+      (IbsProjection){.alpha = item->alpha,
+                      .envelope = item->envelope,
+                      .floor = item->floor,
+                      .in_span = x_norm > 0 ? ibs_array_norm(count, item->alpha) / x_norm : NAN,
+                      .tail = tail(&spectrum->info, item->alpha, item->alpha[0]),
+                      .tail_floor = tail(&spectrum->info, item->floor, item->alpha[0])};
   *projection = &item->projection;
   return 0;
 }
 
-PetscErrorCode IbsSpectrumProject(IbsSpectrum s, Vec x, const IbsProjection **projection) {
+PetscErrorCode IbsSpectrumProject(IbsSpectrum spectrum, Vec x, const IbsProjection **projection) {
   Vec image;
-  PetscCall(MatCreateVecs(s->mat, NULL, &image));
-  PetscCall(MatMult(s->mat, x, image));
-  PetscCall(project(s, x, image, projection));
+  IBS_NOT_NULL(spectrum);
+  IBS_NOT_NULL(x);
+  IBS_NOT_NULL(projection);
+  IBS_REQUIRE_SOLVED(spectrum);
+  PetscCall(ibs_basis_require_layout(&spectrum->right, x));
+  PetscCall(MatCreateVecs(spectrum->mat, NULL, &image));
+  PetscCall(MatMult(spectrum->mat, x, image));
+  PetscCall(project(spectrum, x, image, projection));
   return VecDestroy(&image);
 }
 
-PetscErrorCode IbsSpectrumProjectSolution(IbsSpectrum s, Vec b, const IbsProjection **projection) {
-  return project(s, NULL, b, projection);
+PetscErrorCode IbsSpectrumProjectSolution(IbsSpectrum spectrum, Vec b,
+                                          const IbsProjection **projection) {
+  IBS_NOT_NULL(spectrum);
+  IBS_NOT_NULL(b);
+  IBS_NOT_NULL(projection);
+  IBS_REQUIRE_SOLVED(spectrum);
+  PetscCall(ibs_basis_require_layout(&spectrum->left, b));
+  return project(spectrum, NULL, b, projection);
 }

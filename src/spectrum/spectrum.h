@@ -1,39 +1,42 @@
-/* A spectrum, from the inside. */
+/* A spectrum, from the inside: the SVD M = sum sigma_j u_j v_j^T of any Mat.
+ *
+ * spectrum.c holds the life cycle. It calls memory.c to see whether a job fits, and then dense.c
+ * for all the values or krylov.c for the leading ones. projection.c expands vectors in the result.
+ */
 #ifndef IBS_SRC_SPECTRUM_H
 #define IBS_SRC_SPECTRUM_H
 
-#include "linalg/dense.h"
+#include "spectrum/basis.h"
 
 #include <ibspec/spectrum.h>
 #include <slepcsvd.h>
-
-/* This rank's rows of the singular vectors on one side, a vector a column. */
-typedef struct {
-  PetscInt size, first, rows;
-  double *columns; /* NULL on the right after a reduction: there v_j = M^T u_j / sigma_j */
-} IbsBasis;
 
 typedef struct IbsProjectionList IbsProjectionList;
 
 struct IbsSpectrum_ {
   MPI_Comm comm;
   Mat mat;
-  SVD krylov; /* if only the leading values are wanted */
-  IbsSpectrumInfo info;
+  SVD krylov;           /* if only the leading values are wanted */
+  IbsSpectrumInfo info; /* whose arrays are the next three, once a solve has succeeded */
   double *sigma, *error;
   PetscInt *cluster;
-  IbsBasis basis[2];
+  IbsBasis left;  /* the u_j */
+  IbsBasis right; /* the v_j; a reduction leaves them out, and then v_j = M^T u_j / sigma_j */
   IbsProjectionList *projections;
 };
 
-/* Each route fills sigma, error and the bases. */
+/* Creates `krylov` for the leading `count` values, reads its options, and sets info.count. */
+PetscErrorCode ibs_spectrum_create_krylov(IbsSpectrum spectrum, PetscInt count);
+
+/* Each fills in sigma, the bases, and that part of `error` which is peculiar to it. */
 PetscErrorCode ibs_spectrum_solve_dense(IbsSpectrum spectrum);
 PetscErrorCode ibs_spectrum_solve_krylov(IbsSpectrum spectrum);
 
-/* The products of the first `count` columns with `vector`. */
-PetscErrorCode ibs_basis_project(const IbsBasis *basis, PetscInt count, Vec vector,
-                                 double *products);
-
 PetscErrorCode ibs_projections_destroy(IbsProjectionList **list);
+
+/* Refuses a spectrum that has no results. */
+#define IBS_REQUIRE_SOLVED(spectrum)                                    \
+  PetscCheck((spectrum)->info.sigma, (spectrum)->comm, PETSC_ERR_ORDER, \
+             "call IbsSpectrumSolve() first")
 
 #endif

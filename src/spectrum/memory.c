@@ -1,0 +1,68 @@
+/* Whether a solve would fit in memory, and in the workspace that LAPACK's integers can count. */
+#include "linalg/decompose.h"
+#include "linalg/shell.h"
+#include "spectrum/spectrum.h"
+
+/* SLEPc's dense SVD of order n holds about this many n x n arrays. */
+static const double svd_copies = 6;
+
+static PetscErrorCode require_reals(IbsSpectrum spectrum, double count, const char *job,
+                                    const char *remedy) {
+  return ibs_require_memory(spectrum->comm, count * sizeof(double), job, remedy);
+}
+
+/* With -svd_type lapack, SLEPc pads the whole operator to a square that an index must span. */
+static PetscErrorCode check_slepc_dense(IbsSpectrum spectrum, int ranks, const char *job) {
+  const double m = spectrum->left.size, n = spectrum->right.size, longer = fmax(m, n);
+  const char *remedy = "drop -svd_type lapack";
+  PetscCall(ibs_require_workspace(spectrum->comm, m == n ? IBS_SVD : IBS_SVD_OBLONG, fmin(m, n),
+                                  job, remedy));
+  if (ranks > 1)
+    PetscCall(ibs_require_workspace(spectrum->comm, IBS_SVD_SENT, longer, job, remedy));
+  IBS_CHECK(longer * longer <= INT32_MAX, spectrum->comm, PETSC_ERR_MEM,
+            "%s needs a dense square of order %.0f, which overflows a 32-bit workspace; %s", job,
+            longer, remedy);
+  return require_reals(spectrum, svd_copies * longer * longer, job, remedy);
+}
+
+/* A Krylov solve holds the vectors found, a Lanczos basis of twice as many, some work vectors, and
+ * the SVD of the operator's projection on that basis. */
+static PetscErrorCode check_krylov(IbsSpectrum spectrum, int ranks, const char *job) {
+  const double length = (double)spectrum->left.size + spectrum->right.size;
+  const double count = spectrum->info.count, work_vectors = 20;
+  PetscInt asked;
+  PetscCall(SVDGetDimensions(spectrum->krylov, NULL, &asked, NULL));
+  const double basis = fmin(spectrum->info.total, fmax(asked, 2 * count));
+  const char *remedy = asked > 2 * count ? "lower -svd_ncv" : "ask for fewer values (--count)";
+  PetscCall(ibs_require_workspace(spectrum->comm, ranks > 1 ? IBS_SVD_SENT : IBS_SVD, basis, job,
+                                  remedy));
+  const double reals = (basis + count + work_vectors) * length / ranks + svd_copies * basis * basis;
+  return require_reals(spectrum, reals, job, count > 1 ? remedy : "use a smaller problem");
+}
+
+/* A dense solve holds the SVD's copies and workspace. It also holds the matrix and its vectors, or
+ * else the few long arrays from which a reduction is made. */
+static PetscErrorCode check_dense(IbsSpectrum spectrum, const char *job) {
+  const double m = spectrum->left.size, n = spectrum->right.size, count = spectrum->info.count;
+  const char *remedy = "ask for fewer values (--count) or a smaller problem";
+  const IbsShellType *type;
+  PetscCall(ibs_shell_query(spectrum->mat, &type, NULL));
+  PetscCall(ibs_require_workspace(spectrum->comm, IBS_SVD, count, job, remedy));
+  const double for_svd = 13 * count * count, for_operator = type->reduce ? 3 * n : 3 * m * n;
+  return require_reals(spectrum, for_svd + for_operator, job, remedy);
+}
+
+PetscErrorCode IbsSpectrumCheckMemory(IbsSpectrum spectrum) {
+  char job[128];
+  PetscBool by_lapack;
+  int ranks;
+  IBS_NOT_NULL(spectrum);
+  (void)snprintf(job, sizeof job,
+                 "finding %" PetscInt_FMT " singular values of a %" PetscInt_FMT " x %" PetscInt_FMT
+                 " operator",
+                 spectrum->info.count, spectrum->left.size, spectrum->right.size);
+  if (!spectrum->krylov) return check_dense(spectrum, job);
+  PetscCallMPI(MPI_Comm_size(spectrum->comm, &ranks));
+  PetscCall(PetscObjectTypeCompare((PetscObject)spectrum->krylov, SVDLAPACK, &by_lapack));
+  return by_lapack ? check_slepc_dense(spectrum, ranks, job) : check_krylov(spectrum, ranks, job);
+}
