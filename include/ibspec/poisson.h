@@ -29,34 +29,68 @@ typedef enum {
   IBS_MEASURE_ERROR_ELINVHF   /* of E L^-1 H f */
 } IbsMeasure;
 
-/* `source` is the exact f, an expression in x, y, s (arc length) and theta (the angle about the
- * body's origin, from 0 to 2 pi). The grid work waits until it is needed. */
+/* Creates the problem and its exact solution. The work on the grid waits until it is needed.
+ * Collective.
+ *   operators   the grid, kernel and points; the problem keeps a reference, and their surface
+ *               cannot be set again while it lives
+ *   source      the exact f, as a formula in x, y, s (arc length) and theta (the angle about the
+ *               body's origin, from 0 to 2 pi); it must be finite, and not zero at every point
+ *   poisson     receives the problem, to be freed by IbsPoissonDestroy() */
 IBS_EXTERN PetscErrorCode IbsPoissonCreate(IbsOperators operators, const char source[],
                                            IbsPoisson *poisson);
+
+/* Frees a problem, once no regularizer uses it. Collective.
+ *   poisson   the address of the handle, which may hold NULL, and is set to NULL */
 IBS_EXTERN PetscErrorCode IbsPoissonDestroy(IbsPoisson *poisson);
+
+/* Tells how far the data and the last solve can be trusted. Not collective.
+ *   poisson   the problem
+ *   info      receives a pointer that belongs to the problem, and follows each solve */
 IBS_EXTERN PetscErrorCode IbsPoissonGetInfo(IbsPoisson poisson, const IbsPoissonInfo **info);
 
-/* Solve by a KSP on the shells, not by factoring A. Reads the -ksp_ and -pc_ options. */
+/* Makes later solves use a KSP on the shells, and not a factor of A. Reads the -ksp_ and -pc_
+ * options. Collective.
+ *   poisson   the problem */
 IBS_EXTERN PetscErrorCode IbsPoissonSetMatrixFree(IbsPoisson poisson);
 
-/* Fails, with the estimate, if a solve would not fit in memory. IbsPoissonSolve() checks too. */
+/* Fails, with the estimate, if a solve would not fit in memory. IbsPoissonSolve() checks too.
+ * Collective.
+ *   poisson   the problem */
 IBS_EXTERN PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson);
 
-/* A, b and the exact f at the points. They belong to `poisson`, which solves for b as it
- * finds it, with any noise added. Pass NULL to skip one. */
+/* Gives the system A f = b. All three parts belong to the problem, so do not destroy them. Each
+ * vector has an entry for each point. Collective.
+ *   poisson   the problem
+ *   A         receives the shell -E L^-1 H; or NULL
+ *   b         receives the right side; or NULL. Later solves see any change to it, such as noise
+ *   exact     receives the exact f at the points; or NULL */
 IBS_EXTERN PetscErrorCode IbsPoissonGetSystem(IbsPoisson poisson, Mat *A, Vec *b, Vec *exact);
 
+/* Solves A f = b, and estimates the round-off in f. Collective.
+ *   poisson   the problem
+ *   f         receives the source at the points; make it by MatCreateVecs() of A */
 IBS_EXTERN PetscErrorCode IbsPoissonSolve(IbsPoisson poisson, Vec f);
 
-/* The field psi = L^-1 (b_L - H f) of any source f. */
+/* Computes the field psi = L^-1 (b_L - H f) of any source. Collective.
+ *   poisson   the problem
+ *   f         a source, with an entry for each point
+ *   psi       receives the field at the nodes, with x varying fastest; make it by
+ *             MatCreateVecs() of IBS_OPERATOR_L */
 IBS_EXTERN PetscErrorCode IbsPoissonComputeField(IbsPoisson poisson, Vec f, Vec psi);
 
-/* Measures any source f, such as a filtered or regularized one. */
+/* Measures any source, such as a filtered or regularized one, against the exact one. Collective.
+ *   poisson   the problem
+ *   f         a source, with an entry for each point
+ *   measure   what to measure
+ *   value     receives the result on every rank; NaN if f is not finite */
 IBS_EXTERN PetscErrorCode IbsPoissonMeasure(IbsPoisson poisson, Vec f, IbsMeasure measure,
                                             PetscReal *value);
 
-/* A regularizer of A f = b, with b as it now stands. It knows the exact source, the filter, the
- * bodies and their ds, and is matrix-free if `poisson` is. */
+/* Creates a regularizer of A f = b, with b as it now stands. It is given the exact source, the
+ * filter, the weights ds and the derivatives along the bodies. It is matrix-free if the problem
+ * is. Collective.
+ *   poisson       the problem, to which the regularizer keeps a reference
+ *   regularizer   receives the regularizer, to be freed by IbsRegularizerDestroy() */
 IBS_EXTERN PetscErrorCode IbsPoissonCreateRegularizer(IbsPoisson poisson,
                                                       IbsRegularizer *regularizer);
 

@@ -1,12 +1,16 @@
-/* Hansen's test problems: the integral of K(s, t) f(t) dt = g(s). The midpoint rule is scaled by
- * the square roots of both steps, so that the singular values approach the operator's. */
+/* Hansen's test problems. Each is an integral equation of the first kind:
+ *
+ *   the integral of K(s, t) f(t) dt = g(s).
+ *
+ * The matrix is A_ij = sqrt(ds dt) K(s_i, t_j), at the midpoints of equal cells. With that scaling
+ * its singular values approach the operator's. A new problem is a kernel, a solution and a row. */
 #include "base/base.h"
 
 #include <ibspec/matrices.h>
 
 typedef struct {
   const char *name, *description;
-  double s[2], t[2];
+  double s[2], t[2]; /* the range of each variable */
   double (*kernel)(double s, double t);
   double (*solution)(double t);
 } Classic;
@@ -69,40 +73,83 @@ static double wing(double s, double t) {
 }
 
 static double middle_third(double t) {
-  return 3 * t > 1 && 3 * t < 2;
+  return 3 * t > 1 && 3 * t < 2 ? 1 : 0;
 }
 
 static const Classic problems[] = {
-    {"shaw", "light through a slit", {-M_PI_2, M_PI_2}, {-M_PI_2, M_PI_2}, shaw, two_humps},
-    {"phillips", "convolution with a cosine bump", {-6, 6}, {-6, 6}, phillips, bump},
-    {"baart", "an exponential kernel", {0, M_PI_2}, {0, M_PI}, baart, sin},
-    {"deriv2", "the second derivative", {0, 1}, {0, 1}, deriv2, identity},
-    {"gravity", "a buried mass from its field", {0, 1}, {0, 1}, gravity, two_sines},
-    {"foxgood", "Fox and Goodwin's distance kernel", {0, 1}, {0, 1}, hypot, identity},
-    {"heat", "the inverse heat equation", {0, 1}, {0, 1}, heat, pulse},
-    {"wing", "a solution with jumps", {0, 1}, {0, 1}, wing, middle_third},
+    {.name = "shaw",
+     .description = "light through a slit",
+     .s = {-M_PI_2, M_PI_2},
+     .t = {-M_PI_2, M_PI_2},
+     .kernel = shaw,
+     .solution = two_humps},
+    {.name = "phillips",
+     .description = "convolution with a cosine bump",
+     .s = {-6, 6},
+     .t = {-6, 6},
+     .kernel = phillips,
+     .solution = bump},
+    {.name = "baart",
+     .description = "an exponential kernel",
+     .s = {0, M_PI_2},
+     .t = {0, M_PI},
+     .kernel = baart,
+     .solution = sin},
+    {.name = "deriv2",
+     .description = "the second derivative",
+     .s = {0, 1},
+     .t = {0, 1},
+     .kernel = deriv2,
+     .solution = identity},
+    {.name = "gravity",
+     .description = "a buried mass from its field",
+     .s = {0, 1},
+     .t = {0, 1},
+     .kernel = gravity,
+     .solution = two_sines},
+    {.name = "foxgood",
+     .description = "Fox and Goodwin's distance kernel",
+     .s = {0, 1},
+     .t = {0, 1},
+     .kernel = hypot,
+     .solution = identity},
+    {.name = "heat",
+     .description = "the inverse heat equation",
+     .s = {0, 1},
+     .t = {0, 1},
+     .kernel = heat,
+     .solution = pulse},
+    {.name = "wing",
+     .description = "a solution with jumps",
+     .s = {0, 1},
+     .t = {0, 1},
+     .kernel = wing,
+     .solution = middle_third},
 };
 
 PetscErrorCode IbsClassicGetProblem(PetscInt index, const char **name, const char **description) {
+  IBS_NOT_NULL(name);
+  IBS_NOT_NULL(description);
   const bool known = index >= 0 && index < IBS_LENGTH(problems);
   *name = known ? problems[index].name : NULL;
   *description = known ? problems[index].description : NULL;
   return 0;
 }
 
-static PetscErrorCode discretize(const Classic *p, PetscInt n, Mat A, Vec exact) {
-  const double ds = (p->s[1] - p->s[0]) / n, dt = (p->t[1] - p->t[0]) / n;
+static PetscErrorCode discretize(const Classic *problem, PetscInt n, Mat A, Vec exact) {
+  const double ds = (problem->s[1] - problem->s[0]) / n, dt = (problem->t[1] - problem->t[0]) / n;
   double *entries, *f;
   PetscInt low, high;
   PetscCall(MatGetOwnershipRange(A, &low, &high));
   PetscCall(MatDenseGetArrayWrite(A, &entries));
   PetscCall(PetscMalloc1(n, &f));
   for (PetscInt j = 0; j < n; j++) {
-    const double t = p->t[0] + (j + 0.5) * dt;
-    f[j] = p->solution(t);
-    for (PetscInt i = low; i < high; i++) { /* s equals t exactly on the diagonal of equal ranges */
-      const double s = i == j && ds == dt ? t : p->s[0] + (i + 0.5) * ds;
-      entries[(size_t)j * (high - low) + i - low] = sqrt(ds * dt) * p->kernel(s, t);
+    const double t = problem->t[0] + (j + 0.5) * dt;
+    f[j] = problem->solution(t);
+    for (PetscInt i = low; i < high; i++) {
+      /* Over equal ranges s must equal t exactly on the diagonal, where a kernel may jump. */
+      const double s = i == j && ds == dt ? t : problem->s[0] + (i + 0.5) * ds;
+      entries[(size_t)j * (high - low) + i - low] = sqrt(ds * dt) * problem->kernel(s, t);
     }
   }
   PetscCall(MatDenseRestoreArrayWrite(A, &entries));
@@ -114,13 +161,16 @@ static PetscErrorCode discretize(const Classic *p, PetscInt n, Mat A, Vec exact)
 
 PetscErrorCode IbsClassicCreate(MPI_Comm comm, const char spec[], Mat *A, Vec *exact) {
   enum { MOST_POINTS = 40000 }; /* N^2 must fit an index */
+  IBS_NOT_NULL(spec);
+  IBS_NOT_NULL(A);
+  IBS_NOT_NULL(exact);
   const char *size = strchr(spec, ':');
   IbsAdvice advice = {.typed = spec};
   const Classic *problem = NULL;
   double n = 128;
-  for (const Classic *p = problems; p < problems + IBS_LENGTH(problems); p++) {
-    if (ibs_text_names(spec, p->name)) problem = p;
-    ibs_advice_offer(&advice, p->name);
+  for (PetscInt i = 0; i < IBS_LENGTH(problems); i++) {
+    if (ibs_text_names(spec, problems[i].name)) problem = &problems[i];
+    ibs_advice_offer(&advice, problems[i].name);
   }
   IBS_REQUIRE(problem, comm, "unknown problem '%s'; %s", spec, ibs_advice_text(&advice));
   IBS_REQUIRE(!size || (IbsTextToReal(size + 1, &n) && n == floor(n) && n >= 3 && n <= MOST_POINTS),
