@@ -77,7 +77,7 @@ static PetscErrorCode probe_entries(Mat mat, Mat dense, bool *agree) {
   PetscCall(IbsVecGather(left, y));
   const double size = ibs_array_norm(m, y);
   ibs_dense_add_columns(dense, n, -1, x, y);
-  *agree = ibs_array_norm(m, y) <= probe_tolerance * size;
+  *agree = isfinite(size) && ibs_array_norm(m, y) <= probe_tolerance * size;
   PetscCall(PetscFree2(x, y));
   PetscCall(VecDestroy(&right));
   PetscCall(VecDestroy(&left));
@@ -96,7 +96,7 @@ static PetscErrorCode probe_triangle(Mat mat, Mat triangle, bool *agree) {
   PetscCall(VecNorm(right, NORM_2, &size));
   PetscCall(IbsVecGather(left, y));
   ibs_dense_apply(triangle, IBS_AS_IS, y, image);
-  *agree = fabs(ibs_array_norm(m, image) - size) <= probe_tolerance * size;
+  *agree = isfinite(size) && fabs(ibs_array_norm(m, image) - size) <= probe_tolerance * size;
   PetscCall(PetscFree2(y, image));
   PetscCall(VecDestroy(&right));
   PetscCall(VecDestroy(&left));
