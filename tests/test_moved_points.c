@@ -103,6 +103,19 @@ TEST(shells_follow_new_points_and_outlast_a_refusal) {
   }
 }
 
+TEST(a_model_problem_holds_the_points_still_until_it_is_destroyed) {
+  IbsOperators operators = operators_on("roma", circle_at(0, COUNT));
+  IbsPoisson poisson;
+  OK(IbsPoissonCreate(operators, "1 + x", &poisson));
+  REFUSED(move_to(operators, airfoil()), "destroy it first");
+  require_as_fresh("roma", operators, NULL, circle_at(0, COUNT));
+  OK(IbsPoissonDestroy(&poisson));
+  REFUSED(IbsPoissonCreate(operators, "1 +", &poisson), "1 +");
+  OK(move_to(operators, airfoil()));
+  require_as_fresh("roma", operators, NULL, airfoil());
+  OK(IbsOperatorsDestroy(&operators));
+}
+
 static int allocations;
 static PetscErrorCode (*allocate)(size_t, PetscBool, int, const char[], const char[], void **);
 
@@ -165,5 +178,6 @@ TEST(a_filter_follows_new_points_and_outlasts_a_refusal) {
 }
 
 MAIN(T(shells_follow_new_points_and_outlast_a_refusal),
+     T(a_model_problem_holds_the_points_still_until_it_is_destroyed),
      T(a_body_crosses_cells_without_an_allocation),
      T(a_filter_follows_new_points_and_outlasts_a_refusal))
