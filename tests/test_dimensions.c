@@ -213,6 +213,22 @@ TEST(the_band_and_the_overlap_give_e_times_its_transpose) {
   for_every_case(check_overlap);
 }
 
+/* Of four runs of two nodes, the first two share a node. The others differ in z or in y alone. */
+TEST(the_band_holds_each_node_once) {
+  static const PetscInt starts[3][4] = {{0, 1, 1, 1}, {0, 0, 0, 1}, {0, 0, 1, 1}};
+  static const ptrdiff_t offsets[4] = {0, 1, 3, 5};
+  IbsStencil stencil = {0};
+  IbsFootprint footprint = {0};
+  OK(ibs_stencil_resize(&stencil, 3, 4, (const PetscInt[]){2, 1, 1}));
+  for (int axis = 0; axis < 3; axis++)
+    memcpy(stencil.start[axis], starts[axis], sizeof starts[axis]);
+  OK(ibs_footprint_set_band(&footprint, &stencil));
+  assert_int_equal(footprint.size, 7);
+  assert_memory_equal(footprint.offset, offsets, sizeof offsets);
+  OK(ibs_footprint_destroy(&footprint));
+  OK(ibs_stencil_destroy(&stencil));
+}
+
 static void check_against_plain_filter(const Case *c, const double *filtered) {
   double forces[COUNT], mean[MOST_NODES];
   for (int k = 0; k < COUNT; k++) forces[k] = c->values[k] * c->measure[k];
@@ -263,6 +279,6 @@ TEST(points_and_a_grid_of_different_dimensions_are_refused) {
 MAIN(T(spreading_and_interpolation_are_the_plain_sums_on_any_slabs),
      T(clipping_drops_just_what_lies_off_the_grid),
      T(operators_interpolate_a_multilinear_field_exactly),
-     T(the_band_and_the_overlap_give_e_times_its_transpose),
+     T(the_band_and_the_overlap_give_e_times_its_transpose), T(the_band_holds_each_node_once),
      T(the_filter_is_the_plain_mean_and_keeps_constants_and_the_integral),
      T(points_and_a_grid_of_different_dimensions_are_refused))
