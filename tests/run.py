@@ -16,7 +16,8 @@ os.environ["OMPI_MCA_hwloc_base_binding_policy"] = "none"
 sys.dont_write_bytecode = True
 from harness import ALONE, BUILD, ROOT, launcher  # noqa: E402
 
-DISTRIBUTED = ["test_linalg", "test_poisson",
+DISTRIBUTED = ["test_dimensions", "test_moved_points",
+               "test_linalg", "test_poisson",
                "test_operators", "test_spectrum", "test_regularize", "test_flow"]
 LONGEST = ["test_paper", "test_install", "test_flow"]  # started first, so that none is left to last
 

@@ -4,7 +4,6 @@
 #define IBS_SRC_BAND_H
 
 #include "operators/footprint.h"
-#include "operators/former.h"
 
 typedef struct IbsBand IbsBand;
 
