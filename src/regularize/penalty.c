@@ -1,128 +1,138 @@
-/* Penalties on derivatives along each body, brought to the standard form.
- *
- * Let N span what D does not see (constants, and on an open curve lines), and let the triangle R
- * have |R x|^2 = |D x|^2 + |N^T x|^2. Write x = N c + R^-1 y. The best c follows from y, and what
- * is left is plain Tikhonov for y, with the matrix P A R^-1, where P removes the range of A N. */
-#include "regularize/regularizer.h"
+/* From a penalty's Mat D to its null space N, and to the triangle R of the QR of D over c N^T. */
+#include "regularize/penalty.h"
 
-#include <cblas.h>
-#include <lapacke.h>
+#include "linalg/assemble.h"
+#include "linalg/decompose.h"
+#include "linalg/factor.h"
 
-/* D over N^T, as the rows of one array, acting on x. */
-typedef struct {
-  PetscInt height, rows, nulls;
-  double *stack, *null;
-} Penalty;
-
-static PetscErrorCode gather_penalty(IbsRegularizer r, int order, Penalty *p) {
-  static const double stencils[3][3] = {{1}, {-1, 1}, {1, -2, 1}};
-  const PetscInt n = r->n;
-  Mat D = r->penalty[order];
-  const Vec *vectors = NULL;
-  double *entries;
-  *p = (Penalty){.rows = n - order, .nulls = order};
-  if (D) {
-    MatNullSpace space;
-    PetscCall(MatGetSize(D, &p->rows, NULL));
-    PetscCall(MatGetNullSpace(D, &space));
-    PetscCall(MatNullSpaceGetVecs(space, NULL, &p->nulls, &vectors));
+/* The default: differences of neighbouring entries, which do not see low powers of the index. */
+static PetscErrorCode create_differences(IbsRegularizer problem, int order, Mat *D, Mat *null) {
+  static const double stencils[IBS_PENALTIES][IBS_PENALTIES] = {{1}, {-1, 1}, {1, -2, 1}};
+  const PetscInt n = problem->n;
+  PetscCall(ibs_dense_create(problem->comm, n - order, n, D));
+  for (PetscInt row = 0; row < n - order; row++)
+    for (int i = 0; i <= order; i++) ibs_dense_column(*D, row + i)[row] = stencils[order][i];
+  PetscCall(ibs_dense_create(problem->comm, n, order, null));
+  for (int power = 0; power < order; power++) {
+    double *column = ibs_dense_column(*null, power);
+    for (PetscInt i = 0; i < n; i++) column[i] = pow(i, power);
   }
-  p->height = p->rows + p->nulls;
-  PetscCall(PetscCalloc1((size_t)p->rows * n, &entries));
-  PetscCall(PetscCalloc1((size_t)p->height * n, &p->stack));
-  PetscCall(PetscCalloc1((size_t)p->nulls * n, &p->null));
-  if (D) PetscCall(ibs_dense_from_mat(D, entries));
-  for (PetscInt k = 0; k < p->rows && !D; k++)
-    for (int i = 0; i <= order; i++) entries[(size_t)(k + i) * p->rows + k] = stencils[order][i];
-  for (size_t j = 0; j < (size_t)n; j++)
-    cblas_daxpy(p->rows, 1 / r->root[j], entries + j * p->rows, 1, p->stack + j * p->height, 1);
-  for (PetscInt q = 0; q < p->nulls; q++) {
-    double *column = p->null + (size_t)q * n;
-    if (D) PetscCall(IbsVecGather(vectors[q], column));
-    for (PetscInt i = 0; i < n; i++) column[i] = r->root[i] * (D ? column[i] : pow(i, q));
-    for (const double *other = p->null; other < column; other += n)
-      cblas_daxpy(n, -cblas_ddot(n, other, 1, column, 1), other, 1, column, 1);
-    cblas_dscal(n, 1 / cblas_dnrm2(n, column, 1), column, 1);
-  }
-  return PetscFree(entries);
-}
-
-/* Leaves R in the top of the stack. */
-static PetscErrorCode factor_penalty(IbsRegularizer r, Penalty *p) {
-  const double typical =
-      LAPACKE_dlange(LAPACK_COL_MAJOR, 'F', p->rows, r->n, p->stack, p->height) / r->n;
-  double *tau;
-  for (PetscInt q = 0; q < p->nulls; q++)
-    cblas_daxpy(r->n, typical, p->null + (size_t)q * r->n, 1, p->stack + p->rows + q, p->height);
-  PetscCall(PetscMalloc1(r->n, &tau));
-  const int failed = LAPACKE_dgeqrf(LAPACK_COL_MAJOR, p->height, r->n, p->stack, p->height, tau);
-  PetscCheck(!failed, PETSC_COMM_SELF, PETSC_ERR_LIB, "LAPACK's QR failed");
-  return PetscFree(tau);
-}
-
-static void multiply(bool transposed, PetscInt m, PetscInt n, PetscInt k, double alpha,
-                     const double *a, const double *b, double beta, double *c) {
-  if (m > 0 && n > 0 && k > 0)
-    cblas_dgemm(CblasColMajor, transposed ? CblasTrans : CblasNoTrans, CblasNoTrans, m, n, k, alpha,
-                a, transposed ? k : m, b, k, beta, c, m);
-}
-
-/* The form of A N, with its X lengthened to N X / sigma: then X U^T is N (A N)^+. */
-static PetscErrorCode fit_null_space(IbsRegularizer r, const Penalty *p, IbsForm *fit) {
-  const double negligible =
-      r->n * DBL_EPSILON * LAPACKE_dlange(LAPACK_COL_MAJOR, 'F', r->m, r->n, r->dense, r->m);
-  double *image, *lengthened;
-  PetscCall(PetscMalloc1((size_t)r->m * p->nulls, &image));
-  multiply(false, r->m, p->nulls, r->n, 1, r->dense, p->null, 0, image);
-  PetscCall(ibs_form_from_matrix(r->m, p->nulls, &image, r->b, fit));
-  while (fit->count > 0 && fit->sigma[fit->count - 1] <= negligible) fit->count--;
-  PetscCall(PetscMalloc1((size_t)r->n * p->nulls, &lengthened));
-  multiply(false, r->n, fit->count, p->nulls, 1, p->null, fit->X, 0, lengthened);
-  for (PetscInt q = 0; q < fit->count; q++)
-    cblas_dscal(r->n, 1 / fit->sigma[q], lengthened + (size_t)q * r->n, 1);
-  PetscCall(PetscFree(fit->X));
-  fit->X = lengthened;
   return 0;
 }
 
-static PetscErrorCode transform(IbsRegularizer r, Penalty p, IbsForm *form) {
-  const PetscInt m = r->m, n = r->n;
-  double *matrix, *seen, *shift, *rest;
-  IbsForm fit;
-  PetscCall(factor_penalty(r, &p));
-  PetscCall(fit_null_space(r, &p, &fit));
-  const PetscInt q = fit.count;
-  PetscCall(PetscMalloc1((size_t)m * n, &matrix));
-  PetscCall(PetscMalloc3((size_t)p.nulls * n, &seen, (size_t)p.nulls * n, &shift, m, &rest));
-  PetscCall(PetscArraycpy(matrix, r->dense, (size_t)m * n));
-  PetscCall(PetscArraycpy(rest, r->b, m));
-  multiply(true, q, n, m, 1, fit.U, matrix, 0, seen);
-  multiply(false, m, n, q, -1, fit.U, seen, 1, matrix);
-  multiply(false, m, 1, q, -1, fit.U, fit.beta, 1, rest);
-  cblas_dtrsm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, m, n, 1, p.stack,
-              p.height, matrix, m);
-  PetscCall(ibs_form_from_matrix(m, n, &matrix, rest, form));
-
-  const PetscInt possible = PetscMin(m - q, n - p.nulls); /* any more are round-off */
-  for (; form->count > possible; form->count--)
-    cblas_daxpy(m, form->beta[form->count - 1], form->U + (size_t)(form->count - 1) * m, 1,
-                form->r0, 1);
-  if (form->count + q == m) PetscCall(PetscArrayzero(form->r0, m));
-  form->rank = PetscMin(form->rank, form->count);
-  form->fixed = q;
-  cblas_dtrsm(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, n, form->count, 1,
-              p.stack, p.height, form->X, n);
-  multiply(false, q, form->count, n, 1, seen, form->X, 0, shift);
-  multiply(false, n, form->count, q, -1, fit.X, shift, 1, form->X);
-  multiply(false, n, 1, q, 1, fit.X, fit.beta, 0, form->x0);
-  PetscCall(PetscFree3(seen, shift, rest));
-  return ibs_form_destroy(&fit);
+/* A copy of D with zeros below it, to make up this many rows. */
+static PetscErrorCode pad_rows(MPI_Comm comm, Mat D, PetscInt rows, Mat *padded) {
+  PetscCall(ibs_dense_create(comm, rows, ibs_dense_columns(D), padded));
+  for (PetscInt j = 0; j < ibs_dense_columns(D); j++)
+    ibs_array_copy(ibs_dense_rows(D), ibs_dense_column(D, j), ibs_dense_column(*padded, j));
+  return 0;
 }
 
-PetscErrorCode ibs_form_with_penalty(IbsRegularizer r, int order, IbsForm *form) {
-  Penalty p;
-  PetscCall(gather_penalty(r, order, &p));
-  PetscCall(IBS_ON_FIRST_RANK(r->comm, transform(r, p, form)));
-  PetscCall(PetscFree(p.stack));
-  return PetscFree(p.null);
+static PetscErrorCode copy_null_space(IbsRegularizer problem, MatNullSpace space, Mat *null) {
+  PetscBool has_constant;
+  const Vec *vectors;
+  PetscInt count;
+  PetscCall(MatNullSpaceGetVecs(space, &has_constant, &count, &vectors));
+  PetscCall(ibs_dense_create(problem->comm, problem->n, has_constant ? count + 1 : count, null));
+  for (PetscInt q = 0; q < count; q++)
+    PetscCall(IbsVecGather(vectors[q], ibs_dense_column(*null, q)));
+  if (!has_constant) return 0;
+  double *constant = ibs_dense_column(*null, count);
+  for (PetscInt i = 0; i < problem->n; i++) constant[i] = 1;
+  return 0;
+}
+
+/* The right singular vectors of D whose singular values are round-off. */
+static PetscErrorCode find_null_space(IbsRegularizer problem, Mat D, Mat *null) {
+  const PetscInt n = problem->n, rows = PetscMax(n, ibs_dense_rows(D));
+  PetscInt rank = 0;
+  Mat padded, V;
+  double *sigma;
+  PetscCall(pad_rows(problem->comm, D, rows, &padded));
+  PetscCall(PetscMalloc1(n, &sigma));
+  PetscCall(ibs_dense_svd(&padded, sigma, NULL, &V));
+  while (rank < n && sigma[rank] > ibs_roundoff(rows, n) * sigma[0]) rank++;
+  PetscCall(ibs_dense_create(problem->comm, n, n - rank, null));
+  for (PetscInt j = rank; j < n; j++)
+    ibs_array_copy(n, ibs_dense_column(V, j), ibs_dense_column(*null, j - rank));
+  PetscCall(PetscFree(sigma));
+  return MatDestroy(&V);
+}
+
+/* Dense copies of D and of a basis of its null space, both acting on the unweighted f. */
+static PetscErrorCode gather(IbsRegularizer problem, int order, Mat *D, Mat *null) {
+  MatNullSpace space;
+  if (!problem->penalty[order]) return create_differences(problem, order, D, null);
+  PetscCall(ibs_dense_assemble(problem->penalty[order], D));
+  PetscCall(MatGetNullSpace(problem->penalty[order], &space));
+  return space ? copy_null_space(problem, space, null) : find_null_space(problem, *D, null);
+}
+
+/* Makes D act on x, and the null space orthonormal in x, by Gram and Schmidt's process. */
+static PetscErrorCode weigh(IbsRegularizer problem, Mat D, Mat null) {
+  const PetscInt n = problem->n;
+  for (PetscInt j = 0; j < n; j++)
+    ibs_array_scale(ibs_dense_rows(D), 1 / problem->root[j], ibs_dense_column(D, j));
+  ibs_dense_scale_diagonal(null, problem->root, NULL);
+  for (PetscInt q = 0; q < ibs_dense_columns(null); q++) {
+    double *column = ibs_dense_column(null, q);
+    for (PetscInt earlier = 0; earlier < q; earlier++) {
+      const double *other = ibs_dense_column(null, earlier);
+      ibs_array_axpy(n, -ibs_array_dot(n, other, column), other, column);
+    }
+    ibs_array_scale(n, 1 / ibs_array_norm(n, column), column);
+  }
+  return ibs_dense_share(null);
+}
+
+/* Whether |D N| is round-off beside `size`, which is |D|. Half the digits leave room for a null
+ * space that a user has computed. */
+static PetscErrorCode annihilates(Mat D, Mat null, double size, bool *answer) {
+  Mat image;
+  PetscCall(ibs_dense_create_product(D, IBS_AS_IS, null, &image));
+  *answer = ibs_dense_norm_frobenius(image) <= 1e-8 * size;
+  return MatDestroy(&image);
+}
+
+static bool is_invertible(Mat triangle) {
+  const double negligible = DBL_EPSILON * ibs_dense_norm_frobenius(triangle);
+  for (PetscInt j = 0; j < ibs_dense_columns(triangle); j++)
+    if (fabs(ibs_dense_column(triangle, j)[j]) <= 4 * negligible) return false;
+  return true;
+}
+
+/* Any c gives the same solutions. One from the midst of D's spectrum keeps R well conditioned. */
+static PetscErrorCode factor(IbsRegularizer problem, Mat D, IbsPenalty *penalty) {
+  const PetscInt n = problem->n, rows = ibs_dense_rows(D), nulls = ibs_dense_columns(penalty->null);
+  const double size = ibs_dense_norm_frobenius(D), c = size > 0 ? size / n : 1;
+  bool fits;
+  PetscCall(annihilates(D, penalty->null, size, &fits));
+  PetscCall(pad_rows(problem->comm, D, PetscMax(n, rows + nulls), &penalty->triangle));
+  for (PetscInt q = 0; q < nulls; q++) {
+    const double *column = ibs_dense_column(penalty->null, q);
+    for (PetscInt j = 0; j < n; j++)
+      ibs_dense_column(penalty->triangle, j)[rows + q] = c * column[j];
+  }
+  PetscCall(ibs_dense_qr_triangle(&penalty->triangle));
+  fits = fits && is_invertible(penalty->triangle);
+  PetscCall(IBS_SHARE(problem->comm, &fits, 1));
+  IBS_REQUIRE(
+      fits, problem->comm,
+      "what is attached to the penalty is not its whole null space; mend it, or attach none");
+  return 0;
+}
+
+PetscErrorCode ibs_penalty_factor(IbsRegularizer problem, int order, IbsPenalty *penalty) {
+  Mat D = NULL;
+  *penalty = (IbsPenalty){0};
+  PetscErrorCode failed = gather(problem, order, &D, &penalty->null);
+  if (!failed) failed = weigh(problem, D, penalty->null);
+  if (!failed) failed = factor(problem, D, penalty);
+  PetscCall(MatDestroy(&D));
+  return failed;
+}
+
+PetscErrorCode ibs_penalty_destroy(IbsPenalty *penalty) {
+  PetscCall(MatDestroy(&penalty->null));
+  return MatDestroy(&penalty->triangle);
 }

@@ -1,5 +1,5 @@
 /* What a user may tell a regularizer about the problem, before the first solve. */
-#include "regularize/regularizer.h"
+#include "regularize/problem.h"
 
 static PetscErrorCode require_fresh(IbsRegularizer regularizer) {
   PetscCheck(!regularizer->begun, regularizer->comm, PETSC_ERR_ORDER,
@@ -56,8 +56,8 @@ PetscErrorCode IbsRegularizerSetSearch(IbsRegularizer regularizer, PetscReal lea
   return 0;
 }
 
-/* Overwrites `weights`, and brings b and the exact solution into the new coordinates. */
-static PetscErrorCode change_coordinates(IbsRegularizer regularizer, double *weights) {
+/* Brings b and the exact solution into the new coordinates. */
+static PetscErrorCode change_coordinates(IbsRegularizer regularizer, const double *weights) {
   const PetscInt n = regularizer->n;
   double total = 0;
   for (PetscInt i = 0; i < n; i++) {

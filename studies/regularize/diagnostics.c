@@ -1,36 +1,32 @@
+/* The tables and figures that show why each rule chose as it did. */
 #include "regularize/diagnostics.h"
 
 #include "output/table.h"
 
-static const char *find_method(Run *run, List methods) {
-  static const char *const prefixes[] = {"tikhonov", "tsvd", "cgls", "lsqr"};
-  for (int p = 0; p < LENGTH(prefixes); p++)
-    for (int m = 0; m < methods.count; m++)
-      if (strncmp(methods.item[m], prefixes[p], strlen(prefixes[p])) == 0)
-        return run_format(run, "%.*s", (int)strcspn(methods.item[m], ":"), methods.item[m]);
-  return NULL;
+const char *diagnostics_method(Run *run, const Cases *cases, List methods) {
+  PetscInt index;
+  /* Matrix-free, every rule that fails would grow the projection to its limit. */
+  if (option_flag(run, "no-diagnostics") || cases->matrix_free) return NULL;
+  if (IbsRegularizerPickCurve(methods.count, methods.item, &index) || index < 0) return NULL;
+  return run_format(run, "%.*s", (int)strcspn(methods.item[index], ":"), methods.item[index]);
 }
 
-static bool rule_applies(const Cases *cases, const char *rule) {
-  return (cases->has_exact || strcmp(rule, "best") != 0) &&
-         (cases->noise.level > 0 || strcmp(rule, "discrepancy") != 0);
+/* The library knows what each rule needs, and here its refusal is no error. */
+static bool applies(IbsRegularizer regularizer, const char *method) {
+  if (PetscPushErrorHandler(PetscReturnErrorHandler, NULL)) return false;
+  const PetscErrorCode refused = IbsRegularizerCheck(regularizer, method);
+  return !PetscPopErrorHandler() && !refused;
 }
 
 static Figure *curve_figure(Run *run, const Diagnostics *d, const char *name, const char *kind) {
   Figure *figure = figure_create(run, name, "curves.gp");
-  const char *rule = "", *rules = "", *description;
-  for (PetscInt i = 0; !IbsRegularizerGetRule(i, &rule, &description) && rule; i++)
-    if (rule_applies(d->cases, rule)) rules = run_format(run, "%s %s", rules, rule);
   figure_text(figure, "kind", kind);
   figure_text(figure, "method", d->method);
-  figure_text(figure, "rules", rules + 1);
   return figure;
 }
 
 void diagnostics_create(Run *run, const Cases *cases, List methods, Diagnostics *d) {
-  /* Matrix-free, every rule that fails would grow the projection to its limit. */
-  const bool skip = option_flag(run, "no-diagnostics") || cases->matrix_free;
-  *d = (Diagnostics){skip ? NULL : find_method(run, methods), .cases = cases};
+  *d = (Diagnostics){.method = diagnostics_method(run, cases, methods)};
   if (!d->method) return;
   d->curves = table_create(run, "curves.csv",
                            "kernel,h,method,parameter,residual,norm,gcv,err_f,curvature");
@@ -54,10 +50,10 @@ static void begin_row(Table *table, const Case *c, const char *method) {
   if (method) table_text(table, method);
 }
 
-static PetscErrorCode add_curve(const Diagnostics *d, const Case *c, IbsRegularizer r) {
+static PetscErrorCode add_curve(const Diagnostics *d, const Case *c, IbsRegularizer regularizer) {
   const int first = table_rows(d->curves);
   const IbsCurve *curve;
-  PetscCall(IbsRegularizerGetCurve(r, d->method, &curve));
+  PetscCall(IbsRegularizerGetCurve(regularizer, d->method, &curve));
   for (PetscInt i = 0; i < curve->count; i++) {
     begin_row(d->curves, c, d->method);
     TABLE_NUMBERS(d->curves, curve->parameter[i], curve->residual[i], curve->norm[i], curve->gcv[i],
@@ -69,44 +65,51 @@ static PetscErrorCode add_curve(const Diagnostics *d, const Case *c, IbsRegulari
   return 0;
 }
 
-static PetscErrorCode add_picks(Run *run, const Diagnostics *d, const Case *c, IbsRegularizer r,
-                                Vec f) {
-  const char *rule = "", *description;
+static PetscErrorCode add_picks(Run *run, const Diagnostics *d, const Case *c,
+                                IbsRegularizer regularizer, Vec f) {
+  const bool is_first_case = table_rows(d->picks) == 0;
+  const char *rule = "", *description, *rules = "";
   for (PetscInt i = 0; !IbsRegularizerGetRule(i, &rule, &description) && rule; i++) {
-    if (!rule_applies(d->cases, rule)) continue;
     const char *method = run_format(run, "%s:%s", d->method, rule);
     const IbsChoice *choice;
-    PetscCall(IbsRegularizerSolve(r, method, f, &choice));
+    if (!applies(regularizer, method)) continue;
+    rules = run_format(run, "%s %s", rules, rule);
+    PetscCall(IbsRegularizerSolve(regularizer, method, f, &choice));
     begin_row(d->picks, c, method);
     TABLE_NUMBERS(d->picks, choice->parameter, choice->residual, choice->norm, choice->gcv,
                   choice->error);
     table_text(d->picks, choice->status);
   }
+  if (!is_first_case) return 0;
+  for (int i = 0; i < LENGTH(d->by_parameter) && d->by_parameter[i]; i++)
+    figure_text(d->by_parameter[i], "rules", rules + strspn(rules, " "));
   return 0;
 }
 
-static PetscErrorCode add_picard(const Diagnostics *d, const Case *c, IbsRegularizer r, Vec f) {
+static PetscErrorCode add_picard(const Diagnostics *d, const Case *c, IbsRegularizer regularizer,
+                                 Vec f) {
   const int first = table_rows(d->picard);
   const IbsChoice *choice;
-  const IbsPicard *p;
-  PetscCall(IbsRegularizerSolve(r, "tikhonov:auto", f, &choice));
-  PetscCall(IbsRegularizerGetPicard(r, &p));
-  for (PetscInt j = 0; j < p->count; j++) {
+  const IbsPicard *picard;
+  PetscCall(IbsRegularizerSolve(regularizer, "tikhonov:auto", f, &choice));
+  PetscCall(IbsRegularizerGetPicard(regularizer, &picard));
+  for (PetscInt j = 0; j < picard->count; j++) {
     begin_row(d->picard, c, NULL);
-    TABLE_NUMBERS(d->picard, j + 1, p->sigma[j], p->data[j], p->data[j] / p->sigma[j], p->exact[j],
-                  pow(p->sigma[j] / hypot(p->sigma[j], choice->parameter), 2), p->filter_ratio[j],
-                  p->filter_diagonal[j]);
+    TABLE_NUMBERS(d->picard, j + 1, picard->sigma[j], picard->data[j],
+                  picard->data[j] / picard->sigma[j], picard->exact[j],
+                  pow(picard->sigma[j] / hypot(picard->sigma[j], choice->parameter), 2),
+                  picard->filter_ratio[j], picard->filter_diagonal[j]);
   }
   for (int i = 0; i < LENGTH(d->by_index); i++)
     figure_series(d->by_index[i], (Series){c->label, c->style, first, table_rows(d->picard) - 1});
   return 0;
 }
 
-PetscErrorCode diagnostics_add(Run *run, const Diagnostics *d, const Case *c, IbsRegularizer r,
-                               Vec f) {
+PetscErrorCode diagnostics_add(Run *run, const Diagnostics *d, const Case *c,
+                               IbsRegularizer regularizer, Vec f) {
   if (!d->method) return 0;
   run_progress(run, "%s: diagnostics", c->label);
-  PetscCall(add_curve(d, c, r));
-  PetscCall(add_picks(run, d, c, r, f));
-  return add_picard(d, c, r, f);
+  PetscCall(add_curve(d, c, regularizer));
+  PetscCall(add_picks(run, d, c, regularizer, f));
+  return add_picard(d, c, regularizer, f);
 }

@@ -7,12 +7,13 @@
 
 typedef struct {
   const char *method; /* whose parameter is varied; NULL for no diagnostics */
-  const Cases *cases;
   Table *curves, *picks, *picard;
   Figure *by_parameter[3], *by_index[2];
 } Diagnostics;
 
-/* They follow the first of `methods` that is Tikhonov's, or else the first truncation. */
+/* The one of `methods` that the diagnostics follow, without its choice; NULL if there are none. */
+const char *diagnostics_method(Run *run, const Cases *cases, List methods);
+
 void diagnostics_create(Run *run, const Cases *cases, List methods, Diagnostics *diagnostics);
 
 /* `f` is scratch. */

@@ -1,7 +1,7 @@
 /* ibspec regularize: regularizers side by side, on any first-kind problem. */
+#include "cli/lifecycle.h"
 #include "output/table.h"
 #include "regularize/diagnostics.h"
-#include "cli/lifecycle.h"
 
 static const Option options[] = {
     {"method", "LIST",
@@ -148,17 +148,6 @@ static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Expe
 
 /* The diagnostics of Tikhonov's methods and of the truncations need A's SVD, even where the method
  * itself does not. */
-static bool diagnostics_decompose(Run *run, const Cases *cases, List methods) {
-  if (option_flag(run, "no-diagnostics") || cases->matrix_free) return false;
-  for (int m = 0; m < methods.count; m++) {
-    const char *name = methods.item[m];
-    if (strcmp(name, "none") != 0 && strcmp(name, "corrected") != 0 &&
-        strncmp(name, "filter", strlen("filter")) != 0)
-      return true;
-  }
-  return false;
-}
-
 static PetscErrorCode check_diagnostics(IbsRegularizer r) {
   BLAME("the diagnostics, which --no-diagnostics skips", IbsRegularizerCheck(r, "tsvd:1"));
   return 0;
@@ -174,7 +163,7 @@ static PetscErrorCode check_methods(Run *run, const Cases *cases, const Experime
   for (int i = 0; i < 1 + (finest != coarsest); i++) {
     IbsRegularizer r = NULL;
     PetscErrorCode refused = create_regularizer(cases, i ? finest : coarsest, e, &r);
-    if (!refused && diagnostics_decompose(run, cases, e->methods)) refused = check_diagnostics(r);
+    if (!refused && diagnostics_method(run, cases, e->methods)) refused = check_diagnostics(r);
     PetscCall(IbsRegularizerDestroy(&r));
     PetscCall(refused);
   }

@@ -1,0 +1,139 @@
+/* From the general form, min |A x - b|^2 + lambda^2 |D x|^2, to the standard form.
+ *
+ * With N and R as in penalty.h, write x = N c + R^-1 y. The best c follows from y, and what is left
+ * is plain Tikhonov for y, with the matrix P A R^-1, where P removes the range of A N. */
+#include "regularize/decomposition.h"
+
+#include "linalg/decompose.h"
+#include "regularize/penalty.h"
+
+static const char size_remedy[] =
+    "use a smaller problem, or in 'ibspec regularize' tikhonov or cgls with --matrix-free";
+
+static bool uses_eigenvectors(IbsRegularizer problem, int order) {
+  return problem->positive && order == 0;
+}
+
+PetscErrorCode ibs_decomposition_check_workspace(IbsRegularizer problem, int order,
+                                                 const char *job) {
+  return ibs_require_workspace(problem->comm,
+                               uses_eigenvectors(problem, order) ? IBS_EIGEN : IBS_SVD,
+                               PetscMin(problem->m, problem->n), job, size_remedy);
+}
+
+PetscErrorCode ibs_decomposition_check_memory(IbsRegularizer problem, int order, const char *job) {
+  const double m = problem->m, n = problem->n, k = fmin(m, n);
+  const double copy_and_vectors = 3 * m * n, triangle = order > 0 ? n * n : 0;
+  const double workspace = (uses_eigenvectors(problem, order) ? 2 : 12) * k * k;
+  return ibs_require_memory(
+      problem->comm, sizeof(double) * (copy_and_vectors + workspace + triangle), job, size_remedy);
+}
+
+/* The fit of the data by the null space: the form of A N, cut to the directions that A sees. Its X
+ * becomes N X / sigma, so that X U^T is N (A N)^+. */
+static PetscErrorCode fit_null_space(IbsRegularizer problem, Mat null, IbsStandardForm *fit) {
+  const double negligible = problem->n * DBL_EPSILON * ibs_dense_norm_frobenius(problem->dense);
+  Mat image, lengthened;
+  PetscCall(ibs_dense_create_product(problem->dense, IBS_AS_IS, null, &image));
+  PetscCall(ibs_standard_form_create(&image, problem->b, fit));
+  while (fit->count > 0 && fit->sigma[fit->count - 1] <= negligible) fit->count--;
+  PetscCall(IBS_SHARE(problem->comm, &fit->count, 1));
+  PetscCall(ibs_dense_resize(&fit->U, problem->m, fit->count));
+  PetscCall(ibs_dense_resize(&fit->X, ibs_dense_columns(null), fit->count));
+  PetscCall(ibs_dense_create_product(null, IBS_AS_IS, fit->X, &lengthened));
+  for (PetscInt q = 0; q < fit->count; q++)
+    ibs_array_scale(problem->n, 1 / fit->sigma[q], ibs_dense_column(lengthened, q));
+  PetscCall(MatDestroy(&fit->X));
+  fit->X = lengthened;
+  return 0;
+}
+
+/* The form of P A R^-1 and P b. `fitted` is U^T A, for the U of the fit. */
+static PetscErrorCode decompose_remainder(IbsRegularizer problem, Mat triangle,
+                                          const IbsStandardForm *fit, Mat fitted,
+                                          IbsStandardForm *form) {
+  double *data;
+  Mat matrix;
+  PetscCall(ibs_dense_duplicate(problem->dense, &matrix));
+  PetscCall(ibs_dense_add_product(-1, fit->U, IBS_AS_IS, fitted, matrix));
+  PetscCall(ibs_dense_divide_right(matrix, triangle));
+  PetscCall(PetscMalloc1(problem->m, &data));
+  ibs_array_copy(problem->m, problem->b, data);
+  ibs_dense_add_columns(fit->U, fit->count, -1, fit->beta, data);
+  PetscCall(ibs_standard_form_create(&matrix, data, form));
+  return PetscFree(data);
+}
+
+/* Keeps no more terms than are `possible`, since the others are round-off. */
+static PetscErrorCode trim(IbsRegularizer problem, PetscInt possible, IbsStandardForm *form) {
+  for (; form->count > possible; form->count--) {
+    const PetscInt j = form->count - 1;
+    ibs_array_axpy(problem->m, form->beta[j], ibs_dense_column(form->U, j), form->r0);
+  }
+  if (form->count + form->fixed == problem->m) PetscCall(PetscArrayzero(form->r0, problem->m));
+  form->rank = PetscMin(form->rank, form->count);
+  PetscCall(ibs_dense_resize(&form->X, problem->n, form->count));
+  return IBS_SHARE(problem->comm, form->r0, problem->m);
+}
+
+/* From y back to x = (I - N (A N)^+ A) R^-1 y + N (A N)^+ b. */
+static PetscErrorCode transform_back(IbsRegularizer problem, Mat triangle,
+                                     const IbsStandardForm *fit, Mat fitted,
+                                     IbsStandardForm *form) {
+  Mat shift;
+  PetscCall(ibs_dense_divide_left(triangle, form->X));
+  PetscCall(ibs_dense_create_product(fitted, IBS_AS_IS, form->X, &shift));
+  PetscCall(ibs_dense_add_product(-1, fit->X, IBS_AS_IS, shift, form->X));
+  ibs_dense_add_columns(fit->X, fit->count, 1, fit->beta, form->x0);
+  PetscCall(IBS_SHARE(problem->comm, form->x0, problem->n));
+  return MatDestroy(&shift);
+}
+
+static PetscErrorCode transform(IbsRegularizer problem, const IbsPenalty *penalty,
+                                IbsStandardForm *form) {
+  const PetscInt nulls = ibs_dense_columns(penalty->null);
+  IbsStandardForm fit;
+  Mat fitted;
+  PetscCall(fit_null_space(problem, penalty->null, &fit));
+  PetscCall(ibs_dense_create_product(fit.U, IBS_TRANSPOSED, problem->dense, &fitted));
+  PetscCall(decompose_remainder(problem, penalty->triangle, &fit, fitted, form));
+  form->fixed = fit.count;
+  PetscCall(trim(problem, PetscMin(problem->m - fit.count, problem->n - nulls), form));
+  PetscCall(transform_back(problem, penalty->triangle, &fit, fitted, form));
+  PetscCall(MatDestroy(&fitted));
+  return ibs_standard_form_destroy(&fit);
+}
+
+static PetscErrorCode decompose_with_penalty(IbsRegularizer problem, int order,
+                                             IbsStandardForm *form) {
+  IbsPenalty penalty;
+  PetscErrorCode failed = ibs_penalty_factor(problem, order, &penalty);
+  if (!failed) failed = transform(problem, &penalty, form);
+  PetscCall(ibs_penalty_destroy(&penalty));
+  return failed;
+}
+
+static PetscErrorCode decompose(IbsRegularizer problem, int order, IbsStandardForm *form) {
+  Mat copy;
+  if (order > 0) return decompose_with_penalty(problem, order, form);
+  PetscCall(ibs_dense_duplicate(problem->dense, &copy));
+  if (uses_eigenvectors(problem, order))
+    return ibs_standard_form_create_positive(&copy, problem->b, form);
+  return ibs_standard_form_create(&copy, problem->b, form);
+}
+
+PetscErrorCode ibs_need_standard_form(IbsRegularizer problem, int order,
+                                      const IbsStandardForm **form) {
+  IbsStandardForm *kept = &problem->forms[order];
+  IBS_REQUIRE(!problem->matrix_free, problem->comm,
+              "this method needs the whole matrix; matrix-free, use tikhonov or cgls");
+  PetscCall(ibs_decomposition_check_workspace(problem, order, "this method"));
+  PetscCall(ibs_need_dense(problem));
+  const double began = ibs_clock();
+  if (!kept->U) PetscCall(decompose(problem, order, kept));
+  IBS_REQUIRE(kept->count + kept->fixed > 0, problem->comm,
+              "the matrix is zero, so b says nothing of f");
+  ibs_problem_charge(problem, IBS_COST_FORM + order, ibs_clock() - began);
+  *form = kept;
+  return 0;
+}
