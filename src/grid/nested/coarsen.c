@@ -13,7 +13,7 @@
 /* One pass over the levels. */
 typedef struct {
   const IbsNest *nest;
-  IbsRowSource *source; /* or NULL, if `values` holds the rows already */
+  IbsRowFunction *source; /* or NULL, if `values` holds the rows already */
   void *context;
   double *values, *modes;
   PetscInt level;        /* that is being visited */
@@ -179,7 +179,7 @@ static PetscErrorCode visit_levels(Pass *pass, IbsRows changed) {
   return ibs_event_end(IBS_EVENT_COARSEN);
 }
 
-PetscErrorCode ibs_nest_load(const IbsNest *nest, IbsRowSource *source, void *context,
+PetscErrorCode ibs_nest_load(const IbsNest *nest, IbsRowFunction *source, void *context,
                              double *modes) {
   Pass pass = {.nest = nest, .source = source, .context = context};
   pass.modes = modes;

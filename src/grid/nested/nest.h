@@ -78,11 +78,11 @@ IbsRows ibs_nest_held(const IbsNest *nest, int rank);
 PetscErrorCode ibs_nest_complete(const IbsNest *nest, double *values);
 
 /* Writes the interior of one row. Called from several threads at once. */
-typedef void IbsRowSource(void *context, PetscInt level, PetscInt j, double *row);
+typedef void IbsRowFunction(void *context, PetscInt level, PetscInt j, double *row);
 
 /* Fills `modes` from `source`, with every overlap replaced by the full-weighted finer level. The
  * source may read rows j - 1 to j + 1 of `modes`, which still hold what they did. */
-PetscErrorCode ibs_nest_load(const IbsNest *nest, IbsRowSource *source, void *context,
+PetscErrorCode ibs_nest_load(const IbsNest *nest, IbsRowFunction *source, void *context,
                              double *modes);
 
 /* Replaces the overlaps of `values` likewise, and brings `modes` up to date with them. Only the
