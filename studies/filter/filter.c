@@ -3,6 +3,7 @@
  *
  *     f_filtered = E (H f / H 1). */
 #include "cases/kernels.h"
+#include "cli/lifecycle.h"
 #include "filter/grid.h"
 #include "filter/results.h"
 #include "output/files.h"

@@ -1,7 +1,9 @@
 /* ibspec spectrum: singular values, and the coefficients of the source on the singular vectors. */
 #include "cases/cases.h"
+#include "cli/lifecycle.h"
 #include "output/figure.h"
 #include "output/table.h"
+#include "spectrum/subjects.h"
 #include "spectrum/vectors.h"
 
 #include <assert.h>
@@ -9,29 +11,26 @@
 enum { MATRIX_FREE_COUNT = 20 };
 
 static const Option options[] = {
-    {"dx", "LIST", "1/80", .help = "grid spacings"},
-    {"operator", "NAME", "ELinv",
+    {.name = "dx", .placeholder = "LIST", .fallback = "1/80", .help = "grid spacings"},
+    {.name = "operator",
+     .placeholder = "NAME",
+     .fallback = "ELinv",
      .help = "ELinv, ELinvH, EH, filter, or EBH: that of a flow, in which a circle spins or other "
              "bodies meet a stream"},
-    {"count", "K", .help = "only the leading K values, by a Krylov SVD [all; 20 if --matrix-free]"},
-    {"vectors", "LIST", .help = "the j whose u_j and v_j to draw, counted from 1"},
-    {"re", "RE", .help = "for EBH, like the options down to --steps: the Reynolds number [10]"},
-    {"until", "T", .help = "the time of the stress [0.5]"},
+    {.name = "count",
+     .placeholder = "K",
+     .help = "only the leading K values, by a Krylov SVD [all; 20 if --matrix-free]"},
+    {.name = "vectors",
+     .placeholder = "LIST",
+     .help = "the j whose u_j and v_j to draw, counted from 1"},
+    {.name = "re",
+     .placeholder = "RE",
+     .help = "for EBH, like the options down to --steps: the Reynolds number [10]"},
+    {.name = "until", .placeholder = "T", .help = "the time of the stress [0.5]"},
     {0}};
 
-static const char *const operator_names[] = {"ELinv", "ELinvH", "EH", "filter", "EBH", NULL};
-static const struct {
-  IbsOperator which;
-  const char *symbol;
-} operators[] = {{IBS_OPERATOR_ELINV, "E L⁻¹"},
-                 {IBS_OPERATOR_ELINVH, "E L⁻¹ H"},
-                 {IBS_OPERATOR_EH, "E H"},
-                 {IBS_OPERATOR_FILTER, "Ẽ H"},
-                 {IBS_OPERATOR_A, "E B H"}};
-enum { EBH = LENGTH(operators) - 1 }; /* which comes from a flow, whatever its `which` */
-
 typedef struct {
-  int choice; /* among `operators` */
+  const Subject *subject;
   Table *values, *decay;
   Figure *figures[3];
   Vectors vectors;
@@ -46,9 +45,7 @@ static PetscErrorCode plan(Run *run, const Cases *cases, const Experiment *e,
     const IbsSpectrumInfo *info;
     const Case *c = &cases->item[i];
     Mat mat = c->system.A;
-    if (c->operators)
-      PetscCall(IbsOperatorsCreateMat(c->operators, operators[e->choice].which, &mat));
-    if (c->flow) PetscCall(IbsFlowCreateMats(c->flow, &mat, NULL));
+    if (c->points) PetscCall(e->subject->create(c, &mat));
     PetscCall(IbsSpectrumCreate(mat, &spectra[i]));
     e->mats[i] = mat; /* kept alive by the spectrum */
     if (c->points) PetscCall(MatDestroy(&mat));
@@ -70,7 +67,7 @@ static PetscErrorCode project(Run *run, const Case *c, const Experiment *e, IbsS
   Mat H = NULL;
   PetscCall(case_solve(run, c, f, &status));
   run_phase(run, "project");
-  if (operators[e->choice].which == IBS_OPERATOR_ELINV) {
+  if (e->subject->acts_on_grid) {
     PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_H, &H));
     PetscCall(MatCreateVecs(H, NULL, &spread));
   }
@@ -95,8 +92,7 @@ static void warn_of_roundoff(Run *run, const Case *c, const IbsSpectrumInfo *inf
   for (PetscInt j = 0; j < info->count; j++) blurred += info->error[j] >= 0.01 * info->sigma[j];
   if (blurred)
     run_warn(run,
-             "%s: %d singular values are not known to 1 %% (see sigma_error), nor are their "
-             "alphas",
+             "%s: %d singular values are not known to 1 %% (see sigma_error), nor are their alphas",
              c->label, blurred);
   if (!blurred && exact && exact->tail < 3 * exact->tail_floor)
     run_warn(run, "%s: tail_exact is down to round-off (%.1e), so it is only an upper bound",
@@ -145,7 +141,10 @@ static PetscErrorCode examine(Run *run, const Cases *cases, const Case *c, Exper
   tabulate(c, info, alpha, e);
   if (!c->finest) return 0;
   for (int i = 0; i < LENGTH(e->figures) && e->figures[i]; i++)
-    figure_series(e->figures[i], (Series){c->kernel, c->style, first, table_rows(e->values) - 1});
+    figure_series(e->figures[i], (Series){.name = c->kernel,
+                                          .style = c->style,
+                                          .first = first,
+                                          .last = table_rows(e->values) - 1});
   return vectors_draw(run, &e->vectors, cases, c, e->mats[c - cases->item], spectrum);
 }
 
@@ -156,10 +155,10 @@ static void create_figures(Run *run, const Cases *cases, Experiment *e) {
     Figure *figure = e->figures[i] =
         figure_create(run, names[i], run_format(run, "%s.gp", names[i]));
     figure_text(figure, "subject",
-                immersed ? run_format(run, "%s, h = %s", operators[e->choice].symbol,
+                immersed ? run_format(run, "%s, h = %s", e->subject->symbol,
                                       run_spacing(run, cases->finest))
                          : "A");
-    figure_number(figure, "spread", immersed && operators[e->choice].which == IBS_OPERATOR_ELINV);
+    figure_number(figure, "spread", immersed && e->subject->acts_on_grid);
     figure_number(figure, "has_exact", cases->has_exact);
     figure_number(figure, "has_filter", immersed);
   }
@@ -168,14 +167,14 @@ static void create_figures(Run *run, const Cases *cases, Experiment *e) {
 static PetscErrorCode run_spectrum(Run *run) {
   Experiment e = {0};
   Cases cases;
-  PetscCall(option_choice(run, "operator", operator_names, &e.choice));
+  PetscCall(subject_read(run, &e.subject));
   PetscCall(vectors_read(run, &e.vectors));
   for (const Option *o = time_options; o->name; o++)
-    REQUIRE(e.choice == EBH || !option_given(run, o->name),
+    REQUIRE(e.subject->of_flow || !option_given(run, o->name),
             "--%s belongs to --operator EBH; add that", o->name);
-  REQUIRE(e.choice != EBH || !(option_given(run, "source") || option_given(run, "noise")),
+  REQUIRE(!e.subject->of_flow || !(option_given(run, "source") || option_given(run, "noise")),
           "--operator EBH takes its stress from the flow; drop --source and --noise");
-  PetscCall(cases_read(run, e.choice == EBH, &cases));
+  PetscCall(cases_read(run, e.subject->of_flow, &cases));
   IbsSpectrum *spectra = run_allocate(run, (size_t)cases.count, sizeof(IbsSpectrum));
   e.mats = run_allocate(run, (size_t)cases.count, sizeof(Mat));
   PetscCall(plan(run, &cases, &e, spectra));
@@ -198,11 +197,15 @@ static PetscErrorCode run_spectrum(Run *run) {
 }
 
 const Study spectrum_study = {
-    "spectrum", "singular values of E L^-1, and the source's coefficients alpha_j",
-    "Computes E L^-1 = sum sigma_j u_j v_j^T, and alpha_j = |v_j^T H f| for the exact, computed\n"
-    "and filtered source. A solve divides by sigma_j, so it gets the later alpha_j wrong. That\n"
-    "does no harm only if the exact ones are negligible, and the kernel's smoothness sets how\n"
-    "small they are. 'tail' is their RMS over the later half, relative to alpha_1.",
+    .name = "spectrum",
+    .summary = "singular values of E L^-1, and the source's coefficients alpha_j",
+    .about =
+        "Computes E L^-1 = sum sigma_j u_j v_j^T, and alpha_j = |v_j^T H f| for the exact, "
+        "computed\n"
+        "and filtered source. A solve divides by sigma_j, so it gets the later alpha_j wrong. "
+        "That\n"
+        "does no harm only if the exact ones are negligible, and the kernel's smoothness sets how\n"
+        "small they are. 'tail' is their RMS over the later half, relative to alpha_1.",
     .groups = {options, time_options, kernel_options, body_options, placement_options,
                problem_options, system_options, output_options},
-    run_spectrum};
+    .run = run_spectrum};
