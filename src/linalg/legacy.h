@@ -42,14 +42,4 @@ PetscErrorCode ibs_dense_cholesky(PetscInt n, double *a, double *shift);
 /* x <- (R^T R)^-1 x */
 void ibs_dense_cholesky_solve(PetscInt n, const double *factor, double *x);
 
-enum { IBS_LEFT, IBS_RIGHT };
-
-/* SLEPc's dense SVD of a square array, which is freed. `vectors` are whole; pass NULL for a side
- * that is not wanted. */
-PetscErrorCode ibs_svd_square(PetscInt n, double **matrix, double *sigma, double *const vectors[2]);
-
-/* The thin SVD of an m x n array, which is freed. Allocates both of `vectors`. */
-PetscErrorCode ibs_svd_thin(PetscInt m, PetscInt n, double **matrix, double *sigma,
-                            double *vectors[2]);
-
 #endif
