@@ -395,7 +395,7 @@ static Twin bump_twin(bool matrix_free) {
 }
 
 /* The rules that need no derivative must agree closely, and those that take differences to about
- * the square of their step. GCV's trace is random, so only its result is compared. */
+ * the square of their step.  */
 TEST(every_rule_works_from_a_solve_alone) {
   static const IbsMethod bare = {.name = "bare",
                                  .range = &ibs_range_lambda,
@@ -405,7 +405,7 @@ TEST(every_rule_works_from_a_solve_alone) {
     const char *text;
     double tolerance;
   } cases[] = {{"tikhonov:discrepancy", 1e-6}, {"tikhonov:best", 1e-6},   {"tikhonov:ncp", 1e-4},
-               {"tikhonov:quasiopt", 2e-3},    {"tikhonov:lcurve", 2e-3}, {"tikhonov:gcv", 0.25}};
+               {"tikhonov:quasiopt", 2e-3},    {"tikhonov:lcurve", 2e-3}, {"tikhonov:gcv", 1e-3}};
   for (int matrix_free = 0; matrix_free < 2; matrix_free++) {
     Twin t = bump_twin(matrix_free), dense = bump_twin(false);
     for (int i = 0; i < LENGTH(cases); i++) {
@@ -419,16 +419,27 @@ TEST(every_rule_works_from_a_solve_alone) {
   }
 }
 
-/* The estimate of a trace t has a standard deviation under sqrt(t / 4), and three are allowed. */
-static void expect_trace(const char *subject, const IbsChoice *choice, double trace) {
-  NEAR(subject, M - choice->residual / sqrt(choice->gcv), trace, 3 * sqrt(trace / 4));
+/* The trace of A dx/db that a result's GCV implies. */
+static double trace_of(const IbsChoice *choice, int rows) {
+  return rows - choice->residual / sqrt(choice->gcv);
+}
+
+static const IbsMethod damped = {
+    .name = "damped", .range = &ibs_range_lambda, .needs = IBS_NEEDS_MATRIX, .solve = solve_damped};
+
+/* The random estimate of a trace t has a standard deviation under sqrt(t / 8); three are allowed.
+ */
+TEST(the_trace_of_a_large_problem_is_estimated) {
+  enum { ROWS = 100 };
+  Twin t = twin(ROWS, N, blur, noisy_bump);
+  const IbsChoice choice = solve_by(&t, &damped, "damped:1e-4");
+  double trace = 0;
+  for (size_t j = 0; j < N; j++) trace += 1 / (1 + 1e-4 / gsl_vector_get(t.work->S, j));
+  NEAR("trace", trace_of(&choice, ROWS), trace, 3 * sqrt(trace / 8));
+  release(&t);
 }
 
 TEST(a_method_with_a_lambda_need_not_be_tikhonovs) {
-  static const IbsMethod damped = {.name = "damped",
-                                   .range = &ibs_range_lambda,
-                                   .needs = IBS_NEEDS_MATRIX,
-                                   .solve = solve_damped};
   Twin t = bump_twin(false);
   IbsRequest request;
   const IbsChoice choice = solve_by(&t, &damped, "damped:discrepancy");
@@ -444,7 +455,7 @@ TEST(a_method_with_a_lambda_need_not_be_tikhonovs) {
   OK(IbsVecGather(t.f, f));
   for (int k = 0; k < N; k++) NEAR("solution", f[k], expected[k], 1e-9);
   NEAR("residual", choice.residual, 0.004, 1e-8);
-  expect_trace("trace", &choice, trace);
+  NEAR("trace", trace_of(&choice, M), trace, 1e-6);
   release(&t);
   t = bump_twin(true);
   REFUSED(ibs_request_parse_choice(t.regularizer, &damped, "damped:1", &request), "whole matrix");
@@ -466,7 +477,7 @@ TEST(an_iteration_is_sampled_from_few_steps_to_many) {
   double trace = 0;
   for (size_t j = 0; j < N; j++)
     trace += 1 - pow(1 - 4 * pow(gsl_vector_get(t.work->S, j), 2), choice.parameter);
-  expect_trace("trace", &choice, trace);
+  NEAR("trace", trace_of(&choice, M), trace, 1e-6);
   assert_string_equal(choice.status, "ok");
   OK(ibs_trace_curve(t.regularizer, &landweber));
   const IbsCurve *curve = &t.regularizer->curve;
@@ -730,7 +741,8 @@ TEST(settings_that_do_not_fit_are_refused) {
 
 MAIN(T(every_rule_works_from_a_solve_alone), T(a_method_with_a_lambda_need_not_be_tikhonovs),
      T(an_iteration_is_sampled_from_few_steps_to_many), T(a_rule_needs_only_its_score),
-     T(the_diagnostics_follow_the_table), T(weights_and_symmetry_give_the_weighted_solution),
+     T(the_trace_of_a_large_problem_is_estimated), T(the_diagnostics_follow_the_table),
+     T(weights_and_symmetry_give_the_weighted_solution),
      T(a_users_penalty_gives_the_solution_of_the_normal_equations),
      T(a_users_filter_smooths_a_users_solution), T(a_users_unit_data_correct_the_diagonal),
      T(settings_that_do_not_fit_are_refused), T(gsl_hilbert_example),

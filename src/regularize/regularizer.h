@@ -109,17 +109,4 @@ struct IbsRegularizer_ {
   double *results; /* the arrays of the curve or of the Picard plot */
 };
 
-// DOOR
-#include <ibspec/body.h>
-typedef struct {
-  const IbsPoints *points;
-  PetscInt components;
-  Mat filter;
-  void *context;
-  PetscErrorCode (*solve)(void *context, Vec f, bool *singular);
-  PetscErrorCode (*release)(void *context);
-} IbsImmersed;
-PetscErrorCode ibs_regularizer_immerse(IbsRegularizer regularizer, const IbsImmersed *immersed);
-// END DOOR
-
 #endif

@@ -23,39 +23,52 @@ static PetscErrorCode find_residual(IbsSolver *solver, unsigned wanted, IbsSampl
   return 0;
 }
 
-/* Adds z^T A (dx/db) z to `sum`, for the random signs z of this seed. The derivative is a finite
- * difference, whose step is small beside b but large beside an iterative method's tolerance. */
-static PetscErrorCode probe_influence(IbsSolver *solver, double parameter, uint64_t seed,
-                                      double *signs, double *data, double *x, double *sum) {
-  IbsRegularizer problem = solver->problem;
-  const double step = 1e-5 * problem->b_norm / sqrt(problem->m);
-  PetscCall(ibs_vec_random(problem->left, seed));
-  PetscCall(IbsVecGather(problem->left, signs));
-  for (PetscInt i = 0; i < problem->m; i++) {
-    signs[i] = copysign(1, signs[i]);
-    data[i] = problem->b[i] + step * signs[i];
+/* The trace of A dx/db is the mean of z^T A (dx/db) z over probes z of length sqrt(m). With few
+ * data the probes lie along the m axes, and the trace is exact. With more they are random signs, as
+ * in Hutchinson's estimate, whose standard deviation is under sqrt(2 trace / probes). Every
+ * parameter gets the same probes, so that the score stays smooth. */
+enum { MOST_AXES = 64, RANDOM_PROBES = 16 };
+
+static PetscErrorCode make_probe(IbsRegularizer problem, PetscInt index, double *probe) {
+  if (problem->m <= MOST_AXES) {
+    PetscCall(PetscArrayzero(probe, problem->m));
+    probe[index] = sqrt(problem->m);
+    return 0;
   }
-  PetscCall(solver->request.method->solve(solver, parameter, data, x));
-  ibs_array_axpy(problem->n, -1, solver->x, x);
-  PetscCall(ibs_problem_multiply(problem, x, data));
-  *sum += ibs_array_dot(problem->m, signs, data) / step;
+  PetscCall(ibs_vec_random(problem->left, (uint64_t)index + 1));
+  PetscCall(IbsVecGather(problem->left, probe));
+  for (PetscInt i = 0; i < problem->m; i++) probe[i] = copysign(1, probe[i]);
   return 0;
 }
 
-/* Hutchinson's estimate of the trace, which Girard brought to GCV. Its standard deviation is under
- * sqrt(2 trace / PROBES). Every parameter gets the same signs, so that the score stays smooth. */
-static PetscErrorCode estimate_freedom(IbsSolver *solver, IbsSample *sample) {
-  enum { PROBES = 8 };
+/* Adds one probe's term to `sum`. The derivative is a finite difference, whose step is small beside
+ * b but large beside an iterative method's tolerance. `data` and `x` are scratch. */
+static PetscErrorCode add_influence(IbsSolver *solver, double parameter, const double *probe,
+                                    double *data, double *x, double *sum) {
   IbsRegularizer problem = solver->problem;
+  const double step = 1e-5 * problem->b_norm / sqrt(problem->m);
+  for (PetscInt i = 0; i < problem->m; i++) data[i] = problem->b[i] + step * probe[i];
+  PetscCall(solver->request.method->solve(solver, parameter, data, x));
+  ibs_array_axpy(problem->n, -1, solver->x, x);
+  PetscCall(ibs_problem_multiply(problem, x, data));
+  *sum += ibs_array_dot(problem->m, probe, data) / step;
+  return 0;
+}
+
+static PetscErrorCode estimate_freedom(IbsSolver *solver, IbsSample *sample) {
+  IbsRegularizer problem = solver->problem;
+  const PetscInt probes = problem->m <= MOST_AXES ? problem->m : RANDOM_PROBES;
   const IbsStatus status = solver->status;
-  double *signs, *data, *x, sum = 0;
+  double *probe, *data, *x, sum = 0;
   PetscErrorCode failed = 0;
-  PetscCall(PetscMalloc3(problem->m, &signs, problem->m, &data, problem->n, &x));
-  for (uint64_t seed = 1; seed <= PROBES && !failed; seed++)
-    failed = probe_influence(solver, sample->parameter, seed, signs, data, x, &sum);
-  PetscCall(PetscFree3(signs, data, x));
+  PetscCall(PetscMalloc3(problem->m, &probe, problem->m, &data, problem->n, &x));
+  for (PetscInt index = 0; index < probes && !failed; index++) {
+    failed = make_probe(problem, index, probe);
+    if (!failed) failed = add_influence(solver, sample->parameter, probe, data, x, &sum);
+  }
+  PetscCall(PetscFree3(probe, data, x));
   solver->status = status; /* it speaks of solver->x, and not of the probes */
-  sample->freedom = problem->m - sum / PROBES;
+  sample->freedom = problem->m - sum / probes;
   return failed;
 }
 
