@@ -10,6 +10,7 @@
 
 #include <ibspec/base.h>
 #include <ibspec/body.h>
+#include <ibspec/design.h>
 #include <ibspec/filter.h>
 #include <ibspec/flow.h>
 #include <ibspec/grid.h>

@@ -15,6 +15,9 @@ static PetscErrorCode measure(IbsKernel kernel, const char *name, Table *table) 
     PetscCall(IbsKernelMeasureDefect(kernel, moment, &defect));
     TABLE_NUMBERS(table, defect);
   }
+  double ripple;
+  PetscCall(IbsKernelMeasureRipple(kernel, &ripple));
+  TABLE_NUMBERS(table, ripple);
   return 0;
 }
 
@@ -35,7 +38,7 @@ static PetscErrorCode trace(IbsKernel kernel, const char *name, Table *table) {
 
 static PetscErrorCode run_kernels(Run *run) {
   static const char columns[] = "kernel,width,smoothness,defect_m0,defect_m1,defect_m2,defect_m3,"
-                                "defect_even_odd,defect_squares";
+                                "defect_even_odd,defect_squares,ripple";
   Kernels kernels;
   PetscCall(kernels_read(run, &kernels));
   PetscCall(run_start(run));
@@ -60,5 +63,6 @@ const Study kernels_study = {
     "conditions on sums over the nodes, as a point moves across a cell:\n\n"
     "  m0  sum phi = 1      m2  sum r^2 phi is constant    even_odd  both carry equal weight\n"
     "  m1  sum r phi = 0    m3  sum r^3 phi = 0            squares   sum phi^2 is constant\n\n"
-    "Smoothness k means class C^k. What the transform keeps near 2 pi is aliased into noise.",
+    "Smoothness k means class C^k. What the transform keeps near 2 pi is aliased into noise.\n"
+    "Ripple is how much the error of the potential on a body, over h, varies across a cell.",
     .groups = {kernel_options, output_options}, run_kernels};

@@ -46,6 +46,7 @@ const char *every_kernel(int index) {
   OK(IbsKernelGetFamily(index / 2, &pattern, &description));
   if (!pattern) return NULL;
   const char *parameter = !strchr(pattern, ':') ? "" : strstr(pattern, "SIGMA") ? ":1" : ":8";
+  if (strstr(pattern, "designed")) parameter = ":4";
   (void)snprintf(name, sizeof name, "%.*s%s%s", (int)strcspn(pattern, ":"), pattern, parameter,
                  index % 2 ? "-s1" : "");
   return name;

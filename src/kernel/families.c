@@ -1,4 +1,5 @@
 /* The named kernels. To add one, write its phi(r) for r >= 0 and give it a row in the table. */
+#include "kernel/designed.h"
 #include "kernel/kernel.h"
 
 #define EVEN_ODD (1U << IBS_MOMENT_EVEN_ODD)
@@ -138,6 +139,9 @@ const IbsFamily ibs_families[] = {
   {"es:WIDTH", "the exponential of a semicircle",
    .shape = {semicircle, .smoothness = -1, .unnormalized = true}, configure_semicircle,
    .least = 2, .most = 32},
+  {"designed:W", "W cells, fitted to err least under the filter; 5 and 6 have negative lobes",
+   .shape = {ibs_designed, .smoothness = 1, .order = 2}, ibs_designed_configure,
+   .least = IBS_NARROWEST_DESIGN, .most = IBS_WIDEST_DESIGN, .whole = true},
   {0},
 };
 // clang-format on
