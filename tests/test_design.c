@@ -2,25 +2,25 @@
  * designs are regenerated, and the measures checked against the oracle, in cli/test_design.py. */
 #include "check.h"
 
-#include "kernel/lattice.h"
+#include "kernel/unbounded.h"
 
 enum { SIZE = 140 }; /* past the smallest Gauss rule */
 
 TEST(the_greens_function_has_its_known_values) {
   static double impulse[SIZE * SIZE] = {1}, g[SIZE * SIZE];
-  OK(ibs_lattice_solve(SIZE, impulse, g));
+  OK(ibs_unbounded_solve(SIZE, impulse, g));
   NEAR("(1, 0)", g[0] - g[SIZE], 0.25, 1e-12);
   NEAR("(0, 1)", g[0] - g[1], 0.25, 1e-12);
   NEAR("(1, 1)", g[0] - g[SIZE + 1], 1 / M_PI, 1e-12);
   NEAR("(2, 0)", g[0] - g[2 * SIZE], 1 - 2 / M_PI, 1e-12);
   /* The next term is at most 1 / (24 pi r^2). */
-  NEAR("far", g[139 * SIZE + 30], log(IBS_LATTICE_FAR / hypot(139, 30)) / (2 * M_PI), 1e-6);
+  NEAR("far", g[139 * SIZE + 30], log(IBS_WALL_DISTANCE / hypot(139, 30)) / (2 * M_PI), 1e-6);
 }
 
 TEST(the_potential_satisfies_the_five_point_equation) {
   static double source[SIZE * SIZE], u[SIZE * SIZE];
   for (int node = 0; node < SIZE * SIZE; node++) source[node] = sin(1.0 * node * node);
-  OK(ibs_lattice_solve(SIZE, source, u));
+  OK(ibs_unbounded_solve(SIZE, source, u));
   for (int i = 1; i < SIZE - 1; i++) {
     for (int j = 1; j < SIZE - 1; j++) {
       const int at = i * SIZE + j;

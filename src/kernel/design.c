@@ -10,7 +10,7 @@
  * wave of wavenumber k along the body. The points do not move, so this changes smoothly with the
  * heights, but for slight kinks where a negative lobe begins. */
 #include "kernel/designed.h"
-#include "kernel/trial.h"
+#include "kernel/ring_trial.h"
 
 #include <gsl/gsl_multifit_nlinear.h>
 #include <ibspec/design.h>
@@ -42,7 +42,7 @@ struct IbsDesign_ {
 typedef struct {
   IbsSpline spline;
   IbsRingPlan plans[RINGS];
-  IbsLatticeTable table;
+  IbsRingTable table;
   size_t points;            /* of all the rings */
   double *smearing, *noise; /* at the points of one */
   PetscErrorCode error;     /* of a trial, which GSL cannot pass on */
@@ -90,7 +90,7 @@ static int find_residuals(const gsl_vector *shares, void *context, gsl_vector *r
   size_t row = 0;
   set_coefficients(shares, &fit->spline);
   for (int i = 0; i < RINGS; i++) {
-    fit->error = ibs_trial_run(&fit->table, &fit->plans[i], &profile, fit->smearing, fit->noise);
+    fit->error = ibs_ring_trial(&fit->table, &fit->plans[i], &profile, fit->smearing, fit->noise);
     if (fit->error) return GSL_EBADFUNC;
     for (int point = 0; point < training[i].count; point++) {
       gsl_vector_set(residuals, row++, training[i].importance * fit->noise[point]);
@@ -149,10 +149,10 @@ PetscErrorCode IbsDesignCreate(MPI_Comm comm, PetscInt width, IbsDesign *design)
   Fit fit = {.spline = {.width = (int)width, .pieces = width <= 4 ? 16 : 8}};
   PetscInt iterations = 0;
   for (int i = 0; i < RINGS; i++) {
-    fit.plans[i] = ibs_trial_plan(i, training[i].count, training[i].ds);
+    fit.plans[i] = ibs_ring_plan(i, training[i].count, training[i].ds);
     fit.points += (size_t)training[i].count;
   }
-  PetscCall(ibs_trial_table(RINGS, fit.plans, width / 2.0, &fit.table));
+  PetscCall(ibs_ring_table_create(RINGS, fit.plans, width / 2.0, &fit.table));
   PetscCall(PetscMalloc2(fit.points, &fit.smearing, fit.points, &fit.noise));
   const PetscErrorCode failure = minimize(comm, &fit, &iterations);
   PetscCall(PetscFree2(fit.smearing, fit.noise));

@@ -71,14 +71,14 @@ void ibs_ring_interpolate(const IbsRing *ring, const double *field, double *valu
   }
 }
 
-/* The model problem has the potential 1 on the body, which is IBS_LATTICE_FAR in cells. The source
- * gives a part of that, and a constant on the grid gives the rest. The constant matters only to a
- * kernel that does not sum to one. */
+/* The model problem has the potential 1 on the body, which is IBS_WALL_DISTANCE in cells. The
+ * source gives a part of that, and a constant on the grid gives the rest. The constant matters only
+ * to a kernel that does not sum to one. */
 double ibs_ring_datum(const IbsRing *ring, int point) {
   const double radius = radius_of(&ring->plan);
-  const double constant = IBS_LATTICE_FAR - radius * log(IBS_LATTICE_FAR / radius);
+  const double constant = IBS_WALL_DISTANCE - radius * log(IBS_WALL_DISTANCE / radius);
   const double sum = sum_of_weights(ring, 0, point) * sum_of_weights(ring, 1, point);
-  return IBS_LATTICE_FAR - constant * sum;
+  return IBS_WALL_DISTANCE - constant * sum;
 }
 
 void ibs_ring_make_positive(IbsRing *ring) {

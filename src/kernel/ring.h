@@ -3,7 +3,7 @@
 #ifndef IBS_SRC_RING_H
 #define IBS_SRC_RING_H
 
-#include "kernel/lattice.h"
+#include "kernel/unbounded.h"
 
 /* Any even function phi that is zero from `reach` on. */
 typedef struct {

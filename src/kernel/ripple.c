@@ -1,7 +1,7 @@
 /* A kernel's ripple, smearing and noise. All come from d = b - A 1, which is what the exact source
  * leaves of the discrete equation. */
 #include "kernel/kernel.h"
-#include "kernel/trial.h"
+#include "kernel/ring_trial.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <ibspec/design.h>
@@ -26,7 +26,7 @@ static PetscErrorCode find_defect(const IbsRingPlan *plan, const IbsProfile *pro
   PetscCall(PetscMalloc2(ring.size * ring.size, &source, ring.size * ring.size, &potential));
   for (int point = 0; point < POINTS; point++) ones[point] = 1;
   ibs_ring_spread(&ring, ones, source);
-  PetscCall(ibs_lattice_solve(ring.size, source, potential));
+  PetscCall(ibs_unbounded_solve(ring.size, source, potential));
   ibs_ring_interpolate(&ring, potential, d);
   for (int point = 0; point < POINTS; point++) d[point] = ibs_ring_datum(&ring, point) - d[point];
   PetscCall(PetscFree2(source, potential));
@@ -43,7 +43,7 @@ PetscErrorCode IbsKernelMeasureRipple(IbsKernel kernel, PetscReal *ripple) {
   const IbsProfile profile = profile_of(kernel);
   double d[PLACES * POINTS], variance = 0;
   for (int place = 0; place < PLACES; place++) {
-    IbsRingPlan plan = ibs_trial_plan(0, POINTS, 1);
+    IbsRingPlan plan = ibs_ring_plan(0, POINTS, 1);
     plan.centre[0] = (place + 0.5) / PLACES;
     plan.centre[1] = (place * STRIDE % PLACES + 0.5) / PLACES;
     PetscCall(find_defect(&plan, &profile, d + place * POINTS));
@@ -61,13 +61,13 @@ PetscErrorCode IbsKernelMeasureErrors(IbsKernel kernel, PetscReal *smearing, Pet
   IBS_NOT_NULL(noise);
   const IbsProfile profile = profile_of(kernel);
   IbsRingPlan plans[RINGS];
-  IbsLatticeTable table;
+  IbsRingTable table;
   double d[RINGS * POINTS], error[RINGS * POINTS];
   size_t count = 0;
-  for (int i = 0; i < RINGS; i++) plans[i] = ibs_trial_plan(FIRST_PLAN + i, POINTS - 3 * i, 1);
-  PetscCall(ibs_trial_table(RINGS, plans, profile.reach, &table));
+  for (int i = 0; i < RINGS; i++) plans[i] = ibs_ring_plan(FIRST_PLAN + i, POINTS - 3 * i, 1);
+  PetscCall(ibs_ring_table_create(RINGS, plans, profile.reach, &table));
   for (int i = 0; i < RINGS; i++) {
-    PetscCall(ibs_trial_run(&table, &plans[i], &profile, d + count, error + count));
+    PetscCall(ibs_ring_trial(&table, &plans[i], &profile, d + count, error + count));
     count += (size_t)plans[i].count;
   }
   *smearing = gsl_stats_sd_with_fixed_mean(d, 1, count, 0);

@@ -4,7 +4,7 @@
  *
  * Each k of a Gauss rule is thus a wave across the rows that decays along them, and a convolution
  * with g is a sum over those waves. Its cost does not depend on how many nodes hold a source. */
-#include "kernel/lattice.h"
+#include "kernel/unbounded.h"
 
 #include <gsl/gsl_integration.h>
 #include <gsl/gsl_math.h>
@@ -42,7 +42,7 @@ static void add_wave(const Square *square, double k, double phase, double decay,
   }
 }
 
-PetscErrorCode ibs_lattice_solve(int size, const double *source, double *potential) {
+PetscErrorCode ibs_unbounded_solve(int size, const double *source, double *potential) {
   Square square = {.size = size, .source = source, .potential = potential};
   /* A point for each row resolves cos(k i). GSL has the powers of two tabled to round-off. */
   size_t points = 128;
@@ -53,7 +53,7 @@ PetscErrorCode ibs_lattice_solve(int size, const double *source, double *potenti
   PetscCall(PetscArrayzero(potential, size * size));
 
   /* Far away, g(i, j) tends to -(log r + Euler's constant + 3/2 log 2) / 2 pi. */
-  double constant = (log(IBS_LATTICE_FAR) + M_EULER + 1.5 * M_LN2) / (2 * M_PI);
+  double constant = (log(IBS_WALL_DISTANCE) + M_EULER + 1.5 * M_LN2) / (2 * M_PI);
   for (size_t p = 0; p < points; p++) {
     double k, dk;
     (void)gsl_integration_glfixed_point(0, M_PI, p, &k, &dk, rule);

@@ -1,17 +1,17 @@
 /* Solves A f = b on a ring, and filters f. The kernel is a product, so an entry of A is the Green's
  * function summed against the correlations of two points' weights along x and along y. */
-#include "kernel/trial.h"
+#include "kernel/ring_trial.h"
 
 #include <gsl/gsl_linalg.h>
 
-PetscErrorCode ibs_trial_table(int count, const IbsRingPlan plans[], double reach,
-                               IbsLatticeTable *table) {
+PetscErrorCode ibs_ring_table_create(int count, const IbsRingPlan plans[], double reach,
+                                     IbsRingTable *table) {
   double *impulse, *quadrant;
   int size = 1;
   for (int i = 0; i < count; i++) size = PetscMax(size, ibs_ring_size(&plans[i], reach));
   PetscCall(PetscCalloc2(size * size, &impulse, size * size, &quadrant));
   impulse[0] = 1;
-  PetscCall(ibs_lattice_solve(size, impulse, quadrant));
+  PetscCall(ibs_unbounded_solve(size, impulse, quadrant));
 
   const int span = size - 1, side = 2 * span + 1;
   table->span = span;
@@ -24,7 +24,7 @@ PetscErrorCode ibs_trial_table(int count, const IbsRingPlan plans[], double reac
 
 /* Multiples of the golden ratio's inverse spread evenly over a line, and those of the plastic
  * number's inverse and its square over a cell. */
-IbsRingPlan ibs_trial_plan(int index, int count, double ds) {
+IbsRingPlan ibs_ring_plan(int index, int count, double ds) {
   const double golden = 0.6180339887, plastic = 0.7548776662, n = index + 1;
   return (IbsRingPlan){.count = count,
                        .ds = ds,
@@ -47,7 +47,7 @@ static void correlate(const IbsRing *ring, int axis, int p, int q, double *corre
   }
 }
 
-static PetscErrorCode assemble(const IbsLatticeTable *table, const IbsRing *ring, double *A) {
+static PetscErrorCode assemble(const IbsRingTable *table, const IbsRing *ring, double *A) {
   const int n = ring->plan.count, lags = 2 * ring->width - 1, side = 2 * table->span + 1;
   const int origin = table->span - (ring->width - 1);
   double *along_x, *along_y;
@@ -122,8 +122,8 @@ static void keep_noise(const IbsRing *ring, double *f) {
   }
 }
 
-PetscErrorCode ibs_trial_run(const IbsLatticeTable *table, const IbsRingPlan *plan,
-                             const IbsProfile *profile, double *smearing, double *noise) {
+PetscErrorCode ibs_ring_trial(const IbsRingTable *table, const IbsRingPlan *plan,
+                              const IbsProfile *profile, double *smearing, double *noise) {
   const int n = plan->count;
   double *A, *f;
   IbsRing ring;
