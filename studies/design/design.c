@@ -14,7 +14,7 @@ static const char *const known_kernels[] = {
     [3] = "roma,bspline:3,es:3",
     [4] = "roma-s1,bspline:4,peskin,cosine,m4prime,es:4",
     [5] = "roma-s2,bspline:5,bao5,peskin-s1,m4prime-s1,es:5",
-    [6] = "roma-s3,bspline:6,bao6,peskin-s2,m4prime-s2,es:6",
+    [6] = "roma-s3,bspline:6,bao6,bao5-s1,m4prime-s2,es:6",
 };
 
 /* Fits on different processors differ by far less, and a change this small is not seen in a figure.
