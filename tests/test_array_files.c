@@ -2,7 +2,7 @@
  * tests/data/README.md says how each was made. Run this from the top of the project. */
 #include "check.h"
 
-#include "linalg/dense.h"
+#include "linalg/assemble.h"
 
 #define FOLDER "tests/data/formats/"
 
@@ -17,11 +17,13 @@ static const Array positive = {3, 2, {1, 0, 1, 0, 1, 1}}, list = {3, 1, {1.5, -2
 
 static void compare(const char *path, Mat *mat, const Array *expected) {
   Array found = {0};
+  Mat dense;
   OK(MatGetSize(*mat, &found.m, &found.n));
   NEAR(path, 100 * found.m + found.n, 100 * expected->m + expected->n, 0);
-  OK(ibs_dense_from_mat(*mat, found.entry));
+  OK(ibs_dense_assemble(*mat, &dense));
   for (PetscInt k = 0; k < found.m * found.n; k++)
-    NEAR(path, found.entry[k], expected->entry[k], 1e-14);
+    NEAR(path, ibs_dense_column(dense, 0)[k], expected->entry[k], 1e-14);
+  OK(MatDestroy(&dense));
   OK(MatDestroy(mat));
 }
 

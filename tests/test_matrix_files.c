@@ -1,6 +1,6 @@
 #include "check.h"
 
-#include "linalg/dense.h"
+#include "linalg/assemble.h"
 
 #include <iconv.h>
 #include <unistd.h>
@@ -10,14 +10,14 @@ static const double tall[] = {1.5, -2, 0.25, 0, 3e-2, 4};
 
 static void expect(const char *name, const char *path, PetscInt m, PetscInt n,
                    const double *entries) {
-  double found[16];
   PetscInt rows, columns;
-  Mat mat;
+  Mat mat, dense;
   OK(IbsMatRead(WORLD, path, &mat));
   OK(MatGetSize(mat, &rows, &columns));
   NEAR(name, 100 * rows + columns, 100 * m + n, 0);
-  OK(ibs_dense_from_mat(mat, found));
-  for (PetscInt i = 0; i < m * n; i++) NEAR(name, found[i], entries[i], 0);
+  OK(ibs_dense_assemble(mat, &dense));
+  for (PetscInt i = 0; i < m * n; i++) NEAR(name, ibs_dense_column(dense, 0)[i], entries[i], 0);
+  OK(MatDestroy(&dense));
   OK(MatDestroy(&mat));
 }
 

@@ -12,7 +12,6 @@
 #define IBS_SRC_DENSE_H
 
 #include "base/share.h"
-#include "linalg/legacy.h"
 
 #include <petscmat.h>
 

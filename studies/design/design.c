@@ -1,4 +1,5 @@
 /* ibspec design: fits a kernel of a given width, and sets it beside the known ones. */
+#include "cli/lifecycle.h"
 #include "cli/options.h"
 #include "design/listings.h"
 #include "output/figure.h"
@@ -6,8 +7,11 @@
 
 enum { NARROWEST = 3, WIDEST = 6, SAMPLES_A_CELL = 128 };
 
-static const Option design_options[] = {
-    {"width", "CELLS", "4", .help = "the width of the kernel: 3, 4, 5 or 6"}, {0}};
+static const Option design_options[] = {{.name = "width",
+                                         .placeholder = "CELLS",
+                                         .fallback = "4",
+                                         .help = "the width of the kernel: 3, 4, 5 or 6"},
+                                        {0}};
 
 /* A smoothed hat is a B-spline, and so is not listed twice. */
 static const char *const known_kernels[] = {
