@@ -11,14 +11,21 @@
 #include <errno.h>
 
 static const Option options[] = {
-    {"dx", "H", .help = "your grid's spacing [the h column, or else the points' own spacing]"},
-    {"kernel", "NAME", .help = "your solver's kernel [the kernel column, or else gauss]"},
-    {"columns", "LIST", .help = "the columns to filter [all that hold values]"},
-    {"origin", "X,Y", "0,0", .help = "any node of your grid"},
-    {"staggered", .help = "the two columns live on the faces: the first at (0, h/2) from a node, "
-                          "the second at (h/2, 0)"},
-    {"point-forces", .help = "the values are stresses times ds"},
-    {"passes", "N", "1", .help = "how often to filter"},
+    {.name = "dx",
+     .placeholder = "H",
+     .help = "your grid's spacing [the h column, or else the points' own spacing]"},
+    {.name = "kernel",
+     .placeholder = "NAME",
+     .help = "your solver's kernel [the kernel column, or else gauss]"},
+    {.name = "columns",
+     .placeholder = "LIST",
+     .help = "the columns to filter [all that hold values]"},
+    {.name = "origin", .placeholder = "X,Y", .fallback = "0,0", .help = "any node of your grid"},
+    {.name = "staggered",
+     .help = "the two columns live on the faces: the first at (0, h/2) from a node, "
+             "the second at (h/2, 0)"},
+    {.name = "point-forces", .help = "the values are stresses times ds"},
+    {.name = "passes", .placeholder = "N", .fallback = "1", .help = "how often to filter"},
     {0}};
 
 static const char filtered_csv[] = "filtered.csv", integrals_csv[] = "integrals.csv";
@@ -123,12 +130,15 @@ static PetscErrorCode run_filter(Run *run) {
 }
 
 const Study filter_study = {
-    "filter",
-    "the paper's filter, on stresses from your own solver",
-    "Reads a table with columns x, y and values, and perhaps ds, body and t. Writes it back with\n"
-    "a column NAME_filtered = E (H f / H 1) for each value, a time level at a time. The filter\n"
-    "keeps the total force. With no header, the columns are x, y and then the values. FILE\n"
-    "may also be Tecplot's ASCII, or arrays in .npy, .npz or .mat; FILE:NAME picks one.",
-    "FILE",
-    {options, kernel_options, output_options},
+    .name = "filter",
+    .summary = "the paper's filter, on stresses from your own solver",
+    .about =
+        "Reads a table with columns x, y and values, and perhaps ds, body and t. Writes it back "
+        "with\n"
+        "a column NAME_filtered = E (H f / H 1) for each value, a time level at a time. The "
+        "filter\n"
+        "keeps the total force. With no header, the columns are x, y and then the values. FILE\n"
+        "may also be Tecplot's ASCII, or arrays in .npy, .npz or .mat; FILE:NAME picks one.",
+    .operand = "FILE",
+    .groups = {options, kernel_options, output_options},
     .run = run_filter};

@@ -87,8 +87,10 @@ void results_draw(Run *run, const Columns *columns, const IbsStressLevel *level,
       TABLE_NUMBERS(table, columns->index[i] + 1, k, columns_value(columns, level, i, row),
                     filtered[row]);
     }
-    figure_series(figure,
-                  (Series){columns_name(columns, i), style, i * count, (i + 1) * count - 1});
+    figure_series(figure, (Series){.name = columns_name(columns, i),
+                                   .style = style,
+                                   .first = i * count,
+                                   .last = (i + 1) * count - 1});
   }
 }
 

@@ -78,8 +78,9 @@ static PetscErrorCode time_step(Run *run, int cells, double *seconds) {
   PetscCall(IbsKernelCreate(run->comm, "roma", &kernel));
   PetscCall(IbsBodyCreate(run->comm, "circle:0.5", &body));
   PetscCall(IbsSurfaceCreate(run->comm, 1, &body, IBS_SAMPLE_SPACING, h, &surface));
-  PetscCall(IbsFlowCreate(run->comm, &(IbsGrid){cells + 1, cells + 1, -2, -2, h}, 4,
-                          (const double[]){0, 0}, kernel, surface, 200, h / 10, &flow));
+  PetscCall(IbsFlowCreate(run->comm,
+                          &(IbsGrid){.nx = cells + 1, .ny = cells + 1, .x0 = -2, .y0 = -2, .h = h},
+                          4, (const double[]){0, 0}, kernel, surface, 200, h / 10, &flow));
   PetscCall(IbsFlowSetForcing(flow, IBS_FORCING_DIRECT));
   PetscCall(IbsFlowStep(flow));
   const double began = MPI_Wtime();

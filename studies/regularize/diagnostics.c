@@ -60,8 +60,10 @@ static PetscErrorCode add_curve(const Diagnostics *d, const Case *c, IbsRegulari
                   curve->error[i], curve->curvature[i]);
   }
   for (int i = 0; i < LENGTH(d->by_parameter) && d->by_parameter[i]; i++)
-    figure_series(d->by_parameter[i],
-                  (Series){c->label, c->style, first, table_rows(d->curves) - 1});
+    figure_series(d->by_parameter[i], (Series){.name = c->label,
+                                               .style = c->style,
+                                               .first = first,
+                                               .last = table_rows(d->curves) - 1});
   return 0;
 }
 
@@ -101,7 +103,10 @@ static PetscErrorCode add_picard(const Diagnostics *d, const Case *c, IbsRegular
                   picard->filter_ratio[j], picard->filter_diagonal[j]);
   }
   for (int i = 0; i < LENGTH(d->by_index); i++)
-    figure_series(d->by_index[i], (Series){c->label, c->style, first, table_rows(d->picard) - 1});
+    figure_series(d->by_index[i], (Series){.name = c->label,
+                                           .style = c->style,
+                                           .first = first,
+                                           .last = table_rows(d->picard) - 1});
   return 0;
 }
 

@@ -4,17 +4,28 @@
 #include "regularize/diagnostics.h"
 
 static const Option options[] = {
-    {"method", "LIST",
+    {.name = "method",
+     .placeholder = "LIST",
      .help = "each NAME or NAME:CHOICE, from those below, where CHOICE is a number or a rule "
              "[none,filter,filter:10,tikhonov:auto,tsvd:auto,corrected, or those that apply]"},
-    {"dx", "LIST", "1/20,1/40,1/80,1/160", .help = "grid spacings; several give fitted orders"},
-    {"source", "EXPR", "1+cos(3*theta)/2+sin(7*theta)/4",
+    {.name = "dx",
+     .placeholder = "LIST",
+     .fallback = "1/20,1/40,1/80,1/160",
+     .help = "grid spacings; several give fitted orders"},
+    {.name = "source",
+     .placeholder = "EXPR",
+     .fallback = "1+cos(3*theta)/2+sin(7*theta)/4",
      .help = "the exact source, a formula in x, y, s and theta"},
-    {"assume-noise", "LEVEL", .help = "b already holds this much noise, and none is added"},
-    {"range", "LO,HI", .help = "where rules look for lambda [sigma_min / 10, 10 sigma_1]"},
-    {"samples", "N",
+    {.name = "assume-noise",
+     .placeholder = "LEVEL",
+     .help = "b already holds this much noise, and none is added"},
+    {.name = "range",
+     .placeholder = "LO,HI",
+     .help = "where rules look for lambda [sigma_min / 10, 10 sigma_1]"},
+    {.name = "samples",
+     .placeholder = "N",
      .help = "try only N values of lambda, evenly spaced in its logarithm [200, then refined]"},
-    {"no-diagnostics",
+    {.name = "no-diagnostics",
      .help = "skip the L-curve, Picard plot and their like, and the SVD that they need"},
     {0}};
 
@@ -93,8 +104,10 @@ static PetscErrorCode tabulate_solution(Run *run, const Case *c, const char *met
     TABLE_NUMBERS(e->solutions, k, arc[k], values[k], exact_values ? exact_values[k] : NAN);
   }
   if (c->finest)
-    figure_series(e->figure, (Series){run_format(run, "%s, %s", c->kernel, method), c->style, first,
-                                      first + (int)n - 1});
+    figure_series(e->figure, (Series){.name = run_format(run, "%s, %s", c->kernel, method),
+                                      .style = c->style,
+                                      .first = first,
+                                      .last = first + (int)n - 1});
   return 0;
 }
 
@@ -138,7 +151,9 @@ static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Expe
       table_text(orders, c->kernel);
       table_text(orders, e->methods.item[m]);
       table_numbers(orders, 2, order);
-      figure_series(figure, (Series){e->methods.item[m], c->style, first, last});
+      figure_series(
+          figure,
+          (Series){.name = e->methods.item[m], .style = c->style, .first = first, .last = last});
     }
   }
   run_say(run, "Fitted orders in h:\n");
@@ -198,11 +213,13 @@ static PetscErrorCode run_regularize(Run *run) {
 }
 
 const Study regularize_study = {
-    "regularize", "the filter, Tikhonov and others, side by side",
-    "Solves the ill-conditioned A f = b by each method, and compares f with the exact one. The\n"
-    "problem is that of 'ibspec solve', or a classic one, or your own. Tikhonov's method\n"
-    "minimizes |A f - b|^2 + lambda^2 |D f|^2. A status other than 'ok' marks a result\n"
-    "that is not to be trusted. The summary shows the finest spacing.",
+    .name = "regularize",
+    .summary = "the filter, Tikhonov and others, side by side",
+    .about = "Solves the ill-conditioned A f = b by each method, and compares f with the exact "
+             "one. The\n"
+             "problem is that of 'ibspec solve', or a classic one, or your own. Tikhonov's method\n"
+             "minimizes |A f - b|^2 + lambda^2 |D f|^2. A status other than 'ok' marks a result\n"
+             "that is not to be trusted. The summary shows the finest spacing.",
     .groups = {options, kernel_options, body_options, placement_options, problem_options,
                system_options, output_options},
-    run_regularize};
+    .run = run_regularize};

@@ -95,11 +95,11 @@ static const struct {
   const char *name;
   int rank; /* of the data */
   PetscErrorCode (*read)(const Archive *archive);
-} layouts[] = {{"csr", 1, read_by_rows},
-               {"bsr", 3, read_by_rows},
-               {"csc", 1, read_by_columns},
-               {"coo", 1, read_coordinates},
-               {"dia", 2, read_diagonals}};
+} layouts[] = {{.name = "csr", .rank = 1, .read = read_by_rows},
+               {.name = "bsr", .rank = 3, .read = read_by_rows},
+               {.name = "csc", .rank = 1, .read = read_by_columns},
+               {.name = "coo", .rank = 1, .read = read_coordinates},
+               {.name = "dia", .rank = 2, .read = read_diagonals}};
 
 bool ibs_scipy_recognize(int count, const IbsMember members[]) {
   return find_member(count, members, "data") && find_member(count, members, "shape") &&

@@ -91,15 +91,15 @@ static PetscErrorCode read_range(const IbsOctaveVariable *variable, IbsEntries *
 static const struct {
   const char *word;
   PetscErrorCode (*read)(const IbsOctaveVariable *variable, IbsEntries *entries);
-} types[] = {{"struct", NULL},
-             {"null", NULL},
-             {"sparse", read_sparse},
-             {"diagonal", read_diagonal},
-             {"permutation", read_permutation},
-             {"range", read_range},
-             {"matrix", read_dense},
-             {"scalar", read_scalar},
-             {"bool", read_scalar}};
+} types[] = {{.word = "struct", .read = NULL},
+             {.word = "null", .read = NULL},
+             {.word = "sparse", .read = read_sparse},
+             {.word = "diagonal", .read = read_diagonal},
+             {.word = "permutation", .read = read_permutation},
+             {.word = "range", .read = read_range},
+             {.word = "matrix", .read = read_dense},
+             {.word = "scalar", .read = read_scalar},
+             {.word = "bool", .read = read_scalar}};
 
 PetscErrorCode ibs_octave_add(IbsCatalog *catalog, const IbsOctaveVariable *variable,
                               const char *name) {
