@@ -17,7 +17,8 @@ typedef struct IbsFlow_ *IbsFlow;
 typedef enum {
   IBS_FORCING_PROJECTION, /* E B H f = r, which leaves no slip */
   IBS_FORCING_EXPLICIT,   /* E H f = r, with the pressure of the step before */
-  IBS_FORCING_DIRECT      /* the same, with I / h in place of E H */
+  IBS_FORCING_DIRECT,     /* the same, with I / h in place of E H */
+  IBS_FORCING_CORRECTED   /* (E B H + D) f = r, where D puts back what the kernel smears away */
 } IbsForcing;
 
 /* The columns of the history. Each body has the last three: twice its force and its moment, which
@@ -116,10 +117,29 @@ IBS_EXTERN PetscErrorCode IbsFlowSetKick(IbsFlow flow, PetscReal kick);
 IBS_EXTERN PetscErrorCode IbsFlowGetForcing(PetscInt index, const char **name,
                                             const char **description);
 
+/* Names the kernel and the regularization that suit a forcing. Not collective.
+ *   forcing  the forcing
+ *   kernel   receives a constant name for IbsKernelCreate()
+ *   method   receives one for IbsRegularizerSolve(); "none" if the stress is good as it is */
+IBS_EXTERN PetscErrorCode IbsFlowGetForcingDefaults(IbsForcing forcing, const char **kernel,
+                                                    const char **method);
+
 /* Chooses how the stress is found. Collective.
  *   flow     the flow
  *   forcing  IBS_FORCING_PROJECTION by default */
 IBS_EXTERN PetscErrorCode IbsFlowSetForcing(IbsFlow flow, IbsForcing forcing);
+
+/* Sets the c of the corrected forcing, whose D lets a point slip by c h Re times its tangential
+ * stress. Collective.
+ *   flow      the flow
+ *   smearing  one c for all points, from 0 to 10; or PETSC_DECIDE, the default, to measure it from
+ *             the kernel, and for a narrow kernel from each point's place in its cell too */
+IBS_EXTERN PetscErrorCode IbsFlowSetSmearing(IbsFlow flow, PetscReal smearing);
+
+/* Gives that c. Collective.
+ *   flow      the flow
+ *   smearing  receives the one that was set, or else the kernel's mean */
+IBS_EXTERN PetscErrorCode IbsFlowGetSmearing(IbsFlow flow, PetscReal *smearing);
 
 /* Fails, with the estimate, if the flow would not fit in memory. IbsFlowSetUp() checks too.
  * Collective.
@@ -167,8 +187,8 @@ IBS_EXTERN PetscErrorCode IbsFlowResolveStress(IbsFlow flow, Vec stress, PetscRe
  *   flow    the flow
  *   EBH     receives the operator that gives the surface velocity which a stress on the fluid
  *           adds in one step; pass NULL to skip it
- *   filter  receives the paper's filter, which treats each component on its own staggered grid;
- *           pass NULL to skip it */
+ *   filter  receives the paper's filter, which treats each component on its own staggered grid,
+ *           and leaves the gauge of a closed body as it is; pass NULL to skip it */
 IBS_EXTERN PetscErrorCode IbsFlowCreateMats(IbsFlow flow, Mat *EBH, Mat *filter);
 
 /* Creates a regularizer of E B H f = b, whose plain solution is the stress of the last step. It
@@ -179,7 +199,15 @@ IBS_EXTERN PetscErrorCode IbsFlowCreateMats(IbsFlow flow, Mat *EBH, Mat *filter)
 IBS_EXTERN PetscErrorCode IbsFlowCreateRegularizer(IbsFlow flow, IbsRegularizer *regularizer);
 
 /* The velocities and the streamfunction include the free stream. */
-typedef enum { IBS_FLOW_VORTICITY, IBS_FLOW_U, IBS_FLOW_V, IBS_FLOW_STREAMFUNCTION } IbsFlowField;
+typedef enum {
+  IBS_FLOW_VORTICITY,
+  IBS_FLOW_U,
+  IBS_FLOW_V,
+  IBS_FLOW_STREAMFUNCTION,
+  /* Zero far away, and inside a closed body the mean of that around it. It exists after a step, and
+   * then costs one more solve. */
+  IBS_FLOW_PRESSURE
+} IbsFlowField;
 
 /* Gives the nodes of one of the nested grids. Not collective.
  *   flow   the flow

@@ -41,7 +41,7 @@ static bool is_setting(const char *name) {
   const Settings of_no_flow = list_settings(&(struct IbsFlow_){.info.points = &(IbsPoints){0}});
   for (int i = 0; i < SETTINGS; i++)
     if (strcmp(name, of_no_flow.item[i].name) == 0) return true;
-  return strcmp(name, "kernel") == 0 || strcmp(name, "steps") == 0;
+  return strcmp(name, "kernel") == 0 || strcmp(name, "steps") == 0 || strcmp(name, "smearing") == 0;
 }
 
 /* `mismatch` gets the first difference that a read finds. */
@@ -62,6 +62,17 @@ static PetscErrorCode walk_settings(IbsFlow flow, IbsStore *s, char mismatch[256
       (void)snprintf(mismatch, 256, "its %s is %.13g, not %.13g", name, value,
                      settings.item[i].value);
   }
+  return 0;
+}
+
+/* Only a forcing that uses the smearing stores it. One that was measured is stored as -1. */
+static PetscErrorCode walk_smearing(IbsFlow flow, IbsStore *s, char mismatch[256]) {
+  double given = flow->smearing.given;
+  if (!flow->forcing.type->corrects_smearing) return 0;
+  PetscCall(ibs_store_number(s, "smearing", &given));
+  if (given == flow->smearing.given) return 0;
+  if (given == PETSC_DECIDE) return PetscStrncpy(mismatch, "its smearing was measured", 256);
+  (void)snprintf(mismatch, 256, "its smearing was set to %.13g", given);
   return 0;
 }
 
@@ -159,6 +170,7 @@ PetscErrorCode IbsFlowSave(IbsFlow flow, const char path[]) {
   PetscCall(ibs_store_number(&store, "format_version", &(double){FORMAT_VERSION}));
   PetscCall(ibs_store_number(&store, "steps", &(double){flow->info.steps}));
   PetscCall(walk_settings(flow, &store, mismatch));
+  PetscCall(walk_smearing(flow, &store, mismatch));
   PetscCall(walk_geometry(flow, &store, mismatch));
   PetscCall(walk_state(flow, &store, flow->info.steps));
   return ibs_store_close(&store);
@@ -218,6 +230,7 @@ PetscErrorCode IbsFlowCheckSaved(IbsFlow flow, const char path[], PetscInt *step
   PetscCall(ibs_store_number(&store, "steps", &count));
   const bool plausible = count >= 1 && count * (double)ibs_history_width(&flow->history) < INT_MAX;
   PetscCall(walk_settings(flow, &store, mismatch));
+  if (!*mismatch) PetscCall(walk_smearing(flow, &store, mismatch));
   if (!*mismatch) PetscCall(walk_geometry(flow, &store, mismatch));
   if (!*mismatch && plausible) PetscCall(verify_state(flow, &store, (PetscInt)count));
   PetscCall(ibs_store_close(&store));
@@ -240,6 +253,7 @@ PetscErrorCode IbsFlowLoad(IbsFlow flow, const char path[]) {
   flow->broken = true;
   flow->info.steps = 0;
   flow->response.fluid_is_fresh = false;
+  flow->pressure.is_current = false;
   PetscCall(ibs_store_open(flow->comm, path, false, &store));
   PetscCall(walk_state(flow, &store, steps));
   PetscCall(ibs_store_close(&store));

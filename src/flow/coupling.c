@@ -22,6 +22,15 @@ static PetscErrorCode difference(const IbsStencil *faces, int along, double h, I
   return 0;
 }
 
+PetscErrorCode ibs_coupling_weigh(const IbsGrid *grid, IbsKernel kernel, const IbsPoints *points,
+                                  int along, IbsStencil *faces, IbsStencil *curl) {
+  const IbsPointSet set = ibs_point_set_of(points);
+  IbsLattice lattice = ibs_lattice_of(grid);
+  lattice.origin[1 - along] += grid->h / 2; /* u lies half a cell above a node, and v beside it */
+  PetscCall(ibs_stencil_set_points(faces, kernel, &lattice, &set));
+  return difference(faces, along, grid->h, curl);
+}
+
 /* The columns (axis 0) or rows (axis 1) of nodes that either component touches. */
 static IbsRows reach_of_points(const IbsCoupling *coupling, int axis) {
   const IbsRows u = ibs_stencil_extent(&coupling->component[0].curl, axis);
@@ -52,14 +61,10 @@ static PetscErrorCode require_support_inside(const IbsCoupling *coupling, MPI_Co
 
 PetscErrorCode ibs_coupling_set_points(IbsCoupling *coupling, MPI_Comm comm, const IbsGrid *grid,
                                        IbsKernel kernel, const IbsPoints *points) {
-  const IbsPointSet set = ibs_point_set_of(points);
   coupling->points = points;
   for (int along = 0; along < 2; along++) {
     IbsComponent *component = &coupling->component[along];
-    IbsLattice faces = ibs_lattice_of(grid);
-    faces.origin[1 - along] += grid->h / 2; /* u lies half a cell above a node, and v beside it */
-    PetscCall(ibs_stencil_set_points(&component->faces, kernel, &faces, &set));
-    PetscCall(difference(&component->faces, along, grid->h, &component->curl));
+    PetscCall(ibs_coupling_weigh(grid, kernel, points, along, &component->faces, &component->curl));
     PetscCall(component->band ? ibs_band_update(component->band, points->ds)
                               : ibs_band_create(&component->faces, points->ds, &component->band));
   }

@@ -28,6 +28,10 @@ typedef struct {
   double *scratch;         /* a field on that solver's levels */
 } IbsCoupling;
 
+/* Sets the two stencils of the component along x (0) or y (1). */
+PetscErrorCode ibs_coupling_weigh(const IbsGrid *grid, IbsKernel kernel, const IbsPoints *points,
+                                  int along, IbsStencil *faces, IbsStencil *curl);
+
 /* Weighs the nodes around the points, and may be called again when they have moved. Refuses a
  * kernel whose support leaves the finest box. */
 PetscErrorCode ibs_coupling_set_points(IbsCoupling *coupling, MPI_Comm comm, const IbsGrid *grid,

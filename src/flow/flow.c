@@ -1,6 +1,9 @@
 /* The life cycle of a flow, and its settings. */
 #include "flow/flow.h"
 
+#include "flow/smearing.h"
+#include "kernel/kernel.h"
+
 static PetscErrorCode describe(IbsFlow flow, IbsKernel kernel) {
   const PetscInt bodies = flow->info.points->bodies;
   const IbsKernelInfo *info;
@@ -27,6 +30,7 @@ static PetscErrorCode connect_parts(IbsFlow flow, IbsKernel kernel) {
                                               .fluid = &flow->fluid,
                                               .coupling = &flow->coupling,
                                               .response = &flow->response,
+                                              .smearing = &flow->smearing,
                                               .added = flow->added};
   return ibs_coupling_set_points(&flow->coupling, flow->comm, &flow->info.grid, kernel,
                                  flow->info.points);
@@ -54,10 +58,12 @@ PetscErrorCode IbsFlowCreate(MPI_Comm comm, const IbsGrid *grid, PetscInt levels
       .surface = surface,
       .offset = {offset[0], offset[1]},
       .fluid = {.reynolds = reynolds, .dt = dt, .stream = 1},
+      .smearing = {.kernel = kernel, .given = PETSC_DECIDE},
       .forcing = {.index = IBS_FORCING_PROJECTION,
                   .type = ibs_forcing_type(IBS_FORCING_PROJECTION)},
       .history = {.bodies = surface->points.bodies}};
   surface->references++;
+  kernel->references++;
   PetscCall(PetscCommDuplicate(comm, &(*flow)->comm, NULL));
   PetscCall(describe(*flow, kernel));
   const PetscErrorCode refused = connect_parts(*flow, kernel);
@@ -82,7 +88,9 @@ PetscErrorCode IbsFlowDestroy(IbsFlow *flow) {
   PetscCall(ibs_coupling_destroy(&old->coupling));
   PetscCall(ibs_fluid_destroy(&old->fluid));
   PetscCall(ibs_history_destroy(&old->history));
+  free(old->pressure.field);
   PetscCall(PetscFree6(old->target, old->trial, old->slip, old->force, old->velocity, old->added));
+  PetscCall(IbsKernelDestroy(&old->smearing.kernel));
   PetscCall(IbsSurfaceDestroy(&old->surface));
   PetscCall(PetscCommDestroy(&old->comm));
   return PetscFree(old);
@@ -143,6 +151,23 @@ PetscErrorCode IbsFlowSetForcing(IbsFlow flow, IbsForcing forcing) {
   PetscCall(destroy_forcing(flow));
   flow->forcing.index = forcing;
   flow->forcing.type = type;
+  return 0;
+}
+
+PetscErrorCode IbsFlowSetSmearing(IbsFlow flow, PetscReal smearing) {
+  IBS_NOT_NULL(flow);
+  PetscCall(require_no_step(flow));
+  IBS_REQUIRE(smearing == PETSC_DECIDE || (smearing >= 0 && smearing <= 10), flow->comm,
+              "the smearing %g is out of range; use 0 to 10", smearing);
+  flow->smearing.given = smearing;
+  return destroy_forcing(flow);
+}
+
+PetscErrorCode IbsFlowGetSmearing(IbsFlow flow, PetscReal *smearing) {
+  IBS_NOT_NULL(flow);
+  IBS_NOT_NULL(smearing);
+  *smearing = flow->smearing.given;
+  if (*smearing == PETSC_DECIDE) PetscCall(ibs_smearing_find_mean(flow->smearing.kernel, smearing));
   return 0;
 }
 

@@ -3,10 +3,12 @@
  *   kick, fluid          the fields, and a step with no bodies
  *   coupling, transfer   between the fluid and the points
  *   response             the operator S, from point forces to surface velocities
+ *   smearing, correction what the kernel's width takes from S, and the matrix that puts it back
  *   forcing/             the ways to find those forces
  *   history              the forces of every step
  *   flow, step           the object that holds them all, and one whole step
- *   the rest             what is read from a flow: stresses, fields, errors and checkpoints */
+ *   the rest             what is read from a flow: stresses, fields, errors and checkpoints
+ *   loads/               the pressure and the friction on each side of the bodies */
 #ifndef IBS_SRC_FLOW_H
 #define IBS_SRC_FLOW_H
 
@@ -28,6 +30,7 @@ struct IbsFlow_ {
   IbsFluid fluid;
   IbsCoupling coupling;
   IbsResponse response;
+  IbsSmearing smearing; /* which holds a reference to the kernel */
   struct {
     IbsForcing index;
     const IbsForcingType *type;
@@ -43,6 +46,11 @@ struct IbsFlow_ {
   double *velocity; /* the one that they have */
   double *added;    /* velocity - trial, which is S q */
 
+  struct {
+    double *field; /* or NULL, until it is first sampled */
+    bool is_current;
+  } pressure;
+
   IbsForceHistory history;
   IbsShedding shedding;
 };
@@ -54,6 +62,13 @@ static inline PetscInt ibs_flow_unknowns(IbsFlow flow) {
 
 static inline double ibs_flow_time(IbsFlow flow) {
   return flow->info.steps * flow->info.dt;
+}
+
+/* The stress of the last step, as a surface array. */
+static inline void ibs_flow_get_stress(IbsFlow flow, double *stress) {
+  const IbsPoints *points = flow->info.points;
+  for (PetscInt i = 0; i < ibs_flow_unknowns(flow); i++)
+    stress[i] = -flow->force[i] / points->ds[i % points->count];
 }
 
 /* Allocates the fluid, unless that has been done. Refuses a broken flow. */

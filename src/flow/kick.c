@@ -42,3 +42,13 @@ void ibs_kick_add(const IbsKick *kick, double impulse, const IbsNest *nest, Pets
   const double *profile = kick->profile + level * nest->pitch;
   for (PetscInt i = 1; i < nest->cells[0]; i++) row[i] += factor * profile[i];
 }
+
+void ibs_kick_add_divergence(const IbsKick *kick, double peak, const IbsNest *nest, PetscInt level,
+                             PetscInt j, double *row) {
+  const IbsGrid grid = ibs_nest_grid(nest, level);
+  const double y = (grid.y0 + j * grid.h - kick->centre[1]) / kick->radius;
+  for (PetscInt i = 1; i < nest->cells[0] && fabs(y) < reach; i++) {
+    const double x = (grid.x0 + i * grid.h - kick->centre[0]) / kick->radius;
+    row[i] -= 2 * peak * y * exp(-x * x - y * y) / kick->radius;
+  }
+}

@@ -29,4 +29,8 @@ double ibs_kick_impulse(const IbsKick *kick, PetscInt steps, double dt);
 void ibs_kick_add(const IbsKick *kick, double impulse, const IbsNest *nest, PetscInt level,
                   PetscInt j, double *row);
 
+/* Adds the divergence of the force, when its peak is `peak`, to row j of a level. */
+void ibs_kick_add_divergence(const IbsKick *kick, double peak, const IbsNest *nest, PetscInt level,
+                             PetscInt j, double *row);
+
 #endif

@@ -1,5 +1,23 @@
 /* The fields at any point, by bilinear interpolation. Each rank adds the nodes that it holds. */
 #include "flow/flow.h"
+#include "flow/gauge.h"
+#include "flow/pressure.h"
+
+/* The pressure is solved for when it is first wanted after a step. */
+static PetscErrorCode need_pressure(IbsFlow flow) {
+  const IbsNest *nest = &flow->fluid.nest;
+  double *stress;
+  PetscCall(ibs_flow_require_step(flow));
+  if (flow->pressure.is_current) return 0;
+  if (!flow->pressure.field)
+    PetscCall(ibs_nest_allocate(nest, nest->levels, &flow->pressure.field));
+  PetscCall(PetscMalloc1(ibs_flow_unknowns(flow), &stress));
+  ibs_flow_get_stress(flow, stress);
+  ibs_gauge_remove(flow->info.points, stress);
+  PetscCall(ibs_pressure_solve(&flow->coupling, flow->info.steps, stress, flow->pressure.field));
+  flow->pressure.is_current = true;
+  return PetscFree(stress);
+}
 
 PetscErrorCode IbsFlowGetGrid(IbsFlow flow, PetscInt level, IbsGrid *grid) {
   IBS_NOT_NULL(flow);
@@ -25,6 +43,8 @@ static double node_value(IbsFlow flow, IbsFlowField field, const IbsGrid *grid, 
   switch (field) {
   case IBS_FLOW_VORTICITY:
     return ibs_nest_row(nest, flow->fluid.fields.omega, level, j)[i];
+  case IBS_FLOW_PRESSURE:
+    return ibs_nest_row(nest, flow->pressure.field, level, j)[i];
   case IBS_FLOW_U:
     return flow->fluid.stream + derivative(psi, (ptrdiff_t)nest->pitch, j, nest->cells[1], grid->h);
   case IBS_FLOW_V:
@@ -59,8 +79,8 @@ PetscErrorCode IbsFlowSample(IbsFlow flow, IbsFlowField field, PetscInt level,
   IbsGrid unused;
   PetscCall(ibs_flow_need_fields(flow));
   PetscCall(IbsFlowGetGrid(flow, level == PETSC_DECIDE ? 0 : level, &unused));
-  IBS_REQUIRE((unsigned)field <= IBS_FLOW_STREAMFUNCTION, flow->comm, "unknown field %d",
-              (int)field);
+  IBS_REQUIRE((unsigned)field <= IBS_FLOW_PRESSURE, flow->comm, "unknown field %d", (int)field);
+  if (field == IBS_FLOW_PRESSURE) PetscCall(need_pressure(flow));
   const PetscInt first = PetscMax(level, 0), last = level < 0 ? flow->info.levels - 1 : level;
   const IbsRows held = ibs_nest_held(&flow->fluid.nest, flow->fluid.nest.rank);
 #pragma omp parallel for num_threads(ibs_threads_for(flow->fluid.nest.threads))

@@ -1,13 +1,15 @@
 /* The stress operator E B H = S diag(ds), and the filter, as shells. */
 #include "flow/flow.h"
 
+#include "flow/gauge.h"
+#include "linalg/array.h"
 #include "linalg/product.h"
 #include "linalg/shell.h"
 
 typedef struct {
-  IbsFlow flow;   /* of which it holds a reference */
-  double *ds;     /* of each entry of a surface array */
-  double *values; /* a surface array to work in */
+  IbsFlow flow;                   /* of which it holds a reference */
+  double *ds;                     /* of each entry of a surface array */
+  double *values, *change, *mean; /* surface arrays to work in */
 } Shell;
 
 static void multiply_by_ds(const Shell *shell) {
@@ -48,34 +50,48 @@ static PetscErrorCode assemble_operator(void *context, Mat dense) {
   return 0;
 }
 
-/* Each component is averaged on its own staggered grid. */
-static void average(const Shell *shell) {
+/* Replaces `change` by what one pass would add to it. Each component is averaged on its own
+ * staggered grid. */
+static void find_change(const Shell *shell) {
   const IbsCoupling *coupling = &shell->flow->coupling;
+  const PetscInt n = ibs_flow_unknowns(shell->flow);
+  double *mean = shell->mean;
+  for (PetscInt i = 0; i < n; i++) mean[i] = shell->change[i] * shell->ds[i];
   for (int along = 0; along < 2; along++)
-    ibs_band_average(coupling->component[along].band,
-                     shell->values + along * coupling->points->count);
+    ibs_band_average(coupling->component[along].band, mean + along * coupling->points->count);
+  for (PetscInt i = 0; i < n; i++) shell->change[i] = mean[i] - shell->change[i];
 }
 
+/* The gauge passes through as it is. The filter would turn a part of it into shear, wherever the
+ * normal turns. So with G the removal of the gauge and F the paper's filter, this is I + (F - I) G.
+ */
 static PetscErrorCode multiply_filter(void *context, Vec x, Vec y) {
   const Shell *shell = context;
+  const PetscInt n = ibs_flow_unknowns(shell->flow);
   PetscCall(IbsVecGather(x, shell->values));
-  multiply_by_ds(shell);
-  average(shell);
+  ibs_array_copy(n, shell->values, shell->change);
+  ibs_gauge_remove(shell->flow->info.points, shell->change);
+  find_change(shell);
+  ibs_array_axpy(n, 1, shell->change, shell->values);
   return IbsVecFill(y, shell->values);
 }
 
+/* F and G are both symmetric in the norm that ds weights. */
 static PetscErrorCode multiply_filter_transpose(void *context, Vec x, Vec y) {
   const Shell *shell = context;
+  const PetscInt n = ibs_flow_unknowns(shell->flow);
   PetscCall(IbsVecGather(x, shell->values));
-  average(shell);
-  multiply_by_ds(shell);
+  for (PetscInt i = 0; i < n; i++) shell->change[i] = shell->values[i] / shell->ds[i];
+  find_change(shell);
+  ibs_gauge_remove(shell->flow->info.points, shell->change);
+  for (PetscInt i = 0; i < n; i++) shell->values[i] += shell->change[i] * shell->ds[i];
   return IbsVecFill(y, shell->values);
 }
 
 static PetscErrorCode destroy(void *context) {
   Shell *shell = context;
   PetscCall(IbsFlowDestroy(&shell->flow));
-  PetscCall(PetscFree2(shell->ds, shell->values));
+  PetscCall(PetscFree4(shell->ds, shell->values, shell->change, shell->mean));
   return PetscFree(shell);
 }
 
@@ -97,7 +113,7 @@ static PetscErrorCode create_shell(IbsFlow flow, const IbsShellType *type, Mat *
   PetscCall(PetscNew(&shell));
   shell->flow = flow;
   flow->references++;
-  PetscCall(PetscMalloc2(n, &shell->ds, n, &shell->values));
+  PetscCall(PetscMalloc4(n, &shell->ds, n, &shell->values, n, &shell->change, n, &shell->mean));
   for (PetscInt i = 0; i < n; i++) shell->ds[i] = points->ds[i % points->count];
   return ibs_shell_create(flow->comm, PETSC_DECIDE, PETSC_DECIDE, n, n, type, shell, mat);
 }

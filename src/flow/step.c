@@ -115,6 +115,7 @@ PetscErrorCode IbsFlowStep(IbsFlow flow) {
   const PetscInt step = flow->info.steps + 1;
   flow->broken = true; /* unless every stage succeeds */
   flow->response.fluid_is_fresh = false;
+  flow->pressure.is_current = false;
   PetscCall(ibs_fluid_advance(&flow->fluid, flow->info.steps));
   PetscCall(find_slip(flow));
   PetscCall(find_force(flow));

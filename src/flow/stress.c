@@ -2,9 +2,7 @@
 #include "flow/rotating.h"
 
 static PetscErrorCode computed_stress(IbsFlow flow, double *stress) {
-  const IbsPoints *points = flow->info.points;
-  for (PetscInt i = 0; i < ibs_flow_unknowns(flow); i++)
-    stress[i] = -flow->force[i] / points->ds[i % points->count];
+  ibs_flow_get_stress(flow, stress);
   return 0;
 }
 

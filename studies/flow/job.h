@@ -21,9 +21,9 @@ typedef struct {
   Vec raw, filtered; /* the stress at the last step */
   struct {
     double raw, filtered, force, velocity;
-  } error; /* NaN if there is nothing to measure it against */
-  int first_force;  /* its first row in forces.csv */
-  json_t *record;   /* its entry in run.json */
+  } error;         /* NaN if there is nothing to measure it against */
+  int first_force; /* its first row in forces.csv */
+  json_t *record;  /* its entry in run.json */
 } Job;
 
 /* forces.csv, which grows as the run goes. An earlier one stays until the first flush. */
@@ -69,8 +69,9 @@ PetscErrorCode vtk_write(Run *run, const Job *job);
 PetscErrorCode vtk_take_over(Run *run, const Job *job);
 
 typedef struct {
-  Table *stress, *shedding, *summary, *exact;
+  Table *stress, *shedding, *summary, *exact, *surface, *separation;
   Figure *forces, *stresses;
+  IbsForcing forcing;
   const char *method, *arc_label;
   bool streams;
 } Results;

@@ -18,6 +18,39 @@ static PetscErrorCode read_forcing(Run *run, IbsForcing *forcing) {
   return 0;
 }
 
+/* As if it had been typed, so that a run that resumes keeps it whatever a later release prefers. */
+static void supply_default(Run *run, const char *name, const char *value) {
+  if (option_given(run, name)) return;
+  Arguments *all = run_allocate(run, 1, sizeof *all);
+  *all = *run->arguments;
+  all->given = run_allocate(run, (size_t)all->count + 1, sizeof *all->given);
+  memcpy(all->given, run->arguments->given, (size_t)all->count * sizeof *all->given);
+  all->given[all->count++] = (Given){.option = study_find_option(all->study, name), .value = value};
+  run->arguments = all;
+}
+
+static PetscErrorCode supply_defaults(Run *run, IbsForcing forcing) {
+  const char *kernel, *method;
+  PetscCall(IbsFlowGetForcingDefaults(forcing, &kernel, &method));
+  if (!option_given(run, "define-kernel")) supply_default(run, "kernel", kernel);
+  supply_default(run, "regularize", method);
+  return 0;
+}
+
+static PetscErrorCode set_forcing(Run *run, IbsForcing forcing, const Job *job) {
+  double smearing = PETSC_DECIDE;
+  PetscCall(IbsFlowSetForcing(job->flow, forcing));
+  REQUIRE(forcing == IBS_FORCING_CORRECTED || !option_given(run, "smearing"),
+          "--smearing: only the corrected forcing has one; add --forcing corrected");
+  if (forcing != IBS_FORCING_CORRECTED) return 0;
+  PetscCall(option_numbers(run, "smearing", 1, &smearing));
+  REQUIRE(smearing >= 0 || !option_given(run, "smearing"), "--smearing: %g is negative", smearing);
+  BLAME("--smearing", IbsFlowSetSmearing(job->flow, smearing));
+  PetscCall(IbsFlowGetSmearing(job->flow, &smearing));
+  json_object_set_new(job->record, "smearing", json_real(smearing));
+  return 0;
+}
+
 /* A job that resumes keeps its box, however a new one would be fitted. */
 static PetscErrorCode recall_box(Run *run, int index, Nesting *nesting) {
   static const char *const names[2][3] = {{"x0", "nodes_x", "nesting_x"},
@@ -49,17 +82,15 @@ static PetscErrorCode create_job(Run *run, const Scenario *scenario, const Bodie
                                  IbsKernel kernel, const Nesting *nesting, const Results *results,
                                  Job *job) {
   IbsRegularizer regularizer;
-  IbsForcing forcing = IBS_FORCING_PROJECTION;
   job->label = run_format(run, "%s at h = %s", job->kernel, run_spacing(run, job->h));
-  PetscCall(read_forcing(run, &forcing));
   PetscCall(flows_create(run, scenario, bodies, kernel, job->h, nesting, &job->flow, &job->steps));
-  PetscCall(IbsFlowSetForcing(job->flow, forcing));
+  const json_t *cases = json_object_get(run->parameters, "cases");
+  job->record = json_array_get(cases, json_array_size(cases) - 1);
+  PetscCall(set_forcing(run, results->forcing, job));
   PetscCall(IbsFlowGetInfo(job->flow, &job->info));
   BLAME("--dx", IbsFlowCheckMemory(job->flow));
   PetscCall(IbsFlowCreateRegularizer(job->flow, &regularizer));
   BLAME("--regularize", IbsRegularizerCheck(regularizer, results->method));
-  const json_t *cases = json_object_get(run->parameters, "cases");
-  job->record = json_array_get(cases, json_array_size(cases) - 1);
   return IbsRegularizerDestroy(&regularizer);
 }
 
@@ -78,6 +109,7 @@ static PetscErrorCode order_kernels(Run *run, List kernels, int *order) {
 PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
   static const char *const cases[] = {"crossflow", "rotating", NULL};
   int rotating;
+  IbsForcing forcing = IBS_FORCING_PROJECTION;
   Kernels kernels;
   Bodies bodies;
   PetscCall(option_choice(run, "case", cases, &rotating));
@@ -85,11 +117,14 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
   double *h = &(double){scenario->dx};
   *plan = (Plan){.spacings = 1, .shared_reference = option_given(run, "reference")};
   PetscCall(option_positives(run, "dx", &plan->spacings, &h));
+  PetscCall(read_forcing(run, &forcing));
+  PetscCall(supply_defaults(run, forcing));
   PetscCall(kernels_read(run, &kernels));
   int *order = run_allocate(run, (size_t)kernels.names.count, sizeof *order);
   PetscCall(order_kernels(run, kernels.names, order));
   PetscCall(bodies_read(run, scenario->body, &bodies));
-  *results = (Results){.method = option_text(run, "regularize"),
+  *results = (Results){.forcing = forcing,
+                       .method = option_text(run, "regularize"),
                        .arc_label = bodies_arc_label(&bodies),
                        .streams = !rotating};
   qsort(h, (size_t)plan->spacings, sizeof *h, compare_spacings);

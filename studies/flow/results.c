@@ -1,15 +1,18 @@
 /* What a finished job adds to the tables and figures. */
-#include "flow/job.h"
+#include "flow/surface.h"
 
 void results_create(Run *run, Results *r) {
   r->stress =
       table_create(run, "stress.csv",
                    "kernel,h,body,k,s,ds,x,y,fx,fy,fn,ft,"
                    "fx_filtered,fy_filtered,fn_filtered,ft_filtered,gauge,gauge_filtered,arc");
-  r->summary = table_create(run, "final.csv", "kernel,h,n_b,steps,t,body,cd,cl,cm,slip,cfl");
+  r->summary = table_create(run, "final.csv",
+                            "kernel,h,n_b,steps,t,body,cd,cl,cm,slip,cfl,"
+                            "cd_pressure,cd_friction,cl_pressure,cl_friction");
   r->shedding = table_create(run, "shedding.csv",
                              "kernel,h,st,cd_mean,cd_amplitude,cl_amplitude,cl_mean,cycles,status");
   r->exact = table_create(run, "exact.csv", "t,ft,cm");
+  surface_create(run, r);
   r->forces = figure_create(run, "forces", "forces.gp");
   r->stresses = figure_create(run, "stress", "stress.gp");
   figure_number(r->forces, "streams", r->streams);
@@ -67,7 +70,7 @@ static PetscErrorCode tabulate_stress(Run *run, const Job *job, Table *table) {
   return 0;
 }
 
-static PetscErrorCode summarize(const Job *job, Table *table) {
+static PetscErrorCode summarize(const Job *job, const IbsForceSplit *split, Table *table) {
   double values[FORCE_COLUMNS];
   for (PetscInt b = 0; b < job->info->points->bodies; b++) {
     table_text(table, job->kernel);
@@ -75,8 +78,20 @@ static PetscErrorCode summarize(const Job *job, Table *table) {
                   job->steps, job->steps * job->info->dt, b);
     PetscCall(job_forces(job, job->steps, b, values));
     table_numbers(table, FORCE_COLUMNS, values);
+    TABLE_NUMBERS(table, split[b].pressure[0], split[b].friction[0], split[b].pressure[1],
+                  split[b].friction[1]);
   }
   return 0;
+}
+
+static PetscErrorCode add_loads(Run *run, Results *r, const Job *job) {
+  const IbsLoadsInfo *info;
+  IbsLoads loads;
+  PetscCall(IbsFlowCreateLoads(job->flow, job->filtered, &loads));
+  PetscCall(IbsLoadsGetInfo(loads, &info));
+  PetscCall(summarize(job, info->split, r->summary));
+  surface_add(run, r, job, info);
+  return IbsLoadsDestroy(&loads);
 }
 
 static PetscErrorCode tabulate_shedding(Run *run, const Job *job, Table *table) {
@@ -112,7 +127,7 @@ PetscErrorCode results_add(Run *run, Results *r, Job *job) {
   run_phase(run, "stresses");
   PetscCall(find_stresses(run, r, job));
   PetscCall(tabulate_stress(run, job, r->stress));
-  PetscCall(summarize(job, r->summary));
+  PetscCall(add_loads(run, r, job));
   if (r->streams) PetscCall(tabulate_shedding(run, job, r->shedding));
   if (!job->finest) return 0;
   if (first == 0) PetscCall(tabulate_exact(job, r));

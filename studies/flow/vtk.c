@@ -11,7 +11,7 @@ enum { HIDDEN_CELL = 32 }; /* VTK's mark in vtkGhostType */
 typedef struct {
   IbsGrid grid, finer;
   bool has_finer;
-  double *field[3]; /* vorticity, u and v */
+  double *field[4]; /* vorticity, u, v and pressure */
 } Image;
 
 static bool is_covered(const Image *m, PetscInt i, PetscInt j) {
@@ -35,17 +35,21 @@ static int write_image(FILE *file, const void *data) {
       "<DataArray Name='vorticity' type='Float64' format='appended' offset='0'/>\n"
       "<DataArray Name='velocity' type='Float64' NumberOfComponents='3'"
       " format='appended' offset='%zu'/>\n"
+      "<DataArray Name='pressure' type='Float64' format='appended' offset='%zu'/>\n"
       "</PointData>\n<CellData>\n"
       "<DataArray Name='vtkGhostType' type='UInt8' format='appended' offset='%zu'/>\n"
       "</CellData>\n</Piece>\n</ImageData>\n"
       "<AppendedData encoding=\"raw\">\n_",
       __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian", nx, ny, m->grid.x0,
-      m->grid.y0, m->grid.h, m->grid.h, m->grid.h, nx, ny, 8 * nodes + 8, 32 * nodes + 16);
+      m->grid.y0, m->grid.h, m->grid.h, m->grid.h, nx, ny, 8 * nodes + 8, 32 * nodes + 16,
+      40 * nodes + 24);
   (void)fwrite(&bytes[0], 8, 1, file);
   (void)fwrite(m->field[0], 8, nodes, file);
   (void)fwrite(&bytes[1], 8, 1, file);
   for (size_t i = 0; i < nodes; i++)
     (void)fwrite((const double[]){m->field[1][i], m->field[2][i], 0}, 8, 3, file);
+  (void)fwrite(&bytes[0], 8, 1, file);
+  (void)fwrite(m->field[3], 8, nodes, file);
   (void)fwrite(&bytes[2], 8, 1, file);
   for (int j = 0; j < ny; j++)
     for (int i = 0; i < nx; i++) (void)fputc(is_covered(m, i, j) ? HIDDEN_CELL : 0, file);
@@ -118,12 +122,14 @@ PetscErrorCode vtk_take_over(Run *run, const Job *job) {
 }
 
 PetscErrorCode vtk_write(Run *run, const Job *job) {
-  static const IbsFlowField fields[] = {IBS_FLOW_VORTICITY, IBS_FLOW_U, IBS_FLOW_V};
+  static const IbsFlowField fields[] = {IBS_FLOW_VORTICITY, IBS_FLOW_U, IBS_FLOW_V,
+                                        IBS_FLOW_PRESSURE};
   const Index index = index_of(run, job);
   const char *step = run_format(run, "%s_%09d", index.stem, (int)job->info->steps);
   const size_t nodes = (size_t)job->info->grid.nx * job->info->grid.ny;
   Image image = {0};
-  PetscCall(PetscMalloc3(nodes, &image.field[0], nodes, &image.field[1], nodes, &image.field[2]));
+  PetscCall(PetscMalloc4(nodes, &image.field[0], nodes, &image.field[1], nodes, &image.field[2],
+                         nodes, &image.field[3]));
   for (PetscInt level = 0; level < job->info->levels; level++) {
     image.finer = image.grid;
     image.has_finer = level > 0;
@@ -133,7 +139,7 @@ PetscErrorCode vtk_write(Run *run, const Job *job) {
     PetscCall(
         files_write(run, run_format(run, "%s_%d.vti", step, (int)level), write_image, &image));
   }
-  PetscCall(PetscFree3(image.field[0], image.field[1], image.field[2]));
+  PetscCall(PetscFree4(image.field[0], image.field[1], image.field[2], image.field[3]));
   PetscCall(files_write(run, run_format(run, "%s.vtm", step), write_blocks, &index));
   PetscCall(files_commit(run));
   return save_series(run, &index);

@@ -5,25 +5,29 @@
 #ifndef IBS_SRC_FLOW_FORCING_H
 #define IBS_SRC_FLOW_FORCING_H
 
-#include "flow/response.h"
+#include "flow/correction.h"
 
 /* What a forcing works with. */
 typedef struct {
   MPI_Comm comm;
   const IbsPoints *points;
   double h;
-  const IbsFluid *fluid; /* with dt and the Reynolds number */
-  IbsCoupling *coupling; /* E, for each component */
-  IbsResponse *response; /* S */
-  const double *added;   /* S q, for the q of the last step */
-  void *data;            /* the forcing's own, from set_up() */
+  const IbsFluid *fluid;       /* with dt and the Reynolds number */
+  IbsCoupling *coupling;       /* E, for each component */
+  IbsResponse *response;       /* S */
+  const IbsSmearing *smearing; /* of the kernel */
+  const double *added;         /* S q, for the q of the last step */
+  void *data;                  /* the forcing's own, from set_up() */
 } IbsForcingProblem;
 
 /* All but `solve` may be left out. Every function is collective. */
 typedef struct {
   const char *name, *description;
-  int dense_blocks;    /* how many n_b x n_b matrices it holds, for the estimate of memory */
-  bool minds_crowding; /* crowded points make its equation nearly singular */
+  /* The kernel and the regularization that suit it, if they are not the paper's. */
+  const char *kernel, *method;
+  int dense_blocks;       /* how many n_b x n_b matrices it holds, for the estimate of memory */
+  bool minds_crowding;    /* crowded points make its equation nearly singular */
+  bool corrects_smearing; /* so the smearing is one of the flow's settings */
 
   /* Makes `data`, once. */
   PetscErrorCode (*set_up)(IbsForcingProblem *problem);

@@ -1,0 +1,22 @@
+/* Walking from point to point along a body. */
+#ifndef IBS_SRC_GEOMETRY_ALONG_H
+#define IBS_SRC_GEOMETRY_ALONG_H
+
+#include "geometry/points.h"
+
+/* The point that lies `steps` after point k of a body, or before it if `steps` is negative. A
+ * closed body is walked round and round, and past an open one's end the answer is -1. */
+static inline PetscInt ibs_point_along(const IbsPoints *points, PetscInt body, PetscInt k,
+                                       PetscInt steps) {
+  const PetscInt first = points->first[body], count = points->first[body + 1] - first;
+  const PetscInt place = k - first + steps;
+  if (points->closed[body]) return first + (place % count + count) % count;
+  return place >= 0 && place < count ? first + place : -1;
+}
+
+/* The cosine of the angle between the normals of two points. */
+static inline double ibs_points_alignment(const IbsPoints *points, PetscInt k, PetscInt l) {
+  return points->nx[k] * points->nx[l] + points->ny[k] * points->ny[l];
+}
+
+#endif
