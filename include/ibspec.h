@@ -15,6 +15,7 @@
 #include <ibspec/flow.h>
 #include <ibspec/grid.h>
 #include <ibspec/kernel.h>
+#include <ibspec/law.h>
 #include <ibspec/matrices.h>
 #include <ibspec/operators.h>
 #include <ibspec/poisson.h>

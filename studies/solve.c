@@ -35,6 +35,7 @@ static PetscErrorCode tabulate_errors(const Case *c, Vec f[SOURCES], const char 
   PetscCall(IbsPoissonGetInfo(c->poisson, &info));
   TABLE_NUMBERS(table, info->roundoff, info->iterations ? (double)info->iterations : NAN);
   table_text(table, status);
+  TABLE_NUMBERS(table, c->spacing);
   return 0;
 }
 
@@ -46,7 +47,7 @@ static PetscErrorCode tabulate_source(Run *run, const Case *c, Vec f[SOURCES], T
     for (PetscInt k = p->first[b]; k < p->first[b + 1]; k++) {
       table_text(table, c->kernel);
       TABLE_NUMBERS(table, c->h, b, k - p->first[b], p->s[k], p->ds[k], p->x[k], p->y[k],
-                    values[COMPUTED][k], values[FILTERED][k], values[EXACT][k], arc[k]);
+                    values[COMPUTED][k], values[FILTERED][k], values[EXACT][k], arc[k], c->spacing);
     }
   }
   return 0;
@@ -61,30 +62,48 @@ static Figure *source_figure(Run *run, const Cases *cases, const char *name, con
   return figure;
 }
 
+static PetscErrorCode fit_orders(Run *run, const Cases *cases, const Table *errors) {
+  const List columns = split(run, ERRORS);
+  Table *orders = table_create(run, "orders.csv", "kernel," ERRORS ",spacing");
+  for (int first = 0; first < cases->count; first += cases->grids) {
+    table_text(orders, cases->item[first].kernel);
+    for (int i = 0; i < columns.count; i++) {
+      double order;
+      PetscCall(
+          table_fit_order(errors, first, first + cases->grids - 1, 1, columns.item[i], &order));
+      TABLE_NUMBERS(orders, order);
+    }
+    TABLE_NUMBERS(orders, cases_family_spacing(cases, &cases->item[first]));
+  }
+  run_say(run, "Fitted orders in h:\n");
+  table_print(orders, cases_columns(run, cases, ERRORS));
+  return 0;
+}
+
 static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Table *errors) {
   static const char *const figures[][2] = {{"errors", "err_psi err_f err_F"},
                                            {"errors_filtered", "err_psi err_f_filtered err_F"},
                                            {"errors_operator", "err_ELinvHf err_Hf"}};
-  const int count = cases->count / cases->spacings;
+  const int count = cases->count / cases->grids;
   Series *series = run_allocate(run, (size_t)count, sizeof *series);
-  for (int k = 0, first = 0; k < count; k++, first += cases->spacings)
-    series[k] = (Series){.name = cases->item[first].kernel,
+  for (int k = 0, first = 0; k < count; k++, first += cases->grids)
+    series[k] = (Series){.name = cases->item[first].family,
                          .style = cases->item[first].style,
                          .first = first,
-                         .last = first + cases->spacings - 1};
+                         .last = first + cases->grids - 1};
   for (int i = 0; i < LENGTH(figures); i++)
     convergence_draw(run, figures[i][0], figures[i][1], count, series);
-  return convergence_fit(run, errors, ERRORS, 0, count, series);
+  return fit_orders(run, cases, errors);
 }
 
 static PetscErrorCode run_solve(Run *run) {
   Cases cases;
   PetscCall(cases_read(run, false, &cases));
   PetscCall(run_start(run));
-  Table *errors =
-      table_create(run, "errors.csv", "kernel,h,n_b,F," ERRORS ",roundoff,iterations,status");
+  Table *errors = table_create(run, "errors.csv",
+                               "kernel,h,n_b,F," ERRORS ",roundoff,iterations,status,spacing");
   Table *source =
-      table_create(run, "source.csv", "kernel,h,body,k,s,ds,x,y,f,f_filtered,f_exact,arc");
+      table_create(run, "source.csv", "kernel,h,body,k,s,ds,x,y,f,f_filtered,f_exact,arc,spacing");
   Figure *figures[] = {source_figure(run, &cases, "source", "f", "f"),
                        source_figure(run, &cases, "source_filtered", "f_filtered", "f̃")};
   for (Case *c = cases.item; c < cases.item + cases.count; c++) {
@@ -98,7 +117,7 @@ static PetscErrorCode run_solve(Run *run) {
     PetscCall(tabulate_errors(c, f, status, errors));
     PetscCall(tabulate_source(run, c, f, source));
     for (int i = 0; i < LENGTH(figures) && c->finest; i++)
-      figure_series(figures[i], (Series){.name = run_format(run, "%s, h = %s", c->kernel,
+      figure_series(figures[i], (Series){.name = run_format(run, "%s, h = %s", c->family,
                                                             run_spacing(run, c->h)),
                                          .style = c->style,
                                          .first = first,
@@ -106,8 +125,8 @@ static PetscErrorCode run_solve(Run *run) {
     PetscCall(sources_destroy(f));
     PetscCall(case_destroy(c));
   }
-  table_print(errors, "kernel,h,n_b," ERRORS ",iterations");
-  if (cases.spacings > 1) PetscCall(study_convergence(run, &cases, errors));
+  table_print(errors, cases_columns(run, &cases, "h,n_b," ERRORS ",iterations"));
+  if (cases.grids > 1) PetscCall(study_convergence(run, &cases, errors));
   return 0;
 }
 
@@ -119,6 +138,6 @@ const Study solve_study = {
              "psi and F = sum f ds converge for every kernel. f solves an equation of the first "
              "kind and\n"
              "does not. The filtered source E~ H f converges if the kernel is smooth enough.",
-    .groups = {options, kernel_options, body_options, placement_options, problem_options,
-               output_options},
+    .groups = {options, sweep_options, kernel_options, body_options, placement_options,
+               problem_options, output_options},
     .run = run_solve};

@@ -66,6 +66,12 @@ IBS_EXTERN PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson);
  *   exact     receives the exact f at the points; or NULL */
 IBS_EXTERN PetscErrorCode IbsPoissonGetSystem(IbsPoisson poisson, Mat *A, Vec *b, Vec *exact);
 
+/* Creates the shell A + diag d, with its transpose. d = b - A 1 is measured on the source f = 1,
+ * and makes the equation one of the second kind. It costs two solves on the grid. Collective.
+ *   poisson   the problem, whose own source plays no part
+ *   mat       receives the shell, to be freed by MatDestroy() */
+IBS_EXTERN PetscErrorCode IbsPoissonCreateCorrected(IbsPoisson poisson, Mat *mat);
+
 /* Solves A f = b, and estimates the round-off in f. Collective.
  *   poisson   the problem
  *   f         receives the source at the points; make it by MatCreateVecs() of A */

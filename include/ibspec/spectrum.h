@@ -44,6 +44,11 @@ IBS_EXTERN PetscErrorCode IbsSpectrumDestroy(IbsSpectrum *spectrum);
  *   count      how many values, from 1; it is cut to the total, and -svd_nsv overrides it */
 IBS_EXTERN PetscErrorCode IbsSpectrumSetCount(IbsSpectrum spectrum, PetscInt count);
 
+/* Asks for no vectors, which makes a dense SVD quicker. Vectors and projections are then refused.
+ * Discards any earlier results. Collective.
+ *   spectrum   the spectrum */
+IBS_EXTERN PetscErrorCode IbsSpectrumSetValuesOnly(IbsSpectrum spectrum);
+
 /* Fails, with the estimate, if a solve would not fit in memory or in LAPACK's 32-bit workspace.
  * IbsSpectrumSolve() checks too. Collective.
  *   spectrum   the spectrum */

@@ -93,9 +93,20 @@ static PetscErrorCode decompose_oblong(Mat A, double *sigma, Mat U, Mat V) {
   return failed;
 }
 
+/* SLEPc always finds the vectors, which are most of the work. */
+static PetscErrorCode find_values(Mat A, double *sigma) {
+  const PetscInt m = ibs_dense_rows(A), n = ibs_dense_columns(A);
+  ibs_threads_review();
+  const int failed = LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'N', m, n, ibs_dense_column(A, 0), m, sigma,
+                                    NULL, 1, NULL, 1);
+  PetscCheck(!failed, PETSC_COMM_SELF, PETSC_ERR_LIB, "LAPACK's SVD failed (%d)", failed);
+  return 0;
+}
+
 static PetscErrorCode decompose(Mat A, double *sigma, Mat U, Mat V) {
   const PetscInt m = ibs_dense_rows(A), n = ibs_dense_columns(A);
   if (m == 0 || n == 0) return 0;
+  if (!U && !V) return find_values(A, sigma);
   return m == n ? decompose_square(A, sigma, U, V) : decompose_oblong(A, sigma, U, V);
 }
 

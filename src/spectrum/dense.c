@@ -14,10 +14,10 @@ static double error_of_root(double sigma, double square_error) {
 /* R^T R = M M^T, so R has the values of M, and its right vectors are the left vectors of M. */
 static PetscErrorCode solve_by_triangle(IbsSpectrum spectrum, Mat *triangle, double gram_error) {
   Mat U;
-  PetscCall(ibs_dense_svd(triangle, spectrum->sigma, NULL, &U));
+  PetscCall(ibs_dense_svd(triangle, spectrum->sigma, NULL, spectrum->values_only ? NULL : &U));
   for (PetscInt j = 0; j < spectrum->info.count; j++)
     spectrum->error[j] = error_of_root(spectrum->sigma[j], gram_error);
-  return ibs_basis_adopt(&spectrum->left, &U);
+  return spectrum->values_only ? 0 : ibs_basis_adopt(&spectrum->left, &U);
 }
 
 static PetscErrorCode solve_by_entries(IbsSpectrum spectrum) {
@@ -26,6 +26,7 @@ static PetscErrorCode solve_by_entries(IbsSpectrum spectrum) {
   PetscCall(ibs_require_memory(spectrum->comm, bytes, "a dense copy of the operator",
                                "ask for the leading values only (--count)"));
   PetscCall(ibs_dense_assemble(spectrum->mat, &dense));
+  if (spectrum->values_only) return ibs_dense_svd(&dense, spectrum->sigma, NULL, NULL);
   PetscCall(ibs_dense_svd(&dense, spectrum->sigma, &U, &V));
   PetscCall(ibs_basis_adopt(&spectrum->left, &U));
   return ibs_basis_adopt(&spectrum->right, &V);

@@ -47,8 +47,10 @@ static PetscErrorCode check_dense(IbsSpectrum spectrum, const char *job) {
   const char *remedy = "ask for fewer values (--count) or a smaller problem";
   const IbsShellType *type;
   PetscCall(ibs_shell_query(spectrum->mat, &type, NULL));
-  PetscCall(ibs_require_workspace(spectrum->comm, IBS_SVD, count, job, remedy));
-  const double for_svd = 13 * count * count, for_operator = type->reduce ? 3 * n : 3 * m * n;
+  if (!spectrum->values_only)
+    PetscCall(ibs_require_workspace(spectrum->comm, IBS_SVD, count, job, remedy));
+  const double for_svd = (spectrum->values_only ? 3 : 13) * count * count;
+  const double for_operator = type->reduce ? 3 * n : 3 * m * n;
   return require_reals(spectrum, for_svd + for_operator, job, remedy);
 }
 

@@ -118,7 +118,7 @@ PetscErrorCode IbsSpectrumProject(IbsSpectrum spectrum, Vec x, const IbsProjecti
   IBS_NOT_NULL(spectrum);
   IBS_NOT_NULL(x);
   IBS_NOT_NULL(projection);
-  IBS_REQUIRE_SOLVED(spectrum);
+  PetscCall(ibs_spectrum_require_vectors(spectrum));
   PetscCall(ibs_basis_require_layout(&spectrum->right, x));
   PetscCall(MatCreateVecs(spectrum->mat, NULL, &image));
   PetscCall(MatMult(spectrum->mat, x, image));
@@ -131,7 +131,7 @@ PetscErrorCode IbsSpectrumProjectSolution(IbsSpectrum spectrum, Vec b,
   IBS_NOT_NULL(spectrum);
   IBS_NOT_NULL(b);
   IBS_NOT_NULL(projection);
-  IBS_REQUIRE_SOLVED(spectrum);
+  PetscCall(ibs_spectrum_require_vectors(spectrum));
   PetscCall(ibs_basis_require_layout(&spectrum->left, b));
   return project(spectrum, NULL, b, projection);
 }

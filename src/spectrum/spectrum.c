@@ -47,6 +47,12 @@ PetscErrorCode IbsSpectrumSetCount(IbsSpectrum spectrum, PetscInt count) {
   return ibs_spectrum_create_krylov(spectrum, count);
 }
 
+PetscErrorCode IbsSpectrumSetValuesOnly(IbsSpectrum spectrum) {
+  IBS_NOT_NULL(spectrum);
+  spectrum->values_only = true;
+  return forget_results(spectrum);
+}
+
 /* A backward stable SVD moves every value by a modest multiple of epsilon sigma_1. Besides, the
  * operator may itself solve a second-order equation. Its products are then good only to epsilon
  * times that equation's condition number, which grows as the square of the size. */
@@ -103,7 +109,7 @@ PetscErrorCode IbsSpectrumGetVectors(IbsSpectrum spectrum, PetscInt j, Vec u, Ve
   double least, most;
   Vec unsigned_u;
   IBS_NOT_NULL(spectrum);
-  IBS_REQUIRE_SOLVED(spectrum);
+  PetscCall(ibs_spectrum_require_vectors(spectrum));
   IBS_REQUIRE(j >= 0 && j < spectrum->info.count, spectrum->comm, "there is no vector %d among %d",
               (int)j, (int)spectrum->info.count);
   if (u) PetscCall(ibs_basis_require_layout(&spectrum->left, u));

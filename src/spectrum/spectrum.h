@@ -17,6 +17,7 @@ struct IbsSpectrum_ {
   MPI_Comm comm;
   Mat mat;
   SVD krylov;           /* if only the leading values are wanted */
+  bool values_only;     /* no vectors are wanted */
   IbsSpectrumInfo info; /* whose arrays are the next three, once a solve has succeeded */
   double *sigma, *error;
   PetscInt *cluster;
@@ -34,9 +35,13 @@ PetscErrorCode ibs_spectrum_solve_krylov(IbsSpectrum spectrum);
 
 PetscErrorCode ibs_projections_destroy(IbsProjectionList **list);
 
-/* Refuses a spectrum that has no results. */
-#define IBS_REQUIRE_SOLVED(spectrum)                                    \
-  PetscCheck((spectrum)->info.sigma, (spectrum)->comm, PETSC_ERR_ORDER, \
-             "call IbsSpectrumSolve() first")
+/* Refuses a spectrum that has no vectors. */
+static inline PetscErrorCode ibs_spectrum_require_vectors(IbsSpectrum spectrum) {
+  PetscCheck(spectrum->info.sigma, spectrum->comm, PETSC_ERR_ORDER,
+             "call IbsSpectrumSolve() first");
+  PetscCheck(!spectrum->values_only, spectrum->comm, PETSC_ERR_ORDER,
+             "there are no vectors; do not call IbsSpectrumSetValuesOnly()");
+  return 0;
+}
 
 #endif

@@ -120,6 +120,16 @@ static PetscErrorCode add_body(Run *run, const Placement *p, Bodies *bodies) {
   return 0;
 }
 
+static PetscErrorCode read_ratios(Run *run, Bodies *bodies) {
+  const Option *option = study_find_option(run->arguments->study, "spacing");
+  bodies->ratio = run_allocate(run, 1, sizeof *bodies->ratio);
+  if (option && strcmp(option->placeholder, "LIST") == 0)
+    PetscCall(option_positives(run, "spacing", &bodies->ratios, &bodies->ratio));
+  if (bodies->ratios == 1) PetscCall(option_positive(run, "spacing", bodies->ratio));
+  bodies->amount = bodies->ratio[0];
+  return 0;
+}
+
 static PetscErrorCode read_sampling(Run *run, Bodies *bodies) {
   PetscInt points = 0;
   PetscCall(option_excludes(run, "points", (const char *[]){"spacing", NULL}));
@@ -131,8 +141,8 @@ static PetscErrorCode read_sampling(Run *run, Bodies *bodies) {
                      : option_flag(run, "keep-points") ? IBS_SAMPLE_KEEP
                                                        : IBS_SAMPLE_SPACING;
   bodies->amount = points;
-  if (!points) PetscCall(option_positive(run, "spacing", &bodies->amount));
-  return 0;
+  bodies->ratios = 1;
+  return points ? 0 : read_ratios(run, bodies);
 }
 
 static PetscErrorCode measure_size(Bodies *bodies) {

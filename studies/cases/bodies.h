@@ -17,6 +17,8 @@ typedef struct {
   double size;   /* the longer side of the box that holds them all */
   IbsSampling sampling;
   double amount; /* ds / h, or the count of points */
+  int ratios;    /* how many ds / h were listed, where --spacing takes a list; or else 1 */
+  double *ratio; /* those, of which `amount` is the first; NULL with --points */
 } Bodies;
 
 /* `fallback` is the body to use if no --body is given. */

@@ -13,6 +13,12 @@ const Option problem_options[] = {
     {.name = "matrix-free", .help = "use Krylov methods on the shells, and form no dense matrix"},
     {0}};
 
+const Option sweep_options[] = {{.name = "spacing",
+                                 .placeholder = "LIST",
+                                 .fallback = "1",
+                                 .help = "ds / h, the spacings of the surface points in cells"},
+                                {0}};
+
 static PetscErrorCode warn_of_setup(Run *run, const Case *c) {
   const IbsPoissonInfo *problem;
   PetscCall(IbsPoissonGetInfo(c->poisson, &problem));
@@ -67,35 +73,56 @@ static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, c
   return warn_of_setup(run, c);
 }
 
+double case_mean_spacing(const Case *c) {
+  double length = 0;
+  for (PetscInt k = 0; k < c->points->count; k++) length += c->points->ds[k];
+  return length / c->points->count / c->h;
+}
+
+/* What the cases of kernel k and ratio r have in common. */
+static PetscErrorCode describe_family(Run *run, const Kernels *kernels, int k, const Bodies *bodies,
+                                      int r, Case *c) {
+  const IbsKernelInfo *about;
+  PetscCall(IbsKernelGetInfo(kernels->kernel[k], &about));
+  *c = (Case){.kernel = kernels->names.item[k],
+              .family = kernels->names.item[k],
+              .style = (kernels->style[k] + 10 * r) % 60, /* the same colour, and another marker */
+              .smoothness = about->smoothness};
+  if (bodies->ratios > 1)
+    c->family = bodies->ratio[r] == 1
+                    ? run_format(run, "%s, ds = h", c->kernel)
+                    : run_format(run, "%s, ds = %.6gh", c->kernel, bodies->ratio[r]);
+  return 0;
+}
+
 static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
   Kernels kernels;
   Bodies bodies;
   double *h, box[4];
   PetscCall(kernels_read(run, &kernels));
-  PetscCall(option_positives(run, "dx", &cases->spacings, &h));
+  PetscCall(option_positives(run, "dx", &cases->grids, &h));
   PetscCall(bodies_read(run, "circle:0.5", &bodies));
-  const Spacings spacings = {.count = cases->spacings, .h = h};
+  const Spacings spacings = {.count = cases->grids, .h = h};
   if (!flows) PetscCall(domain_choose(run, &bodies, &kernels, spacings, box));
 
   cases->arc_label = bodies_arc_label(&bodies);
   cases->has_exact = !flows || bodies.circular;
-  cases->count = kernels.names.count * cases->spacings;
+  cases->ratios = bodies.ratios;
+  cases->count = kernels.names.count * cases->ratios * cases->grids;
   cases->item = run_allocate(run, (size_t)cases->count, sizeof *cases->item);
 
-  for (int i = 0; i < cases->spacings; i++) cases->finest = fmin(cases->finest, h[i]);
+  for (int i = 0; i < cases->grids; i++) cases->finest = fmin(cases->finest, h[i]);
   for (int i = 0; i < cases->count; i++) {
-    const int k = i / cases->spacings;
+    const int family = i / cases->grids, k = family / cases->ratios, r = family % cases->ratios;
     Case *c = &cases->item[i];
-    const IbsKernelInfo *about;
-    PetscCall(IbsKernelGetInfo(kernels.kernel[k], &about));
-    *c = (Case){.kernel = kernels.names.item[k],
-                .style = kernels.style[k],
-                .h = h[i % cases->spacings],
-                .smoothness = about->smoothness};
-    c->label = run_format(run, "%s at h = %s", c->kernel, run_spacing(run, c->h));
+    PetscCall(describe_family(run, &kernels, k, &bodies, r, c));
+    c->h = h[i % cases->grids];
+    c->label = run_format(run, "%s at h = %s", c->family, run_spacing(run, c->h));
     c->finest = c->h == cases->finest;
+    if (bodies.ratio) bodies.amount = bodies.ratio[r];
     PetscCall(flows ? set_up_flow(run, &bodies, kernels.kernel[k], spacings, c)
                     : set_up(run, &bodies, kernels.kernel[k], box, cases->matrix_free, c));
+    c->spacing = bodies.sampling == IBS_SAMPLE_SPACING ? bodies.amount : case_mean_spacing(c);
   }
   domain_report(run);
   PetscCall(kernels_destroy(&kernels));
@@ -105,7 +132,8 @@ static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
 PetscErrorCode cases_read(Run *run, bool flows, Cases *cases) {
   System system;
   *cases = (Cases){.count = 1,
-                   .spacings = 1,
+                   .ratios = 1,
+                   .grids = 1,
                    .finest = INFINITY,
                    .matrix_free = option_flag(run, "matrix-free"),
                    .arc_label = "index / count"};
@@ -115,13 +143,23 @@ PetscErrorCode cases_read(Run *run, bool flows, Cases *cases) {
   cases->has_exact = system.exact != NULL;
   cases->item = run_allocate(run, 1, sizeof *cases->item);
   *cases->item = (Case){.kernel = system.name,
+                        .family = system.name,
                         .label = system.name,
                         .style = 1,
                         .h = NAN,
                         .smoothness = NAN,
+                        .spacing = NAN,
                         .finest = true,
                         .system = system};
   return 0;
+}
+
+double cases_family_spacing(const Cases *cases, const Case *first) {
+  return first->spacing == first[cases->grids - 1].spacing ? first->spacing : NAN;
+}
+
+const char *cases_columns(Run *run, const Cases *cases, const char *others) {
+  return run_format(run, "kernel,%s%s", cases->ratios > 1 ? "spacing," : "", others);
 }
 
 PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system) {

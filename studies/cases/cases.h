@@ -1,5 +1,5 @@
-/* The problems that a study works through: the model problem for every kernel at every spacing, or
- * else one system from elsewhere. */
+/* The problems that a study works through: the model problem for every kernel, every spacing of
+ * the points and every grid, or else one system from elsewhere. */
 #ifndef STUDIES_CASES_H
 #define STUDIES_CASES_H
 
@@ -9,12 +9,17 @@
 /* --domain, --source and --matrix-free. Each study has its own --dx. */
 extern const Option problem_options[];
 
+/* --spacing as a list. It goes before placement_options, whose own it replaces. */
+extern const Option sweep_options[];
+
 typedef struct {
   const char *kernel;
-  const char *label; /* "hat at h = 1/80" */
-  int style;
+  const char *family; /* "hat", or "hat, ds = 2h" if the run has several such spacings */
+  const char *label;  /* "hat at h = 1/80", or "hat, ds = 2h at h = 1/80" */
+  int style;          /* of its family */
   double h, smoothness;
-  bool finest; /* of its kernel */
+  double spacing; /* ds / h as --spacing gave it, or else its mean */
+  bool finest;    /* of its family */
   IbsOperators operators;
   IbsPoisson poisson;
   const IbsOperatorsInfo *info;
@@ -24,9 +29,10 @@ typedef struct {
   System system; /* in place of all those; `kernel` is then its name, and h is NaN */
 } Case;
 
-/* Case i has kernel i / spacings. */
+/* The cases come in families of `grids`, which differ only in h. Each kernel has `ratios` families
+ * in a row, which differ in ds / h. */
 typedef struct {
-  int count, spacings;
+  int count, ratios, grids;
   Case *item;
   double finest;
   bool matrix_free, has_exact;
@@ -38,8 +44,17 @@ typedef struct {
  * is a circle that starts to spin, or other bodies in a stream. */
 PetscErrorCode cases_read(Run *run, bool flows, Cases *cases);
 
+/* The ds / h of the family that starts at `first`; NaN if it changes with h, as with --points. */
+double cases_family_spacing(const Cases *cases, const Case *first);
+
+/* The columns of a summary: the kernel, the spacing if there are several, and then `others`. */
+const char *cases_columns(Run *run, const Cases *cases, const char *others);
+
 /* Adds any noise, once, and lends out the case's A, b and exact solution. */
 PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system);
+
+/* The mean of ds / h over the points. */
+double case_mean_spacing(const Case *c);
 
 /* The place of each of `count` unknowns, from 0 to 1. */
 const double *case_positions(Run *run, const Case *c, PetscInt count);

@@ -65,7 +65,7 @@ static PetscErrorCode add_kernel(Run *run, const Cases *cases, Case *first, json
   json_t *problems = json_array(), *kernel = json_pack("{so}", "problems", problems);
   json_array_append_new(kernels, kernel);
   PetscCall(payload_add_kernel(run, first, kernel));
-  for (Case *c = first; c < first + cases->spacings; c++) {
+  for (Case *c = first; c < first + cases->grids; c++) {
     json_t *entry = json_object();
     double tail;
     json_array_append_new(problems, entry);
@@ -112,7 +112,7 @@ static PetscErrorCode run_lesson(Run *run) {
   Table *summary = table_create(run, "problems.csv", "kernel,h,n_b,tail_exact");
   run_phase(run, "decompose");
   PetscCall(add_classic(run, cases.noise.seed, lesson));
-  for (int i = 0; i < cases.count; i += cases.spacings)
+  for (int i = 0; i < cases.count; i += cases.grids)
     PetscCall(add_kernel(run, &cases, &cases.item[i], kernels, summary));
   PetscCall(run_start(run)); /* only now is every A known to be regular */
   run_phase(run, "page");

@@ -29,12 +29,12 @@ void diagnostics_create(Run *run, const Cases *cases, List methods, Diagnostics 
   *d = (Diagnostics){.method = diagnostics_method(run, cases, methods)};
   if (!d->method) return;
   d->curves = table_create(run, "curves.csv",
-                           "kernel,h,method,parameter,residual,norm,gcv,err_f,curvature");
-  d->picks =
-      table_create(run, "picks.csv", "kernel,h,method,parameter,residual,norm,gcv,err_f,status");
-  d->picard =
-      table_create(run, "picard.csv",
-                   "kernel,h,j,sigma,data,solution,exact,tikhonov,filter_ratio,filter_diagonal");
+                           "kernel,h,method,parameter,residual,norm,gcv,err_f,curvature,spacing");
+  d->picks = table_create(run, "picks.csv",
+                          "kernel,h,method,parameter,residual,norm,gcv,err_f,status,spacing");
+  d->picard = table_create(
+      run, "picard.csv",
+      "kernel,h,j,sigma,data,solution,exact,tikhonov,filter_ratio,filter_diagonal,spacing");
   d->by_parameter[0] = curve_figure(run, d, "lcurve", "lcurve");
   d->by_parameter[1] = curve_figure(run, d, "gcv", "gcv");
   if (cases->has_exact) d->by_parameter[2] = curve_figure(run, d, "parameter", "err_f");
@@ -57,7 +57,7 @@ static PetscErrorCode add_curve(const Diagnostics *d, const Case *c, IbsRegulari
   for (PetscInt i = 0; i < curve->count; i++) {
     begin_row(d->curves, c, d->method);
     TABLE_NUMBERS(d->curves, curve->parameter[i], curve->residual[i], curve->norm[i], curve->gcv[i],
-                  curve->error[i], curve->curvature[i]);
+                  curve->error[i], curve->curvature[i], c->spacing);
   }
   for (int i = 0; i < LENGTH(d->by_parameter) && d->by_parameter[i]; i++)
     figure_series(d->by_parameter[i], (Series){.name = c->label,
@@ -81,6 +81,7 @@ static PetscErrorCode add_picks(Run *run, const Diagnostics *d, const Case *c,
     TABLE_NUMBERS(d->picks, choice->parameter, choice->residual, choice->norm, choice->gcv,
                   choice->error);
     table_text(d->picks, choice->status);
+    TABLE_NUMBERS(d->picks, c->spacing);
   }
   if (!is_first_case) return 0;
   for (int i = 0; i < LENGTH(d->by_parameter) && d->by_parameter[i]; i++)
@@ -100,7 +101,7 @@ static PetscErrorCode add_picard(const Diagnostics *d, const Case *c, IbsRegular
     TABLE_NUMBERS(d->picard, j + 1, picard->sigma[j], picard->data[j],
                   picard->data[j] / picard->sigma[j], picard->exact[j],
                   pow(picard->sigma[j] / hypot(picard->sigma[j], choice->parameter), 2),
-                  picard->filter_ratio[j], picard->filter_diagonal[j]);
+                  picard->filter_ratio[j], picard->filter_diagonal[j], c->spacing);
   }
   for (int i = 0; i < LENGTH(d->by_index); i++)
     figure_series(d->by_index[i], (Series){.name = c->label,

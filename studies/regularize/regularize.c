@@ -84,7 +84,8 @@ static PetscErrorCode tabulate_errors(const Case *c, const char *method, const I
   table_text(e->errors, method);
   TABLE_NUMBERS(e->errors, choice->parameter);
   table_text(e->errors, choice->status);
-  TABLE_NUMBERS(e->errors, choice->error, error_F, choice->residual, choice->seconds, F, change);
+  TABLE_NUMBERS(e->errors, choice->error, error_F, choice->residual, choice->seconds, F, change,
+                c->spacing);
   return 0;
 }
 
@@ -101,10 +102,11 @@ static PetscErrorCode tabulate_solution(Run *run, const Case *c, const char *met
     table_text(e->solutions, c->kernel);
     TABLE_NUMBERS(e->solutions, c->h);
     table_text(e->solutions, method);
-    TABLE_NUMBERS(e->solutions, k, arc[k], values[k], exact_values ? exact_values[k] : NAN);
+    TABLE_NUMBERS(e->solutions, k, arc[k], values[k], exact_values ? exact_values[k] : NAN,
+                  c->spacing);
   }
   if (c->finest)
-    figure_series(e->figure, (Series){.name = run_format(run, "%s, %s", c->kernel, method),
+    figure_series(e->figure, (Series){.name = run_format(run, "%s, %s", c->family, method),
                                       .style = c->style,
                                       .first = first,
                                       .last = first + (int)n - 1});
@@ -136,13 +138,13 @@ static PetscErrorCode compare(Run *run, const Cases *cases, Case *c, Experiment 
 }
 
 static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Experiment *e) {
-  const int methods = e->methods.count, rows = methods * cases->spacings;
-  Table *orders = table_create(run, "orders.csv", "kernel,method,err_f,err_F");
+  const int methods = e->methods.count, rows = methods * cases->grids;
+  Table *orders = table_create(run, "orders.csv", "kernel,method,err_f,err_F,spacing");
   Figure *figure = figure_create(run, "errors", "methods.gp");
   figure_number(figure, "methods", methods);
-  for (int k = 0; k < cases->count / cases->spacings; k++) {
-    const Case *c = &cases->item[(size_t)k * cases->spacings];
-    figure_text(figure, run_format(run, "kernel_%d", k + 1), c->kernel);
+  for (int k = 0; k < cases->count / cases->grids; k++) {
+    const Case *c = &cases->item[(size_t)k * cases->grids];
+    figure_text(figure, run_format(run, "kernel_%d", k + 1), c->family);
     for (int m = 0; m < methods; m++) {
       const int first = k * rows + m, last = first + rows - methods;
       double order[2];
@@ -150,14 +152,14 @@ static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Expe
       PetscCall(table_fit_order(e->errors, first, last, methods, "err_F", &order[1]));
       table_text(orders, c->kernel);
       table_text(orders, e->methods.item[m]);
-      table_numbers(orders, 2, order);
+      TABLE_NUMBERS(orders, order[0], order[1], cases_family_spacing(cases, c));
       figure_series(
           figure,
           (Series){.name = e->methods.item[m], .style = c->style, .first = first, .last = last});
     }
   }
   run_say(run, "Fitted orders in h:\n");
-  table_print(orders, "kernel,method,err_f,err_F");
+  table_print(orders, cases_columns(run, cases, "method,err_f,err_F"));
   return 0;
 }
 
@@ -168,12 +170,12 @@ static PetscErrorCode check_diagnostics(IbsRegularizer r) {
   return 0;
 }
 
-/* The methods are checked on the coarsest case, which has the fewest terms, and on the finest. */
+/* The methods are checked on the case with the fewest points, and on that with the most. */
 static PetscErrorCode check_methods(Run *run, const Cases *cases, const Experiment *e) {
   const Case *coarsest = cases->item, *finest = cases->item;
-  for (const Case *c = cases->item; c < cases->item + cases->spacings; c++) {
-    if (c->h > coarsest->h) coarsest = c;
-    if (c->h < finest->h) finest = c;
+  for (const Case *c = cases->item + 1; c < cases->item + cases->count; c++) {
+    if (c->points->count < coarsest->points->count) coarsest = c;
+    if (c->points->count > finest->points->count) finest = c;
   }
   for (int i = 0; i < 1 + (finest != coarsest); i++) {
     IbsRegularizer r = NULL;
@@ -192,10 +194,10 @@ static PetscErrorCode run_regularize(Run *run) {
   PetscCall(read_experiment(run, &cases, &e));
   PetscCall(check_methods(run, &cases, &e));
   PetscCall(run_start(run));
-  e.errors =
-      table_create(run, "errors.csv",
-                   "kernel,h,method,parameter,status,err_f,err_F,residual,seconds,F,change_F");
-  e.solutions = table_create(run, "solutions.csv", "kernel,h,method,k,arc,f,f_exact");
+  e.errors = table_create(
+      run, "errors.csv",
+      "kernel,h,method,parameter,status,err_f,err_F,residual,seconds,F,change_F,spacing");
+  e.solutions = table_create(run, "solutions.csv", "kernel,h,method,k,arc,f,f_exact,spacing");
   e.figure = figure_create(run, "solutions", "solutions.gp");
   figure_number(e.figure, "methods", e.methods.count);
   figure_number(e.figure, "has_exact", cases.has_exact);
@@ -205,10 +207,11 @@ static PetscErrorCode run_regularize(Run *run) {
     PetscCall(compare(run, &cases, c, &e));
     PetscCall(case_destroy(c));
   }
-  table_print_where(e.errors,
-                    "kernel,h,method,parameter,status,err_f,err_F,change_F,residual,seconds", "h",
-                    cases.finest);
-  if (cases.spacings > 1) PetscCall(study_convergence(run, &cases, &e));
+  table_print_where(
+      e.errors,
+      cases_columns(run, &cases, "h,method,parameter,status,err_f,err_F,change_F,residual,seconds"),
+      "h", cases.finest);
+  if (cases.grids > 1) PetscCall(study_convergence(run, &cases, &e));
   return 0;
 }
 
@@ -219,7 +222,7 @@ const Study regularize_study = {
              "one. The\n"
              "problem is that of 'ibspec solve', or a classic one, or your own. Tikhonov's method\n"
              "minimizes |A f - b|^2 + lambda^2 |D f|^2. A status other than 'ok' marks a result\n"
-             "that is not to be trusted. The summary shows the finest spacing.",
-    .groups = {options, kernel_options, body_options, placement_options, problem_options,
-               system_options, output_options},
+             "that is not to be trusted. The summary shows the finest grid.",
+    .groups = {options, sweep_options, kernel_options, body_options, placement_options,
+               problem_options, system_options, output_options},
     .run = run_regularize};

@@ -3,10 +3,8 @@
 #include "cli/lifecycle.h"
 #include "output/figure.h"
 #include "output/table.h"
-#include "spectrum/subjects.h"
+#include "spectrum/findings.h"
 #include "spectrum/vectors.h"
-
-#include <assert.h>
 
 enum { MATRIX_FREE_COUNT = 20 };
 
@@ -15,11 +13,13 @@ static const Option options[] = {
     {.name = "operator",
      .placeholder = "NAME",
      .fallback = "ELinv",
-     .help = "ELinv, ELinvH, EH, filter, or EBH: that of a flow, in which a circle spins or other "
-             "bodies meet a stream"},
+     .help =
+         "ELinv, ELinvH, corrected, EH, filter, or EBH: that of a flow, in which a circle spins "
+         "or other bodies meet a stream"},
     {.name = "count",
      .placeholder = "K",
      .help = "only the leading K values, by a Krylov SVD [all; 20 if --matrix-free]"},
+    {.name = "values-only", .help = "find sigma_j alone, with no vectors and no alpha_j"},
     {.name = "vectors",
      .placeholder = "LIST",
      .help = "the j whose u_j and v_j to draw, counted from 1"},
@@ -29,39 +29,51 @@ static const Option options[] = {
     {.name = "until", .placeholder = "T", .help = "the time of the stress [0.5]"},
     {0}};
 
+/* The decompositions of one case. */
+typedef struct {
+  Mat mat; /* kept alive by `spectrum` */
+  IbsSpectrum spectrum;
+  IbsSpectrum uncorrected; /* or NULL */
+} Job;
+
 typedef struct {
   const Subject *subject;
-  Table *values, *decay;
-  Figure *figures[3];
+  bool values_only;
+  PetscInt count; /* of the values that are wanted; 0 for all */
   Vectors vectors;
-  Mat *mats;
+  Job *jobs;
+  Tables tables;
+  Figure *figures[3];
 } Experiment;
 
-static PetscErrorCode plan(Run *run, const Cases *cases, const Experiment *e,
-                           IbsSpectrum *spectra) {
-  PetscInt count = cases->matrix_free ? MATRIX_FREE_COUNT : 0;
-  PetscCall(option_integer(run, "count", 1, PETSC_MAX_INT, &count));
-  for (int i = 0; i < cases->count; i++) {
-    const IbsSpectrumInfo *info;
-    const Case *c = &cases->item[i];
-    Mat mat = c->system.A;
-    if (c->points) PetscCall(e->subject->create(c, &mat));
-    PetscCall(IbsSpectrumCreate(mat, &spectra[i]));
-    e->mats[i] = mat; /* kept alive by the spectrum */
-    if (c->points) PetscCall(MatDestroy(&mat));
-    PetscCall(IbsSpectrumGetInfo(spectra[i], &info));
-    if (count > info->total && option_given(run, "count"))
-      run_warn(run, "%s has only %d singular values", c->label, (int)info->total);
-    if (count) PetscCall(IbsSpectrumSetCount(spectra[i], count));
-    BLAME(c->points ? "--dx, --count" : c->label, IbsSpectrumCheckMemory(spectra[i]));
-    PetscCall(vectors_check(&e->vectors, info->count, c->label));
-  }
+static PetscErrorCode create_spectrum(const Case *c, const Subject *subject, PetscInt count,
+                                      bool values_only, IbsSpectrum *spectrum, Mat *lent) {
+  Mat mat = c->system.A;
+  if (c->points) PetscCall(subject->create(c, &mat));
+  PetscCall(IbsSpectrumCreate(mat, spectrum));
+  if (lent) *lent = mat;
+  if (c->points) PetscCall(MatDestroy(&mat));
+  if (count) PetscCall(IbsSpectrumSetCount(*spectrum, count));
+  if (values_only) PetscCall(IbsSpectrumSetValuesOnly(*spectrum));
+  BLAME(c->points ? "--dx, --count" : c->label, IbsSpectrumCheckMemory(*spectrum));
   return 0;
 }
 
+static PetscErrorCode plan(Run *run, const Case *c, const Experiment *e, Job *job) {
+  const Subject *uncorrected = subject_uncorrected(e->subject);
+  const IbsSpectrumInfo *info;
+  PetscCall(create_spectrum(c, e->subject, e->count, e->values_only, &job->spectrum, &job->mat));
+  if (uncorrected)
+    PetscCall(create_spectrum(c, uncorrected, e->count, true, &job->uncorrected, NULL));
+  PetscCall(IbsSpectrumGetInfo(job->spectrum, &info));
+  if (e->count > info->total && option_given(run, "count"))
+    run_warn(run, "%s has only %d singular values", c->label, (int)info->total);
+  return vectors_check(&e->vectors, info->count, c->label);
+}
+
 /* E L^-1 acts on the spread source H f, and the others on f itself. */
-static PetscErrorCode project(Run *run, const Case *c, const Experiment *e, IbsSpectrum spectrum,
-                              const IbsProjection *alpha[SOURCES]) {
+static PetscErrorCode project_sources(Run *run, const Case *c, const Experiment *e,
+                                      IbsSpectrum spectrum, const IbsProjection *alpha[SOURCES]) {
   const char *status;
   Vec f[SOURCES], spread = NULL;
   Mat H = NULL;
@@ -86,72 +98,75 @@ static PetscErrorCode project_system(const System *system, IbsSpectrum spectrum,
   return IbsSpectrumProjectSolution(spectrum, system->b, &alpha[COMPUTED]);
 }
 
-static void warn_of_roundoff(Run *run, const Case *c, const IbsSpectrumInfo *info,
-                             const IbsProjection *exact) {
-  int blurred = 0;
-  for (PetscInt j = 0; j < info->count; j++) blurred += info->error[j] >= 0.01 * info->sigma[j];
-  if (blurred)
-    run_warn(run,
-             "%s: %d singular values are not known to 1 %% (see sigma_error), nor are their alphas",
-             c->label, blurred);
-  if (!blurred && exact && exact->tail < 3 * exact->tail_floor)
-    run_warn(run, "%s: tail_exact is down to round-off (%.1e), so it is only an upper bound",
-             c->label, exact->tail_floor);
-}
-
-/* A source that the problem does not have leaves its cells empty. */
-static void tabulate(const Case *c, const IbsSpectrumInfo *info,
-                     const IbsProjection *const alpha[SOURCES], const Experiment *e) {
-  const IbsProjection *first = alpha[alpha[EXACT] ? EXACT : COMPUTED];
-  assert(first);
-  const double last = info->sigma[info->count - 1];
-  const bool whole = info->count == info->total;
-  for (PetscInt j = 0; j < info->count; j++) {
-    table_text(e->values, c->kernel);
-    TABLE_NUMBERS(e->values, c->h, j + 1, info->sigma[j], info->error[j], info->cluster[j]);
-    for (int i = 0; i < SOURCES; i++) TABLE_NUMBERS(e->values, alpha[i] ? alpha[i]->alpha[j] : NAN);
-    for (int i = 0; i < SOURCES; i++)
-      TABLE_NUMBERS(e->values, alpha[i] ? alpha[i]->envelope[j] : NAN);
-    TABLE_NUMBERS(e->values, first->floor[j]);
-  }
-  table_text(e->decay, c->kernel);
-  TABLE_NUMBERS(e->decay, c->h, c->smoothness, whole ? info->sigma[0] / last : NAN,
-                whole ? first->in_span : NAN);
-  for (int i = 0; i < SOURCES; i++) TABLE_NUMBERS(e->decay, alpha[i] ? alpha[i]->tail : NAN);
-  TABLE_NUMBERS(e->decay, first->tail_floor, info->count, info->sigma[0], last);
-}
-
-static PetscErrorCode examine(Run *run, const Cases *cases, const Case *c, Experiment *e,
-                              IbsSpectrum spectrum) {
-  const IbsProjection *alpha[SOURCES] = {NULL};
-  const IbsSpectrumInfo *info;
-  const int first = table_rows(e->values);
+/* The model problem's own solver is for A, so a corrected source is found from the SVD. */
+static PetscErrorCode project(Run *run, const Cases *cases, const Case *c, const Experiment *e,
+                              IbsSpectrum spectrum, const IbsProjection *alpha[SOURCES]) {
+  const bool has_solver = c->flow || (c->poisson && !e->subject->uncorrected);
   System system;
+  run_phase(run, "solve");
+  PetscCall(case_prepare(cases, c, &system));
+  return has_solver ? project_sources(run, c, e, spectrum, alpha)
+                    : project_system(&system, spectrum, alpha);
+}
+
+static PetscErrorCode decompose(Run *run, const Case *c, IbsSpectrum spectrum,
+                                const IbsSpectrumInfo **info) {
   run_progress(run, "decomposing %s", c->label);
   run_phase(run, "decompose");
   BLAME(c->label, IbsSpectrumSolve(spectrum));
-  PetscCall(IbsSpectrumGetInfo(spectrum, &info));
-  REQUIRE(info->sigma[0] > 0, "%s: the matrix is zero, and so are all its singular values",
+  PetscCall(IbsSpectrumGetInfo(spectrum, info));
+  REQUIRE((*info)->sigma[0] > 0, "%s: the matrix is zero, and so are all its singular values",
           c->label);
-  run_phase(run, "solve");
-  PetscCall(case_prepare(cases, c, &system));
-  PetscCall(c->points ? project(run, c, e, spectrum, alpha)
-                      : project_system(&system, spectrum, alpha));
-  warn_of_roundoff(run, c, info, alpha[EXACT]);
-  tabulate(c, info, alpha, e);
-  if (!c->finest) return 0;
-  for (int i = 0; i < LENGTH(e->figures) && e->figures[i]; i++)
-    figure_series(e->figures[i], (Series){.name = c->kernel,
+  return 0;
+}
+
+static PetscErrorCode predict(Run *run, const Case *c, const Subject *subject, IbsLaw *law,
+                              Findings *found) {
+  run_phase(run, "predict");
+  PetscCall(subject->predict(c, law));
+  PetscCall(IbsLawGetInfo(*law, &found->law));
+  PetscCall(IbsLawCompare(*law, found->measured->count, found->measured->sigma, &found->fit));
+  if (isnan(found->fit.rate))
+    run_note(run,
+             "A rate is left out where too few values follow the power law; use a smaller --dx%s.",
+             found->measured->count < found->law->roll_off ? ", or a larger --count" : "");
+  return 0;
+}
+
+static PetscErrorCode measure_ripple(Run *run, const Case *c, double *ripple) {
+  IbsKernel kernel;
+  run_phase(run, "ripple");
+  PetscCall(kernel_create(run, c->kernel, &kernel));
+  PetscCall(IbsKernelMeasureRipple(kernel, ripple));
+  return IbsKernelDestroy(&kernel);
+}
+
+static PetscErrorCode examine(Run *run, const Cases *cases, const Case *c, const Experiment *e,
+                              Job *job, double ripple) {
+  Findings found = {.fit = {.rate = NAN, .miss = NAN}, .ripple = ripple};
+  IbsLaw law = NULL;
+  const int first = table_rows(e->tables.values);
+  PetscCall(decompose(run, c, job->spectrum, &found.measured));
+  if (job->uncorrected) PetscCall(decompose(run, c, job->uncorrected, &found.uncorrected));
+  if (!e->values_only) PetscCall(project(run, cases, c, e, job->spectrum, found.alpha));
+  if (c->points && e->subject->predict) PetscCall(predict(run, c, e->subject, &law, &found));
+  findings_warn(run, c, &found);
+  findings_tabulate(e->subject, c, &found, e->tables);
+  for (int i = 0; c->finest && i < LENGTH(e->figures) && e->figures[i]; i++)
+    figure_series(e->figures[i], (Series){.name = c->family,
                                           .style = c->style,
                                           .first = first,
-                                          .last = table_rows(e->values) - 1});
-  return vectors_draw(run, &e->vectors, cases, c, e->mats[c - cases->item], spectrum);
+                                          .last = table_rows(e->tables.values) - 1});
+  if (c->finest) PetscCall(vectors_draw(run, &e->vectors, cases, c, job->mat, job->spectrum));
+  PetscCall(IbsLawDestroy(&law));
+  PetscCall(IbsSpectrumDestroy(&job->uncorrected));
+  return IbsSpectrumDestroy(&job->spectrum);
 }
 
 static void create_figures(Run *run, const Cases *cases, Experiment *e) {
   static const char *const names[] = {"sigma", "alpha", "alpha_exact"};
   const bool immersed = cases->item->points != NULL;
-  for (int i = 0; i < LENGTH(names) - !cases->has_exact; i++) {
+  for (int i = 0; i < (e->values_only ? 1 : LENGTH(names) - !cases->has_exact); i++) {
     Figure *figure = e->figures[i] =
         figure_create(run, names[i], run_format(run, "%s.gp", names[i]));
     figure_text(figure, "subject",
@@ -160,39 +175,45 @@ static void create_figures(Run *run, const Cases *cases, Experiment *e) {
                          : "A");
     figure_number(figure, "spread", immersed && e->subject->acts_on_grid);
     figure_number(figure, "has_exact", cases->has_exact);
-    figure_number(figure, "has_filter", immersed);
+    figure_number(figure, "has_filter", immersed && !e->subject->uncorrected);
   }
+}
+
+static PetscErrorCode read_experiment(Run *run, Experiment *e) {
+  PetscCall(subject_read(run, &e->subject));
+  PetscCall(vectors_read(run, &e->vectors));
+  PetscCall(option_excludes(run, "values-only",
+                            (const char *[]){"vectors", "source", "noise", "rhs", "exact", NULL}));
+  e->values_only = option_flag(run, "values-only");
+  e->count = option_flag(run, "matrix-free") ? MATRIX_FREE_COUNT : 0;
+  PetscCall(option_integer(run, "count", 1, PETSC_MAX_INT, &e->count));
+  for (const Option *o = time_options; o->name; o++)
+    REQUIRE(e->subject->of_flow || !option_given(run, o->name),
+            "--%s belongs to --operator EBH; add that", o->name);
+  REQUIRE(!e->subject->of_flow || !(option_given(run, "source") || option_given(run, "noise")),
+          "--operator EBH takes its stress from the flow; drop --source and --noise");
+  return 0;
 }
 
 static PetscErrorCode run_spectrum(Run *run) {
   Experiment e = {0};
   Cases cases;
-  PetscCall(subject_read(run, &e.subject));
-  PetscCall(vectors_read(run, &e.vectors));
-  for (const Option *o = time_options; o->name; o++)
-    REQUIRE(e.subject->of_flow || !option_given(run, o->name),
-            "--%s belongs to --operator EBH; add that", o->name);
-  REQUIRE(!e.subject->of_flow || !(option_given(run, "source") || option_given(run, "noise")),
-          "--operator EBH takes its stress from the flow; drop --source and --noise");
+  double ripple = NAN;
+  PetscCall(read_experiment(run, &e));
   PetscCall(cases_read(run, e.subject->of_flow, &cases));
-  IbsSpectrum *spectra = run_allocate(run, (size_t)cases.count, sizeof(IbsSpectrum));
-  e.mats = run_allocate(run, (size_t)cases.count, sizeof(Mat));
-  PetscCall(plan(run, &cases, &e, spectra));
+  e.jobs = run_allocate(run, (size_t)cases.count, sizeof *e.jobs);
+  for (int i = 0; i < cases.count; i++) PetscCall(plan(run, &cases.item[i], &e, &e.jobs[i]));
   PetscCall(run_start(run));
-  e.values = table_create(run, "spectrum.csv",
-                          "kernel,h,j,sigma,sigma_error,cluster,alpha_exact,alpha,alpha_filtered,"
-                          "envelope_exact,envelope,envelope_filtered,alpha_floor");
-  e.decay = table_create(run, "decay.csv",
-                         "kernel,h,smoothness,condition,in_span,tail_exact,tail,tail_filtered,"
-                         "tail_floor,count,sigma_first,sigma_last");
+  e.tables = findings_create_tables(run);
   create_figures(run, &cases, &e);
   for (int i = 0; i < cases.count; i++) {
-    PetscCall(examine(run, &cases, &cases.item[i], &e, spectra[i]));
-    PetscCall(IbsSpectrumDestroy(&spectra[i]));
-    PetscCall(case_destroy(&cases.item[i]));
+    Case *c = &cases.item[i];
+    const bool is_new_kernel = c->points && i % (cases.ratios * cases.grids) == 0;
+    if (is_new_kernel) PetscCall(measure_ripple(run, c, &ripple));
+    PetscCall(examine(run, &cases, c, &e, &e.jobs[i], ripple));
+    PetscCall(case_destroy(c));
   }
-  table_print(e.decay,
-              "kernel,h,count,sigma_first,sigma_last,in_span,tail_exact,tail,tail_filtered");
+  findings_summarize(run, &cases, e.tables);
   return 0;
 }
 
@@ -205,7 +226,10 @@ const Study spectrum_study = {
         "and filtered source. A solve divides by sigma_j, so it gets the later alpha_j wrong. "
         "That\n"
         "does no harm only if the exact ones are negligible, and the kernel's smoothness sets how\n"
-        "small they are. 'tail' is their RMS over the later half, relative to alpha_1.",
-    .groups = {options, time_options, kernel_options, body_options, placement_options,
-               problem_options, system_options, output_options},
+        "small they are. 'tail' is their RMS over the later half, relative to alpha_1.\n\n"
+        "The spectral law predicts sigma_j from the kernel's transform. 'corrected' is the "
+        "operator\n"
+        "of the second kind, A + diag d, which is shown beside A = -E L^-1 H.",
+    .groups = {options, time_options, sweep_options, kernel_options, body_options,
+               placement_options, problem_options, system_options, output_options},
     .run = run_spectrum};

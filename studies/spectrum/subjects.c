@@ -20,11 +20,41 @@ static PetscErrorCode create_EBH(const Case *c, Mat *mat) {
   return IbsFlowCreateMats(c->flow, mat, NULL);
 }
 
+static PetscErrorCode create_corrected(const Case *c, Mat *mat) {
+  return IbsPoissonCreateCorrected(c->poisson, mat);
+}
+
+static PetscErrorCode predict_ELinv(const Case *c, IbsLaw *law) {
+  return IbsLawCreate(c->operators, IBS_OPERATOR_ELINV, law);
+}
+
+static PetscErrorCode predict_ELinvH(const Case *c, IbsLaw *law) {
+  return IbsLawCreate(c->operators, IBS_OPERATOR_ELINVH, law);
+}
+
 static const Subject subjects[] = {
-    {.name = "ELinv", .symbol = "E L⁻¹", .acts_on_grid = true, .create = create_ELinv},
-    {.name = "ELinvH", .symbol = "E L⁻¹ H", .create = create_ELinvH},
-    {.name = "EH", .symbol = "E H", .create = create_EH},
-    {.name = "filter", .symbol = "Ẽ H", .create = create_filter},
+    {.name = "ELinv",
+     .symbol = "E L⁻¹",
+     .acts_on_grid = true,
+     .create = create_ELinv,
+     .predict = predict_ELinv,
+     .collapses = true,
+     .h_power = 2,
+     .spacing_power = -0.5},
+    {.name = "ELinvH",
+     .symbol = "E L⁻¹ H",
+     .create = create_ELinvH,
+     .predict = predict_ELinvH,
+     .collapses = true,
+     .h_power = 1},
+    {.name = "corrected",
+     .symbol = "A + diag d",
+     .create = create_corrected,
+     .uncorrected = "ELinvH",
+     .collapses = true,
+     .h_power = 1},
+    {.name = "EH", .symbol = "E H", .create = create_EH, .collapses = true, .h_power = -1},
+    {.name = "filter", .symbol = "Ẽ H", .create = create_filter, .collapses = true},
     {.name = "EBH", .symbol = "E B H", .of_flow = true, .create = create_EBH},
 };
 
@@ -35,4 +65,10 @@ PetscErrorCode subject_read(Run *run, const Subject **subject) {
   PetscCall(option_choice(run, "operator", names, &index));
   *subject = &subjects[index];
   return 0;
+}
+
+const Subject *subject_uncorrected(const Subject *subject) {
+  for (int i = 0; subject->uncorrected && i < LENGTH(subjects); i++)
+    if (strcmp(subjects[i].name, subject->uncorrected) == 0) return &subjects[i];
+  return NULL;
 }

@@ -10,9 +10,18 @@ typedef struct {
   bool of_flow;       /* its cases are flows, and not the model problem */
   bool acts_on_grid;  /* so it is H f, and not f, that is projected on its singular vectors */
   PetscErrorCode (*create)(const Case *c, Mat *mat);
+
+  /* The rest may be left out. */
+  PetscErrorCode (*predict)(const Case *c, IbsLaw *law);
+  const char *uncorrected; /* the name of the first-kind subject that is set beside this one */
+  bool collapses;          /* sigma_j / (h^h_power (ds / h)^spacing_power) is alike on all grids */
+  double h_power, spacing_power;
 } Subject;
 
 /* The one that --operator names. */
 PetscErrorCode subject_read(Run *run, const Subject **subject);
+
+/* The one that a corrected subject is made from; NULL for any other. */
+const Subject *subject_uncorrected(const Subject *subject);
 
 #endif

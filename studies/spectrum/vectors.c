@@ -13,8 +13,8 @@ PetscErrorCode vectors_read(Run *run, Vectors *vectors) {
           list.count, MOST_VECTORS);
   *vectors = (Vectors){.count = list.count,
                        .index = run_allocate(run, (size_t)list.count, sizeof(PetscInt)),
-                       .left = table_create(run, "vectors_u.csv", "kernel,h,j,arc,x,y,u"),
-                       .right = table_create(run, "vectors_v.csv", "kernel,h,j,arc,x,y,v")};
+                       .left = table_create(run, "vectors_u.csv", "kernel,h,j,arc,x,y,u,spacing"),
+                       .right = table_create(run, "vectors_v.csv", "kernel,h,j,arc,x,y,v,spacing")};
   for (int i = 0; i < list.count; i++)
     PetscCall(parse_integer("vectors", list.item[i], 1, PETSC_MAX_INT, &vectors->index[i]));
   return 0;
@@ -38,7 +38,7 @@ static PetscErrorCode tabulate_on_surface(Run *run, const Case *c, PetscInt j, V
   for (PetscInt k = 0; k < count; k++) {
     table_text(table, c->kernel);
     TABLE_NUMBERS(table, c->h, j, arc[k], points ? points->x[k] : NAN, points ? points->y[k] : NAN,
-                  values[k]);
+                  values[k], c->spacing);
   }
   return 0;
 }
@@ -53,7 +53,7 @@ static PetscErrorCode tabulate_on_grid(Run *run, const Case *c, PetscInt j, Vec 
     for (PetscInt i = 0; i < g->nx; i += step) {
       table_text(table, c->kernel);
       TABLE_NUMBERS(table, c->h, j, NAN, g->x0 + i * g->h, g->y0 + row * g->h,
-                    values[row * g->nx + i]);
+                    values[row * g->nx + i], c->spacing);
     }
   }
   return 0;
@@ -65,7 +65,7 @@ PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases
   PetscInt rows, columns;
   PetscCall(MatGetSize(mat, &rows, &columns));
   const bool on_grid = c->info && columns != rows;
-  const int number = (int)(c - cases->item) / cases->spacings + 1;
+  const int number = (int)(c - cases->item) / cases->grids + 1;
   Figure *figure = figure_create(run, run_format(run, "vectors_%d", number), "vectors.gp");
   Vec u, v;
 
