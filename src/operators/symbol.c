@@ -66,7 +66,7 @@ static double power_law(int inverses, double k) {
  *
  * lambda vanishes again at the aliases of the origin, such as (2 pi, 0). There the nodes see a long
  * wave, whose large singular value belongs to a small k and has been counted. So lambda is kept
- * from falling far below its value at q = 0. */
+ * above a tenth of its value at q = 0, which leaves a bump that the quadrature can resolve. */
 static void integrate(Transform *transform, int inverses, double angle, double k, double *whole,
                       double *resolved) {
   const double step = 2 * asinh(shortest_wave / k) / NODES, least_lambda = 0.1 * fmin(k * k, 1);

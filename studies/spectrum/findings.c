@@ -109,7 +109,7 @@ void findings_summarize(Run *run, const Cases *cases, Tables tables) {
        .meaning = "condition_uncorrected: that of the first kind"},
       {.column = "rate", .meaning = "rate: slope of log sigma_j against log j in the power law"},
       {.column = "law_miss", .meaning = "law_miss: the law's worst relative error"},
-      {.column = "ripple", .meaning = "ripple: the kernel's, which sets tail_exact"},
+      {.column = "ripple", .meaning = "ripple: how much the kernel's error varies across a cell"},
       {.column = "tail",
        .meaning = "tail: RMS of the later half of alpha_j over alpha_1, for the exact, computed "
                   "and filtered source"}};

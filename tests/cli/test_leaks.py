@@ -11,6 +11,7 @@ LINES = [
     "solve --dx 1/20,1/40 --body naca:0012 --kernel roma --spacing 0.5",
     "solve --dx 1/20 --kernel roma --matrix-free",
     "spectrum --dx 1/20 --kernel hat --vectors 1,5",
+    "spectrum --dx 1/20,1/30 --spacing 1,2 --kernel roma --operator corrected --values-only",
     "spectrum --problem baart:32 --vectors 2",
     "spectrum --dx 1/20 --count 1 --operator EH --kernel roma",
     "spectrum --dx 1/12 --operator EBH --kernel roma --steps 2",
