@@ -77,7 +77,6 @@ TEST(arrays_have_their_known_norms_and_sums) {
   const double x[] = {3, -12, 4};
   double y[3];
   NEAR("norm", ibs_array_norm(3, x), 13, 1e-14);
-  NEAR("norm 1", ibs_array_norm_1(3, x), 19, 0);
   NEAR("largest", ibs_array_norm_max(3, x), 12, 0);
   NEAR("of nothing", ibs_array_norm_max(0, x), 0, 0);
   ibs_array_copy(3, x, y);

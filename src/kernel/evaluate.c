@@ -17,8 +17,10 @@ static double integrand(double r, void *data) {
   return f->shape->phi(f->shape, fmin(fabs(r), f->shape->radius)) * f->weight(r, f->context);
 }
 
-double ibs_kernel_integrate(IbsKernel kernel, double (*weight)(double r, const void *context),
-                            const void *context, double a, double b) {
+/* The integral of weight(r, context) times the unsmoothed shape, from a to b. The weight may have
+ * kinks at a + n/2 only. */
+static double integrate(IbsKernel kernel, double (*weight)(double r, const void *context),
+                        const void *context, double a, double b) {
   Integrand data = {.shape = &kernel->shape, .weight = weight, .context = context};
   const gsl_function f = {.function = integrand, .params = &data};
   const double end = fmin(b, kernel->shape.radius), slack = 1e-14;
@@ -49,7 +51,7 @@ double ibs_kernel_value(IbsKernel kernel, double r) {
   if (r > kernel->info.width / 2) return 0;
   if (kernel->passes == 0) return kernel->scale * kernel->shape.phi(&kernel->shape, r);
   const Window w = {.width = kernel->passes, .centre = r};
-  return ibs_kernel_integrate(kernel, window, &w, r - w.width / 2.0, r + w.width / 2.0);
+  return integrate(kernel, window, &w, r - w.width / 2.0, r + w.width / 2.0);
 }
 
 PetscErrorCode IbsKernelEvaluate(IbsKernel kernel, PetscReal r, PetscReal *phi) {
@@ -67,7 +69,6 @@ PetscErrorCode IbsKernelTransform(IbsKernel kernel, PetscReal k, PetscReal *tran
   IBS_NOT_NULL(kernel);
   IBS_NOT_NULL(transform);
   const double box = k == 0 ? 1 : sin(k / 2) / (k / 2); /* the transform of one pass of S */
-  *transform = 2 * ibs_kernel_integrate(kernel, wave, &k, 0, kernel->shape.radius) *
-               pow(box, kernel->passes);
+  *transform = 2 * integrate(kernel, wave, &k, 0, kernel->shape.radius) * pow(box, kernel->passes);
   return 0;
 }

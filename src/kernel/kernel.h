@@ -50,9 +50,4 @@ double ibs_bspline(int width, double r);
 /* phi(r), smoothed and scaled, at any r. */
 double ibs_kernel_value(IbsKernel kernel, double r);
 
-/* The integral of weight(r, context) times the unsmoothed shape, from a to b. The weight may have
- * kinks at a + n/2 only. */
-double ibs_kernel_integrate(IbsKernel kernel, double (*weight)(double r, const void *context),
-                            const void *context, double a, double b);
-
 #endif

@@ -7,10 +7,6 @@ double ibs_array_norm(PetscInt n, const double *x) {
   return cblas_dnrm2(n, x, 1);
 }
 
-double ibs_array_norm_1(PetscInt n, const double *x) {
-  return cblas_dasum(n, x, 1);
-}
-
 double ibs_array_norm_max(PetscInt n, const double *x) {
   return n > 0 ? fabs(x[cblas_idamax(n, x, 1)]) : 0;
 }

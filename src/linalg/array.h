@@ -7,9 +7,6 @@
 /* The 2-norm of x. It neither overflows nor underflows where the result need not. */
 double ibs_array_norm(PetscInt n, const double *x);
 
-/* The sum of |x_i|. */
-double ibs_array_norm_1(PetscInt n, const double *x);
-
 /* The largest |x_i|, or 0 if n <= 0. */
 double ibs_array_norm_max(PetscInt n, const double *x);
 

@@ -17,12 +17,8 @@ static const struct {
      .refusal = "belongs to problems that have a filter; here use tikhonov or cgls"},
     {.need = IBS_NEEDS_UNIT_DATA,
      .refusal = "belongs to problems that know the data of f = 1; here use tikhonov or cgls"},
-    {.need = IBS_NEEDS_EXACT,
-     .refusal =
-         "needs the exact solution; use another rule, or give one with your matrix (--exact)"},
-    {.need = IBS_NEEDS_NOISE,
-     .refusal = "needs a noise level; use another rule, or give 'ibspec regularize' one (--noise, "
-                "or --assume-noise)"},
+    {.need = IBS_NEEDS_EXACT, .refusal = "needs the exact solution; use another rule"},
+    {.need = IBS_NEEDS_NOISE, .refusal = "needs a noise level; use another rule"},
 };
 
 static unsigned unmet_needs(IbsRegularizer problem, unsigned needs) {

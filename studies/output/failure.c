@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 static const char *blamed, *advice;
+static const Remedy *offered;
 static char message[2048];
 static MPI_Comm meeting = MPI_COMM_NULL; /* used by nothing else, so a failed rank can wait in it */
 
@@ -13,6 +14,16 @@ void failure_blame(const char *options) {
 
 void failure_advise(const char *words) {
   advice = words;
+}
+
+void failure_offer(const Remedy remedies[]) {
+  offered = remedies;
+}
+
+static const char *remedy_for(const char *text) {
+  for (const Remedy *offer = offered; text && offer && offer->complaint; offer++)
+    if (strstr(text, offer->complaint)) return offer->remedy;
+  return "";
 }
 
 void failure_refuse(const char *format, ...) {
@@ -39,7 +50,7 @@ static PetscErrorCode remember(PETSC_UNUSED MPI_Comm comm, PETSC_UNUSED int line
   const bool is_of_size =
       error == PETSC_ERR_MEM || (blamed && (strstr(blamed, "--dx") || strstr(blamed, "--domain")));
   (void)snprintf(message, sizeof message, "%s%s%s%s", blamed ? blamed : "", blamed ? ": " : "",
-                 text ? text : "unknown error", advice && is_of_size ? advice : "");
+                 text ? text : "unknown error", advice && is_of_size ? advice : remedy_for(text));
   return error;
 }
 

@@ -30,6 +30,15 @@ void failure_blame(const char *options);
 /* Words to add to any refusal that comes from the size of the grid, until they are set to NULL. */
 void failure_advise(const char *words);
 
+/* The library knows no options, so a study names those of its own that mend a complaint. */
+typedef struct {
+  const char *complaint; /* words of the library's message */
+  const char *remedy;    /* what to add to it */
+} Remedy;
+
+/* `remedies` ends with a NULL complaint, and must last as long as the program. */
+void failure_offer(const Remedy remedies[]);
+
 /* Replaces PETSc's traceback. Call it before PETSc starts, and failure_prepare() after. */
 void failure_listen(void);
 PetscErrorCode failure_prepare(void);

@@ -29,6 +29,11 @@ static const Option options[] = {
      .help = "skip the L-curve, Picard plot and their like, and the SVD that they need"},
     {0}};
 
+static const Remedy remedies[] = {
+    {.complaint = "needs the exact solution", .remedy = ", or give one with your matrix (--exact)"},
+    {.complaint = "needs a noise level", .remedy = ", or give one (--noise, or --assume-noise)"},
+    {0}};
+
 typedef struct {
   List methods;
   double range[2];
@@ -64,6 +69,7 @@ static PetscErrorCode create_regularizer(const Cases *cases, const Case *c, cons
   }
   PetscCall(IbsRegularizerSetNoise(*r, cases->noise.level));
   PetscCall(IbsRegularizerSetSearch(*r, e->range[0], e->range[1], e->samples));
+  failure_offer(remedies);
   for (int m = 0; m < e->methods.count; m++)
     BLAME("--method", IbsRegularizerCheck(*r, e->methods.item[m]));
   return 0;

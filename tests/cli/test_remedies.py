@@ -48,6 +48,17 @@ class Remedies(unittest.TestCase):
         for rule in ["discrepancy", "best"]:
             self.assertRegex(self.refusal(line + rule), "needs [a-z ]*; use another rule$")
 
+    def test_a_rule_that_lacks_something_names_the_option_that_gives_it(self):
+        with tempfile.TemporaryDirectory() as folder:
+            for name, text in {"A.txt": "2 0\n0 1\n", "b.txt": "2\n3\n", "f.txt": "1\n3\n"}.items():
+                Path(folder, name).write_text(text)
+            line = "regularize --matrix A.txt --rhs b.txt --method tsvd:"
+            for rule, option, value in [("best", "--exact", "f.txt"),
+                                        ("discrepancy", "--assume-noise", 1e-3)]:
+                self.assertIn(option, self.refusal(line + rule, cwd=folder))
+                rows = Run(line + rule, option, value, cwd=folder).table("errors")
+                self.assertEqual(column(rows, "parameter"), [2])
+
     def test_a_dense_svd_that_would_overflow(self):
         with tempfile.TemporaryDirectory() as folder:
             entries = "".join(f"{i} {i} {max(1, 5 - i)}\n" for i in range(1, LARGE + 1))
