@@ -13,7 +13,9 @@
 
 typedef struct IbsRegularizer_ *IbsRegularizer;
 
-/* The outcome of a method. */
+/* The outcome of a method. Tikhonov's may work on a Krylov projection of A. Until A's own SVD has
+ * been made, as IbsRegularizerGetCurve() does, its `gcv` is then the projection's, and too small.
+ */
 typedef struct {
   PetscReal parameter; /* lambda or a count; NaN if the method has none */
   const char *status;  /* "ok", "at-bound", "flat", "not-converged", "singular" or "noisy" */

@@ -38,6 +38,15 @@ class ModelProblem(unittest.TestCase):
             assert_allclose(column(self.result.table("picard"), name), values, rtol=1e-6,
                             err_msg=name)
 
+    def test_gcv_at_each_pick_counts_both_of_two_equal_singular_values(self):
+        """A centred circle has such pairs, and the projection that `auto` works on finds one."""
+        sigma = np.linalg.svd(Problem(kernel="roma", h=1 / 40).schur(), compute_uv=False)
+        picks = Run("regularize --kernel roma --dx 1/40 --method tikhonov:auto").table("picks")
+        self.assertIn("tikhonov:auto", column(picks, "method"))
+        for pick in picks:
+            freedom = np.sum(1 / (1 + (sigma / pick["parameter"])**2))
+            assert_allclose(pick["gcv"], (pick["residual"] / freedom)**2, rtol=1e-7)
+
     def test_auto_is_nearest_to_the_smoothed_corrected_solution(self):
         """The smoothing is 2 F - F^2, where F is the filter, and the norm is the maximum."""
         A, b, F = self.A, self.problem.rhs, self.filter

@@ -29,6 +29,19 @@ static double coefficient(const IbsStandardForm *form, PetscInt j, double length
   return form->beta[j] * (form->sigma[j] / length) / length;
 }
 
+/* m - trace(A dx/db), which is m - sum phi_j. A projection lacks some sigma_j, such as the second
+ * of each equal pair, so A's own are counted if they have been found. */
+static double count_freedom(const IbsSolver *solver, double lambda) {
+  const IbsStandardForm *whole = &solver->problem->forms[0];
+  const IbsStandardForm *form = solver->form->leak && whole->sigma ? whole : solver->form;
+  double freedom = solver->problem->m - form->fixed - form->count;
+  for (PetscInt j = 0; j < form->count; j++) {
+    const double sine = lambda / hypot(form->sigma[j], lambda);
+    freedom += sine * sine;
+  }
+  return freedom;
+}
+
 static PetscErrorCode evaluate(IbsSolver *solver, unsigned wanted, IbsSample *sample) {
   const IbsStandardForm *form = solver->form;
   const PetscInt m = solver->problem->m, n = solver->problem->n, count = form->count;
@@ -36,14 +49,13 @@ static PetscErrorCode evaluate(IbsSolver *solver, unsigned wanted, IbsSample *sa
   double *solution, *misfit; /* the coefficients of x and of r */
   double *damped, *moving;   /* those of x, times sqrt(1 - phi) and 1 - phi */
   PetscCall(PetscMalloc4(count, &solution, count, &misfit, count, &damped, count, &moving));
-  sample->freedom = m - form->fixed - count;
+  sample->freedom = count_freedom(solver, lambda);
   for (PetscInt j = 0; j < count; j++) {
     const double length = hypot(form->sigma[j], lambda), sine = lambda / length;
     solution[j] = coefficient(form, j, length);
     misfit[j] = form->beta[j] * sine * sine;
     damped[j] = solution[j] * sine;
     moving[j] = solution[j] * sine * sine;
-    sample->freedom += sine * sine;
   }
   const double residual = hypot(ibs_array_norm(count, misfit), ibs_array_norm(m, form->r0));
   sample->residual = residual / solver->problem->b_norm;
