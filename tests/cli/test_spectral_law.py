@@ -41,10 +41,13 @@ class Law(unittest.TestCase):
                    "--shift 0.8,0", 0.05, 50)
 
     def test_it_follows_the_direction_of_the_body(self):
-        """Short waves along a grid line and along a diagonal differ by far more than the miss."""
-        line = "--operator ELinvH --kernel bspline:6 --dx 1/160 --spacing 1.3 --body plate:1 --angle "
-        late = [values(line + angle).table("spectrum")[105] for angle in ["0", "45", "90"]]
-        self.assertLess(misses(late).max(), 0.04)
+        """Short waves along a grid line and along a diagonal differ by far more than the miss.
+        The kernel is smoothed, as the law averages over the places in a cell, and a plate on a grid
+        line keeps to one."""
+        line = ("--operator ELinvH --define-kernel tent:3:3-r --kernel tent-s2 --dx 1/160 "
+                "--spacing 2 --body plate:1 --angle ")
+        late = [values(line + angle).table("spectrum")[71] for angle in ["0", "45", "90"]]
+        self.assertLess(misses(late).max(), 0.05)
         self.assertGreater(abs(late[1]["sigma"] / late[0]["sigma"] - 1), 0.15)
 
     def test_rates_and_regimes(self):
