@@ -493,9 +493,10 @@ static PetscErrorCode score_product(PETSC_UNUSED const IbsSolver *solver, IbsSam
   return 0;
 }
 
+static const IbsRule product = {.name = "product", .score = score_product, .least_prominence = 0.1};
+
 /* At a minimum of that product the L-curve has the slope -1, which is |r| = lambda |x|. */
 TEST(a_rule_needs_only_its_score) {
-  static const IbsRule product = {.name = "product", .score = score_product, .least_rise = 0.1};
   Twin t = bump_twin(false);
   IbsRequest request;
   OK(ibs_request_parse(t.regularizer, "tikhonov:gcv", &request));
@@ -504,6 +505,49 @@ TEST(a_rule_needs_only_its_score) {
   const double lambda = t.regularizer->choice.parameter;
   const Point at = gsl_point(&t, lambda);
   NEAR("slope", exp(at.log_residual - at.log_norm) / lambda, 1, 1e-5);
+  release(&t);
+}
+
+/* With this much noise the product is least at the largest lambda, where x is all but zero. */
+TEST(a_dip_is_found_from_the_over_regularized_end_too) {
+  IbsRegularizer regularizer;
+  IbsRequest request;
+  Mat A;
+  Vec b, f;
+  double data;
+  OK(IbsClassicCreate(WORLD, "shaw:64", &A, &f));
+  OK(MatCreateVecs(A, NULL, &b));
+  OK(MatMult(A, f, b));
+  OK(IbsVecAddNoise(b, 0.01, 1));
+  OK(VecNorm(b, NORM_2, &data));
+  OK(IbsRegularizerCreate(A, b, &regularizer));
+  OK(ibs_request_parse(regularizer, "tikhonov:gcv", &request));
+  request.rule = &product;
+  OK(ibs_solve_request(regularizer, &request, f));
+  const IbsChoice choice = regularizer->choice;
+  NEAR("slope", choice.residual * data / choice.norm / choice.parameter, 1, 1e-5);
+  NEAR("residual", choice.residual, 0.01, 0.002);
+  assert_string_equal(choice.status, "ok");
+  OK(IbsRegularizerDestroy(&regularizer));
+  OK(MatDestroy(&A));
+  OK(VecDestroy(&b));
+  OK(VecDestroy(&f));
+}
+
+static PetscErrorCode solve_then_diverge(IbsSolver *solver, double steps, const double *b,
+                                         double *x) {
+  PetscCall(solve_landweber(solver, steps, b, x));
+  for (int k = 0; k < N && steps > 4; k++) x[k] = NAN;
+  return 0;
+}
+
+TEST(a_solution_that_has_diverged_is_never_the_best) {
+  static const IbsMethod diverging = {.name = "diverging",
+                                      .range = &ibs_range_iterations,
+                                      .prepare = limit_iterations,
+                                      .solve = solve_then_diverge};
+  Twin t = bump_twin(false);
+  NEAR("steps", solve_by(&t, &diverging, "diverging:best").parameter, 4, 0);
   release(&t);
 }
 
@@ -741,6 +785,7 @@ TEST(settings_that_do_not_fit_are_refused) {
 
 MAIN(T(every_rule_works_from_a_solve_alone), T(a_method_with_a_lambda_need_not_be_tikhonovs),
      T(an_iteration_is_sampled_from_few_steps_to_many), T(a_rule_needs_only_its_score),
+a_dip_is_found_from_the_over_regularized_end_too), a_solution_that_has_diverged_is_never_the_best),
      T(the_trace_of_a_large_problem_is_estimated), T(the_diagnostics_follow_the_table),
      T(weights_and_symmetry_give_the_weighted_solution),
      T(a_users_penalty_gives_the_solution_of_the_normal_equations),

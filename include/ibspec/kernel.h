@@ -79,9 +79,9 @@ IBS_EXTERN PetscErrorCode IbsKernelEvaluate(IbsKernel kernel, PetscReal r, Petsc
  *   transform   gets the integral of phi(r) cos(k r) over all r */
 IBS_EXTERN PetscErrorCode IbsKernelTransform(IbsKernel kernel, PetscReal k, PetscReal *transform);
 
-/* Finds the spacings of points that suit a kernel. Nearer points see a wave between them only
- * through a transform below 1e-5 of its peak, or share their nodes. Farther ones spread a
- * constant with a ripple of over 25 %. Not collective.
+/* Finds the spacings of points that suit a kernel. Below limits[0], E is nearly rank-deficient:
+ * points share their nodes, or the kernel's transform is under 1e-5 of its peak for the shortest
+ * wave that they carry. Above limits[1], a spread constant H 1 varies by over 25 %. Not collective.
  *
  *   kernel   the kernel
  *   limits   gets the least and the largest ds / h, to 0.05 */

@@ -158,12 +158,11 @@ IBS_EXTERN PetscErrorCode IbsRegularizerCheck(IbsRegularizer regularizer, const 
 IBS_EXTERN PetscErrorCode IbsRegularizerSolve(IbsRegularizer regularizer, const char method[],
                                               Vec f, const IbsChoice **choice);
 
-/* Picks the method whose curve best explains the rules: one that has a parameter and takes them
- * all. Tikhonov's come first, and then the others as IbsRegularizerGetMethod() lists them. Not
- * collective.
- *   count    the number of candidates
- *   methods  each "NAME" or "NAME:CHOICE"; unknown names are passed over
- *   index    receives the place of the pick among them, or -1 if none will do */
+/* Picks the method whose L-curve and GCV curve are best to plot: one that has a parameter and takes
+ * every rule. Tikhonov's come first, and then the others as IbsRegularizerGetMethod() lists them.
+ * Not collective. count    the number of candidates methods  each "NAME" or "NAME:CHOICE"; unknown
+ * names are passed over index    receives the place of the pick among them, or -1 if none will do
+ */
 IBS_EXTERN PetscErrorCode IbsRegularizerPickCurve(PetscInt count, const char *const methods[],
                                                   PetscInt *index);
 

@@ -21,7 +21,7 @@ typedef struct {
  * value found, and is whole on every rank. */
 typedef struct {
   const PetscReal *alpha;    /* |v_j^T x| */
-  const PetscReal *envelope; /* a line through the peaks, which bridges the zeros of symmetry */
+  const PetscReal *envelope; /* alpha's upper envelope, which skips those zero by symmetry */
   const PetscReal *floor;    /* an alpha below this is round-off */
   PetscReal in_span;         /* |alpha| / |x|; NaN if x is zero or was not formed */
   PetscReal tail;       /* the RMS of the later half, over alpha[0]; NaN unless all are found */
@@ -29,7 +29,7 @@ typedef struct {
 } IbsProjection;
 
 /* Creates a spectrum, and computes nothing yet. Unless a count is set, all values will be found,
- * by a dense SVD of M or of a smaller triangle that M offers in its place. Collective.
+ * by a dense SVD of M, or of a triangle R with R^T R = M M^T if M offers one. Collective.
  *   mat        M, which must not be empty; the spectrum keeps a reference to it
  *   spectrum   receives the spectrum, to be freed by IbsSpectrumDestroy() */
 IBS_EXTERN PetscErrorCode IbsSpectrumCreate(Mat mat, IbsSpectrum *spectrum);

@@ -22,8 +22,8 @@ void ibs_threads_review(void) {
   if (!loops.follows_load && !blas.follows_load) return;
   const double measured = ibs_load_free_cores();
   if (isnan(measured)) return;
-  /* Two of our threads and a stranger's on two cores leave us up to 3/2 of a core, which must count
-   * as one. On an idle machine the clock ticks of the idle time can hide a quarter of a core. */
+  /* Round down, with a margin. Two threads that share two cores with one busy process measure 1.5,
+   * which must count as 1. An idle machine can measure a quarter of a core too little. */
   free_cores = (int)fmax(1, floor(measured + 0.35));
   const int threads = PetscMin(blas.most, free_cores);
   if (blas.follows_load && threads != openblas_get_num_threads()) openblas_set_num_threads(threads);

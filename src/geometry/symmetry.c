@@ -2,7 +2,7 @@
  * which can start anywhere on a symmetric body. */
 #include "geometry/body.h"
 
-/* Places tried along each outline: four or more to a flap of a hundredth of the chord. */
+/* Places tried along each outline, enough that a feature 1 % of the chord long gets four. */
 enum { PROBES = 512 };
 
 /* How far, as a share of a body's size, its image may lie from an outline. That admits coordinates

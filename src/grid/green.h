@@ -1,5 +1,6 @@
-/* Any function W of the Dirichlet Laplacian is four images of one even, periodic table g. With
- * nodes counted from the boundary, its entry between (i, j) and (k, l) is
+/* By the method of images, each entry of any function W of the Dirichlet Laplacian is a signed sum
+ * of four values of one even, periodic table g. With nodes counted from the boundary, its entry
+ * between (i, j) and (k, l) is
  *
  *   g(i - k, j - l) - g(i + k, j - l) - g(i - k, j + l) + g(i + k, j + l). */
 #ifndef IBS_SRC_GREEN_H

@@ -23,26 +23,26 @@ PetscErrorCode ibs_dense_qr_triangle(Mat *A) {
   return ibs_dense_share(*A);
 }
 
-/* Rows are folded in BLOCK_ROWS at a time, and LAPACK reflects PANEL columns at a time. */
+/* Rows are added BLOCK_ROWS at a time, and LAPACK reflects PANEL columns at a time. */
 enum { BLOCK_ROWS = 384, PANEL = 32, MOST_SHARES = 4 };
 
 /* Replaces `triangle` by that of the QR of itself over `rows`, which may be triangular too. `work`
  * holds 2 PANEL n numbers. */
-static void fold(PetscInt n, double *triangle, PetscInt count, bool triangular, double *rows,
-                 double *work) {
+static void qr_update(PetscInt n, double *triangle, PetscInt count, bool triangular, double *rows,
+                      double *work) {
   const PetscInt panel = PetscMin(PANEL, n);
   LAPACKE_dtpqrt_work(LAPACK_COL_MAJOR, count, n, triangular ? n : 0, panel, triangle, n, rows,
                       count, work, panel, work + (size_t)PANEL * n);
 }
 
-/* Folds in rows first ... end - 1. `work` holds a block of them as well. */
-static void fold_range(const IbsRowSource *source, PetscInt first, PetscInt end, PetscInt n,
-                       double *triangle, double *work) {
+/* Adds rows first ... end - 1. `work` holds a block of them as well. */
+static void add_range(const IbsRowSource *source, PetscInt first, PetscInt end, PetscInt n,
+                      double *triangle, double *work) {
   double *block = work + 2 * (size_t)PANEL * n;
   for (PetscInt row = first; row < end; row += BLOCK_ROWS) {
     const PetscInt count = PetscMin(BLOCK_ROWS, end - row);
     source->fill(source->context, row, count, block);
-    fold(n, triangle, count, false, block, work);
+    qr_update(n, triangle, count, false, block, work);
   }
 }
 
@@ -51,9 +51,9 @@ static PetscInt first_of_share(PetscInt rows, int share, int shares) {
   return share * (rows / shares) + PetscMin(share, rows % shares);
 }
 
-/* LAPACK's QR gains little from threads. So each thread folds its share of the rows into a triangle
- * of its own, and those are then folded together. */
-static PetscErrorCode fold_in_shares(Mat R, const IbsRowSource *source) {
+/* LAPACK's QR gains little from threads. So each thread reduces its share of the rows to a triangle
+ * of its own, and those are then stacked and reduced. This is the tall and skinny QR, TSQR. */
+static PetscErrorCode add_in_shares(Mat R, const IbsRowSource *source) {
   const PetscInt n = ibs_dense_rows(R);
   const size_t work_size = (size_t)(BLOCK_ROWS + 2 * PANEL) * n, triangle_size = (size_t)n * n;
   const int most_shares = PetscMin(omp_get_max_threads(), MOST_SHARES);
@@ -71,16 +71,16 @@ static PetscErrorCode fold_in_shares(Mat R, const IbsRowSource *source) {
   for (int s = 0; s < shares; s++) {
     const PetscInt first = first_of_share(source->count, s, shares);
     const PetscInt end = first_of_share(source->count, s + 1, shares);
-    fold_range(source, first, end, n, triangles[s], work + s * work_size);
+    add_range(source, first, end, n, triangles[s], work + s * work_size);
   }
   if (has_own_pool) openblas_set_num_threads(blas_threads);
 
-  for (int s = 1; s < shares; s++) fold(n, triangles[0], n, true, triangles[s], work);
+  for (int s = 1; s < shares; s++) qr_update(n, triangles[0], n, true, triangles[s], work);
   free(work);
   return 0;
 }
 
 PetscErrorCode ibs_dense_qr_add_rows(Mat R, const IbsRowSource *source) {
-  PetscCall(IBS_ON_FIRST_RANK(ibs_dense_comm(R), fold_in_shares(R, source)));
+  PetscCall(IBS_ON_FIRST_RANK(ibs_dense_comm(R), add_in_shares(R, source)));
   return ibs_dense_share(R);
 }

@@ -27,7 +27,7 @@ static bool is_clear_dip(const IbsSolver *solver, const IbsRule *rule, PetscInt 
   const double score = solver->samples[i].score;
   if (!ibs_is_dip(solver, i)) return false;
   if (rule->least_depth > 0 && score > -rule->least_depth) return false;
-  return fmin(climb(solver, i, -1), climb(solver, i, 1)) > rule->least_rise * fabs(score);
+  return fmin(climb(solver, i, -1), climb(solver, i, 1)) > rule->least_prominence * fabs(score);
 }
 
 bool ibs_blows_up(const IbsSolver *solver, PetscInt from, PetscInt to) {
@@ -43,13 +43,21 @@ static bool is_plainly_better(const IbsSample *dip, const IbsSample *end, double
   return dip->residual > noise / 2 && dip->residual < 2 * noise;
 }
 
+/* Above sigma_1 Tikhonov's solution shrinks to nothing, and any other would seem to have blown up
+ * beside it. So growth is measured from the first sample, at `from` or after, that is not there. */
+static PetscInt find_baseline(const IbsSolver *solver, PetscInt from) {
+  while (from + 1 < solver->count && solver->samples[from].parameter > solver->active.most) from++;
+  return from;
+}
+
 /* Where the solution has blown up, the scores dip by chance, so those dips are passed over. */
 PetscInt ibs_find_interior(const IbsSolver *solver, const IbsRule *rule, PetscInt bound,
                            IbsStatus *status) {
   const IbsSample *samples = solver->samples;
+  const PetscInt baseline = find_baseline(solver, bound);
   PetscInt best = -1;
   for (PetscInt i = 0; i < solver->count; i++) {
-    if (!is_clear_dip(solver, rule, i) || ibs_blows_up(solver, bound, i)) continue;
+    if (!is_clear_dip(solver, rule, i) || ibs_blows_up(solver, baseline, i)) continue;
     if (best < 0 || (samples[i].score < samples[best].score && !ibs_blows_up(solver, best, i)))
       best = i;
   }

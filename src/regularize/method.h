@@ -92,7 +92,8 @@ struct IbsMethod {
   int order;             /* of the derivative in its penalty */
   /* Work that does not depend on the parameter. It is done once, before any solve. */
   PetscErrorCode (*prepare)(IbsSolver *solver);
-  /* Fills the n values of x from the m values of b, which need not be the problem's own. */
+  /* Fills the n values of x from the m values of b. That need not be the problem's own b, so form
+   * U^T b from it, and do not use the standard form's `beta`. */
   PetscErrorCode (*solve)(IbsSolver *solver, double parameter, const double *b, double *x);
   /* A faster way for the problem's own b, beside solve() or in its place. It fills solver->x for
    * sample->parameter, and whatever is both in `knows` and `wanted`. */
@@ -136,12 +137,12 @@ struct IbsRule {
   unsigned needs; /* IBS_NEEDS_... */
   unsigned reads; /* which of IBS_RESIDUAL_VECTOR, IBS_FREEDOM and IBS_DERIVATIVES score() uses */
   /* Sets sample->score, which the rule minimizes, or leaves it NaN where it is not defined.
-   * solver->x is the sample's solution; a rule that reads it as well as IBS_DERIVATIVES must also
-   * read IBS_RESIDUAL_VECTOR. */
+   * solver->x is the sample's solution. If score() uses both that and IBS_DERIVATIVES, add
+   * IBS_RESIDUAL_VECTOR to `reads`, so that x is computed again once the derivatives are known. */
   PetscErrorCode (*score)(const IbsSolver *solver, IbsSample *sample);
   /* An optimum at an end of the range yields to an interior dip from which the score rises, on both
    * sides, by this share of its size. Zero for a rule whose optimum never yields. */
-  double least_rise;
+  double least_prominence;
   double least_depth;      /* if it is positive, such a dip must also be this far below zero */
   bool compares_solutions; /* it measures x itself, so it needs no residual and is never misled */
   bool avoids_svd;         /* it is meant for problems where a projection is cheaper */

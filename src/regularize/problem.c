@@ -12,6 +12,7 @@ double ibs_problem_distance(IbsRegularizer problem, const double *x, const doubl
   double gap = 0, size = 0;
   for (PetscInt i = 0; i < problem->n; i++) {
     const double weight = 1 / problem->root[i];
+    if (!isfinite(x[i])) return INFINITY; /* a maximum would pass over a NaN */
     gap = PetscMax(gap, weight * fabs(x[i] - y[i]));
     size = PetscMax(size, weight * fabs(y[i]));
   }

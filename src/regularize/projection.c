@@ -60,9 +60,9 @@ static PetscErrorCode project(IbsRegularizer problem, IbsProcess process, PetscI
   while (form->rank > 1 && form->sigma[form->rank - 1] <= least_sigma) form->rank--;
 
   const double coupling = krylov->beta[n] * (process == IBS_LANCZOS ? 1 : krylov->alpha[n]);
-  PetscCall(PetscMalloc1(n, &form->leak));
+  PetscCall(PetscMalloc1(n, &form->ritz_residual));
   for (PetscInt j = 0; j < form->count; j++)
-    form->leak[j] = coupling * ibs_dense_column(form->X, j)[n - 1];
+    form->ritz_residual[j] = coupling * ibs_dense_column(form->X, j)[n - 1];
 
   Mat right = process == IBS_LANCZOS ? krylov->U : krylov->V;
   PetscCall(lengthen_array(krylov->U, ibs_dense_rows(form->U), &form->r0));
@@ -92,7 +92,7 @@ double ibs_projection_error(const IbsStandardForm *form, IbsProcess process, dou
   double size = 0;
   for (PetscInt j = 0; j < form->count; j++) {
     const double complex z = form->beta[j] / (form->sigma[j] + I * lambda);
-    residual += form->leak[j] * (process == IBS_LANCZOS ? z : creal(z));
+    residual += form->ritz_residual[j] * (process == IBS_LANCZOS ? z : creal(z));
     size = hypot(size, creal(z));
   }
   if (residual == 0) return 0;

@@ -108,7 +108,7 @@ PetscErrorCode ibs_search(IbsSolver *solver, const IbsRule *rule, IbsPick *pick)
   static const IbsSearch everywhere = {0};
   const bool follows = solver->request.method->range->follows_search;
   const IbsSearch *search = follows ? &solver->problem->search : &everywhere;
-  const bool may_yield = rule->least_rise > 0;
+  const bool may_yield = rule->least_prominence > 0;
   if (!may_yield || search->most == 0) return search_within(solver, rule, search, may_yield, pick);
 
   IbsPick whole;

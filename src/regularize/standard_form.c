@@ -55,7 +55,7 @@ PetscErrorCode ibs_standard_form_create_positive(Mat *matrix, const double *b,
 }
 
 PetscErrorCode ibs_standard_form_destroy(IbsStandardForm *form) {
-  double *arrays[] = {form->sigma, form->leak, form->beta, form->x0, form->r0};
+  double *arrays[] = {form->sigma, form->ritz_residual, form->beta, form->x0, form->r0};
   for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   PetscCall(MatDestroy(&form->U));
   PetscCall(MatDestroy(&form->X));

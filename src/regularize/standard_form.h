@@ -15,7 +15,7 @@ typedef struct {
   PetscInt fixed; /* the degrees of freedom that the penalty does not see */
   double *sigma;  /* largest first */
   Mat U, X;       /* with m and n rows; X holds the right singular vectors if there is no penalty */
-  double *leak;   /* for a projection, what each X_j loses out of the subspace; else NULL */
+  double *ritz_residual; /* of each X_j, if this is a projection; else NULL */
   /* These depend on b too. */
   double *beta; /* U_j^T b */
   double *x0;   /* the part of x that the penalty does not see */

@@ -33,7 +33,7 @@ static double coefficient(const IbsStandardForm *form, PetscInt j, double length
  * of each equal pair, so A's own are counted if they have been found. */
 static double count_freedom(const IbsSolver *solver, double lambda) {
   const IbsStandardForm *whole = &solver->problem->forms[0];
-  const IbsStandardForm *form = solver->form->leak && whole->sigma ? whole : solver->form;
+  const IbsStandardForm *form = solver->form->ritz_residual && whole->sigma ? whole : solver->form;
   double freedom = solver->problem->m - form->fixed - form->count;
   for (PetscInt j = 0; j < form->count; j++) {
     const double sine = lambda / hypot(form->sigma[j], lambda);
@@ -90,7 +90,8 @@ static PetscErrorCode judge(IbsSolver *solver, double lambda, IbsStatus *status)
   const double least_sigma = ibs_problem_roundoff(problem) * form->sigma[0];
   const PetscInt size = PetscMin(problem->m, problem->n);
   const bool unregularized = lambda < least_sigma;
-  const bool partial = form->leak && form->count < size; /* a projection may not show A's rank */
+  const bool partial =
+      form->ritz_residual && form->count < size; /* a projection may not show A's rank */
   const bool deficient = form->rank < form->count || (!partial && form->rank + form->fixed < size);
   if ((unregularized && deficient) || share_of_roundoff(form, lambda, least_sigma) > 0.1)
     *status = IBS_SINGULAR;

@@ -72,7 +72,7 @@ static void measure_from_chord(IbsSolver *solver) {
   }
 }
 
-/* The window grows with the count, as the steps between sampled repeats do by themselves. */
+/* The change is taken over 2 + i / 4 terms, to match the geometric sampling of other counts. */
 static void compare_terms(IbsSolver *solver) {
   for (PetscInt i = 0; i < solver->count; i++)
     solver->samples[i].change = change_over(solver, i, 2 + i / 4);

@@ -17,7 +17,7 @@ static PetscErrorCode check(IbsRegularizer problem, const char *text, double lam
  * Like Hansen, we look for the corner only above that value, and above round-off. */
 static PetscErrorCode delimit(IbsSolver *solver, IbsInterval *interval) {
   solver->true_curvature = true;
-  if (solver->limits.most > 0) {
+  if (solver->limits.least > 0) {
     *interval = solver->limits;
     return 0;
   }

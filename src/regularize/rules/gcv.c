@@ -11,5 +11,5 @@ const IbsRule ibs_rule_gcv = {
     .description = "generalized cross-validation",
     .reads = IBS_FREEDOM,
     .score = score,
-    .least_rise = 0.01, /* its true minimum is shallow */
+    .least_prominence = 0.01, /* its true minimum is shallow */
 };

@@ -46,8 +46,8 @@ const IbsRule ibs_rule_lcurve = {
     .description = "the corner of the L-curve",
     .reads = IBS_DERIVATIVES,
     .score = score,
-    .least_rise = 0.1,
-    .least_depth = 1, /* a gentler bend turns by under a radian while the norms change by e */
+    .least_prominence = 0.1,
+    .least_depth = 1,          /* a bend whose curvature is below 1 is no corner */
     .needs_whole_curve = true, /* it has lesser bends, but only one corner */
     .review = review,
 };

@@ -41,5 +41,5 @@ const IbsRule ibs_rule_ncp = {
     .description = "the residual most like white noise",
     .reads = IBS_RESIDUAL_VECTOR,
     .score = score,
-    .least_rise = 0.1,
+    .least_prominence = 0.1,
 };

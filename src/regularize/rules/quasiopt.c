@@ -14,5 +14,5 @@ const IbsRule ibs_rule_quasiopt = {
     .description = "the least change with the parameter",
     .reads = IBS_DERIVATIVES,
     .score = score,
-    .least_rise = 0.5, /* it dips between any two singular values that are far apart */
+    .least_prominence = 0.5, /* it dips between any two singular values that are far apart */
 };
