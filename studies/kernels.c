@@ -70,6 +70,6 @@ const Study kernels_study = {
         "  m0  sum phi = 1      m2  sum r^2 phi is constant    even_odd  both carry equal weight\n"
         "  m1  sum r phi = 0    m3  sum r^3 phi = 0            squares   sum phi^2 is constant\n\n"
         "Smoothness k means class C^k. What the transform keeps near 2 pi is aliased into noise.\n"
-"Ripple is how much the error of the potential on a body, over h, varies across a cell.",
+        "Ripple is how much the error of the potential on a body, over h, varies across a cell.",
     .groups = {kernel_options, output_options},
     .run = run_kernels};

@@ -785,7 +785,8 @@ TEST(settings_that_do_not_fit_are_refused) {
 
 MAIN(T(every_rule_works_from_a_solve_alone), T(a_method_with_a_lambda_need_not_be_tikhonovs),
      T(an_iteration_is_sampled_from_few_steps_to_many), T(a_rule_needs_only_its_score),
-a_dip_is_found_from_the_over_regularized_end_too), a_solution_that_has_diverged_is_never_the_best),
+     T(a_dip_is_found_from_the_over_regularized_end_too),
+     T(a_solution_that_has_diverged_is_never_the_best),
      T(the_trace_of_a_large_problem_is_estimated), T(the_diagnostics_follow_the_table),
      T(weights_and_symmetry_give_the_weighted_solution),
      T(a_users_penalty_gives_the_solution_of_the_normal_equations),

@@ -21,7 +21,7 @@ static PetscErrorCode blur(PETSC_UNUSED Mat mat, Vec x, Vec y) {
 int main(int argc, char **argv) {
   PetscCall(SlepcInitialize(&argc, &argv, NULL, NULL));
 
-  /* Wrap the function as a shell matrix A. A regularizer needs products with A and its transpose. */
+  /* Wrap the function as a shell matrix A. A regularizer needs products with A and A^T. */
   Mat A;
   PetscCall(MatCreateShell(PETSC_COMM_WORLD, PETSC_DECIDE, PETSC_DECIDE, N, N, NULL, &A));
   PetscCall(MatShellSetOperation(A, MATOP_MULT, (void (*)(void))blur));

@@ -111,7 +111,8 @@ static void print_shared_options(const Study *const *studies) {
   const Option *option;
   for (const Study *const *study = studies; *study; study++)
     for (int i = 0; (option = study_option(*study, i)); i++)
-      if (count_takers(studies, option, NULL) > 1 && !count_takers(studies, option, *study)) print_option(option);
+      if (count_takers(studies, option, NULL) > 1 && !count_takers(studies, option, *study))
+        print_option(option);
 }
 
 static void print_term(const char *name, const char *description) {

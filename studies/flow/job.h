@@ -21,9 +21,9 @@ typedef struct {
   Vec raw, filtered; /* the stress at the last step */
   struct {
     double raw, filtered, force, velocity;
-  } error; /* NaN if there is nothing to measure it against */
-  int first_force;  /* its first row in forces.csv */
-  json_t *record;   /* its entry in run.json */
+  } error;         /* NaN if there is nothing to measure it against */
+  int first_force; /* its first row in forces.csv */
+  json_t *record;  /* its entry in run.json */
 } Job;
 
 /* forces.csv, which grows as the run goes. An earlier one stays until the first flush. */

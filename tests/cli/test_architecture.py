@@ -28,9 +28,6 @@ ROOMS = {
 # These reach the regularizer as a user's own problem does, through its public functions.
 PUBLIC_USE = {"poisson": {"regularize"}, "flow": {"regularize"}}
 
-# Tuned inner loops, which call BLAS on their own panels.
-CALL_BLAS = set()
-
 
 def symbols(source, *options):
     listing = subprocess.check_output(["nm", *options, BUILD / source.with_suffix(".o")], text=True)
@@ -68,16 +65,17 @@ class Layers(unittest.TestCase):
 
     def test_includes_run_the_same_way(self):
         wrong = {f"{path.relative_to(ROOT)} includes {other}/"
-                 for name, allowed in ROOMS.items() for path in (ROOT / "src" / name).rglob("*.[ch]")
+                 for name, allowed in ROOMS.items()
+                 for path in (ROOT / "src" / name).rglob("*.[ch]")
                  for other in re.findall(r'#include "(\w+)/', path.read_text())
                  if other not in {name, *allowed}}
         self.assertEqual(wrong, set())
         self.assertEqual({path.name for path in (ROOT / "src").iterdir()}, set(ROOMS))
 
-    def test_only_linalg_and_the_tuned_loops_call_blas_and_lapack(self):
+    def test_only_linalg_calls_blas_and_lapack(self):
         callers = {str(source) for source, names in self.uses.items() if room(source) != "linalg"
                    and any(name.startswith(("cblas_", "LAPACKE_")) for name in names)}
-        self.assertEqual(callers, CALL_BLAS)
+        self.assertEqual(callers, set())
 
 
 def prototypes():
@@ -106,10 +104,13 @@ class PublicFunctions(unittest.TestCase):
         def argument(parameter):
             if parameter.startswith("MPI_Comm "):
                 return "PETSC_COMM_WORLD"
-            return "(void *)zeros" if re.search(r"[*[]", parameter) else "1" if "PetscInt" in parameter else "0"
+            if re.search(r"[*[]", parameter):
+                return "(void *)zeros"
+            return "1" if "PetscInt" in parameter else "0"
 
         calls = [f'puts("{name}"); fflush(stdout); '
-                 f'if ({name}({", ".join(map(argument, parameters))}) != PETSC_ERR_ARG_NULL) return 1;'
+                 f'if ({name}({", ".join(map(argument, parameters))}) '
+                 '!= PETSC_ERR_ARG_NULL) return 1;'
                  for _, name, parameters in prototypes()
                  if any(set(parameter.split()[:-1]) & handles and "*" not in parameter
                         for parameter in parameters)]
@@ -117,9 +118,11 @@ class PublicFunctions(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "null.c").write_text(
                 "#include <ibspec.h>\nstatic double zeros[64];\nint main(void) {\n"
-                "PetscInitializeNoArguments();\nPetscPushErrorHandler(PetscReturnErrorHandler, 0);\n"
+                "PetscInitializeNoArguments();\n"
+                "PetscPushErrorHandler(PetscReturnErrorHandler, 0);\n"
                 + "\n".join(calls) + "\nreturn PetscFinalize();\n}\n")
-            flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "PETSc"], text=True)
+            flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "PETSc"],
+                                            text=True)
             subprocess.run(["mpicc", "null.c", f"-I{ROOT}/include", f"-L{BUILD}", "-libspec",
                             f"-Wl,-rpath,{BUILD}", *flags.split()], cwd=folder, check=True)
             done = subprocess.run(["./a.out"], cwd=folder, capture_output=True, text=True,

@@ -63,7 +63,8 @@ class Steadiness(unittest.TestCase):
         return Run(f"flow --kernel roma {options}").table("shedding")[0]["status"]
 
     def test_a_moment_is_not_a_steady_state(self):
-        for options in ["--dx 1/16 --dt 1e-4 --steps 100", "--dx 1/8 --dt 1e-6 --steps 2000 --kick 0",
+        for options in ["--dx 1/16 --dt 1e-4 --steps 100",
+                        "--dx 1/8 --dt 1e-6 --steps 2000 --kick 0",
                         "--body circle:50 --dx 12.5 --re 0.2 --dt 0.01 --until 6 --kick 0"]:
             self.assertEqual(self.status(options), "not-settled", options)
 

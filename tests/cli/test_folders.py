@@ -202,7 +202,8 @@ class Resume(Folder):
         self.assertEqual(self.succeed(f"{line} --resume").table("final")[0]["t"], 4.5)
         self.assertEqual(len(list(self.out.glob("*.vtm"))), 2)
         self.checkpoint.unlink()
-        self.assert_same_forces(self.succeed(f"{FLOW} --steps 3 --resume"), Run(f"{FLOW} --steps 3"))
+        self.assert_same_forces(self.succeed(f"{FLOW} --steps 3 --resume"),
+                                Run(f"{FLOW} --steps 3"))
 
     def test_a_bare_checkpoint_of_the_first_release_is_enough(self):
         shutil.copy(DATA / "checkpoint_v1.h5", self.checkpoint)

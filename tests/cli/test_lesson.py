@@ -57,7 +57,8 @@ ANSWERS = [finer_is_harder, string_decay, terms_worth_keeping, digits_needed, ru
 
 class Text(unittest.TestCase):
     def test_each_answer_is_what_its_commands_give(self):
-        steps = (ROOT / "plots/lesson/lesson.html").read_text(encoding="utf-8").split("<section")[1:]
+        template = (ROOT / "plots/lesson/lesson.html").read_text(encoding="utf-8")
+        steps = template.split("<section")[1:]
         self.assertEqual(len(steps), len(ANSWERS))
         for step, answer in zip(steps, ANSWERS):
             with self.subTest(answer.__name__):
