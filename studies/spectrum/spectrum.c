@@ -51,7 +51,7 @@ static PetscErrorCode create_spectrum(const Case *c, const Subject *subject, Pet
   Mat mat = c->system.A;
   if (c->points) PetscCall(subject->create(c, &mat));
   PetscCall(IbsSpectrumCreate(mat, spectrum));
-  if (lent) *lent = mat;
+  *lent = mat;
   if (c->points) PetscCall(MatDestroy(&mat));
   if (count) PetscCall(IbsSpectrumSetCount(*spectrum, count));
   if (values_only) PetscCall(IbsSpectrumSetValuesOnly(*spectrum));
@@ -62,9 +62,10 @@ static PetscErrorCode create_spectrum(const Case *c, const Subject *subject, Pet
 static PetscErrorCode plan(Run *run, const Case *c, const Experiment *e, Job *job) {
   const Subject *uncorrected = subject_uncorrected(e->subject);
   const IbsSpectrumInfo *info;
+  Mat unused;
   PetscCall(create_spectrum(c, e->subject, e->count, e->values_only, &job->spectrum, &job->mat));
   if (uncorrected)
-    PetscCall(create_spectrum(c, uncorrected, e->count, true, &job->uncorrected, NULL));
+    PetscCall(create_spectrum(c, uncorrected, e->count, true, &job->uncorrected, &unused));
   PetscCall(IbsSpectrumGetInfo(job->spectrum, &info));
   if (e->count > info->total && option_given(run, "count"))
     run_warn(run, "%s has only %d singular values", c->label, (int)info->total);

@@ -4,16 +4,15 @@
 
 #include "cases/cases.h"
 
+/* All but the first three may be left out. */
 typedef struct {
   const char *name;   /* as --operator takes it */
   const char *symbol; /* as a figure shows it */
-  bool of_flow;       /* its cases are flows, and not the model problem */
-  bool acts_on_grid;  /* so it is H f, and not f, that is projected on its singular vectors */
   PetscErrorCode (*create)(const Case *c, Mat *mat);
-
-  /* The rest may be left out. */
   PetscErrorCode (*predict)(const Case *c, IbsLaw *law);
   const char *uncorrected; /* the name of the first-kind subject that is set beside this one */
+  bool of_flow;            /* its cases are flows, and not the model problem */
+  bool acts_on_grid;       /* so it is H f, and not f, that is projected on its singular vectors */
   bool collapses;          /* sigma_j / (h^h_power (ds / h)^spacing_power) is alike on all grids */
   double h_power, spacing_power;
 } Subject;

@@ -41,14 +41,16 @@ class Law(unittest.TestCase):
                    "--shift 0.8,0", 0.05, 50)
 
     def test_it_follows_the_direction_of_the_body(self):
-        """Short waves along a grid line and along a diagonal differ by far more than the miss.
-        The kernel is smoothed, as the law averages over the places in a cell, and a plate on a grid
-        line keeps to one."""
+        """Short waves along a grid line differ from those along a diagonal. The ends of the plate
+        shift j by a fraction, which the ratio cancels. The kernel is smoothed, as the law averages
+        over the places in a cell, and a plate on a grid line keeps to one."""
         line = ("--operator ELinvH --define-kernel tent:3:3-r --kernel tent-s2 --dx 1/160 "
                 "--spacing 2 --body plate:1 --angle ")
-        late = [values(line + angle).table("spectrum")[71] for angle in ["0", "45", "90"]]
-        self.assertLess(misses(late).max(), 0.05)
-        self.assertGreater(abs(late[1]["sigma"] / late[0]["sigma"] - 1), 0.15)
+        late = [values(line + angle).table("spectrum")[74] for angle in ["0", "45", "90"]]
+        measured, predicted = (np.array(column(late, name)) / late[0][name]
+                               for name in ["sigma", "sigma_predicted"])
+        assert_allclose(predicted, measured, rtol=0.05)
+        self.assertGreater(abs(measured[1] - 1), 0.15)
 
     def test_rates_and_regimes(self):
         for operator, rate in [("ELinv", -1.55), ("ELinvH", -1.13)]:
@@ -105,5 +107,6 @@ class SecondKind(unittest.TestCase):
         assert_allclose(column(rows, "sigma_uncorrected"), np.linalg.svd(A)[1], rtol=1e-9)
         assert_allclose(column(rows, "alpha"), abs(right @ np.linalg.solve(corrected, wavy.rhs)),
                         atol=1e-7)
-        assert_allclose(run.table("decay")[0]["condition_uncorrected"], np.linalg.cond(A), rtol=1e-8)
-        assert_allclose(column(Run(line + " --count 6").table("spectrum"), "sigma"), sigma[:6], 1e-9)
+        assert_allclose(run.table("decay")[0]["condition_uncorrected"], np.linalg.cond(A), 1e-8)
+        leading = Run(line + " --count 6").table("spectrum")
+        assert_allclose(column(leading, "sigma"), sigma[:6], rtol=1e-9)

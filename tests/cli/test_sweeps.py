@@ -30,7 +30,8 @@ class Spacings(unittest.TestCase):
                     self.assertEqual(untimed(both.table(name, spacing=spacing)),
                                      untimed(one.table(name)), f"{study}: {name}")
             if study == "solve":
-                self.assertEqual(column(both.table("errors", kernel="roma"), "n_b"), [20, 41, 31, 62])
+                self.assertEqual(column(both.table("errors", kernel="roma"), "n_b"),
+                                 [20, 41, 31, 62])
 
     def test_a_count_of_points_gives_its_mean_spacing(self):
         run = Run("solve --kernel roma --dx 1/10,1/20 --points 40")
