@@ -1,16 +1,16 @@
 /* ibspec STUDY [--option value]... [-petsc_option value]... */
-#include "output/failure.h"
 #include "cli/help.h"
 #include "cli/launch.h"
 #include "cli/lifecycle.h"
+#include "output/failure.h"
 
 #include <errno.h>
 #include <gsl/gsl_errno.h>
 #include <signal.h>
 
-static const Study *const studies[] = {&kernels_study, &solve_study, &spectrum_study, &regularize_study,
-                                &flow_study,    &body_study,  &filter_study,   &paper_study,
-                                &lesson_study, &design_study, NULL};
+static const Study *const studies[] = {
+    &kernels_study, &solve_study, &spectrum_study, &regularize_study, &flow_study,   &body_study,
+    &filter_study,  &paper_study, &lesson_study,   &design_study,     &export_study, NULL};
 
 static int compute(Arguments *arguments) {
   (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, like a full disk */

@@ -47,7 +47,7 @@ typedef struct {
 } Arguments;
 
 extern const Study kernels_study, solve_study, spectrum_study, regularize_study, flow_study,
-    body_study, filter_study, paper_study, lesson_study, design_study;
+    body_study, filter_study, paper_study, lesson_study, design_study, export_study;
 
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
 

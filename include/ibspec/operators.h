@@ -70,7 +70,8 @@ IBS_EXTERN PetscErrorCode IbsOperatorsGetInfo(IbsOperators operators,
                                               const IbsOperatorsInfo **info);
 
 /* Creates a shell matrix, which has MatMult() and MatMultTranspose(). The shells of one set of
- * operators share work space, so apply one at a time. Collective.
+ * operators share work space, so apply one at a time. IbsMatAssemble() gives a shell's entries, and
+ * MatView() shows them. Collective.
  *
  *   operators   the operators, which the shell keeps alive
  *   which       the operator

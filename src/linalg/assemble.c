@@ -5,10 +5,6 @@
 #include "linalg/product.h"
 #include "linalg/shell.h"
 
-/* A user may scale or shift a shell, which its routes do not see. So a route's result is tried
- * against one product. Anything past half the digits is an alteration, not round-off. */
-static const double probe_tolerance = 1e-8;
-
 static PetscErrorCode set_unit_vector(Vec vector, PetscInt index) {
   PetscInt low, high;
   double *values;
@@ -77,7 +73,7 @@ static PetscErrorCode probe_entries(Mat mat, Mat dense, bool *agree) {
   PetscCall(IbsVecGather(left, y));
   const double size = ibs_array_norm(m, y);
   ibs_dense_add_columns(dense, n, -1, x, y);
-  *agree = isfinite(size) && ibs_array_norm(m, y) <= probe_tolerance * size;
+  *agree = isfinite(size) && ibs_array_norm(m, y) <= IBS_PROBE_TOLERANCE * size;
   PetscCall(PetscFree2(x, y));
   PetscCall(VecDestroy(&right));
   PetscCall(VecDestroy(&left));
@@ -96,7 +92,7 @@ static PetscErrorCode probe_triangle(Mat mat, Mat triangle, bool *agree) {
   PetscCall(VecNorm(right, NORM_2, &size));
   PetscCall(IbsVecGather(left, y));
   ibs_dense_apply(triangle, IBS_AS_IS, y, image);
-  *agree = isfinite(size) && fabs(ibs_array_norm(m, image) - size) <= probe_tolerance * size;
+  *agree = isfinite(size) && fabs(ibs_array_norm(m, image) - size) <= IBS_PROBE_TOLERANCE * size;
   PetscCall(PetscFree2(y, image));
   PetscCall(VecDestroy(&right));
   PetscCall(VecDestroy(&left));

@@ -4,6 +4,10 @@
 
 #include "linalg/dense.h"
 
+/* A user may scale or shift a shell, which its routes do not see. So a route's result is tried
+ * against one product. Anything past half the digits is an alteration, not round-off. */
+#define IBS_PROBE_TOLERANCE 1e-8
+
 /* Creates a dense copy of `mat`: by its `assemble` route, or from its stored rows, or else from
  * min(m, n) products. Refuses entries that are not finite, and then leaves *dense NULL. */
 PetscErrorCode ibs_dense_assemble(Mat mat, Mat *dense);

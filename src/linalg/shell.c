@@ -1,65 +1,69 @@
 /* A MATSHELL whose operations are those of an IbsShellType. */
-#include "linalg/shell.h"
+#include "linalg/shell_mark.h"
 
-static const char shell_key[] = "IbsShell";
-
-typedef struct {
-  const IbsShellType *type;
-  void *context;
-} Shell;
+#include <ibspec/matrices.h>
 
 static PetscErrorCode multiply(Mat mat, Vec x, Vec y) {
-  const Shell *shell;
+  const IbsShellMark *shell;
   PetscCall(MatShellGetContext(mat, &shell));
   return shell->type->multiply(shell->context, x, y);
 }
 
 static PetscErrorCode multiply_transpose(Mat mat, Vec x, Vec y) {
-  const Shell *shell;
+  const IbsShellMark *shell;
   PetscCall(MatShellGetContext(mat, &shell));
   return shell->type->multiply_transpose(shell->context, x, y);
 }
 
 static PetscErrorCode destroy(Mat mat) {
-  Shell *shell;
+  IbsShellMark *shell;
   PetscCall(MatShellGetContext(mat, &shell));
   if (shell->type->destroy) PetscCall(shell->type->destroy(shell->context));
   return PetscFree(shell);
 }
 
-/* A user's own shell has a context too, so ours is told apart by a mark. */
-static PetscErrorCode mark(Mat mat, Shell *shell) {
-  PetscContainer container;
-  PetscCall(PetscContainerCreate(PETSC_COMM_SELF, &container));
-  PetscCall(PetscContainerSetPointer(container, shell));
-  PetscCall(PetscObjectCompose((PetscObject)mat, shell_key, (PetscObject)container));
-  return PetscContainerDestroy(&container);
+/* Whether a viewer wants entries, and not just the name and the sizes that -ksp_view prints. */
+static PetscErrorCode wants_entries(PetscViewer viewer, bool *wanted) {
+  PetscViewerFormat format;
+  PetscBool is_text, is_string;
+  PetscCall(PetscViewerGetFormat(viewer, &format));
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &is_text));
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERSTRING, &is_string));
+  const bool is_summary = format == PETSC_VIEWER_ASCII_INFO ||
+                          format == PETSC_VIEWER_ASCII_INFO_DETAIL ||
+                          format == PETSC_VIEWER_LOAD_BALANCE;
+  *wanted = !is_string && !(is_text && is_summary);
+  return 0;
+}
+
+/* Left to itself, MatView() of a shell succeeds and writes an empty file. It has already printed
+ * the heading of a text, so the copy's operation is called directly. */
+static PetscErrorCode view(Mat mat, PetscViewer viewer) {
+  PetscErrorCode (*view_entries)(Mat, PetscViewer);
+  bool wanted = false;
+  Mat stored;
+  PetscCall(wants_entries(viewer, &wanted));
+  if (!wanted) return 0;
+  PetscCall(IbsMatAssemble(mat, &stored));
+  PetscCall(MatGetOperation(stored, MATOP_VIEW, (PetscVoidFunction *)&view_entries));
+  const PetscErrorCode failed = view_entries(stored, viewer);
+  PetscCall(MatDestroy(&stored));
+  return failed;
 }
 
 PetscErrorCode ibs_shell_create(MPI_Comm comm, PetscInt local_rows, PetscInt local_columns,
                                 PetscInt rows, PetscInt columns, const IbsShellType *type,
                                 void *context, Mat *mat) {
-  Shell *shell;
+  IbsShellMark *shell;
   PetscCall(PetscNew(&shell));
-  *shell = (Shell){.type = type, .context = context};
+  *shell = (IbsShellMark){.type = type, .context = context};
   PetscCall(MatCreateShell(comm, local_rows, local_columns, rows, columns, shell, mat));
   PetscCall(MatShellSetOperation(*mat, MATOP_MULT, (PetscVoidFunction)multiply));
   if (type->multiply_transpose)
     PetscCall(
         MatShellSetOperation(*mat, MATOP_MULT_TRANSPOSE, (PetscVoidFunction)multiply_transpose));
+  PetscCall(MatShellSetOperation(*mat, MATOP_VIEW, (PetscVoidFunction)view));
   PetscCall(MatShellSetOperation(*mat, MATOP_DESTROY, (PetscVoidFunction)destroy));
   PetscCall(PetscObjectSetName((PetscObject)*mat, type->name));
-  return mark(*mat, shell);
-}
-
-PetscErrorCode ibs_shell_query(Mat mat, const IbsShellType **type, void **context) {
-  static const IbsShellType no_type = {0};
-  static const Shell foreign = {.type = &no_type};
-  const Shell *shell = &foreign;
-  PetscContainer container;
-  PetscCall(PetscObjectQuery((PetscObject)mat, shell_key, (PetscObject *)&container));
-  if (container) PetscCall(PetscContainerGetPointer(container, (void **)&shell));
-  *type = shell->type;
-  if (context) *context = shell->context;
-  return 0;
+  return ibs_shell_mark(*mat, shell);
 }

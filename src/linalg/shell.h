@@ -19,6 +19,9 @@ typedef struct {
   /* Fills in an upper triangular m x m matrix R with R^T R = M M^T. Round-off moves each
    * sigma_j(R)^2 by up to `gram_error`, beyond that of a backward stable QR. */
   PetscErrorCode (*reduce)(void *context, Mat triangle, double *gram_error);
+
+  /* If M is sparse, this preallocates and assembles a MATAIJ that has the shell's layout. */
+  PetscErrorCode (*assemble_sparse)(void *context, Mat sparse);
 } IbsShellType;
 
 /* Creates a MATSHELL. The sizes are those of MatCreateShell(), and may be PETSC_DECIDE or

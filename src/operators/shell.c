@@ -7,6 +7,7 @@
 
 #include "linalg/product.h"
 #include "operators/routes.h"
+#include "operators/sparse.h"
 
 typedef enum { GRID, SURFACE } Space;
 
@@ -143,6 +144,21 @@ static PetscErrorCode reduce(void *context, Mat triangle, double *gram_error) {
   return ibs_operators_reduce(shell->operators, triangle, gram_error);
 }
 
+static PetscErrorCode assemble_interpolation(void *context, Mat sparse) {
+  const Shell *shell = context;
+  return ibs_sparse_interpolation(shell->operators, sparse);
+}
+
+static PetscErrorCode assemble_spreading(void *context, Mat sparse) {
+  const Shell *shell = context;
+  return ibs_sparse_spreading(shell->operators, sparse);
+}
+
+static PetscErrorCode assemble_laplacian(void *context, Mat sparse) {
+  const Shell *shell = context;
+  return ibs_sparse_laplacian(shell->operators, sparse);
+}
+
 static PetscErrorCode destroy(void *context) {
   Shell *shell = context;
   PetscCall(IbsOperatorsDestroy(&shell->operators));
@@ -153,9 +169,18 @@ static PetscErrorCode destroy(void *context) {
   .name = (text), .multiply = multiply, .multiply_transpose = multiply_transpose, .destroy = destroy
 
 static const Recipe recipes[] = {
-    [IBS_OPERATOR_E] = {.type = {NAMED("E")}, .from = GRID, .to = SURFACE, .apply = transfer},
-    [IBS_OPERATOR_H] = {.type = {NAMED("H")}, .from = SURFACE, .to = GRID, .apply = transfer},
-    [IBS_OPERATOR_L] = {.type = {NAMED("L")}, .from = GRID, .to = GRID, .apply = differentiate},
+    [IBS_OPERATOR_E] = {.type = {NAMED("E"), .assemble_sparse = assemble_interpolation},
+                        .from = GRID,
+                        .to = SURFACE,
+                        .apply = transfer},
+    [IBS_OPERATOR_H] = {.type = {NAMED("H"), .assemble_sparse = assemble_spreading},
+                        .from = SURFACE,
+                        .to = GRID,
+                        .apply = transfer},
+    [IBS_OPERATOR_L] = {.type = {NAMED("L"), .assemble_sparse = assemble_laplacian},
+                        .from = GRID,
+                        .to = GRID,
+                        .apply = differentiate},
     [IBS_OPERATOR_LINV] = {.type = {NAMED("Linv")}, .from = GRID, .to = GRID, .apply = invert},
     [IBS_OPERATOR_FILTER] = {.type = {NAMED("filter")},
                              .from = SURFACE,

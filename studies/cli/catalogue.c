@@ -17,4 +17,5 @@ const Catalogue catalogues[] = {
     {.title = "Forcings", .option = "forcing", .get = IbsFlowGetForcing},
     {.title = "Shapes", .option = "body", .get = IbsBodyGetShape},
     {.title = "Classic problems", .option = "problem", .get = IbsClassicGetProblem},
+    {.title = "Formats", .option = "as", .get = IbsMatGetFormat},
     {0}};

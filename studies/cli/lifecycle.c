@@ -49,6 +49,14 @@ static PetscErrorCode read_output_options(Run *run) {
   return 0;
 }
 
+/* PETSc applies -mat_view to each matrix as it is assembled, which the operators never are. */
+static PetscErrorCode refuse_mat_view(const Run *run) {
+  for (int i = 1; i < run->arguments->petsc_count; i++)
+    REQUIRE(strcmp(run->arguments->petsc_words[i], "-mat_view") != 0,
+            "-mat_view would show work matrices, and not the operators; use 'ibspec export'");
+  return 0;
+}
+
 /* PETSc reads some options only during or after a solve, and some only as it ends. */
 static bool is_read_later(const char *name, bool finished) {
   static const char *const at_exit[] = {"log_",         "options_",         "malloc_",
@@ -154,6 +162,7 @@ PetscErrorCode run_study(const Arguments *arguments, const Run *whole) {
              .earlier = json_object()};
   run_phase(&run, "setup");
   PetscErrorCode error = read_output_options(&run);
+  if (!error) error = refuse_mat_view(&run);
   if (!error) error = arguments->study->run(&run);
   if (!error) error = finish(&run);
   run_say(&run, "%s", ""); /* clears the progress line */

@@ -35,6 +35,9 @@ class Docs(unittest.TestCase):
     def test_readme(self):
         self.run_page("README.md")
 
+    def test_export(self):
+        self.assertLessEqual({"L.npz", "L.mtx", "errors.csv"}, self.run_page("docs/export.md"))
+
     def test_tutorial_makes_the_files_that_it_names(self):
         named = re.findall(r"`(\w+\.(?:svg|pvd))`", (ROOT / "docs/tutorial.md").read_text())
         self.assertEqual(set(named) - self.run_page("docs/tutorial.md"), set())

@@ -18,6 +18,8 @@ LINES = [
     "regularize --dx 1/20,1/30 --kernel roma",
     "regularize --problem heat:32 --noise 0.01 --method cgls",
     "lesson --kernel roma --dx 1/20",
+    "export --as npz",
+    "export --as mat",
 ]
 
 
