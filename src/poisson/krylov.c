@@ -10,6 +10,7 @@ static PetscErrorCode create_symmetric_form(IbsPoisson poisson, Mat *G) {
   PetscCall(IbsVecFill(inverse_ds, poisson->operators->info.points->ds));
   PetscCall(VecReciprocal(inverse_ds));
   PetscCall(MatDiagonalScale(*G, NULL, inverse_ds));
+  PetscCall(PetscObjectSetName((PetscObject)*G, "G"));
   PetscCall(MatSetOption(*G, MAT_SYMMETRIC, PETSC_TRUE));
   PetscCall(VecDestroy(&inverse_ds));
   return 0;

@@ -153,9 +153,9 @@ class Refusals(unittest.TestCase):
         """The limit lets E and H through, except as npy."""
         first = Run("export --kernel hat")
         before = {path: path.read_bytes() for path in first.out.iterdir()}
+        limit = functools.partial(resource.setrlimit, resource.RLIMIT_FSIZE, (50000, 50000))
         for extension in LOADERS:
-            run = Run("export --as", extension, out=first.out, preexec_fn=lambda: resource.setrlimit(
-                resource.RLIMIT_FSIZE, (50000, 50000)))
+            run = Run("export --as", extension, out=first.out, preexec_fn=limit)
             self.assertEqual(run.status, 1, extension)
             self.assertRegex(run.stderr, r"\Aibspec: cannot write .*: File too large\n\Z")
             self.assertEqual({path: path.read_bytes() for path in first.out.iterdir()}, before)
@@ -205,6 +205,7 @@ class Manual(unittest.TestCase):
                          b"".join((run.out / f"{name}.petsc").read_bytes() for name in NAMES))
 
     def test_a_solvers_shell_is_saved_by_petscs_own_option(self):
-        run = Run(f"solve --matrix-free -ksp_view_mat binary:A.bin {UNEVEN}")
+        run = Run(f"solve --matrix-free -ksp_view_mat binary:G.bin {UNEVEN}")
         self.assertEqual(run.status, 0, run.stderr)
-        self.assertLess(distance(load_petsc(run.out.parent / "A.bin"), load("npz")[3]), 1e-13)
+        G = load("npz")[3] / column(export("npz").table("points"), "ds")
+        self.assertLess(distance(load_petsc(run.out.parent / "G.bin"), G), 1e-13)

@@ -24,8 +24,8 @@ static const double most_filled_bytes = 1e9;
 /* What a header says, and the elements that follow it. */
 typedef struct {
   const char *name, *type;
-  int rank;
   long shape[2];
+  int rank;
   bool by_columns;
   const void *data;
   size_t size; /* of the data, in bytes */
