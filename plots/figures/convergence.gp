@@ -1,28 +1,16 @@
-# Errors against the grid spacing, a panel for each of `columns`, with a first-order guide.
-symbol(c) = c eq 'err_psi' ? 'ψ' : c eq 'err_f' ? italic('f') : c eq 'err_f_filtered' ? italic('f̃') \
-    : c eq 'err_F' ? italic('F') : c eq 'err_Hf' ? italic('H f') : c eq 'err_u' ? italic('u') \
-    : italic('E L') . '^{−1}' . italic('H f')
+# Errors against the grid spacing, a panel for each of `columns`, with a triangle of first order.
+# Overlays errors.csv
+symbol(c) = c eq 'err_psi' ? 'ψ' : c eq 'err_f' ? 'f' : c eq 'err_f_filtered' ? 'f̃' : c eq 'err_F' ? 'F' \
+    : c eq 'err_Hf' ? 'H f' : c eq 'err_u' ? 'u' : 'E L⁻¹ H f'
 panels = words(columns)
 stats 'errors.csv' using 'h' name 'h' nooutput
-array high[panels]
-array slope[panels]
+eval key_series('curve')
+panel_title(p) = 'error of ' . math(symbol(word(columns, p)))
+eval page(panels, panels, panels < 3 ? 2.7 : 1.7, 2.2, 'Convergence')
 do for [p=1:panels] {
-    stats 'errors.csv' using (positive(word(columns, p))) nooutput
-    high[p] = STATS_max
-    stats 'errors.csv' using (positive(word(columns, p)) / column('h')) nooutput
-    slope[p] = STATS_min
-}
-eval page(1, panels, panels < 3 ? 2.7 : 1.6, 2.2, lines_for(n + 1, 5))
-eval spacing_axis(h_min, h_max, panels < 3 ? 4 : 2)
-do for [p=1:panels] {
-    set title letter(p) . 'error of ' . symbol(word(columns, p))
-    set ylabel (p == 1 ? 'relative error, maximum norm' : '')
-    guide(h) = 0.5 * slope[p] * h
-    eval log_y(below(guide(h_min)), above(max(high[p], guide(h_max))))
-    set arrow 1 from h_min, guide(h_min) to h_max, guide(h_max) nohead dt (4,3) lc rgb grey
-    plot for [i=1:n] 'errors.csv' @rows using 'h':(positive(word(columns, p))) smooth unique \
-             with linespoints lw 1.1 pt open_marker(style[i]) ps dot lc rgb colour(style[i]) title name[i], \
-         keyentry with lines dt (4,3) lc rgb grey title 'first order'
-    unset key
+    eval panel('$h$', 'relative error')
+    stats 'errors.csv' using (positive(word(columns, p))):(positive(word(columns, p)) / column('h')) nooutput
+    eval first_order(h_min, h_max, STATS_min_x, STATS_max_x, STATS_min_y)
+    plot for [i=1:n] 'errors.csv' @rows using 'h':(positive(word(columns, p))) smooth unique @curve
 }
 eval close

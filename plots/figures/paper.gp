@@ -21,34 +21,24 @@ do for [p=1:panels] {
         if (axis == 2) { stats 'curves.csv' @rows using (column('y') / column('x')) nooutput; slope[p] = min(slope[p], STATS_min) }
     } }
 }
-lines = kernels > 1 ? 2 : 1
-if (axis == 2) {
-    eval page(1, panels, panels < 3 ? 2.9 : 1.9, 2.4, lines)
-    eval spacing_axis(x_low, x_high, panels < 3 ? 4 : 3)
-} else {
-    eval page((panels + 1) / 2, 2, 2.9, 1.8, lines)
-    set xrange [0:axis == 0 ? 1 : x_high]
-    set xtics 0, axis == 0 ? 0.25 : 1
-    set xlabel (axis == 0 ? 'θ / 2π' : italic('t'))
+our_dash(s) = kernels > 1 ? dash(s) : 1
+do for [i=1:2 * kernels:2] {
+    eval key(kernels > 1 ? plain(name[i]) : 'ibspec', kernels == 1 ? 'with lines lc rgb colour(3)' \
+             : has(i + 1) ? curve_pen(style[i]) : sprintf('with lines lw 1.2 dt dash(%d) lc rgb colour(%d)', style[i], style[i]))
 }
+if (has(exact(1))) { eval key('exact', guide) }
+if (shows_published) { eval key('published', 'with points pt 6 ps dot lc rgb colour(3)') }
+panel_title(p) = value('title_' . p)
+eval axis == 2 ? page(panels, panels, panels < 3 ? 2.9 : 1.9, 2.4, '') : page(panels, 2, 2.9, 1.8, '')
 do for [p=1:panels] {
-    set title letter(p) . value('title_' . p)
-    set ylabel (axis < 2 ? italic(symbol) : p == 1 ? symbol : '')
-    guide(h) = 0.5 * slope[p] * h
-    if (axis == 2) {
-        eval log_y(below(guide(x_low)), above(max(high[p], guide(x_high))))
-        set arrow 1 from x_low, guide(x_low) to x_high, guide(x_high) nohead dt (4,3) lc rgb grey
-    } else {
-        set yrange [low[p] - 0.06 * (high[p] - low[p]):high[p] + 0.06 * (high[p] - low[p])]
-        set ytics tic_step(high[p] - low[p])
-    }
+    eval panel(word('$θ/2π$ $t$ $h$', axis + 1), axis < 2 ? math(symbol) : symbol)
+    margin = 0.06 * (high[p] - low[p])
+    eval axis == 2 ? first_order(x_low, x_high, low[p], high[p], slope[p]) \
+        : linear_x(0, axis == 0 ? 1 : x_high) . linear_y(low[p] - margin, high[p] + margin)
     eval "plot for [i=ours(p, 1):exact(p) - 1:2] 'curves.csv' @rows using 'x':'y' with lines lw (axis ? 1.2 : 0.7) " \
-        . "lc rgb colour(style[i]) title (kernels > 1 ? name[i] : 'ibspec')" \
-        . also(has(exact(p)), "for [i=exact(p):exact(p)] '' @rows using 'x':'y' with lines lw 1.4 dt (4,3) lc rgb '#909090' title 'exact'") \
-        . also(axis == 2, "keyentry with lines dt (4,3) lc rgb grey title 'first order'") \
+        . "dt our_dash(style[i]) lc rgb colour(style[i])" \
+        . also(has(exact(p)), "for [i=exact(p):exact(p)] '' @rows using 'x':'y' @guide") \
         . also(has(ours(p, 1) + 1), "for [i=ours(p, 1) + 1:exact(p) - 1:2] 'curves.csv' @rows using 'x':'y' with points " \
-               . "pt open_marker(style[i]) ps dot lc rgb (kernels > 1 ? colour(style[i]) : '#000000') notitle") \
-        . also(shows_published, "keyentry with points pt 6 ps dot lc rgb '#000000' title 'published'")
-    unset key
+               . "pt marker(style[i]) ps dot lc rgb colour(kernels > 1 ? style[i] : 3)")
 }
 eval close

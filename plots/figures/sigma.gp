@@ -1,22 +1,17 @@
 # Singular values, over their estimated error.
+# Overlays spectrum.csv
 stats 'spectrum.csv' using (positive('sigma')) name 'sigma' nooutput
 stats 'spectrum.csv' using 'sigma_error' name 'error' nooutput
 floor_shows = error_max > 1e-2 * sigma_min
 stats 'spectrum.csv' using 'j' name 'j' nooutput
-eval page(1, 2, 2.7, 2.4, lines_for(n + 1, 5))
-eval log_y(below(sigma_min), above(sigma_max * 1.001))
-set xlabel italic('j')
-set ylabel 'σ_{' . italic('j') . '}'
-curves = "for [i=1:n] 'spectrum.csv' @rows using 'j':(positive('sigma')) with linespoints lw 1.2 " \
-    . "pointnumber (j_max > 40 ? 9 : j_max) pt open_marker(style[i]) ps dot lc rgb colour(style[i]) title name[i]"
-noise = !floor_shows ? '' : "for [i=1:n] 'spectrum.csv' @rows using 'j':'sigma_error' with filledcurves x1 " \
-    . "lc rgb pale title (i == 1 ? 'round-off' : ''), "
-set title '(a) ' . subject noenhanced
-set xrange [0:j_max + 1]
-eval 'plot ' . noise . curves
-
-unset key
-set title '(b) on logarithmic axes'
-eval log_axis('x', 1, j_max + 1, 5)
-eval 'plot ' . noise . curves
+eval key_series('curve')
+if (floor_shows) { eval key('round-off', swatch) }
+panel_title(p) = p == 1 ? 'against $j$' : 'on logarithmic axes'
+eval page(2, 2, 2.7, 2.4, 'Singular values of ' . plain(subject))
+noise = !floor_shows ? '' : "for [i=1:n] 'spectrum.csv' @rows using 'j':'sigma_error' @shade, "
+do for [p=1:2] {
+    eval panel('$j$', '$σ_j$')
+    eval (p == 1 ? linear_x(0, j_max + 1) : log_x(1, j_max + 1)) . log_y(below(sigma_min), above(sigma_max * 1.001))
+    eval 'plot ' . noise . "for [i=1:n] 'spectrum.csv' @rows using 'j':(positive('sigma')) @curve"
+}
 eval close

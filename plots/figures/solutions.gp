@@ -1,22 +1,18 @@
 # Each method's solution over the exact one: a column for each kernel, and a row for each method.
+# Overlays solutions.csv
 kernels = n / methods
-across = kernels > 1 ? kernels : across_for(methods)
-down = kernels > 1 ? methods : down_for(methods)
-gap_x = 0.62
-gap_y = kernels > 1 ? 0.55 : 0.8
-eval page(down, across, across > 2 ? 1.6 : 2.8, kernels > 1 ? 1 : 1.7, 1)
-set xrange [0:1]
-set xtics 0.5
-set offsets 0, 0, graph 0.05, graph 0.05
-do for [panel=0:n - 1] {
-    i = kernels > 1 ? panel % kernels * methods + panel / kernels + 1 : panel + 1
-    stats [*:*][*:*] 'solutions.csv' @rows using 'f' nooutput
-    set ytics tic_step(STATS_max - STATS_min)
-    set title name[i] noenhanced
-    set xlabel (kernels == 1 || panel >= n - kernels ? along : '')
-    set ylabel (panel % across == 0 ? italic('f') : '') offset 1.5,0
-    eval "plot 'solutions.csv' @rows using 'arc':'f' with lines lw 1 lc rgb colour(style[i]) notitle" \
-        . also(has_exact, "'' @rows using 'arc':'f_exact' with lines lw 1.2 dt (4,3) lc rgb '#909090' title 'exact'")
-    unset key
+across = kernels > 1 ? kernels : methods <= 4 ? 2 : 3
+series(p) = kernels > 1 ? (p - 1) % kernels * methods + (p - 1) / kernels + 1 : p
+gap_x = 4 * em
+if (has_exact) { eval key('exact', guide) }
+panel_title(p) = plain(name[series(p)])
+eval page(n, across, across > 2 ? 1.6 : 2.8, kernels > 1 ? 1 : 1.7, 'Solutions')
+do for [p=1:n] {
+    i = series(p)
+    eval panel(p > n - page_across ? along : '', (p - 1) % page_across ? '' : '$f$')
+    stats 'solutions.csv' @rows using 'f':(column(has_exact ? 'f_exact' : 'f')) nooutput
+    eval linear_x(0, 1) . padded_y(min(STATS_min_x, STATS_min_y), max(STATS_max_x, STATS_max_y))
+    eval "plot 'solutions.csv' @rows using 'arc':'f' with lines lw 1 lc rgb colour(style[i])" \
+        . also(has_exact, "'' @rows using 'arc':'f_exact' @guide")
 }
 eval close

@@ -1,22 +1,44 @@
-# The style that every figure shares.
+# The vocabulary of every figure. A script that keeps to it suits any size, font and format, in
+# colour or not. It names its key, opens a page, and then draws one panel after another:
+#
+#     # Overlays errors.csv
+#     eval key_series('curve')
+#     eval key('first order', guide)
+#     panel_title(p) = 'error of $f$'
+#     eval page(1, 1, 4.4, 3, 'Convergence')
+#     eval panel('$h$', 'relative error')
+#     eval log_x(1e-3, 0.1) . log_y(1e-4, 1)
+#     plot for [i=1:n] 'errors.csv' @rows using 'h':'err_f' @curve, x @guide
+#     eval close
+#
+# Series   Series i, from 1 to n, has name[i], style[i], and the rows that @rows selects. A line
+#          "# Overlays TABLE" says whose rows they are, and lets `ibspec plot` join several runs: it
+#          stacks their tables, renumbers the rows, and adds each run's name to name[i].
+# Text     Labels are Unicode, with mathematics between dollars: 'floor of $α_j^{ex}$'. There one
+#          letter is italic, a word is upright, and spaces only part them: '$d s / h$'.
+#          plain(text) keeps a user's text as it is; math(text) adds the dollars.
+#          say(text) is for `set label` and listed tics. The commands below call it themselves.
+# Pens     @curve has markers, and @line has them only without colour; both are series i's.
+#          @guide is for a slope or an exact solution, and @shade fills down to the axis.
+#          For others: colour(s), faint(s), dash(s), marker(s), open_marker(s), full_marker(s),
+#          grey, pale, and the size of a marker, dot. Name no colour of your own.
+# Key      key(text, pen) adds an entry before the page opens, as in key('round-off', swatch) or
+#          key('raw', 'with points pt 6 ps dot lc rgb colour(3)'). curve_pen(s) and line_pen(s) are
+#          the pens of a style; key_series('curve') and key_series('line') enter every series.
+# Page     page(panels, across, width, height, title) suggests a layout, with a panel's size in
+#          inches; --size overrules it. The title gains the body's name. Define panel_title(p) first.
+#          page_of(panels, title) suggests the usual one, for a panel to each kernel.
+#          panel(xlabel, ylabel) begins the next panel with fresh axes, labels and arrows.
+# Axes     linear_x(low, high), linear_y, log_x, log_y and spacing_x choose tics that fit, and
+#          padded_y leaves room above and below.
+#          triangle(x, y, slope, text) hangs a slope triangle below the line through (x, y).
+#          to_scale(x0, x1, y0, y1) gives both axes one scale; field(x0, x1, y0, y1, peak, text)
+#          also adds a colour bar from -peak to peak, for `with image`.
 set datafile separator comma
 set datafile columnheaders
 
-# Okabe and Ito's colours, then three of Paul Tol's. All stay apart for colour-blind readers.
-array colours[10] = ['#D55E00', '#0072B2', '#009E73', '#000000', '#56B4E9', \
-                     '#CC79A7', '#E69F00', '#332288', '#999933', '#882255']
-array markers[6] = [6, 12, 8, 4, 10, 14]
-colour(s) = colours[s % 10 + 1]
-faint(s) = '#A8' . colour(s)[2:7]
-open_marker(s) = markers[s / 10 % 6 + 1]
-full_marker(s) = open_marker(s) + 1
-grey = '#707070'
-pale = '#E6E6E6'
-
 min(a, b) = a < b ? a : b
 max(a, b) = a > b ? a : b
-italic(text) = '{/:Italic ' . text . '}'
-letter(i) = '(' . 'abcdefghijklmnopqrstuvwxyz'[(i - 1) % 26 + 1:(i - 1) % 26 + 1] . ') '
 positive(name) = column(name) > 0 ? column(name) : NaN
 below(x) = 10.**floor(log10(x))
 above(x) = 10.**ceil(log10(x))
@@ -25,66 +47,61 @@ above(x) = 10.**ceil(log10(x))
 also(wanted, element) = wanted ? ', ' . element : ''
 rows = 'every ::first[i]::last[i]'
 
-# Sizes are in inches, and text is 9 points. The terminals count sizes differently.
-dot = format eq 'svg' ? 0.62 : format eq 'png' ? 1.75 : 0.46
+# Sizes are in inches, and `em` is that of the text. Each terminal counts them in its own way.
+em = font_points / 72.
+dpi = format eq 'svg' ? 96 : figure_width > 0 ? 300 : 200
+dot = (format eq 'svg' ? 0.62 : format eq 'png' ? 0.00875 * dpi : 0.46) * min(font_points / 9., 1.5)
 terminal(w, h) = format eq 'svg' \
-    ? sprintf("svg size %d,%d font 'DejaVu Sans,12' background 'white'", 96 * w, 96 * h) \
+    ? sprintf("svg size %d,%d font '%s,%g' background 'white'", dpi * w + 0.5, dpi * h + 0.5, font_name, dpi * em) \
     : format eq 'png' \
-    ? sprintf("pngcairo size %d,%d font 'DejaVu Sans,9' fontscale 2.08 linewidth 2.1 dashlength 2", 200 * w, 200 * h) \
-    : sprintf("pdfcairo size %g,%g font 'DejaVu Sans,9' fontscale 0.75 linewidth 0.75", w, h)
+    ? sprintf("pngcairo size %d,%d font '%s,%g' fontscale %g linewidth %g dashlength %g", dpi * w + 0.5, dpi * h + 0.5, \
+              font_name, font_points, dpi / 96., dpi / 96., dpi / 96.) \
+    : format eq 'tex' \
+    ? sprintf("cairolatex pdf input blacktext size %g,%g font ',%g' fontscale 0.75 linewidth 1.5 ", w, h, font_points) \
+      . sprintf("header '\\fontsize{%g}{%g}\\selectfont'", font_points, 1.2 * font_points) \
+    : sprintf("%scairo size %g,%g font '%s,%g' fontscale 0.75 linewidth 0.75 background 'white'", \
+              format, w, h, font_name, font_points)
 
-# `eval page(down, across, w, h, lines)` opens a grid of w x h panels under a legend of that many lines.
-gap_x = 0.85
-gap_y = 0.8
-page_w(across, w) = across * (w + gap_x) + 0.2
-page_h(down, h, lines) = down * (h + gap_y) + 0.1 + 0.2 * lines
-page(down, across, w, h, lines) = \
-    sprintf("W = %f; H = %f; set terminal %s; set output target; ", page_w(across, w), \
-            page_h(down, h, lines), terminal(page_w(across, w), page_h(down, h, lines))) \
-    . sprintf("set multiplot layout %d,%d margins %f/W,1-0.2/W,0.55/H,1-%f/H spacing %f/W,%f/H; ", \
-              down, across, gap_x, 0.35 + 0.2 * lines, gap_x, gap_y) \
-    . "set key at screen 0.5,1-0.06/H center top vertical Left reverse samplen 2.5 noenhanced " \
-    . sprintf("maxrows %d", max(lines, 1))
-close = 'unset multiplot; unset output'
-across_for(panels) = panels == 1 ? 1 : panels <= 4 ? 2 : 3
-down_for(panels) = (panels - 1) / across_for(panels) + 1
-lines_for(entries, each) = (entries - 1) / each + 1
+# Style s has colour s % 10 and marker s / 10 % 6. Adding 60 gives a variant of the same colour.
+# The colours are Okabe and Ito's, then three of Paul Tol's. All stay apart for colour-blind readers.
+array colours[10] = ['#D55E00', '#0072B2', '#009E73', '#000000', '#56B4E9', \
+                     '#CC79A7', '#E69F00', '#332288', '#999933', '#882255']
+array markers[6] = [6, 12, 8, 4, 10, 14]
+variant_of(s) = s / 60
+colour(s) = mono ? '#000000' : colours[s % 10 + 1]
+grey = '#707070'
+pale = '#E6E6E6'
 
-set border 3 linewidth 0.8
-set tics nomirror out scale 0.5,0.25
-set grid back linetype 1 linecolor rgb '#EEEEEE' linewidth 0.6
-set xtics offset 0,0.2
-set xlabel offset 0,0.4
-set ylabel offset 0.8,0
-set title offset 0,-0.6
+# A faint colour is mixed with white, since EPS knows no transparency.
+tint(code, at) = sprintf('%02X', int(255 - 0.4 * (255 - int('0x' . code[at:at + 1]))))
+faint(s) = '#' . tint(colour(s), 2) . tint(colour(s), 4) . tint(colour(s), 6)
+open_marker(s) = markers[(s / 10 + variant_of(s) / 2) % 6 + 1]
+full_marker(s) = open_marker(s) + 1
+marker(s) = open_marker(s) + (variant_of(s) + (mono && s % 10 > 5)) % 2
 
-tic_step(span) = (unit = below(max(span, 1e-300) / 2), span / unit > 10 ? 5 * unit : span / unit > 4 ? 2 * unit : unit)
+# Without colour, the dash stands for it.
+set dashtype 11 solid
+set dashtype 12 (10, 5)
+set dashtype 13 (2, 4)
+set dashtype 14 (14, 4, 2, 4)
+set dashtype 15 (20, 6)
+set dashtype 16 (10, 4, 2, 4, 2, 4)
+set dashtype 17 (5, 8)
+dash(s) = 11 + (variant_of(s) + mono * (s % 10)) % 7
 
-# The tics of a logarithmic axis are listed one by one, since gnuplot 6 garbles its own on a short
-# range. Each function gives the list for the powers of ten from e to `top`, led by a comma.
-minor_tics(e, k) = k > 9 ? '' : sprintf(", '' %de%d 1", k, e) . minor_tics(e, k + 1)
-power_tics(e, top, stride) = e > top ? '' \
-    : (e % stride == 0 ? sprintf(", '10^{%d}' 1e%d", e, e) : sprintf(", '' 1e%d 1", e)) \
-    . (stride == 1 ? minor_tics(e, 2) : '') . power_tics(e + (stride > 5 ? stride : 1), top, stride)
-plain_tic(x) = sprintf(", '%.3g' %.15g", x, x)
-round_tics(e, top) = e > top ? '' \
-    : plain_tic(10.**e) . plain_tic(2 * 10.**e) . plain_tic(5 * 10.**e) . round_tics(e + 1, top)
-halving_tics(x, top, ratio) = x > top * 1.001 ? '' : plain_tic(x) . halving_tics(x * ratio, top, ratio)
-set_log_axis(axis, low, high, tics) = sprintf("set logscale %s; set %srange [%.15g:%.15g]; ", axis, axis, low, high) \
-    . 'set ' . axis . 'tics (' . tics[3:*] . '); '
+# The pen of the style `s`, an expression. The markers are left out unless `marked`, another, is true.
+pen_of(s, marked) = 'with linespoints lw 1.2 lc rgb colour(' . s . ') dt dash(' . s . ') ' \
+    . 'pt (' . marked . ' ? marker(' . s . ') : -1) ps dot'
+curve_pen(s) = pen_of(sprintf('%d', s), '1')
+line_pen(s) = pen_of(sprintf('%d', s), 'mono')
+curve = pen_of('style[i]', '1') . ' pointinterval (last[i] - first[i] < 24 ? 1 : (last[i] - first[i]) / (7 + i % 3))'
+line = pen_of('style[i]', 'mono') . ' pointinterval (last[i] - first[i]) / (7 + i % 3) + 1'
+guide = 'with lines lw 1.2 dt (6, 4) lc rgb grey'
+shade = 'with filledcurves x1 fill solid noborder lc rgb pale'
+swatch = 'with boxes fill solid noborder lc rgb pale'
 
-# `eval log_axis('x', low, high, most)` labels up to about `most` powers of ten. A range that holds
-# fewer than two of them gets 1, 2, 5, 10, ... instead.
-decade(x) = int(floor(log10(x) + 1e-9))
-stride_for(low, high, most) = int(max(1, ceil(log10(1. * high / low) / most - 1e-9)))
-log_axis(axis, low, high, most) = set_log_axis(axis, low, high, \
-    decade(high) + decade(1. / low) < 1 ? round_tics(decade(low), decade(high)) \
-    : power_tics(stride_for(low, high, most) * int(floor(1. * decade(low) / stride_for(low, high, most))), \
-                 decade(high), stride_for(low, high, most)))
-log_y(low, high) = log_axis('y', low, high, 8)
-
-# An axis of grid spacings. Over a short range it marks a few halvings, not powers of ten.
-spacing_axis(low, high, marks) = "set xlabel italic('h'); " \
-    . (decade(high * 1.4) + decade(1.4 / low) >= 1 && high / low > 20 ? log_axis('x', low / 1.4, high * 1.4, 4) \
-       : set_log_axis('x', low / 1.4, high * 1.4, \
-                      halving_tics(low, high, 2**max(1, ceil(log(high / low) / log(2) / (marks - 1) - 1e-9)))))
+if (mono) {
+    set palette defined (-1 '#101010', 0 '#B4B4B4', 1 '#FFFFFF')
+} else {
+    set palette defined (-1 '#2166AC', -0.4 '#92C5DE', 0 'white', 0.4 '#F4A582', 1 '#B2182B')
+}

@@ -1,5 +1,6 @@
 #include "cli/lifecycle.h"
 
+#include "cli/appearance.h"
 #include "cli/options.h"
 #include "output/figure.h"
 #include "output/files.h"
@@ -17,7 +18,17 @@ const Option output_options[] = {
     {.name = "format",
      .placeholder = "LIST",
      .fallback = "svg",
-     .help = "of figures: svg, png, pdf, or none"},
+     .help = "of figures: svg, png, pdf, eps, tex, or none"},
+    {.name = "size",
+     .placeholder = "SIZE",
+     .help = "of figures, as 85x60mm or 3.4x2.5in; or a width alone: column or page"},
+    {.name = "font",
+     .placeholder = "NAME,POINTS",
+     .help = "of figures, or either part alone [STIXGeneral,9]"},
+    {.name = "mono", .help = "draw in black and white, and tell curves apart by dash and marker"},
+    {.name = "title",
+     .placeholder = "TEXT",
+     .help = "replaces the figures' titles; 'none' drops them"},
     {.name = "threads",
      .placeholder = "N",
      .help = "threads of each rank [OMP_NUM_THREADS, or else as many cores as are free]"},
@@ -25,21 +36,14 @@ const Option output_options[] = {
     {0}};
 
 static PetscErrorCode read_output_options(Run *run) {
-  static const char *const formats[] = {"svg", "png", "pdf", "none", NULL};
   PetscInt threads = PETSC_DECIDE;
-  int ranks, choice;
+  int ranks;
   run->quiet = option_flag(run, "quiet") || (run->whole && run->whole->quiet);
   run->folder = option_text(run, "out");
   if (!run->folder) run->folder = run_format(run, "ibspec-out/%s", run->arguments->study->name);
   option_record(run, "out", json_text(run->folder));
   if (run->arguments->study->recall) PetscCall(run->arguments->study->recall(run));
-  PetscCall(option_list(run, "format", &run->formats));
-  for (int i = 0; i < run->formats.count; i++) {
-    PetscCall(choose("format", run->formats.item[i], formats, &choice));
-    if (formats[choice + 1]) continue;
-    REQUIRE(run->formats.count == 1, "--format: 'none' cannot be listed with other formats");
-    run->formats.count = 0;
-  }
+  PetscCall(appearance_read(run));
   PetscCall(option_integer(run, "threads", 1, 1024, &threads));
   PetscCall(IbsSetThreads(run->comm, threads, &threads));
   PetscCallMPI(MPI_Comm_size(run->comm, &ranks));
@@ -105,11 +109,12 @@ static PetscErrorCode save_record(Run *run) {
     PetscCall(IbsGetDependency(i, &name, version));
     if (name) json_object_set_new(versions, name, json_string(version));
   }
-  json_t *record = json_pack(
-      "{si ss so sO so sO sO sO so so sO}", "format_version", RUN_FORMAT_VERSION, "study",
-      run->arguments->study->name, "command", command, "parameters", run->parameters, "versions",
-      versions, "warnings", run->warnings, "notes", run->notes, "seconds", run->seconds, "files",
-      list_names(run->files), "checksums", folder_checksums(run), "kept", run->earlier);
+  json_t *record =
+      json_pack("{si ss so sO so sO sO sO so so sO sO}", "format_version", RUN_FORMAT_VERSION,
+                "study", run->arguments->study->name, "command", command, "parameters",
+                run->parameters, "versions", versions, "warnings", run->warnings, "notes",
+                run->notes, "seconds", run->seconds, "files", list_names(run->files), "checksums",
+                folder_checksums(run), "kept", run->earlier, "figures", run->descriptions);
   const PetscErrorCode error = files_write(run, "run.json", write_json, record);
   json_decref(record);
   PetscCall(error);
@@ -149,6 +154,7 @@ PetscErrorCode run_study(const Arguments *arguments, const Run *whole) {
              .warnings = json_array(),
              .notes = json_array(),
              .seconds = json_object(),
+             .descriptions = json_array(),
              .files = json_object(),
              .drafts = json_object(),
              .earlier = json_object()};
@@ -160,8 +166,8 @@ PetscErrorCode run_study(const Arguments *arguments, const Run *whole) {
   failure_advise(NULL);
   files_discard(&run);
   folder_close(&run);
-  json_t *const records[] = {run.parameters, run.warnings, run.notes,  run.seconds,
-                             run.files,      run.drafts,   run.earlier};
+  json_t *const records[] = {run.parameters, run.warnings, run.notes,   run.seconds,
+                             run.files,      run.drafts,   run.earlier, run.descriptions};
   for (int i = 0; i < LENGTH(records); i++) json_decref(records[i]);
   run_release(&run);
   return error;

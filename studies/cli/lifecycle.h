@@ -5,7 +5,7 @@
 
 #include "output/run.h"
 
-/* --out, --format, --threads and --quiet. */
+/* --out, --threads, --quiet, and the options of figures. */
 extern const Option output_options[];
 
 /* A run that is a part of a `whole` shows only its progress. Its warnings stay in its run.json. */

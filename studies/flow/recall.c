@@ -15,7 +15,7 @@ static const char *const families[] = {" until steps ", " dt cfl ", " spacing po
 /* Options that leave the flow itself as it is. */
 static const char *const incidental =
     " out format threads quiet resume overwrite until steps fields-every checkpoint-every "
-    "regularize ";
+    "regularize size font mono title ";
 
 typedef struct {
   Run *run;
@@ -145,7 +145,8 @@ static PetscErrorCode recall_from_checkpoints(const Recall *r) {
   PetscCall(storage_read_number(r->run, 0, "stream", &stream));
   PetscCall(storage_read_number(r->run, 0, "forcing", &forcing));
   add(r, "case", stream == 0 ? "rotating" : "crossflow");
-  PetscCall(IbsFlowGetForcing((PetscInt)PetscClipInterval(forcing, -1, INT_MAX), &name, &description));
+  PetscCall(
+      IbsFlowGetForcing((PetscInt)PetscClipInterval(forcing, -1, INT_MAX), &name, &description));
   add(r, "forcing", name);
   PetscCall(recall_list(r, PetscMax(count, 1), "kernel", "kernel"));
   PetscCall(recall_list(r, PetscMax(count, 1), "dx", "h"));

@@ -1,91 +1,87 @@
-/* Writing gnuplot scripts. */
 #include "output/figure.h"
 
 #include "output/files.h"
 #include "output/gnuplot.h"
-#include "output/table.h"
+#include "output/script.h"
 
 #include <assert.h>
 
 struct Figure {
-  Run *run;
-  const char *name, *script;
-  const char *variables, *series;
-  int count;
+  json_t *description; /* which run->descriptions owns */
   Figure *next;
 };
 
-/* Pairs of a name and its text, ending with NULL; made by tools/embed. */
-extern const char *const embedded_files[];
-
-const char *embedded_file(const char *name) {
-  const char *const *file = embedded_files;
-  while (*file && strcmp(*file, name) != 0) file += 2;
-  assert(*file);
-  return file[1];
+/* JSON has no NaN. */
+static json_t *json_number(double number) {
+  return !isfinite(number)                             ? json_null()
+         : fabs(number) < 1e9 && number == (int)number ? json_integer((int)number)
+                                                       : json_real(number);
 }
 
 Figure *figure_create(Run *run, const char *name, const char *script) {
   Figure *figure = run_allocate(run, 1, sizeof *figure), **last = &run->figures;
-  *figure = (Figure){.run = run, .name = name, .script = script, .variables = "", .series = ""};
+  figure->description = json_pack("{so ss s{} s[]}", "name", json_text(name), "script", script,
+                                  "variables", "series");
+  json_array_append_new(run->descriptions, figure->description);
   while (*last) last = &(*last)->next;
   return *last = figure;
 }
 
-/* Punctuation becomes octal escapes, which gnuplot reads only after it has looked for backquotes
- * and macros. */
-static const char *quote(Run *run, const char *text) {
-  char *quoted = run_allocate(run, 4 * strlen(text) + 3, 1), *end = quoted;
-  *end++ = '"';
-  for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-    if (strchr("\"'`@\\#;{}$", *c)) {
-      end += sprintf(end, "\\%03o", *c);
-    } else {
-      *end++ = (char)(*c < ' ' ? ' ' : *c);
-    }
-  }
-  *end = '"';
-  return quoted;
+void figure_series(Figure *f, Series s) {
+  json_array_append_new(json_object_get(f->description, "series"),
+                        json_pack("{so si si si}", "name", json_text(s.name), "style", s.style,
+                                  "first", s.first, "last", s.last));
 }
 
-void figure_series(Figure *f, Series s) {
-  const int i = ++f->count;
-  f->series = run_format(f->run, "%sname[%d] = %s; style[%d] = %d; first[%d] = %d; last[%d] = %d\n",
-                         f->series, i, quote(f->run, s.name), i, s.style, i, s.first, i, s.last);
+static json_t *last_series(const Figure *f) {
+  const json_t *series = json_object_get(f->description, "series");
+  assert(json_array_size(series) > 0);
+  return json_array_get(series, json_array_size(series) - 1);
+}
+
+void figure_series_text(Figure *f, const char *variable, const char *text) {
+  json_object_set_new(last_series(f), variable, json_text(text));
+}
+
+void figure_series_number(Figure *f, const char *variable, double number) {
+  json_object_set_new(last_series(f), variable, json_number(number));
 }
 
 void figure_text(Figure *f, const char *variable, const char *text) {
-  f->variables = run_format(f->run, "%s%s = %s\n", f->variables, variable, quote(f->run, text));
+  json_object_set_new(json_object_get(f->description, "variables"), variable, json_text(text));
 }
 
 void figure_number(Figure *f, const char *variable, double number) {
-  char text[32] = "NaN";
-  if (isfinite(number)) format_number(number, text);
-  f->variables = run_format(f->run, "%s%s = %s\n", f->variables, variable, text);
+  json_object_set_new(json_object_get(f->description, "variables"), variable, json_number(number));
 }
 
-static int write_script(FILE *file, const void *data) {
-  const Figure *f = data;
-  (void)fprintf(
-      file,
-      "# Redraw with `gnuplot %s.gp` in this folder, or `gnuplot -e \"format='pdf'\" %s.gp`.\n"
-      "set encoding utf8\nif (!exists('format')) { format = '%s' }\n"
-      "if (!exists('target')) { target = '%s.' . format }\n%s",
-      f->name, f->name, f->run->formats.item[0], f->name, f->variables);
-  if (f->count)
-    (void)fprintf(file, "n = %d\narray name[n]; array style[n]; array first[n]; array last[n]\n%s",
-                  f->count, f->series);
-  return fprintf(file, "\n%s\n%s", embedded_file("style.gp"), embedded_file(f->script)) < 0;
+const char *figure_name_bodies(Run *run, const json_t *parameters) {
+  enum { MOST_NAMED = 3 };
+  const json_t *bodies = json_object_get(parameters, "body");
+  const char *names = "";
+  if (json_array_size(bodies) > MOST_NAMED)
+    return run_format(run, "%zu bodies", json_array_size(bodies));
+  for (size_t b = 0; b < json_array_size(bodies); b++) {
+    const json_t *body = json_array_get(bodies, b);
+    const char *spec = json_string_value(json_object_get(body, "spec"));
+    const double angle = json_number_value(json_object_get(body, "angle"));
+    if (!spec) continue;
+    const char *slash = strrchr(spec, '/');
+    const bool is_path = slash && (size_t)(slash - spec) < strcspn(spec, ":");
+    names = run_format(run, "%s%s%s%s", names, b ? " and " : "", is_path ? slash + 1 : spec,
+                       angle != 0 ? run_format(run, " at %g°", angle) : "");
+  }
+  return names;
 }
 
 PetscErrorCode figures_draw(Run *run) {
-  List names = {0};
-  for (const Figure *f = run->figures; f && run->formats.count; f = f->next) names.count++;
-  names.item = run_allocate(run, (size_t)names.count, sizeof *names.item);
-  const Figure *figure = run->figures;
-  for (int i = 0; i < names.count; i++, figure = figure->next) {
-    names.item[i] = figure->name;
-    PetscCall(files_write(run, run_format(run, "%s.gp", figure->name), write_script, figure));
+  List names = {.item = run_allocate(run, json_array_size(run->descriptions), sizeof *names.item)};
+  for (Figure *f = run->figures; f; f = f->next) {
+    if (!json_object_get(json_object_get(f->description, "variables"), "body"))
+      figure_text(f, "body", figure_name_bodies(run, run->parameters));
+    if (!run->formats.count) continue;
+    names.item[names.count++] = json_string_value(json_object_get(f->description, "name"));
+    PetscCall(script_write(run, f->description));
   }
   PetscCall(files_commit(run)); /* gnuplot reads the tables and scripts by their own names */
   return gnuplot_draw(run, names);

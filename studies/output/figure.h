@@ -1,8 +1,10 @@
 /* Figures. Each is a script from plots/, headed by the variables that a study sets here, and reads
- * nothing but the run's tables. */
+ * nothing but the run's tables. plots/figures/style.gp explains how to write one. The variables are
+ * also kept in run.json, for `ibspec plot`. */
 #ifndef STUDIES_FIGURE_H
 #define STUDIES_FIGURE_H
 
+#include "output/embedded.h"
 #include "output/run.h"
 
 /* A run of rows in a table. The script sees series i as name[i], style[i], first[i] and last[i],
@@ -12,19 +14,25 @@ typedef struct {
   int style, first, last;
 } Series;
 
-/* The figure's files are called `name`, and `script` is in plots/. */
+/* The figure's files are called `name`, and `script` is in plots/. Its variable `body` names the
+ * run's bodies, unless the study sets it. */
 Figure *figure_create(Run *run, const char *name, const char *script);
 void figure_series(Figure *figure, Series series);
 void figure_text(Figure *figure, const char *variable, const char *text);
 void figure_number(Figure *figure, const char *variable, double number);
+
+/* A value of the series that was added last, which the script sees as variable[i]. Whatever may
+ * differ between runs that are overlaid belongs here. A series without it has NaN or "". */
+void figure_series_text(Figure *figure, const char *variable, const char *text);
+void figure_series_number(Figure *figure, const char *variable, double number);
+
+/* The bodies among a run's parameters, as "circle:0.5 and naca:2412 at 10°"; "" if it has none. */
+const char *figure_name_bodies(Run *run, const json_t *parameters);
 
 /* Writes the scripts and runs gnuplot on them. Its absence is a warning. */
 PetscErrorCode figures_draw(Run *run);
 
 /* The colour and marker of each kernel. They depend on the name alone, unless two would clash. */
 int *kernel_styles(Run *run, List names);
-
-/* The text of a file in plots/, which the build puts into the program. */
-const char *embedded_file(const char *name);
 
 #endif

@@ -10,8 +10,12 @@
 
 enum { AT_ONCE = 8 };
 
+/* How a script says that the figure cannot be drawn as asked. */
+#define REFUSAL "ibspec: "
+
 typedef struct {
   const char *figure;
+  const char *drawing, *stem; /* for `tex`: the second file, and gnuplot's name for both */
   pid_t process;
   FILE *log;
   int error; /* from starting it */
@@ -19,14 +23,18 @@ typedef struct {
 
 static Job start(Run *run, const char *name, const char *format) {
   Job job = {.figure = run_format(run, "%s.%s", name, format)};
+  if (strcmp(format, "tex") == 0) {
+    job.drawing = run_format(run, "%s" DRAWING_SUFFIX ".pdf", name);
+    job.stem = files_draft(run, job.figure);
+  }
   if (!run->leads) return job;
-  char *const words[] = {
-      "gnuplot",
-      "--default-settings",
-      "-e",
-      run_format(run, "format='%s'; target='%s'", format, files_draft(run, job.figure)),
-      run_format(run, "%s.gp", name),
-      NULL};
+  char *const words[] = {"gnuplot",
+                         "--default-settings",
+                         "-e",
+                         run_format(run, "format='%s'; target='%s%s'", format,
+                                    files_draft(run, job.figure), job.stem ? ".tex" : ""),
+                         run_format(run, "%s.gp", name),
+                         NULL};
   posix_spawn_file_actions_t actions;
   job.log = tmpfile();
   posix_spawn_file_actions_init(&actions);
@@ -49,6 +57,44 @@ static bool is_complete(const char *path) {
          memmem(end, size, "%%EOF", 5);
 }
 
+/* Copies the labels, and has them look for their drawing under its own name. LaTeX since 2020 knows
+ * the folder of the file that it is reading, so the two can be \input from anywhere. */
+static bool copy_labels(Run *run, const Job *job, FILE *from, FILE *to) {
+  const char *stem = run_format(run, "{%s}", job->stem);
+  char *line = NULL;
+  size_t size = 0;
+  bool ended = false;
+  while (getline(&line, &size, from) > 0) {
+    const char *at = strstr(line, stem);
+    if (at) {
+      (void)fprintf(
+          to,
+          "    "
+          "\\def\\ibspecfolder{}\\ifdefined\\CurrentFilePath\\ifx\\CurrentFilePath\\empty\\else\n"
+          "      \\edef\\ibspecfolder{\\CurrentFilePath/}\\fi\\fi%%\n%.*s{\\ibspecfolder %s}%s",
+          (int)(at - line), line, job->drawing, at + strlen(stem));
+    } else if (!strstr(line, "\\definecolor{tbcol}")) { /* unused, and it needs a package */
+      (void)fputs(line, to);
+    }
+    ended = strstr(line, "\\endgroup") != NULL;
+  }
+  free(line);
+  return ended && !ferror(to);
+}
+
+/* Turns gnuplot's two files into drafts. Returns whether both are whole. */
+static bool collect_tex(Run *run, const Job *job) {
+  const char *labels = files_path(run, run_format(run, "%s.tex", job->stem));
+  const char *drawing = files_path(run, files_draft(run, job->drawing));
+  FILE *from = fopen(labels, "r"), *to = fopen(files_path(run, files_draft(run, job->figure)), "w");
+  bool whole = from && to && copy_labels(run, job, from, to);
+  if (from) (void)fclose(from);
+  if (to && fclose(to) != 0) whole = false;
+  unlink(labels);
+  const bool moved = rename(files_path(run, run_format(run, "%s.pdf", job->stem)), drawing) == 0;
+  return whole && moved && is_complete(drawing);
+}
+
 typedef struct {
   enum { DRAWN, ABSENT, BROKEN, CUT_SHORT } state;
   char complaint[256];
@@ -61,7 +107,8 @@ static Outcome await(Run *run, const Job *job) {
   int status = 0;
   if (!job->error) {
     while (waitpid(job->process, &status, 0) < 0 && errno == EINTR) continue;
-    outcome.state = status != 0 ? BROKEN : is_complete(draft) ? DRAWN : CUT_SHORT;
+    const bool whole = job->drawing ? collect_tex(run, job) : is_complete(draft);
+    outcome.state = status != 0 ? BROKEN : whole ? DRAWN : CUT_SHORT;
   }
   if (job->log) {
     rewind(job->log);
@@ -71,6 +118,8 @@ static Outcome await(Run *run, const Job *job) {
     (void)fclose(job->log);
   }
   if (outcome.state != DRAWN) unlink(draft);
+  if (outcome.state != DRAWN && job->drawing)
+    unlink(files_path(run, files_draft(run, job->drawing)));
   return outcome;
 }
 
@@ -80,11 +129,14 @@ static PetscErrorCode finish(Run *run, const Job *job) {
   if (outcome.state == ABSENT) {
     run_warn(run, "gnuplot was not found, so there are tables and .gp scripts but no figures; "
                   "install it (apt install gnuplot-nox) and run it on the scripts");
+  } else if (outcome.state == BROKEN && strncmp(outcome.complaint, REFUSAL, strlen(REFUSAL)) == 0) {
+    run_warn(run, "%s is not drawn: %s", job->figure, outcome.complaint + strlen(REFUSAL));
   } else if (outcome.state == BROKEN) {
     run_warn(run, "gnuplot could not draw %s (version 5.4 or later is needed): %s", job->figure,
              outcome.complaint);
   } else {
     PetscCall(files_stage(run, job->figure, outcome.state == CUT_SHORT ? EIO : 0));
+    if (job->drawing) PetscCall(files_stage(run, job->drawing, 0));
   }
   return 0;
 }

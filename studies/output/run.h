@@ -4,6 +4,7 @@
 #define STUDIES_RUN_H
 
 #include "output/failure.h"
+#include "output/look.h"
 
 #include <jansson.h>
 
@@ -27,9 +28,11 @@ struct Run {
   bool builds_on_earlier; /* it reads a file that an earlier run wrote there */
   int lock;               /* a descriptor of the folder, or -1 */
   List formats;
+  Look look;
   Table *tables;
   Figure *figures;
   json_t *parameters, *warnings, *notes, *seconds;
+  json_t *descriptions;   /* of its figures, from which `ibspec plot` draws them again */
   json_t *files, *drafts; /* sets of names: those written, and those that await files_commit() */
   json_t *earlier;        /* the files of earlier runs in the folder, with their checksums */
   const char *phase;

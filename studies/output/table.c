@@ -11,7 +11,7 @@ typedef struct {
 
 struct Table {
   Run *run;
-  const char *file;
+  const char *file, *explanation;
   List columns;
   Cell *cells;
   size_t count, capacity;
@@ -123,6 +123,10 @@ static bool is_hidden(const Table *table, int row, const char *key, double value
          table_number(table, row, key) != value;
 }
 
+void table_explain(Table *table, const char *line) {
+  table->explanation = line;
+}
+
 void table_print(const Table *table, const char *columns) {
   table_print_where(table, columns, NULL, 0);
 }
@@ -149,6 +153,7 @@ void table_print_where(const Table *table, const char *columns, const char *key,
     while (length > 0 && line[length - 1] == ' ') length--;
     run_say(table->run, "%.*s\n", length, line);
   }
+  if (table->explanation) run_say(table->run, "(%s)\n", table->explanation);
   run_say(table->run, "\n");
 }
 

@@ -31,7 +31,11 @@ PetscErrorCode table_fit_order(const Table *table, int first, int last, int step
 /* Prints those of `columns` that hold anything, aligned and rounded. */
 void table_print(const Table *table, const char *columns);
 
-/* The same, without the rows that have a number other than `value` in the column `key`. */
+/* A line to print under the table, which says what its columns mean. */
+void table_explain(Table *table, const char *line);
+
+/* Prints as table_print() does, without the rows that have a number other than `value` in the
+ * column `key`. */
 void table_print_where(const Table *table, const char *columns, const char *key, double value);
 
 PetscErrorCode tables_save(Run *run);

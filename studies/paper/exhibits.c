@@ -9,15 +9,15 @@
 
 /* Two panels for one kernel. */
 #define BOTH(name) \
-  {.title = name ", x component", .ours = "fx_filtered", .kernel = (name)}, \
-  {.title = name ", y component", .ours = "fy_filtered", .kernel = (name)}
+  {.title = name ", $x$ component", .ours = "fx_filtered", .kernel = (name)}, \
+  {.title = name ", $y$ component", .ours = "fy_filtered", .kernel = (name)}
 
 /* One panel for all the kernels, whose column has the same name in the published table. */
 #define SAME(words, column) {.title = (words), .ours = (column), .published = (column)}
 
 #define ROTATING_ERRORS \
   .table = "errors.csv", .published = "paper_rotating_errors.csv", .axis = AGAINST_SPACING, \
-  .panels = {SAME("error of f̃", "err_f_filtered"), SAME("error of F", "err_F"), SAME("error of u", "err_u")}, \
+  .panels = {SAME("error of $f̃$", "err_f_filtered"), SAME("error of $F$", "err_F"), SAME("error of $u$", "err_u")}, \
   .symbol = "relative error", .width = 5
 /* clang-format on */
 
@@ -45,8 +45,8 @@ const Exhibit exhibits[] = {
      .table = "errors.csv",
      .published = "paper_poisson_errors.csv",
      .axis = AGAINST_SPACING,
-     .panels = {SAME("error of f", "err_f"), SAME("error of F", "err_F"),
-                SAME("error of ψ", "err_psi")},
+     .panels = {SAME("error of $f$", "err_f"), SAME("error of $F$", "err_F"),
+                SAME("error of $ψ$", "err_psi")},
      .symbol = "relative error"},
     {.title = "Errors before and after the inverse Laplacian",
      .about = "Spreading the source does not hide its noise, but E L⁻¹ does. Many sources "
@@ -58,8 +58,8 @@ const Exhibit exhibits[] = {
      .table = "errors.csv",
      .published = "paper_poisson_errors.csv",
      .axis = AGAINST_SPACING,
-     .panels = {{.title = "error of H f", .ours = "err_Hf"},
-                SAME("error of E L⁻¹ H f", "err_ELinvHf")},
+     .panels = {{.title = "error of $H f$", .ours = "err_Hf"},
+                SAME("error of $E L⁻¹ H f$", "err_ELinvHf")},
      .symbol = "relative error"},
     {.title = "Singular values of E L⁻¹",
      .about = "They fall by orders of magnitude for every kernel, and fastest for the smoothest. A "
@@ -99,8 +99,8 @@ const Exhibit exhibits[] = {
      .table = "errors.csv",
      .published = "paper_poisson_errors.csv",
      .axis = AGAINST_SPACING,
-     .panels = {SAME("error of f̃", "err_f_filtered"), SAME("error of F", "err_F"),
-                SAME("error of ψ", "err_psi")},
+     .panels = {SAME("error of $f̃$", "err_f_filtered"), SAME("error of $F$", "err_F"),
+                SAME("error of $ψ$", "err_psi")},
      .symbol = "relative error"},
     {.title = "Stress on a cylinder set spinning, Re = 10",
      .about = "The exact tangential stress is the same all round. The raw stress is faint, and may "
@@ -162,9 +162,9 @@ const Exhibit exhibits[] = {
      .table = "errors.csv",
      .published = "paper_crossflow_errors.csv",
      .axis = AGAINST_SPACING,
-     .panels = {{.title = "error of f̃", .ours = "err_f_filtered", .published = "err_fx_filtered"},
+     .panels = {{.title = "error of $f̃$", .ours = "err_f_filtered", .published = "err_fx_filtered"},
                 {.title = "error of the force", .ours = "err_F", .published = "err_cd"},
-                {.title = "error of u", .ours = "err_u", .published = "err_ux"}},
+                {.title = "error of $u$", .ours = "err_u", .published = "err_ux"}},
      .symbol = "relative error",
      .width = 4,
      .slopes_only = true},

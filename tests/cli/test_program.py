@@ -186,8 +186,9 @@ class Figures(unittest.TestCase):
 
     def test_a_logarithmic_axis_has_each_label_once_and_in_order(self):
         """gnuplot 6 puts linear tics on a short logarithmic axis, unless they are listed."""
-        for spacings, labels in [("1/10,1/320", ["10-2", "10-1"]), ("1/20,1/40", ["0.025", "0.05"]),
-                                 ("1/25,1/50,1/100", ["0.01", "0.02", "0.04"])]:
+        for spacings, labels in [("1/10,1/320", ["1/160", "1/40", "1/10"]),
+                                 ("1/20,1/40", ["1/40", "1/20"]),
+                                 ("0.08,0.04,0.02", ["1/50", "1/25", "0.08"])]:
             run = Run(f"solve --kernel hat --dx {spacings}", figures="svg")
             groups = ElementTree.parse(run.out / "errors_operator.svg").findall(".//{*}g[{*}text]")
             centred = ["".join(group.itertext()).strip() for group in groups

@@ -1,0 +1,15 @@
+/* How a run's figures look: --size, --font, --mono and --title. */
+#ifndef STUDIES_LOOK_H
+#define STUDIES_LOOK_H
+
+#include <stdbool.h>
+
+typedef struct {
+  double width, height; /* in inches; zero leaves it to the figure */
+  const char *font;     /* NULL for the default face */
+  double points;
+  bool mono;
+  const char *title; /* NULL for each figure's own */
+} Look;
+
+#endif
