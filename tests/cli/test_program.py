@@ -186,7 +186,7 @@ class Figures(unittest.TestCase):
 
     def test_a_logarithmic_axis_has_each_label_once_and_in_order(self):
         """gnuplot 6 puts linear tics on a short logarithmic axis, unless they are listed."""
-        for spacings, labels in [("1/10,1/320", ["1/160", "1/40", "1/10"]),
+        for spacings, labels in [("1/10,1/320", [f"1/{10 << k}" for k in range(5, -1, -1)]),
                                  ("1/20,1/40", ["1/40", "1/20"]),
                                  ("0.08,0.04,0.02", ["1/50", "1/25", "0.08"])]:
             run = Run(f"solve --kernel hat --dx {spacings}", figures="svg")
