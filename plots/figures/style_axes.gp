@@ -5,7 +5,7 @@ round_step(least) = (axis_unit = below(least), axis_unit * (least > 5.001 * axis
 set_range(axis, low, high) = (axis eq 'x' ? (axis_x_span = 1. * high / (low > 0 ? low : 1)) : (axis_y_span = 1. * high / (low > 0 ? low : 1)), \
     sprintf('set %srange [%.15g:%.15g]; ', axis, low, high))
 linear_axis(axis, low, high, most) = high <= low ? linear_axis(axis, low - max(abs(low), 1) / 10., low + max(abs(low), 1) / 10., most) \
-    : set_range(axis, low, high) . sprintf('set %stics %.15g; ', axis, round_step((high - low) / max(most, 3.)))
+    : set_range(axis, low, high) . sprintf('set %stics %.15g; ', axis, round_step(1. * (high - low) / max(most, 3)))
 linear_x(low, high) = linear_axis('x', low, high, min(panel_w / (3.2 * em), 8))
 linear_y(low, high) = linear_axis('y', low, high, min(panel_h / (1.9 * em), 7))
 padded_y(low, high) = (axis_pad = max(0.06 * (high - low), 1e-3 * abs(high)), linear_y(low - axis_pad, high + axis_pad))
@@ -36,7 +36,7 @@ log_x(low, high) = log_axis('x', low, high, panel_w, 2.8 * em)
 log_y(low, high) = log_axis('y', low, high, panel_h, 1.7 * em)
 
 # An axis of grid spacings marks halvings of the coarsest, as fractions.
-spacing_x(low, high) = (axis_ratio = 2**int(ceil(3.1 * em * log(2. * high / low) / log(2) / panel_w)), \
+spacing_x(low, high) = (axis_ratio = 2.**int(ceil(3.1 * em * log(2. * high / low) / log(2) / panel_w)), \
     set_log_axis('x', low / 1.4, high * 1.4, \
         halving_tics(1. * high / axis_ratio**floor(log(1.3 * high / low) / log(axis_ratio)), high, axis_ratio)))
 

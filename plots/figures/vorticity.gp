@@ -4,7 +4,7 @@ stats 'vorticity.csv' using 'x':'y' name 'box' nooutput
 stats 'vorticity.csv' using (abs(column('vorticity'))) nooutput
 rounded(x) = below(x) * (x / below(x) >= 5 ? 5 : x / below(x) >= 3 ? 3 : x / below(x) >= 2 ? 2 : 1)
 peak = rounded(max(min(STATS_max, (streams ? 3 : 5) * sqrt(STATS_sumsq / STATS_records)), 1e-12))
-aspect = (box_max_y - box_min_y) / (box_max_x - box_min_x)
+aspect = 1. * (box_max_y - box_min_y) / (box_max_x - box_min_x)
 width = min(5.6, 3.4 / aspect)
 page_to_scale = 1
 eval page(1, 1, width + bar_room - page_edge, width * aspect, 'Vorticity, ' . plain(subject))
