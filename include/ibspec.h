@@ -16,6 +16,7 @@
 #include <ibspec/grid.h>
 #include <ibspec/kernel.h>
 #include <ibspec/loads.h>
+#include <ibspec/law.h>
 #include <ibspec/matrices.h>
 #include <ibspec/operators.h>
 #include <ibspec/poisson.h>

@@ -13,7 +13,9 @@
 
 typedef struct IbsRegularizer_ *IbsRegularizer;
 
-/* The outcome of a method. */
+/* The outcome of a method. Tikhonov's may work on a Krylov projection of A. Until A's own SVD has
+ * been made, as IbsRegularizerGetCurve() does, its `gcv` is then the projection's, and too small.
+ */
 typedef struct {
   PetscReal parameter; /* lambda or a count; NaN if the method has none */
   const char *status;  /* "ok", "at-bound", "flat", "not-converged", "singular" or "noisy" */
@@ -156,12 +158,11 @@ IBS_EXTERN PetscErrorCode IbsRegularizerCheck(IbsRegularizer regularizer, const 
 IBS_EXTERN PetscErrorCode IbsRegularizerSolve(IbsRegularizer regularizer, const char method[],
                                               Vec f, const IbsChoice **choice);
 
-/* Picks the method whose curve best explains the rules: one that has a parameter and takes them
- * all. Tikhonov's come first, and then the others as IbsRegularizerGetMethod() lists them. Not
- * collective.
- *   count    the number of candidates
- *   methods  each "NAME" or "NAME:CHOICE"; unknown names are passed over
- *   index    receives the place of the pick among them, or -1 if none will do */
+/* Picks the method whose L-curve and GCV curve are best to plot: one that has a parameter and takes
+ * every rule. Tikhonov's come first, and then the others as IbsRegularizerGetMethod() lists them.
+ * Not collective. count    the number of candidates methods  each "NAME" or "NAME:CHOICE"; unknown
+ * names are passed over index    receives the place of the pick among them, or -1 if none will do
+ */
 IBS_EXTERN PetscErrorCode IbsRegularizerPickCurve(PetscInt count, const char *const methods[],
                                                   PetscInt *index);
 

@@ -1,5 +1,6 @@
 #include "cli/lifecycle.h"
 
+#include "cli/appearance.h"
 #include "cli/options.h"
 #include "output/figure.h"
 #include "output/files.h"
@@ -17,7 +18,17 @@ const Option output_options[] = {
     {.name = "format",
      .placeholder = "LIST",
      .fallback = "svg",
-     .help = "of figures: svg, png, pdf, or none"},
+     .help = "of figures: svg, png, pdf, eps, tex, or none"},
+    {.name = "size",
+     .placeholder = "SIZE",
+     .help = "of figures, as 85x60mm or 3.4x2.5in; or a width alone: column or page"},
+    {.name = "font",
+     .placeholder = "NAME,POINTS",
+     .help = "of figures, or either part alone [STIXGeneral,9]"},
+    {.name = "mono", .help = "draw in black and white, and tell curves apart by dash and marker"},
+    {.name = "title",
+     .placeholder = "TEXT",
+     .help = "replaces the figures' titles; 'none' drops them"},
     {.name = "threads",
      .placeholder = "N",
      .help = "threads of each rank [OMP_NUM_THREADS, or else as many cores as are free]"},
@@ -25,21 +36,14 @@ const Option output_options[] = {
     {0}};
 
 static PetscErrorCode read_output_options(Run *run) {
-  static const char *const formats[] = {"svg", "png", "pdf", "none", NULL};
   PetscInt threads = PETSC_DECIDE;
-  int ranks, choice;
+  int ranks;
   run->quiet = option_flag(run, "quiet") || (run->whole && run->whole->quiet);
   run->folder = option_text(run, "out");
   if (!run->folder) run->folder = run_format(run, "ibspec-out/%s", run->arguments->study->name);
   option_record(run, "out", json_text(run->folder));
   if (run->arguments->study->recall) PetscCall(run->arguments->study->recall(run));
-  PetscCall(option_list(run, "format", &run->formats));
-  for (int i = 0; i < run->formats.count; i++) {
-    PetscCall(choose("format", run->formats.item[i], formats, &choice));
-    if (formats[choice + 1]) continue;
-    REQUIRE(run->formats.count == 1, "--format: 'none' cannot be listed with other formats");
-    run->formats.count = 0;
-  }
+  PetscCall(appearance_read(run));
   PetscCall(option_integer(run, "threads", 1, 1024, &threads));
   PetscCall(IbsSetThreads(run->comm, threads, &threads));
   PetscCallMPI(MPI_Comm_size(run->comm, &ranks));
@@ -49,12 +53,21 @@ static PetscErrorCode read_output_options(Run *run) {
   return 0;
 }
 
+/* PETSc applies -mat_view to each matrix as it is assembled, which the operators never are. */
+static PetscErrorCode refuse_mat_view(const Run *run) {
+  for (int i = 1; i < run->arguments->petsc_count; i++)
+    REQUIRE(strcmp(run->arguments->petsc_words[i], "-mat_view") != 0,
+            "-mat_view would show work matrices, and not the operators; use 'ibspec export'");
+  return 0;
+}
+
 /* PETSc reads some options only during or after a solve, and some only as it ends. */
 static bool is_read_later(const char *name, bool finished) {
   static const char *const at_exit[] = {"log_",         "options_",         "malloc_",
                                         "memory_view",  "objects_dump",     "citations",
                                         "skip_petscrc", "no_signal_handler"};
-  static const char *const in_solve[] = {"_view", "_converged_reason", "svd_error_", "bv_", "ds_"};
+  static const char *const in_solve[] = {"_view", "_converged_reason", "svd_error_", "bv_",
+                                         "ds_",   "corrected_"};
   for (int i = 0; i < LENGTH(at_exit); i++)
     if (strncmp(name, at_exit[i], strlen(at_exit[i])) == 0) return true;
   for (int i = 0; i < LENGTH(in_solve) && !finished; i++)
@@ -105,11 +118,12 @@ static PetscErrorCode save_record(Run *run) {
     PetscCall(IbsGetDependency(i, &name, version));
     if (name) json_object_set_new(versions, name, json_string(version));
   }
-  json_t *record = json_pack(
-      "{si ss so sO so sO sO sO so so sO}", "format_version", RUN_FORMAT_VERSION, "study",
-      run->arguments->study->name, "command", command, "parameters", run->parameters, "versions",
-      versions, "warnings", run->warnings, "notes", run->notes, "seconds", run->seconds, "files",
-      list_names(run->files), "checksums", folder_checksums(run), "kept", run->earlier);
+  json_t *record =
+      json_pack("{si ss so sO so sO sO sO so so sO sO}", "format_version", RUN_FORMAT_VERSION,
+                "study", run->arguments->study->name, "command", command, "parameters",
+                run->parameters, "versions", versions, "warnings", run->warnings, "notes",
+                run->notes, "seconds", run->seconds, "files", list_names(run->files), "checksums",
+                folder_checksums(run), "kept", run->earlier, "figures", run->descriptions);
   const PetscErrorCode error = files_write(run, "run.json", write_json, record);
   json_decref(record);
   PetscCall(error);
@@ -149,19 +163,21 @@ PetscErrorCode run_study(const Arguments *arguments, const Run *whole) {
              .warnings = json_array(),
              .notes = json_array(),
              .seconds = json_object(),
+             .descriptions = json_array(),
              .files = json_object(),
              .drafts = json_object(),
              .earlier = json_object()};
   run_phase(&run, "setup");
   PetscErrorCode error = read_output_options(&run);
+  if (!error) error = refuse_mat_view(&run);
   if (!error) error = arguments->study->run(&run);
   if (!error) error = finish(&run);
   run_say(&run, "%s", ""); /* clears the progress line */
   failure_advise(NULL);
   files_discard(&run);
   folder_close(&run);
-  json_t *const records[] = {run.parameters, run.warnings, run.notes,  run.seconds,
-                             run.files,      run.drafts,   run.earlier};
+  json_t *const records[] = {run.parameters, run.warnings, run.notes,   run.seconds,
+                             run.files,      run.drafts,   run.earlier, run.descriptions};
   for (int i = 0; i < LENGTH(records); i++) json_decref(records[i]);
   run_release(&run);
   return error;

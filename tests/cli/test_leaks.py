@@ -11,6 +11,7 @@ LINES = [
     "solve --dx 1/20,1/40 --body naca:0012 --kernel roma --spacing 0.5",
     "solve --dx 1/20 --kernel roma --matrix-free",
     "spectrum --dx 1/20 --kernel hat --vectors 1,5",
+    "spectrum --dx 1/20,1/30 --spacing 1,2 --kernel roma --operator corrected --values-only",
     "spectrum --problem baart:32 --vectors 2",
     "spectrum --dx 1/20 --count 1 --operator EH --kernel roma",
     "spectrum --dx 1/12 --operator EBH --kernel roma --steps 2",
@@ -18,6 +19,8 @@ LINES = [
     "regularize --dx 1/20,1/30 --kernel roma",
     "regularize --problem heat:32 --noise 0.01 --method cgls",
     "lesson --kernel roma --dx 1/20",
+    "export --as npz",
+    "export --as mat",
 ]
 
 
