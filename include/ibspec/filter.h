@@ -36,6 +36,15 @@ IBS_EXTERN PetscErrorCode IbsFilterCreate(MPI_Comm comm, IbsKernel kernel,
 IBS_EXTERN PetscErrorCode IbsFilterSetPoints(IbsFilter filter, PetscInt count, const PetscReal x[],
                                              const PetscReal y[], const PetscReal ds[]);
 
+/* Makes the filter average a point only with its neighbours along its curve, and not past a corner
+ * of over 75 degrees. The paper's filter also mixes in the other side of a thin body, and any other
+ * body nearby. The points must then follow one another along their curves, now and whenever they
+ * are replaced; points that do not are refused. Collective.
+ *
+ *   filter     the filter
+ *   own_side   whether it does; by default it does not */
+IBS_EXTERN PetscErrorCode IbsFilterSetOwnSide(IbsFilter filter, PetscBool own_side);
+
 /* Frees a filter. Not collective.
  *
  *   filter   the filter, or a NULL handle; it is set to NULL */

@@ -191,6 +191,18 @@ IBS_EXTERN PetscErrorCode IbsFlowResolveStress(IbsFlow flow, Vec stress, PetscRe
  *           and leaves the gauge of a closed body as it is; pass NULL to skip it */
 IBS_EXTERN PetscErrorCode IbsFlowCreateMats(IbsFlow flow, Mat *EBH, Mat *filter);
 
+/* Creates a shell, with its transpose, of the corrected forcing's operator E B H + D. The flow may
+ * have any forcing. Free it with MatDestroy(). Collective.
+ *   flow       the flow, with its smearing set
+ *   corrected  receives the shell */
+IBS_EXTERN PetscErrorCode IbsFlowCreateCorrected(IbsFlow flow, Mat *corrected);
+
+/* Makes the filter keep to each point's own side of a thin body, as IbsFilterSetOwnSide() says. It
+ * never changes the flow, so it may follow any step. Shells that exist follow. Collective.
+ *   flow      the flow
+ *   own_side  whether it does; by default it does not */
+IBS_EXTERN PetscErrorCode IbsFlowSetOwnSide(IbsFlow flow, PetscBool own_side);
+
 /* Creates a regularizer of E B H f = b, whose plain solution is the stress of the last step. It
  * never changes the flow. Before the first step it can only check methods. Collective.
  *   flow         the flow

@@ -57,6 +57,13 @@ IBS_EXTERN PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid,
  *   surface     the new points, the same on every rank, which the operators keep alive */
 IBS_EXTERN PetscErrorCode IbsOperatorsSetSurface(IbsOperators operators, IbsSurface surface);
 
+/* Makes the filter keep to each point's own side of a thin body, as IbsFilterSetOwnSide() says.
+ * Shells that exist follow. Collective.
+ *
+ *   operators   the operators
+ *   own_side    whether it does; by default it is the paper's, which does not */
+IBS_EXTERN PetscErrorCode IbsOperatorsSetOwnSide(IbsOperators operators, PetscBool own_side);
+
 /* Gives up the operators. They last as long as any of their shells. Collective.
  *
  *   operators   the operators, or a NULL handle; it is set to NULL */

@@ -59,15 +59,7 @@ static PetscErrorCode add_correction(const IbsResponse *response, const IbsSmear
   return PetscFree(c);
 }
 
-PetscErrorCode ibs_correction_factor(IbsResponse *response, const IbsSmearing *smearing,
-                                     IbsFactor *factors) {
-  bool singular;
-  Mat S;
-  PetscCall(ibs_response_assemble(response, &S));
-  PetscCall(add_correction(response, smearing, S));
-  PetscCall(ibs_factor_lu(&S, &singular, factors));
-  if (singular) PetscCall(ibs_factor_destroy(factors));
-  IBS_REQUIRE(!singular, response->comm,
-              "the corrected stress operator is singular; use a larger spacing of the points");
-  return 0;
+PetscErrorCode ibs_correction_assemble(IbsResponse *response, const IbsSmearing *smearing, Mat *S) {
+  PetscCall(ibs_response_assemble(response, S));
+  return add_correction(response, smearing, *S);
 }

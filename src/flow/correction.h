@@ -18,8 +18,7 @@ typedef struct {
   double given; /* one d / h for all points, or PETSC_DECIDE to measure them */
 } IbsSmearing;
 
-/* Creates the LU factors of S + D diag(1 / ds), which acts on point forces. Collective. */
-PetscErrorCode ibs_correction_factor(IbsResponse *response, const IbsSmearing *smearing,
-                                     IbsFactor *factors);
+/* Creates S + D diag(1 / ds), which acts on point forces, as a dense matrix. Collective. */
+PetscErrorCode ibs_correction_assemble(IbsResponse *response, const IbsSmearing *smearing, Mat *S);
 
 #endif

@@ -59,6 +59,14 @@ static PetscErrorCode require_support_inside(const IbsCoupling *coupling, MPI_Co
   return 0;
 }
 
+PetscErrorCode ibs_coupling_set_own_side(IbsCoupling *coupling, bool own_side) {
+  const IbsPointSet set = ibs_point_set_of(coupling->points);
+  coupling->own_side = own_side;
+  for (int along = 0; along < 2; along++)
+    PetscCall(ibs_band_set_own_side(coupling->component[along].band, own_side, &set));
+  return 0;
+}
+
 PetscErrorCode ibs_coupling_set_points(IbsCoupling *coupling, MPI_Comm comm, const IbsGrid *grid,
                                        IbsKernel kernel, const IbsPoints *points) {
   coupling->points = points;
@@ -68,6 +76,7 @@ PetscErrorCode ibs_coupling_set_points(IbsCoupling *coupling, MPI_Comm comm, con
     PetscCall(component->band ? ibs_band_update(component->band, points->ds)
                               : ibs_band_create(&component->faces, points->ds, &component->band));
   }
+  PetscCall(ibs_coupling_set_own_side(coupling, coupling->own_side));
   coupling->touched = reach_of_points(coupling, 1);
   return require_support_inside(coupling, comm, grid, kernel);
 }

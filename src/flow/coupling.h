@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
   const IbsPoints *points;
   IbsComponent component[2];
+  bool own_side;   /* the bands' filters keep to it */
   IbsRows touched; /* the rows of the finest level that the points reach */
   /* The rest exists after ibs_coupling_attach(). */
   const IbsFluid *fluid;
@@ -36,6 +37,8 @@ PetscErrorCode ibs_coupling_weigh(const IbsGrid *grid, IbsKernel kernel, const I
  * kernel whose support leaves the finest box. */
 PetscErrorCode ibs_coupling_set_points(IbsCoupling *coupling, MPI_Comm comm, const IbsGrid *grid,
                                        IbsKernel kernel, const IbsPoints *points);
+
+PetscErrorCode ibs_coupling_set_own_side(IbsCoupling *coupling, bool own_side);
 
 /* Does the part that needs the fluid's grids. It must follow each ibs_coupling_set_points(). */
 PetscErrorCode ibs_coupling_attach(IbsCoupling *coupling, const IbsFluid *fluid);

@@ -1,4 +1,4 @@
-/* The stress operator E B H = S diag(ds), and the filter, as shells. */
+/* The stress operator E B H = S diag(ds), its corrected form, and the filter, as shells. */
 #include "flow/flow.h"
 
 #include "flow/gauge.h"
@@ -10,6 +10,7 @@ typedef struct {
   IbsFlow flow;                   /* of which it holds a reference */
   double *ds;                     /* of each entry of a surface array */
   double *values, *change, *mean; /* surface arrays to work in */
+  Mat corrected;                  /* E B H + D, from its first use on */
 } Shell;
 
 static void multiply_by_ds(const Shell *shell) {
@@ -48,6 +49,36 @@ static PetscErrorCode assemble_operator(void *context, Mat dense) {
   PetscCall(ibs_factor_expand(factors, dense));
   ibs_dense_scale_diagonal(dense, NULL, shell->ds);
   return 0;
+}
+
+static PetscErrorCode need_corrected(Shell *shell) {
+  IbsFlow flow = shell->flow;
+  if (shell->corrected) return 0;
+  PetscCall(ibs_flow_need_fields(flow));
+  PetscCall(ibs_correction_assemble(&flow->response, &flow->smearing, &shell->corrected));
+  ibs_dense_scale_diagonal(shell->corrected, NULL, shell->ds);
+  return ibs_dense_share(shell->corrected);
+}
+
+static PetscErrorCode apply_corrected(Shell *shell, IbsTransposition transposition, Vec x, Vec y) {
+  PetscCall(need_corrected(shell));
+  PetscCall(IbsVecGather(x, shell->values));
+  ibs_dense_apply(shell->corrected, transposition, shell->values, shell->change);
+  return IbsVecFill(y, shell->change);
+}
+
+static PetscErrorCode multiply_corrected(void *context, Vec x, Vec y) {
+  return apply_corrected(context, IBS_AS_IS, x, y);
+}
+
+static PetscErrorCode multiply_corrected_transpose(void *context, Vec x, Vec y) {
+  return apply_corrected(context, IBS_TRANSPOSED, x, y);
+}
+
+static PetscErrorCode assemble_corrected(void *context, Mat dense) {
+  Shell *shell = context;
+  PetscCall(need_corrected(shell));
+  return MatCopy(shell->corrected, dense, SAME_NONZERO_PATTERN);
 }
 
 /* Replaces `change` by what one pass would add to it. Each component is averaged on its own
@@ -90,6 +121,7 @@ static PetscErrorCode multiply_filter_transpose(void *context, Vec x, Vec y) {
 
 static PetscErrorCode destroy(void *context) {
   Shell *shell = context;
+  PetscCall(MatDestroy(&shell->corrected));
   PetscCall(IbsFlowDestroy(&shell->flow));
   PetscCall(PetscFree4(shell->ds, shell->values, shell->change, shell->mean));
   return PetscFree(shell);
@@ -100,6 +132,12 @@ static const IbsShellType operator_type = {.name = "EBH",
                                            .multiply_transpose = multiply_operator_transpose,
                                            .assemble = assemble_operator,
                                            .destroy = destroy};
+
+static const IbsShellType corrected_type = {.name = "EBH-corrected",
+                                            .multiply = multiply_corrected,
+                                            .multiply_transpose = multiply_corrected_transpose,
+                                            .assemble = assemble_corrected,
+                                            .destroy = destroy};
 
 static const IbsShellType filter_type = {.name = "filter",
                                          .multiply = multiply_filter,
@@ -123,4 +161,15 @@ PetscErrorCode IbsFlowCreateMats(IbsFlow flow, Mat *EBH, Mat *filter) {
   if (EBH) PetscCall(create_shell(flow, &operator_type, EBH));
   if (filter) PetscCall(create_shell(flow, &filter_type, filter));
   return 0;
+}
+
+PetscErrorCode IbsFlowCreateCorrected(IbsFlow flow, Mat *corrected) {
+  IBS_NOT_NULL(flow);
+  IBS_NOT_NULL(corrected);
+  return create_shell(flow, &corrected_type, corrected);
+}
+
+PetscErrorCode IbsFlowSetOwnSide(IbsFlow flow, PetscBool own_side) {
+  IBS_NOT_NULL(flow);
+  return ibs_coupling_set_own_side(&flow->coupling, own_side);
 }

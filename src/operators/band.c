@@ -2,6 +2,7 @@
 #include "operators/band.h"
 
 #include "operators/reserve.h"
+#include "operators/sides.h"
 
 struct IbsBand {
   const IbsStencil *stencil;
@@ -10,6 +11,7 @@ struct IbsBand {
   double *field;   /* what has been spread */
   double *density; /* the spread measure, which is H 1 up to a constant */
   size_t field_capacity, density_capacity;
+  IbsSides *sides; /* or NULL, for the paper's filter */
 };
 
 /* With negative lobes H 1 passes through zero, and the quotient is unbounded. |phi| scaled to the
@@ -42,6 +44,7 @@ PetscErrorCode ibs_band_create(const IbsStencil *stencil, const double *measure,
 }
 
 PetscErrorCode ibs_band_update(IbsBand *band, const double *measure) {
+  PetscCall(ibs_sides_destroy(&band->sides));
   PetscCall(make_positive(band->stencil, &band->positive));
   PetscCall(ibs_footprint_set_band(&band->footprint, band->stencil));
   PetscCall(IBS_RESERVE(band->footprint.size, &band->field_capacity, &band->field));
@@ -51,8 +54,14 @@ PetscErrorCode ibs_band_update(IbsBand *band, const double *measure) {
   return 0;
 }
 
+PetscErrorCode ibs_band_set_own_side(IbsBand *band, bool own_side, const IbsPointSet *points) {
+  PetscCall(ibs_sides_destroy(&band->sides));
+  return own_side ? ibs_sides_create(&band->positive, points, &band->sides) : 0;
+}
+
 PetscErrorCode ibs_band_destroy(IbsBand **band) {
   if (!*band) return 0;
+  PetscCall(ibs_sides_destroy(&(*band)->sides));
   PetscCall(ibs_stencil_destroy(&(*band)->positive));
   PetscCall(ibs_footprint_destroy(&(*band)->footprint));
   PetscCall(PetscFree((*band)->field));
@@ -67,6 +76,10 @@ void ibs_band_overlap(IbsBand *band, double *values) {
 }
 
 void ibs_band_average(IbsBand *band, double *values) {
+  if (band->sides) {
+    ibs_sides_average(band->sides, values);
+    return;
+  }
   memset(band->field, 0, band->footprint.size * sizeof *band->field);
   ibs_spread(&band->positive, &band->footprint, 1, values, band->field);
   for (size_t i = 0; i < band->footprint.size; i++)

@@ -16,6 +16,10 @@ PetscErrorCode ibs_band_create(const IbsStencil *stencil, const double *measure,
 PetscErrorCode ibs_band_update(IbsBand *band, const double *measure);
 PetscErrorCode ibs_band_destroy(IbsBand **band);
 
+/* Makes the filter that of sides.h, or the paper's. `points` are the stencil's. An update makes it
+ * the paper's again. */
+PetscErrorCode ibs_band_set_own_side(IbsBand *band, bool own_side, const IbsPointSet *points);
+
 /* values <- E E^T values */
 void ibs_band_overlap(IbsBand *band, double *values);
 

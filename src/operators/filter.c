@@ -8,6 +8,7 @@
 #include "kernel/kernel.h"
 #include "operators/band.h"
 #include "operators/reserve.h"
+#include "operators/sides.h"
 
 struct IbsFilter_ {
   MPI_Comm comm;
@@ -15,8 +16,10 @@ struct IbsFilter_ {
   IbsLattice lattice;
   IbsStencil stencil;
   IbsBand *band;
-  double *measure;
-  size_t measure_capacity;
+  bool own_side;
+  IbsPointSet points; /* which shows the copies below */
+  double *measure, *position[IBS_MOST_AXES];
+  size_t measure_capacity, position_capacity[IBS_MOST_AXES];
 };
 
 /* Writes point k as "x,y" or "x,y,z", and returns `text`. */
@@ -51,13 +54,39 @@ static PetscErrorCode check_points(IbsFilter filter, const IbsPointSet *points) 
   return ibs_require_memory(filter->comm, 8 * 12 * runs, "the filter", "use a narrower kernel");
 }
 
-PetscErrorCode ibs_filter_set_points(IbsFilter filter, const IbsPointSet *points) {
-  PetscCall(check_points(filter, points));
-  PetscCall(ibs_stencil_set_points(&filter->stencil, filter->kernel, &filter->lattice, points));
+/* Points in no order would each be a curve of their own, and so would not be filtered at all. */
+static PetscErrorCode require_curves(IbsFilter filter, const IbsPointSet *points) {
+  const PetscInt shortest_on_average = 4;
+  IBS_REQUIRE(points->dimension == 2, filter->comm, "only curves in a plane have sides to keep to");
+  IBS_REQUIRE(ibs_sides_count_curves(points) <= PetscMax(1, points->count / shortest_on_average),
+              filter->comm,
+              "the points do not follow one another, about ds apart, so they have no sides; put "
+              "them in order along their curves");
+  return 0;
+}
+
+static PetscErrorCode keep_points(IbsFilter filter, const IbsPointSet *points) {
+  filter->points = *points;
   PetscCall(IBS_RESERVE(points->count, &filter->measure_capacity, &filter->measure));
   PetscCall(PetscArraycpy(filter->measure, points->measure, points->count));
-  if (filter->band) return ibs_band_update(filter->band, filter->measure);
-  return ibs_band_create(&filter->stencil, filter->measure, &filter->band);
+  filter->points.measure = filter->measure;
+  for (int axis = 0; axis < points->dimension; axis++) {
+    PetscCall(
+        IBS_RESERVE(points->count, &filter->position_capacity[axis], &filter->position[axis]));
+    PetscCall(PetscArraycpy(filter->position[axis], points->position[axis], points->count));
+    filter->points.position[axis] = filter->position[axis];
+  }
+  return 0;
+}
+
+PetscErrorCode ibs_filter_set_points(IbsFilter filter, const IbsPointSet *points) {
+  PetscCall(check_points(filter, points));
+  if (filter->own_side) PetscCall(require_curves(filter, points));
+  PetscCall(ibs_stencil_set_points(&filter->stencil, filter->kernel, &filter->lattice, points));
+  PetscCall(keep_points(filter, points));
+  PetscCall(filter->band ? ibs_band_update(filter->band, filter->measure)
+                         : ibs_band_create(&filter->stencil, filter->measure, &filter->band));
+  return ibs_band_set_own_side(filter->band, filter->own_side, points);
 }
 
 PetscErrorCode ibs_filter_create(MPI_Comm comm, IbsKernel kernel, const IbsLattice *lattice,
@@ -97,6 +126,13 @@ PetscErrorCode IbsFilterSetPoints(IbsFilter filter, PetscInt count, const PetscR
   return ibs_filter_set_points(filter, &points);
 }
 
+PetscErrorCode IbsFilterSetOwnSide(IbsFilter filter, PetscBool own_side) {
+  IBS_NOT_NULL(filter);
+  if (own_side) PetscCall(require_curves(filter, &filter->points));
+  filter->own_side = own_side;
+  return ibs_band_set_own_side(filter->band, own_side, &filter->points);
+}
+
 PetscErrorCode IbsFilterDestroy(IbsFilter *filter) {
   IBS_NOT_NULL(filter);
   if (!*filter) return 0;
@@ -104,6 +140,7 @@ PetscErrorCode IbsFilterDestroy(IbsFilter *filter) {
   PetscCall(ibs_stencil_destroy(&(*filter)->stencil));
   PetscCall(IbsKernelDestroy(&(*filter)->kernel));
   PetscCall(PetscFree((*filter)->measure));
+  for (int axis = 0; axis < IBS_MOST_AXES; axis++) PetscCall(PetscFree((*filter)->position[axis]));
   return PetscFree(*filter);
 }
 

@@ -41,8 +41,9 @@ PetscErrorCode ibs_operators_set_points(IbsOperators o, const IbsPointSet *point
   PetscCall(ibs_footprint_set_slab(&o->footprint, &o->stencil, &o->lattice, o->slab.rows,
                                    o->lattice.nodes[0]));
   PetscCall(IBS_RESERVE(points->count, &o->values_capacity, &o->values));
-  if (o->band) PetscCall(ibs_band_update(o->band, points->measure));
-  return 0;
+  if (!o->band) return 0;
+  PetscCall(ibs_band_update(o->band, points->measure));
+  return ibs_band_set_own_side(o->band, o->own_side, points);
 }
 
 PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid, IbsKernel kernel,
@@ -84,6 +85,12 @@ PetscErrorCode IbsOperatorsSetSurface(IbsOperators operators, IbsSurface surface
   return 0;
 }
 
+PetscErrorCode IbsOperatorsSetOwnSide(IbsOperators operators, PetscBool own_side) {
+  IBS_NOT_NULL(operators);
+  operators->own_side = own_side;
+  return operators->band ? ibs_band_set_own_side(operators->band, own_side, &operators->points) : 0;
+}
+
 PetscErrorCode IbsOperatorsDestroy(IbsOperators *operators) {
   IBS_NOT_NULL(operators);
   IbsOperators o = *operators;
@@ -114,8 +121,9 @@ PetscErrorCode ibs_operators_need_laplacian(IbsOperators o) {
 }
 
 PetscErrorCode ibs_operators_need_band(IbsOperators o) {
-  if (!o->band) PetscCall(ibs_band_create(&o->stencil, o->points.measure, &o->band));
-  return 0;
+  if (o->band) return 0;
+  PetscCall(ibs_band_create(&o->stencil, o->points.measure, &o->band));
+  return ibs_band_set_own_side(o->band, o->own_side, &o->points);
 }
 
 /* The extra entry gives a rank that has no rows an array too. */

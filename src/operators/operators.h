@@ -13,6 +13,7 @@ struct IbsOperators_ {
   int references; /* the user's, and one for each shell */
   int dependents; /* the objects that rely on the present points, which cannot be set meanwhile */
   IbsOperatorsInfo info;
+  bool own_side; /* the filter keeps to it */
   /* These are fixed at creation. */
   IbsLattice lattice;
   IbsSlab slab;

@@ -13,11 +13,14 @@ const Option problem_options[] = {
     {.name = "matrix-free", .help = "use Krylov methods on the shells, and form no dense matrix"},
     {0}};
 
-const Option sweep_options[] = {{.name = "spacing",
-                                 .placeholder = "LIST",
-                                 .fallback = "1",
-                                 .help = "ds / h, the spacings of the surface points in cells"},
-                                {0}};
+const Option sweep_options[] = {
+    {.name = "spacing",
+     .placeholder = "LIST",
+     .fallback = "1",
+     .help = "ds / h, the spacings of the surface points in cells"},
+    {.name = "own-side",
+     .help = "the filter averages a point only with its neighbours along the body"},
+    {0}};
 
 static PetscErrorCode warn_of_setup(Run *run, const Case *c) {
   const IbsPoissonInfo *problem;
@@ -63,6 +66,7 @@ static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, c
   PetscCall(bodies_sample(run, bodies, c->h, &surface));
   BLAME("--domain", IbsOperatorsCreate(run->comm, &grid, kernel, surface, &c->operators));
   PetscCall(IbsSurfaceDestroy(&surface));
+  PetscCall(IbsOperatorsSetOwnSide(c->operators, (PetscBool)option_flag(run, "own-side")));
   PetscCall(IbsOperatorsGetInfo(c->operators, &c->info));
   c->points = c->info->points;
   BLAME("--source", IbsPoissonCreate(c->operators, option_text(run, "source"), &c->poisson));

@@ -8,6 +8,9 @@ const Option time_options[] = {
     {.name = "re",
      .placeholder = "RE",
      .help = "the Reynolds number of unit length and speed [200; 10 if rotating]"},
+    {.name = "smearing",
+     .placeholder = "C",
+     .help = "one constant c for the corrected equation [measured, for each kernel and point]"},
     {.name = "levels",
      .placeholder = "N",
      .fallback = "4",
@@ -91,6 +94,15 @@ static PetscErrorCode choose_kick(Run *run, const Scenario *scenario, IbsFlow fl
   return 0;
 }
 
+static PetscErrorCode choose_smearing(Run *run, IbsFlow flow) {
+  double smearing;
+  if (!option_given(run, "smearing")) return 0;
+  PetscCall(option_numbers(run, "smearing", 1, &smearing));
+  REQUIRE(smearing >= 0, "--smearing: %g is negative; use 0 to 10", smearing);
+  BLAME("--smearing", IbsFlowSetSmearing(flow, smearing));
+  return 0;
+}
+
 PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bodies,
                             IbsKernel kernel, double h, const Nesting *nesting, IbsFlow *flow,
                             PetscInt *steps) {
@@ -111,6 +123,8 @@ PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bo
   PetscCall(IbsSurfaceDestroy(&surface));
   BLAME("--case", IbsFlowSetMotion(*flow, scenario->stream, scenario->spin));
   PetscCall(choose_kick(run, scenario, *flow, &kick));
+  PetscCall(choose_smearing(run, *flow));
+  PetscCall(IbsFlowSetOwnSide(*flow, (PetscBool)option_flag(run, "own-side")));
   PetscCall(IbsKernelGetInfo(kernel, &info));
 
   PetscCall(IbsFlowGetInfo(*flow, &made));

@@ -4,7 +4,7 @@
 
 #include "cases/domain.h"
 
-/* The Reynolds number, the levels and the time. */
+/* The Reynolds number, the smearing, the levels and the time. */
 extern const Option time_options[];
 
 /* What a case means, where the options say nothing else. */

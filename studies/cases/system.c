@@ -43,9 +43,9 @@ static PetscErrorCode read_files(Run *run, System *s) {
 
 PetscErrorCode system_read(Run *run, System *s) {
   static const char *const others[] = {
-      "matrix", "rhs",      "exact", "kernel", "define-kernel", "dx",      "domain", "body",
-      "scale",  "angle",    "shift", "open",   "closed",        "spacing", "points", "keep-points",
-      "source", "operator", NULL};
+      "matrix", "rhs",         "exact",  "kernel",   "define-kernel", "dx",     "domain",
+      "body",   "scale",       "angle",  "shift",    "open",          "closed", "spacing",
+      "points", "keep-points", "source", "operator", "own-side",      NULL};
   *s = (System){.name = option_text(run, "problem")};
   PetscCall(option_excludes(run, "problem", others));
   PetscCall(option_excludes(run, "matrix", others + 3));

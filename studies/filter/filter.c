@@ -25,6 +25,8 @@ static const Option options[] = {
      .help = "the two columns live on the faces: the first at (0, h/2) from a node, "
              "the second at (h/2, 0)"},
     {.name = "point-forces", .help = "the values are stresses times ds"},
+    {.name = "own-side",
+     .help = "the filter averages a point only with its neighbours along the body"},
     {.name = "passes", .placeholder = "N", .fallback = "1", .help = "how often to filter"},
     {0}};
 
@@ -38,6 +40,7 @@ typedef struct {
   PetscInt passes;
   const IbsStressLevel *level; /* the present one; NULL after the last */
   Result result;
+  double *values; /* of one column, in the order of the filter's points */
 } Task;
 
 static PetscErrorCode read_level(Task *task) {
@@ -64,11 +67,14 @@ static PetscErrorCode filter_level(Task *task) {
   if (level->moved)
     PetscCall(PetscRealloc((size_t)level->count * columns->count * sizeof *result->values,
                            &result->values));
+  if (level->moved) PetscCall(PetscRealloc(level->count * sizeof *task->values, &task->values));
   for (int i = 0; i < columns->count; i++) {
     IbsFilter filter = task->grid.filter[task->grid.staggered ? i : 0];
-    double *values = result->values + (size_t)i * level->count, integral[2];
-    for (PetscInt k = 0; k < level->count; k++) values[k] = columns_value(columns, level, i, k);
-    PetscCall(IbsFilterApply(filter, task->quantity, task->passes, values, integral));
+    double *filtered = result->values + (size_t)i * level->count, integral[2];
+    for (PetscInt k = 0; k < level->count; k++)
+      task->values[k] = columns_value(columns, level, i, level->order[k]);
+    PetscCall(IbsFilterApply(filter, task->quantity, task->passes, task->values, integral));
+    for (PetscInt k = 0; k < level->count; k++) filtered[level->order[k]] = task->values[k];
     result->integrals[i] = (Integral){.before = integral[0], .after = integral[1]};
   }
   return 0;
@@ -125,6 +131,7 @@ static PetscErrorCode run_filter(Run *run) {
   const PetscErrorCode error = filter_file(run, &task);
   PetscCall(user_grid_destroy(&task.grid));
   PetscCall(PetscFree(task.result.values));
+  PetscCall(PetscFree(task.values));
   PetscCall(IbsStressFileClose(&task.file));
   return error;
 }

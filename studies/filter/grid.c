@@ -10,7 +10,9 @@ PetscErrorCode user_grid_read_options(Run *run, UserGrid *grid) {
     kernel = run_format(run, "%.*s", (int)strcspn(defined.item[0], ":"), defined.item[0]);
   REQUIRE(!kernel || !strchr(kernel, ','),
           "--kernel: '%s' is a list; give the one that your solver uses", kernel);
-  *grid = (UserGrid){.given_kernel = kernel, .staggered = option_flag(run, "staggered")};
+  *grid = (UserGrid){.given_kernel = kernel,
+                     .staggered = option_flag(run, "staggered"),
+                     .own_side = option_flag(run, "own-side")};
   PetscCall(option_positive(run, "dx", &grid->given_h));
   return option_numbers(run, "origin", 2, grid->origin);
 }
@@ -56,13 +58,25 @@ static void warn_of_level(Run *run, const IbsStressLevel *level, UserGrid *grid)
   }
 }
 
+static PetscErrorCode put_in_order(const IbsStressLevel *level, UserGrid *grid) {
+  PetscCall(PetscFree3(grid->x, grid->y, grid->ds));
+  PetscCall(PetscMalloc3(level->count, &grid->x, level->count, &grid->y, level->count, &grid->ds));
+  for (PetscInt k = 0; k < level->count; k++) {
+    grid->x[k] = level->x[level->order[k]];
+    grid->y[k] = level->y[level->order[k]];
+    grid->ds[k] = level->ds[level->order[k]];
+  }
+  return 0;
+}
+
 /* For values that live at (x, y), in cells, from each node. */
 static PetscErrorCode make_filter(Run *run, const UserGrid *grid, const IbsStressLevel *level,
                                   double x, double y, IbsFilter *filter) {
   const double origin[2] = {grid->origin[0] + x * grid->h, grid->origin[1] + y * grid->h};
   PetscCall(IbsFilterDestroy(filter));
-  BLAME("--dx", IbsFilterCreate(run->comm, grid->kernel, origin, grid->h, level->count, level->x,
-                                level->y, level->ds, filter));
+  BLAME("--dx", IbsFilterCreate(run->comm, grid->kernel, origin, grid->h, level->count, grid->x,
+                                grid->y, grid->ds, filter));
+  BLAME("--own-side", IbsFilterSetOwnSide(*filter, (PetscBool)grid->own_side));
   return 0;
 }
 
@@ -81,6 +95,7 @@ PetscErrorCode user_grid_prepare(Run *run, const IbsStressLevel *level, UserGrid
   if (is_first) warn_of_guesses(run, grid, level);
   warn_of_level(run, level, grid);
   if (!changed) return 0;
+  PetscCall(put_in_order(level, grid));
   if (!grid->staggered) return make_filter(run, grid, level, 0, 0, &grid->filter[0]);
   PetscCall(make_filter(run, grid, level, 0, 0.5, &grid->filter[0]));
   return make_filter(run, grid, level, 0.5, 0, &grid->filter[1]);
@@ -89,5 +104,6 @@ PetscErrorCode user_grid_prepare(Run *run, const IbsStressLevel *level, UserGrid
 PetscErrorCode user_grid_destroy(UserGrid *grid) {
   PetscCall(IbsFilterDestroy(&grid->filter[0]));
   PetscCall(IbsFilterDestroy(&grid->filter[1]));
+  PetscCall(PetscFree3(grid->x, grid->y, grid->ds));
   return IbsKernelDestroy(&grid->kernel);
 }

@@ -9,12 +9,13 @@ typedef struct {
   const char *given_kernel; /* or NULL */
   double given_h;           /* or 0 */
   double origin[2];
-  bool staggered;
+  bool staggered, own_side;
 
   /* What the present filters are made for. */
   const char *kernel_name;
   IbsKernel kernel; /* NULL before the first level */
   double h;
+  double *x, *y, *ds;  /* the level's points, in its `order` */
   IbsFilter filter[2]; /* one for all columns or, if staggered, one for each component */
 
   /* A warning is given once, however many levels there are. */

@@ -29,13 +29,12 @@ static const Option options[] = {
      .placeholder = "NAME",
      .fallback = "projection",
      .help = "how the stress is found, from those below"},
-    {.name = "smearing",
-     .placeholder = "C",
-     .help = "one constant c for the corrected forcing [measured, for each kernel and point]"},
     {.name = "regularize",
      .placeholder = "METHOD",
      .help = "what gives the _filtered columns; see 'ibspec regularize --help' [filter; none with "
              "--forcing corrected]"},
+    {.name = "own-side",
+     .help = "the filter averages a point only with its neighbours along the body"},
     {.name = "reference",
      .placeholder = "KERNEL",
      .help = "with no exact solution, measure every kernel against this one's finest grid [each "
@@ -129,8 +128,7 @@ static PetscErrorCode run_flow(Run *run) {
     }
     PetscCall(march(run, job, pace, &journal));
     PetscCall(results_add(run, &results, job));
-    if (job == plan.jobs && run->formats.count)
-      PetscCall(results_draw_vorticity(run, &results, job));
+    if (job == plan.jobs && run->formats.count) PetscCall(pictures_draw(run, &results, job));
     PetscCall(measure(run, job, reference));
     if (job != reference) PetscCall(release(job));
   }
@@ -147,12 +145,14 @@ static PetscErrorCode run_flow(Run *run) {
 const Study flow_study = {
     .name = "flow",
     .summary = "Navier-Stokes about immersed bodies, with raw and filtered stresses",
-    .about = "Solves for incompressible flow by the immersed boundary projection method.\n\n"
-             "  crossflow  a stream of unit speed starts past the bodies [a circle of diameter 1]\n"
-             "  rotating   a thin circle of radius 1 starts to spin; this has an exact solution\n\n"
-             "The stress solves E B H f = r, an equation of the first kind. Filtering it "
-             "afterwards never\n"
-             "changes the flow. SIGINT and SIGTERM stop the run at a checkpoint.",
+    .about =
+        "Solves for incompressible flow by the immersed boundary projection method.\n\n"
+        "  crossflow  a stream of unit speed starts past the bodies [a circle of diameter 1]\n"
+        "  rotating   a thin circle of radius 1 starts to spin; this has an exact solution\n\n"
+        "The stress solves E B H f = r, an equation of the first kind. Filtering it "
+        "afterwards never\n"
+        "changes the flow. For stresses to use, add --forcing corrected, whose equation is of the\n"
+        "second kind. SIGINT and SIGTERM stop the run at a checkpoint.",
     .groups = {options, time_options, storage_options, kernel_options, body_options,
                placement_options, output_options},
     .run = run_flow,

@@ -70,7 +70,7 @@ PetscErrorCode vtk_take_over(Run *run, const Job *job);
 
 typedef struct {
   Table *stress, *shedding, *summary, *exact, *surface, *separation;
-  Figure *forces, *stresses;
+  Figure *forces, *stresses, *loads;
   IbsForcing forcing;
   const char *method, *arc_label;
   bool streams;
@@ -80,6 +80,8 @@ void results_create(Run *run, Results *results);
 
 /* Finds the job's stresses, and tabulates and draws what it alone determines. */
 PetscErrorCode results_add(Run *run, Results *results, Job *job);
-PetscErrorCode results_draw_vorticity(Run *run, const Results *results, const Job *job);
+
+/* Draws the vorticity and the streamlines of the job that was added last. */
+PetscErrorCode pictures_draw(Run *run, const Results *results, const Job *job);
 
 #endif

@@ -38,14 +38,11 @@ static PetscErrorCode supply_defaults(Run *run, IbsForcing forcing) {
 }
 
 static PetscErrorCode set_forcing(Run *run, IbsForcing forcing, const Job *job) {
-  double smearing = PETSC_DECIDE;
+  double smearing;
   PetscCall(IbsFlowSetForcing(job->flow, forcing));
   REQUIRE(forcing == IBS_FORCING_CORRECTED || !option_given(run, "smearing"),
           "--smearing: only the corrected forcing has one; add --forcing corrected");
   if (forcing != IBS_FORCING_CORRECTED) return 0;
-  PetscCall(option_numbers(run, "smearing", 1, &smearing));
-  REQUIRE(smearing >= 0 || !option_given(run, "smearing"), "--smearing: %g is negative", smearing);
-  BLAME("--smearing", IbsFlowSetSmearing(job->flow, smearing));
   PetscCall(IbsFlowGetSmearing(job->flow, &smearing));
   json_object_set_new(job->record, "smearing", json_real(smearing));
   return 0;

@@ -17,7 +17,10 @@ void results_create(Run *run, Results *r) {
   r->stresses = figure_create(run, "stress", "stress.gp");
   figure_number(r->forces, "streams", r->streams);
   figure_text(r->stresses, "along", r->arc_label);
-  figure_text(r->stresses, "method", strcmp(r->method, "filter") == 0 ? "filtered" : r->method);
+  figure_text(r->stresses, "method",
+              strcmp(r->method, "filter") == 0 ? "filtered"
+              : strcmp(r->method, "none") == 0 ? "raw"
+                                               : r->method);
 }
 
 static PetscErrorCode find_stresses(Run *run, const Results *r, Job *job) {
@@ -144,40 +147,5 @@ PetscErrorCode results_add(Run *run, Results *r, Job *job) {
                                     .style = job->style,
                                     .first = job->first_force,
                                     .last = job->first_force + bodies * (int)job->steps - 1});
-  return 0;
-}
-
-/* The picture is the finest box, and in a stream as much of the wake as the levels hold, up to
- * three boxes in all. */
-PetscErrorCode results_draw_vorticity(Run *run, const Results *r, const Job *job) {
-  enum { MOST_COLUMNS = 600 };
-  const IbsGrid *fine = &job->info->grid;
-  IbsGrid widest;
-  PetscCall(IbsFlowGetGrid(job->flow, job->info->levels - 1, &widest));
-  const double width = fmin((r->streams ? 3 : 1) * (fine->nx - 1) * fine->h,
-                            widest.x0 + (widest.nx - 1) * widest.h - fine->x0);
-  const double height = (fine->ny - 1) * fine->h,
-               h = fmax(fine->h, fmax(width, height) / MOST_COLUMNS);
-  const IbsGrid picture = {.nx = (PetscInt)(width / h) + 1,
-                           .ny = (PetscInt)(height / h) + 1,
-                           .x0 = fine->x0,
-                           .y0 = fine->y0,
-                           .h = h};
-  double *omega = run_allocate(run, (size_t)picture.nx * picture.ny, sizeof *omega);
-  PetscCall(IbsFlowSample(job->flow, IBS_FLOW_VORTICITY, PETSC_DECIDE, &picture, omega));
-  Table *table = table_create(run, "vorticity.csv", "x,y,vorticity");
-  for (PetscInt j = 0; j < picture.ny; j++)
-    for (PetscInt i = 0; i < picture.nx; i++)
-      TABLE_NUMBERS(table, picture.x0 + i * h, picture.y0 + j * h, omega[j * picture.nx + i]);
-  Figure *figure = figure_create(run, "vorticity", "vorticity.gp");
-  figure_text(figure, "subject",
-              run_format(run, "%s, t = %.4g", job->label, job->steps * job->info->dt));
-  figure_number(figure, "streams", r->streams);
-  for (PetscInt b = 0, base = table_rows(r->stress) - job->info->points->count;
-       b < job->info->points->bodies; b++)
-    figure_series(figure, (Series){.name = "",
-                                   .style = job->info->points->closed[b],
-                                   .first = (int)(base + job->info->points->first[b]),
-                                   .last = (int)(base + job->info->points->first[b + 1]) - 1});
   return 0;
 }

@@ -5,6 +5,7 @@ void surface_create(Run *run, Results *r) {
       table_create(run, "surface.csv",
                    "kernel,h,body,side,k,s,x,y,cp,cf,trusted,ds,nx,ny,xc,angle,upper,cf_aft");
   r->separation = table_create(run, "separation.csv", "kernel,h,body,side,s,x,y,kind");
+  r->loads = figure_create(run, "surface", "surface.gp");
 }
 
 static void start_row(Table *table, const Job *job, const IbsLoadsSide *side) {
@@ -35,15 +36,35 @@ static void tabulate_separations(Table *table, const Job *job, const IbsLoadsSid
 }
 
 static void warn(Run *run, const Results *r, const Job *job, const IbsLoadsInfo *loads) {
-  run_warn(run, "%s: noise %.3g raw %.3g layer %.3g", job->label, loads->noise, loads->raw_noise,
-           loads->layer_cells);
-  (void)r;
+  const double still_noisy = 0.2; /* smoothed noise is less rough, but as wrong */
+  if (loads->layer_cells < 1)
+    run_warn(run,
+             "%s: the boundary layer is under-resolved at t = %.4g, only %.2g cells thick; "
+             "stresses need --dx %.2g or finer",
+             job->label, job->steps * job->info->dt, loads->layer_cells,
+             job->h * loads->layer_cells / 2);
+  if (loads->raw_noise <= 1 && loads->noise <= still_noisy) return;
+  run_warn(run, "%s: the %s is mostly noise; for surface stresses, %s", job->label,
+           loads->noise > still_noisy ? "stress" : "raw stress",
+           r->forcing == IBS_FORCING_CORRECTED ? "use a finer --dx or a smoother --kernel"
+                                               : "use --forcing corrected");
+}
+
+static void draw_side(const Results *r, const Job *job, const IbsLoadsSide *side, int first) {
+  figure_series(r->loads, (Series){.name = job->label,
+                                   .style = job->style,
+                                   .first = first,
+                                   .last = table_rows(r->surface) - 1});
+  figure_series_number(r->loads, "part", side->body);
+  figure_series_number(r->loads, "slender", side->slender);
 }
 
 void surface_add(Run *run, Results *r, const Job *job, const IbsLoadsInfo *loads) {
   for (const IbsLoadsSide *side = loads->side; side < loads->side + loads->sides; side++) {
+    const int first = table_rows(r->surface);
     tabulate_side(r->surface, job, side);
+    if (job->finest) draw_side(r, job, side, first);
     tabulate_separations(r->separation, job, side);
   }
-  warn(run, r, job, loads);
+  if (!run->whole) warn(run, r, job, loads); /* the paper's cases are noisy on purpose */
 }

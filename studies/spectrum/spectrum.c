@@ -13,9 +13,9 @@ static const Option options[] = {
     {.name = "operator",
      .placeholder = "NAME",
      .fallback = "ELinv",
-     .help =
-         "ELinv, ELinvH, corrected, EH, filter, or EBH: that of a flow, in which a circle spins "
-         "or other bodies meet a stream"},
+     .help = "ELinv, ELinvH, corrected, EH, filter, EBH, or EBH-corrected: the last two are a "
+             "flow's, in which a circle spins "
+             "or other bodies meet a stream"},
     {.name = "count",
      .placeholder = "K",
      .help = "only the leading K values, by a Krylov SVD [all; 20 if --matrix-free]"},
@@ -188,6 +188,8 @@ static PetscErrorCode read_experiment(Run *run, Experiment *e) {
   e->values_only = option_flag(run, "values-only");
   e->count = option_flag(run, "matrix-free") ? MATRIX_FREE_COUNT : 0;
   PetscCall(option_integer(run, "count", 1, PETSC_MAX_INT, &e->count));
+  REQUIRE(!option_given(run, "smearing") || (e->subject->of_flow && e->subject->uncorrected),
+          "--smearing belongs to --operator EBH-corrected; add that");
   for (const Option *o = time_options; o->name; o++)
     REQUIRE(e->subject->of_flow || !option_given(run, o->name),
             "--%s belongs to --operator EBH; add that", o->name);

@@ -20,6 +20,12 @@ static PetscErrorCode create_EBH(const Case *c, Mat *mat) {
   return IbsFlowCreateMats(c->flow, mat, NULL);
 }
 
+/* The stress that is projected is then the corrected forcing's. */
+static PetscErrorCode create_EBH_corrected(const Case *c, Mat *mat) {
+  PetscCall(IbsFlowSetForcing(c->flow, IBS_FORCING_CORRECTED));
+  return IbsFlowCreateCorrected(c->flow, mat);
+}
+
 static PetscErrorCode create_corrected(const Case *c, Mat *mat) {
   return IbsPoissonCreateCorrected(c->poisson, mat);
 }
@@ -56,6 +62,11 @@ static const Subject subjects[] = {
     {.name = "EH", .symbol = "E H", .create = create_EH, .collapses = true, .h_power = -1},
     {.name = "filter", .symbol = "Ẽ H", .create = create_filter, .collapses = true},
     {.name = "EBH", .symbol = "E B H", .of_flow = true, .create = create_EBH},
+    {.name = "EBH-corrected",
+     .symbol = "E B H + D",
+     .create = create_EBH_corrected,
+     .uncorrected = "EBH",
+     .of_flow = true},
 };
 
 PetscErrorCode subject_read(Run *run, const Subject **subject) {

@@ -7,14 +7,9 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent.parent))
 from findings import show  # noqa: E402
 from harness import PUBLISHED, Run, column, read_table, where  # noqa: E402
-
-verdicts = []
-
-
-def check(subject, value, low, high):
-    verdicts.append(value is not None and low <= value <= high)
-    print(f"{'ok  ' if verdicts[-1] else 'MISS'} {subject}: {value} in [{low:.4g}, {high:.4g}]",
-          flush=True)
+from stresses import (airfoil, default_kernel, impulsive, spinning, started, steady,  # noqa: E402
+                      tail, wing)
+from verdicts import check, verdicts  # noqa: E402
 
 
 def shedding():
@@ -23,11 +18,6 @@ def shedding():
                                 ("cd_amplitude", 0.046, 0.005), ("cl_amplitude", 0.70, 0.03)]:
         check(f"Re 200, roma, {name}", roma[name], value - within, value + within)
         print(f"     gauss:1 gives {gauss[name]}")
-
-
-def steady():
-    row, = Run("flow --kernel roma --re 40 --kick 0 --cfl 0.25").table("shedding")
-    check(f"Re 40, cd ({row['status']})", row["cd_mean"], 0.98 * 1.54, 1.02 * 1.54)
 
 
 def rotating():
@@ -42,14 +32,6 @@ def rotating():
             for name in ["err_f_filtered", "err_F"]:
                 check(f"Re 10, {paper['cells']:.0f} cells, {name}", row[name], 0.85 * paper[name],
                       1.15 * paper[name])
-
-
-def airfoil():
-    """Di Ilio and others give 0.125 and 0.20."""
-    run = Run("flow --body naca:0012 --angle 4 --re 1000 --kernel roma --dx 1/192 --kick 0 "
-              "--domain -0.25,1.75,-0.5,0.5 --levels 6 --cfl 0.3 --until 40")
-    (row,), (final,) = run.table("shedding"), run.table("final")
-    show(["NACA 0012, Re 1000, 4°", "cd", "cl"], [[row["status"], final["cd"], final["cl"]]])
 
 
 def forcings():
@@ -77,8 +59,12 @@ def rescue():
     show(["100, 200, 400 cells", "hat", "roma", "cosine"], rows)
 
 
+JOBS = [shedding, rotating, forcings, rescue, spinning, started, steady, wing, tail, airfoil,
+        impulsive, default_kernel]
+
 if __name__ == "__main__":
-    for job in sys.argv[1:] or ["shedding", "steady", "rotating", "airfoil", "forcings", "rescue"]:
-        globals()[job]()
+    named = {job.__name__: job for job in JOBS}
+    for name in sys.argv[1:] or named:
+        named[name]()
     print(f"{sum(verdicts)} passed, {verdicts.count(False)} failed")
     sys.exit(not all(verdicts))

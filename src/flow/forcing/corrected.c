@@ -12,9 +12,14 @@ static PetscErrorCode destroy(IbsForcingProblem *problem) {
 
 static PetscErrorCode update(IbsForcingProblem *problem) {
   IbsFactor factors;
+  bool singular;
+  Mat matrix;
   PetscCall(destroy(problem));
-  PetscCall(ibs_correction_factor(problem->response, problem->smearing, &factors));
+  PetscCall(ibs_correction_assemble(problem->response, problem->smearing, &matrix));
+  PetscCall(ibs_factor_lu(&matrix, &singular, &factors));
   problem->data = factors;
+  IBS_REQUIRE(!singular, problem->comm,
+              "the corrected stress operator is singular; use a larger spacing of the points");
   return 0;
 }
 
