@@ -54,6 +54,9 @@ static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *
           (Series){.name = "", .style = 0, .first = first, .last = table_rows(outline) - 1});
   }
   *spacing = fmin(fmax(box[1] - box[0], box[3] - box[2]) / 50, shortest / 4);
+  table_explain(
+      summary,
+      "points: as read; closed: 1 or 0; then the length and the bounding box, in the body's units");
   table_print(summary, OUTLINE ",orientation,corners");
   return 0;
 }
@@ -71,6 +74,9 @@ static PetscErrorCode judge_spacing(Run *run, const IbsPoints *points, double h)
     table_text(table, v.fault ? v.fault : "ok");
   }
   run_say(run, "The spacing ds/h of the points, against what each kernel tolerates:\n");
+  table_explain(
+      table,
+      "n_b: surface points; ds_h_min and ds_h_max should lie from tolerates_from to tolerates_to");
   table_print(table, "kernel,h,n_b,ds_h_min,ds_h_max,tolerates_from,tolerates_to,verdict");
   return kernels_destroy(&kernels);
 }

@@ -57,6 +57,8 @@ static PetscErrorCode run_kernels(Run *run) {
                                    .first = first,
                                    .last = table_rows(shapes) - 1});
   }
+  table_explain(table, "width in cells; smoothness k is C^k; a defect is 0 if its condition holds; "
+                       "less ripple, less noise");
   table_print(table, columns);
   return kernels_destroy(&kernels);
 }

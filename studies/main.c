@@ -8,9 +8,19 @@
 #include <gsl/gsl_errno.h>
 #include <signal.h>
 
-static const Study *const studies[] = {
-    &kernels_study, &solve_study, &spectrum_study, &regularize_study, &flow_study,   &body_study,
-    &filter_study,  &paper_study, &lesson_study,   &design_study,     &export_study, NULL};
+static const Study *const studies[] = {&kernels_study,
+                                       &solve_study,
+                                       &spectrum_study,
+                                       &regularize_study,
+                                       &flow_study,
+                                       &body_study,
+                                       &filter_study,
+                                       &plot_study,
+                                       &paper_study,
+                                       &lesson_study,
+                                       &design_study,
+                                       &export_study,
+                                       NULL};
 
 static int compute(Arguments *arguments) {
   (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, like a full disk */

@@ -19,7 +19,7 @@ typedef struct Run Run;
 typedef struct {
   const char *name, *summary;
   const char *about;        /* the problem, for --help */
-  const char *operand;      /* the placeholder of its one plain argument, if it takes one */
+  const char *operand;      /* the placeholder of its plain argument, if any; "..." allows more */
   const Option *groups[10]; /* the first with a name wins, so a study can restate a shared option */
   PetscErrorCode (*run)(Run *run);
   /* If not NULL, this may add to the arguments once --out is known, before any other is read. */
@@ -38,7 +38,9 @@ typedef struct {
   char **argv;
   const Study *const *studies; /* all that there are, and then NULL */
   const Study *study;          /* the one that it names */
-  const char *operand;
+  const char *operand;         /* the first of `operands` */
+  const char **operands;
+  int operand_count;
   Given *given; /* in the order typed */
   int count;
   char **petsc_words;
@@ -47,7 +49,7 @@ typedef struct {
 } Arguments;
 
 extern const Study kernels_study, solve_study, spectrum_study, regularize_study, flow_study,
-    body_study, filter_study, paper_study, lesson_study, design_study, export_study;
+    body_study, filter_study, paper_study, plot_study, lesson_study, design_study, export_study;
 
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
 

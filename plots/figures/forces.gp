@@ -1,6 +1,6 @@
 # Force coefficients against time, a line for each kernel and body. The impulsive start is left off
 # the scale, and a long history is thinned. The time during which a kick acts is shaded.
-# Overlays forces.csv
+# Overlays forces.csv exact kick_end
 columns = streams ? 'cd cl' : 'cm'
 symbol(c) = c eq 'cd' ? '$C_D$' : c eq 'cl' ? '$C_L$' : '$C_M$'
 stride(i) = bodies * ((last[i] - first[i]) / bodies / 1500 + 1)
@@ -38,6 +38,6 @@ do for [p=1:panels] {
         set object 1 rectangle from 0, graph 0 to min(kick_end, t_max), graph 1 behind fill solid noborder fc rgb pale
     }
     eval "plot for [i=1:n] for [b=0:bodies - 1] 'forces.csv' @body_rows using 't':word(columns, p) " \
-        . pen_of('look(i, b)', 'mono') . ' pointnumber 7 + i % 3' . also(known, "'exact.csv' using 't':'cm' @guide")
+        . pen_of('look(i, b)', 'mono') . ' pointnumber 7 + i % 3' . also(known, "'exact.csv' using 't':'cm' smooth unique @guide")
 }
 eval close

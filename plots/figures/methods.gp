@@ -1,16 +1,17 @@
 # The error of each method against the grid spacing, a panel for each kernel.
-kernels = n / methods
+# Overlays errors.csv
+kernels = n / methods / runs
 stats 'errors.csv' using 'h' name 'h' nooutput
 stats 'errors.csv' using (positive('err_f')):(positive('err_f') / column('h')) name 'error' nooutput
-look(m) = (m * 11 + 43) % 60
-do for [m=1:methods] { eval key(plain(name[m]), curve_pen(look(m))) }
+series(r, k, m) = (r * kernels + k - 1) * methods + m
+look(r, m) = (m * 11 + 43) % 60 + 60 * r
+do for [r=0:runs - 1] { do for [m=1:methods] { eval key(plain(name[series(r, 1, m)]), curve_pen(look(r, m))) } }
 panel_title(p) = plain(value('kernel_' . p))
 eval page_of(kernels, 'Convergence of the methods')
 do for [k=1:kernels] {
-    base = (k - 1) * methods
     eval panel('$h$', 'relative error of $f$')
     eval first_order(h_min, h_max, error_min_x, error_max_x, error_min_y)
-    eval "plot for [m=1:methods] 'errors.csv' every methods::first[base + m]::last[base + m] " \
-        . "using 'h':(positive('err_f')) smooth unique " . pen_of('look(m)', '1')
+    eval "plot for [r=0:runs - 1] for [m=1:methods] 'errors.csv' every methods::first[series(r, k, m)]::last[series(r, k, m)] " \
+        . "using 'h':(positive('err_f')) smooth unique " . pen_of('look(r, m)', '1')
 }
 eval close

@@ -1,8 +1,8 @@
 # A user's columns before and after the filter, a panel for each.
-# Overlays profile.csv
+# Overlays profile.csv kernel moment
 raw = 'with lines lw 0.7 lc rgb faint(3)'
 filtered = 'with lines lw 1.3 lc rgb colour(1)'
-eval key('raw', raw) . key('filtered, ' . plain(kernel), filtered)
+eval key('raw', raw) . key('filtered' . also(kernel ne '', plain(kernel)), filtered)
 panel_title(p) = plain(name[p])
 eval page_of(n, plain(moment))
 do for [i=1:n] {

@@ -1,6 +1,6 @@
 # The stress along the surface, a row for each kernel. The raw one is faint, and may leave the
 # panel: the scale is the filtered one's. The normal stress is drawn without its gauge.
-# Overlays stress.csv
+# Overlays stress.csv exact method
 stress(part, suffix) = part == 1 ? column('ft' . suffix) : column('fn' . suffix) - column('gauge' . suffix)
 array low[2 * n]
 array high[2 * n]
@@ -12,7 +12,7 @@ do for [i=1:n] { do for [part=1:2] {
     high[2 * i + part - 2] = min(smooth_max + room, max(raw_max, smooth_max))
 } }
 ink = n == 1 ? style[1] : 3
-eval key('raw', 'with lines lw 0.7 lc rgb faint(ink)') . key(plain(method), 'with lines lw 1.3 lc rgb colour(ink)')
+eval key('raw', 'with lines lw 0.7 lc rgb faint(ink)') . key(method eq '' ? 'regularized' : plain(method), 'with lines lw 1.3 lc rgb colour(ink)')
 if (exact == exact) { eval key('exact', guide) }
 panel_title(p) = plain(name[(p + 1) / 2])
 eval page(2 * n, 2, 2.7, 1.7, 'Surface stress')

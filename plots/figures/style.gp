@@ -14,6 +14,7 @@
 # Series   Series i, from 1 to n, has name[i], style[i], and the rows that @rows selects. A line
 #          "# Overlays TABLE" says whose rows they are, and lets `ibspec plot` join several runs: it
 #          stacks their tables, renumbers the rows, and adds each run's name to name[i].
+#          `runs` is then their number. Name tables in full, since `plot` copies those it finds here.
 # Text     Labels are Unicode, with mathematics between dollars: 'floor of $α_j^{ex}$'. There one
 #          letter is italic, a word is upright, and spaces only part them: '$d s / h$'.
 #          plain(text) keeps a user's text as it is; math(text) adds the dollars.

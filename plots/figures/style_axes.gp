@@ -4,11 +4,24 @@ round_step(least) = (axis_unit = below(least), axis_unit * (least > 5.001 * axis
     : least > 2.001 * axis_unit ? 5 : least > 1.001 * axis_unit ? 2 : 1))
 set_range(axis, low, high) = (axis eq 'x' ? (axis_x_span = 1. * high / (low > 0 ? low : 1)) : (axis_y_span = 1. * high / (low > 0 ? low : 1)), \
     sprintf('set %srange [%.15g:%.15g]; ', axis, low, high))
-linear_axis(axis, low, high, most) = high <= low ? linear_axis(axis, low - max(abs(low), 1) / 10., low + max(abs(low), 1) / 10., most) \
-    : set_range(axis, low, high) . sprintf('set %stics %.15g; ', axis, round_step(1. * (high - low) / max(most, 3)))
+
+# Very large or small numbers share a power of ten, which goes into the label.
+decade(x) = int(floor(log10(x) + 1e-9))
+shared_power(x) = x >= 1e4 || x < 1e-2 ? decade(x) : 0
+with_power(text, e) = e == 0 ? text : text . sprintf(' ($×10^{%d}$)', e)
+step_tics(k, top, step, e) = k * step > top + 1e-9 * step ? '' \
+    : (axis_tic = math(sprintf('%.10g', k * step / 10.**e + 0)), axis_widest = max(axis_widest, text_width(axis_tic)), \
+       sprintf(", '%s' %.15g", say(axis_tic), k * step)) . step_tics(k + 1, top, step, e)
+linear_axis(axis, low, high, most) = high - low <= 1e-8 * abs(low) \
+    ? linear_axis(axis, low - (low == 0 ? 1 : abs(low) / 10.), low + (low == 0 ? 1 : abs(low) / 10.), most) \
+    : (axis_step = round_step(1. * (high - low) / max(most, 3)), axis_power = shared_power(max(abs(low), abs(high))), \
+       axis_widest = 0, axis_tics = step_tics(ceil(low / axis_step - 1e-9), high, axis_step, axis_power), \
+       set_range(axis, low, high) . 'set ' . axis . 'tics (' . axis_tics[3:*] . '); ' \
+       . (axis eq 'y' ? y_label(with_power(panel_ylabel, axis_power), axis_widest) \
+          : x_label(with_power(panel_xlabel, axis_power))))
 linear_x(low, high) = linear_axis('x', low, high, min(panel_w / (3.2 * em), 8))
 linear_y(low, high) = linear_axis('y', low, high, min(panel_h / (1.9 * em), 7))
-padded_y(low, high) = (axis_pad = max(0.06 * (high - low), 1e-3 * abs(high)), linear_y(low - axis_pad, high + axis_pad))
+padded_y(low, high) = (axis_pad = max(0.06 * (high - low), 4e-3 * abs(high)), linear_y(low - axis_pad, high + axis_pad))
 
 # The tics of a logarithmic axis are listed one by one, since gnuplot 6 garbles its own on a short
 # range. Each function gives the list for the powers of ten from e to `top`, led by a comma. The
@@ -26,14 +39,13 @@ halving_tics(x, top, ratio) = x > top * 1.001 ? '' : spacing_tic(x) . halving_ti
 set_log_axis(axis, low, high, tics) = set_range(axis, low, high) . 'set logscale ' . axis . '; set ' . axis . 'tics (' . tics[3:*] . '); '
 
 # A range that holds fewer than two powers of ten gets 1, 2, 5, 10, ... instead.
-decade(x) = int(floor(log10(x) + 1e-9))
 log_axis(axis, low, high, length, pitch) = high <= low ? log_axis(axis, low / 2., low * 2., length, pitch) \
     : (axis_decade = length / log10(1. * high / low), axis_stride = int(ceil(pitch / axis_decade)), \
        set_log_axis(axis, low, high, decade(high) + decade(1. / low) < 1 ? round_tics(decade(low), decade(high)) \
            : power_tics(axis_stride * int(floor(1. * decade(low) / axis_stride)), decade(high), axis_stride, \
                         axis_stride == 1 && axis_decade > 0.35)))
 log_x(low, high) = log_axis('x', low, high, panel_w, 2.8 * em)
-log_y(low, high) = log_axis('y', low, high, panel_h, 1.7 * em)
+log_y(low, high) = log_axis('y', low, high, panel_h, 1.7 * em) . y_label(panel_ylabel, (low < 1e-9 ? 2.4 : 2.1) * em * text_stretch)
 
 # An axis of grid spacings marks halvings of the coarsest, as fractions.
 spacing_x(low, high) = (axis_ratio = 2.**int(ceil(3.1 * em * log(2. * high / low) / log(2) / panel_w)), \
@@ -66,6 +78,7 @@ field(x0, x1, y0, y1, peak, text) = (axis_bar = text, scaled(x0, x1, y0, y1, cel
               bar_tic(-round_down(peak)) . ", '0' 0, " . bar_tic(round_down(peak))) \
     . sprintf('set colorbox user origin screen %f, %f size screen %f, %f; ', (panel_left + panel_w + 0.6 * em) / page_w, \
               panel_bottom / page_h, 0.7 * em / page_w, panel_h / page_h) \
-    . place(903, 'axis_bar', panel_left + panel_w + bar_room - 0.9 * em, panel_bottom + panel_h / 2, 'center rotate by 90'))
+    . place(903, 'axis_bar', panel_left + panel_w + 3.8 * em, panel_bottom + panel_h / 2, \
+            text_width(text) < 2 * em ? 'center' : 'center rotate by 90'))
 bar_tic(x) = sprintf("'%s' %.9g", say(math(abs(x) >= 1e-3 && abs(x) < 1e4 ? sprintf('%g', x) \
     : sprintf('%.0f·10^{%d}', x / 10.**decade(abs(x)), decade(abs(x))))), x)

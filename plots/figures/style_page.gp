@@ -11,16 +11,16 @@ bar_room = 5.2 * em
 array key_text[400]
 array key_pen[400]
 key_count = 0
-key_sample = 3.3 * em
+key_sample = 3 * em
 key(text, pen) = (key_count == |key_text| || (sum [key_k=1:key_count] (key_text[key_k] eq text)) > 0 ? 0 \
     : (key_count = key_count + 1, key_text[key_count] = text, key_pen[key_count] = pen, 0), '')
 key_series(kind) = 'do for [i=1:n] { eval key(plain(name[i]), ' . kind . '_pen(style[i])) }'
 
 # The key fills columns, each as wide as its longest entry, in the fewest rows that fit the page.
 key_column(c, rows) = (key_widest = 0, sum [key_k=c * rows + 1:min((c + 1) * rows, key_count)] \
-    (key_widest = max(key_widest, text_width(key_text[key_k]))), key_sample + key_widest + 0.9 * em)
+    (key_widest = max(key_widest, text_width(key_text[key_k]))), key_sample + key_widest + 1.1 * em)
 key_left(c, rows) = sum [key_c=0:c - 1] key_column(key_c, rows)
-key_width(rows) = key_left((key_count - 1) / rows + 1, rows) - 0.9 * em
+key_width(rows) = key_left((key_count - 1) / rows + 1, rows) - 1.1 * em
 key_rows_from(rows) = rows >= key_count || key_width(rows) <= page_w - 0.5 * em ? rows : key_rows_from(rows + 1)
 
 # What a layout of `a` panels across leaves for each panel, on a page of a given height.
@@ -73,9 +73,10 @@ frame_panel(left, bottom, w, h) = (panel_left = left, panel_bottom = bottom, pan
     panel_lines = line_count(lettered(panel_number), title_room(page_across)), \
     sprintf('set lmargin at screen %f; set rmargin at screen %f; set bmargin at screen %f; set tmargin at screen %f; ', \
             left / page_w, (left + w) / page_w, bottom / page_h, (bottom + h) / page_h) \
-    . place(901, 'panel_xlabel', left + w / 2, bottom - 2.3 * em, 'center') \
-    . place(902, 'panel_ylabel', left - gap_x + 0.95 * em, bottom + h / 2, 'center rotate by 90') \
-    . title_lines(1))
+    . x_label(panel_xlabel) . y_label(panel_ylabel, gap_x) . title_lines(1))
+x_label(text) = (panel_xlabel = text, place(901, 'panel_xlabel', panel_left + panel_w / 2, panel_bottom - 2.3 * em, 'center'))
+y_label(text, tic_width) = (panel_ylabel = text, place(902, 'panel_ylabel', \
+    panel_left - min(tic_width + 1.9 * em, gap_x - 0.85 * em), panel_bottom + panel_h / 2, 'center rotate by 90'))
 title_line(k) = line_of(lettered(panel_number), title_room(page_across), k)
 title_lines(k) = k > panel_lines ? '' : place(910 + k, sprintf('title_line(%d)', k), \
     min(panel_left + panel_w / 2, cell_left + cell_w + 0.5 * em - text_width(title_line(k)) / 2), \

@@ -48,9 +48,10 @@ say(t) = (text_said = '', text_in_math = 0, sum [text_k=1:strlen(t)] \
     (text_said = text_said . say_char(t[text_k:text_k], char_at(t, text_k - 1), char_at(t, text_k + 1)), 0), text_said)
 
 # Widths in inches, estimated from those of Times. LaTeX's face and most others are wider.
-text_stretch = text_is_tex ? 1.14 : among(font_name, 'STIX') || among(font_name, 'Times') ? 1.03 : 1.27
+text_stretch = text_is_tex ? 1.14 : among(font_name, 'STIX') || among(font_name, 'Times') || font_name eq 'Liberation Serif' \
+    ? 1.03 : 1.27
 char_width(c) = em * text_stretch * (among('$^{}', c) || is_accent(c) ? 0 : among(" .,:;'|/()-fijlrtI", c) ? 0.3 \
-    : among('mwMW@%', c) ? 0.85 : among('ABCDEFGHKLNOPQRTUVXYZ=−&', c) ? 0.7 : 0.5)
+    : among('mwMW@%', c) ? 0.85 : among('ABCDEFGHKLNOPQRTUVXYZ=−&×', c) ? 0.7 : 0.5)
 text_width(t) = sum [text_k=1:strlen(t)] char_width(t[text_k:text_k])
 
 # How many characters make the first line, in `room` inches. It ends after a comma or colon if one

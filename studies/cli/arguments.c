@@ -85,10 +85,11 @@ static Request take_word(Arguments *a, int *at) {
   const char *word = a->argv[*at];
   if (strncmp(word, "--", 2) == 0) return take_option(a, at);
   if (word[0] == '-' && word[1] >= 'a' && word[1] <= 'z') return take_petsc_option(a, at);
-  if (!a->study->operand || a->operand)
+  if (!a->study->operand || (a->operand && !strstr(a->study->operand, "...")))
     return refuse(
         a, "unexpected '%s'; a list takes commas and no spaces, and a formula needs quotes", word);
-  a->operand = word;
+  a->operands[a->operand_count++] = word;
+  a->operand = a->operands[0];
   return REQUEST_RUN;
 }
 
@@ -115,9 +116,10 @@ Request arguments_parse(const Study *const *studies, int argc, char **argv, Argu
   *a = (Arguments){.argc = argc,
                    .argv = argv,
                    .studies = studies,
+                   .operands = calloc((size_t)argc, sizeof *a->operands),
                    .given = calloc((size_t)argc, sizeof *a->given),
                    .petsc_words = calloc((size_t)argc + 3, sizeof *a->petsc_words)};
-  if (!a->given || !a->petsc_words) return refuse(a, "out of memory");
+  if (!a->operands || !a->given || !a->petsc_words) return refuse(a, "out of memory");
   if (argc < 2) return refuse(a, "name a study, as in 'ibspec solve'; 'ibspec --help' lists them");
   if (strcmp(argv[1], "--man") == 0) return take_alone(a, REQUEST_MANUAL);
   if (strcmp(argv[1], "--completion") == 0) return take_alone(a, REQUEST_COMPLETION);
@@ -132,12 +134,14 @@ Request arguments_parse(const Study *const *studies, int argc, char **argv, Argu
   a->petsc_words[a->petsc_count++] = "-no_signal_handler";
   for (int i = 2; i < argc && request == REQUEST_RUN; i++) request = take_word(a, &i);
   if (request == REQUEST_RUN && a->study->operand && !a->operand)
-    return refuse(a, "%s needs a file: ibspec %s %s", a->study->name, a->study->name,
+    return refuse(a, "%s needs a %s: ibspec %s %s", a->study->name,
+                  strstr(a->study->operand, "DIR") ? "folder" : "file", a->study->name,
                   a->study->operand);
   return request;
 }
 
 void arguments_free(Arguments *arguments) {
+  free(arguments->operands);
   free(arguments->given);
   free(arguments->petsc_words);
 }

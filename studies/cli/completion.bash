@@ -48,7 +48,7 @@ _ibspec() {
 
   case $placeholder in
   FILE | SPEC) _ibspec_paths -f "$2" ;;
-  DIR) _ibspec_paths -d "$2" ;;
+  DIR | DIR...) _ibspec_paths -d "$2" ;;
   esac
 }
 

@@ -104,5 +104,5 @@ void results_print(Run *run, const Columns *columns, long levels, const Integral
   for (int i = 0; i < columns->count; i++)
     run_say(run, "%-*s  %14.8g  %14.8g  %9.1e\n", width, columns_name(columns, i),
             integrals[i].before, integrals[i].after, integrals[i].after - integrals[i].before);
-  run_say(run, "\n");
+  run_say(run, "(the sum of each value times its ds, before and after the filter)\n\n");
 }

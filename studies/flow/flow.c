@@ -98,6 +98,8 @@ static PetscErrorCode tabulate_errors(Run *run, const Plan *plan) {
                                  .first = row,
                                  .last = table_rows(errors) - 1};
   }
+  table_explain(errors, "relative errors of the stress f, raw and filtered, the force or moment F, "
+                        "and the velocity u");
   if (table_rows(errors)) table_print(errors, "kernel,h," ERRORS);
   if (!count) return 0;
   convergence_draw(run, "errors", "err_f_filtered err_F err_u", count, series);

@@ -9,6 +9,11 @@ void results_create(Run *run, Results *r) {
   r->summary = table_create(run, "final.csv", "kernel,h,n_b,steps,t,body,cd,cl,cm,slip,cfl");
   r->shedding = table_create(run, "shedding.csv",
                              "kernel,h,st,cd_mean,cd_amplitude,cl_amplitude,cl_mean,cycles,status");
+  table_explain(
+      r->summary,
+      "cd, cl, cm: drag, lift and moment coefficients; slip: largest velocity error on the body");
+  table_explain(r->shedding,
+                "st: Strouhal number; means and amplitudes are over that many whole cycles");
   r->exact = table_create(run, "exact.csv", "t,ft,cm");
   r->forces = figure_create(run, "forces", "forces.gp");
   r->stresses = figure_create(run, "stress", "stress.gp");
@@ -132,10 +137,44 @@ PetscErrorCode results_add(Run *run, Results *r, Job *job) {
   return 0;
 }
 
+enum { MOST_COLUMNS = 600 }; /* of a picture */
+
+static PetscErrorCode tabulate_vorticity(Run *run, const Job *job, const IbsGrid *g,
+                                         const char *file) {
+  double *omega = run_allocate(run, (size_t)g->nx * g->ny, sizeof *omega);
+  PetscCall(IbsFlowSample(job->flow, IBS_FLOW_VORTICITY, PETSC_DECIDE, g, omega));
+  Table *table = table_create(run, file, "x,y,vorticity");
+  for (PetscInt j = 0; j < g->ny; j++)
+    for (PetscInt i = 0; i < g->nx; i++)
+      TABLE_NUMBERS(table, g->x0 + i * g->h, g->y0 + j * g->h, omega[j * g->nx + i]);
+  return 0;
+}
+
+/* The part of the finest box that holds the bodies, and as much again of their wake. */
+static IbsGrid near_bodies(const IbsGrid *fine, const IbsPoints *p) {
+  double left = INFINITY, right = -INFINITY, bottom = INFINITY, top = -INFINITY;
+  for (PetscInt k = 0; k < p->count; k++) {
+    left = fmin(left, p->x[k]);
+    right = fmax(right, p->x[k]);
+    bottom = fmin(bottom, p->y[k]);
+    top = fmax(top, p->y[k]);
+  }
+  const double size = fmax(right - left, top - bottom),
+               h = fmax(fine->h / 2, 2.25 * size / (0.5 * MOST_COLUMNS));
+  left = fmax(left - size / 4, fine->x0);
+  right = fmin(right + size, fine->x0 + (fine->nx - 1) * fine->h);
+  bottom = fmax(bottom - size / 4, fine->y0);
+  top = fmin(top + size / 4, fine->y0 + (fine->ny - 1) * fine->h);
+  return (IbsGrid){.nx = (PetscInt)((right - left) / h) + 1,
+                   .ny = (PetscInt)((top - bottom) / h) + 1,
+                   .x0 = left,
+                   .y0 = bottom,
+                   .h = h};
+}
+
 /* The picture is the finest box, and in a stream as much of the wake as the levels hold, up to
  * three boxes in all. */
 PetscErrorCode results_draw_vorticity(Run *run, const Results *r, const Job *job) {
-  enum { MOST_COLUMNS = 600 };
   const IbsGrid *fine = &job->info->grid;
   IbsGrid widest;
   PetscCall(IbsFlowGetGrid(job->flow, job->info->levels - 1, &widest));
@@ -148,16 +187,14 @@ PetscErrorCode results_draw_vorticity(Run *run, const Results *r, const Job *job
                            .x0 = fine->x0,
                            .y0 = fine->y0,
                            .h = h};
-  double *omega = run_allocate(run, (size_t)picture.nx * picture.ny, sizeof *omega);
-  PetscCall(IbsFlowSample(job->flow, IBS_FLOW_VORTICITY, PETSC_DECIDE, &picture, omega));
-  Table *table = table_create(run, "vorticity.csv", "x,y,vorticity");
-  for (PetscInt j = 0; j < picture.ny; j++)
-    for (PetscInt i = 0; i < picture.nx; i++)
-      TABLE_NUMBERS(table, picture.x0 + i * h, picture.y0 + j * h, omega[j * picture.nx + i]);
+  const IbsGrid near = near_bodies(fine, job->info->points);
+  PetscCall(tabulate_vorticity(run, job, &picture, "vorticity.csv"));
+  if (r->streams) PetscCall(tabulate_vorticity(run, job, &near, "vorticity_near.csv"));
   Figure *figure = figure_create(run, "vorticity", "vorticity.gp");
   figure_text(figure, "subject",
               run_format(run, "%s, t = %.4g", job->label, job->steps * job->info->dt));
   figure_number(figure, "streams", r->streams);
+  if (r->streams) figure_number(figure, "has_near", true);
   for (PetscInt b = 0, base = table_rows(r->stress) - job->info->points->count;
        b < job->info->points->bodies; b++)
     figure_series(figure, (Series){.name = "",

@@ -52,6 +52,7 @@ PetscErrorCode convergence_fit(Run *run, const Table *errors, const char *column
     }
   }
   run_say(run, "Fitted orders in h:\n");
+  table_explain(orders, ORDERS_EXPLAINED);
   table_print(orders, header);
   return 0;
 }

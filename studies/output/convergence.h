@@ -4,6 +4,8 @@
 
 #include "output/figure.h"
 
+#define ORDERS_EXPLAINED "p in error ~ h^p: 1 is first order, and 0 or less is no convergence"
+
 /* The order of errors that are measured against a grid of spacing `reference_h`, in place of an
  * exact solution. It is NaN unless they support one: the reference's own spacing does not count,
  * there must be `fewest` others, and the error must move the same way at every refinement. Two

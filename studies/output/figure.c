@@ -1,6 +1,7 @@
 #include "output/figure.h"
 
 #include "output/files.h"
+#include "output/font.h"
 #include "output/gnuplot.h"
 #include "output/script.h"
 
@@ -11,20 +12,23 @@ struct Figure {
   Figure *next;
 };
 
-/* JSON has no NaN. */
-static json_t *json_number(double number) {
+json_t *figure_json_number(double number) {
   return !isfinite(number)                             ? json_null()
          : fabs(number) < 1e9 && number == (int)number ? json_integer((int)number)
                                                        : json_real(number);
 }
 
-Figure *figure_create(Run *run, const char *name, const char *script) {
+Figure *figure_adopt(Run *run, json_t *description) {
   Figure *figure = run_allocate(run, 1, sizeof *figure), **last = &run->figures;
-  figure->description = json_pack("{so ss s{} s[]}", "name", json_text(name), "script", script,
-                                  "variables", "series");
-  json_array_append_new(run->descriptions, figure->description);
+  figure->description = description;
+  json_array_append_new(run->descriptions, description);
   while (*last) last = &(*last)->next;
   return *last = figure;
+}
+
+Figure *figure_create(Run *run, const char *name, const char *script) {
+  return figure_adopt(run, json_pack("{so ss s{} s[]}", "name", json_text(name), "script", script,
+                                     "variables", "series"));
 }
 
 void figure_series(Figure *f, Series s) {
@@ -44,7 +48,7 @@ void figure_series_text(Figure *f, const char *variable, const char *text) {
 }
 
 void figure_series_number(Figure *f, const char *variable, double number) {
-  json_object_set_new(last_series(f), variable, json_number(number));
+  json_object_set_new(last_series(f), variable, figure_json_number(number));
 }
 
 void figure_text(Figure *f, const char *variable, const char *text) {
@@ -52,7 +56,8 @@ void figure_text(Figure *f, const char *variable, const char *text) {
 }
 
 void figure_number(Figure *f, const char *variable, double number) {
-  json_object_set_new(json_object_get(f->description, "variables"), variable, json_number(number));
+  json_object_set_new(json_object_get(f->description, "variables"), variable,
+                      figure_json_number(number));
 }
 
 const char *figure_name_bodies(Run *run, const json_t *parameters) {
@@ -76,6 +81,7 @@ const char *figure_name_bodies(Run *run, const json_t *parameters) {
 
 PetscErrorCode figures_draw(Run *run) {
   List names = {.item = run_allocate(run, json_array_size(run->descriptions), sizeof *names.item)};
+  if (run->figures) PetscCall(font_choose(run));
   for (Figure *f = run->figures; f; f = f->next) {
     if (!json_object_get(json_object_get(f->description, "variables"), "body"))
       figure_text(f, "body", figure_name_bodies(run, run->parameters));

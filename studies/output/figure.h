@@ -26,6 +26,12 @@ void figure_number(Figure *figure, const char *variable, double number);
 void figure_series_text(Figure *figure, const char *variable, const char *text);
 void figure_series_number(Figure *figure, const char *variable, double number);
 
+/* A figure from a whole description, as in script.h, which it takes over. */
+Figure *figure_adopt(Run *run, json_t *description);
+
+/* A number as a description has it: whole if it can be, and null for a NaN. */
+json_t *figure_json_number(double number);
+
 /* The bodies among a run's parameters, as "circle:0.5 and naca:2412 at 10°"; "" if it has none. */
 const char *figure_name_bodies(Run *run, const json_t *parameters);
 

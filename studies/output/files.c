@@ -45,13 +45,20 @@ bool files_is_input(Run *run, const char *name) {
   return a->operand && names_file(run, a->operand, &file);
 }
 
+static const uint64_t FNV_START = 0xcbf29ce484222325U, FNV_PRIME = 0x100000001b3U;
+
 const char *files_checksum(Run *run, const char *name) {
   FILE *file = fopen(files_path(run, name), "rbe");
-  uint64_t hash = 0xcbf29ce484222325U;
+  uint64_t hash = FNV_START;
   if (!file) return NULL;
-  for (int byte; (byte = getc_unlocked(file)) != EOF;)
-    hash = (hash ^ (uint64_t)byte) * 0x100000001b3U;
+  for (int byte; (byte = getc_unlocked(file)) != EOF;) hash = (hash ^ (uint64_t)byte) * FNV_PRIME;
   (void)fclose(file);
+  return run_format(run, "%016" PRIx64, hash);
+}
+
+const char *files_checksum_of_text(Run *run, const char *text) {
+  uint64_t hash = FNV_START;
+  for (; *text; text++) hash = (hash ^ (unsigned char)*text) * FNV_PRIME;
   return run_format(run, "%016" PRIx64, hash);
 }
 
@@ -140,8 +147,13 @@ int write_json(FILE *file, const void *record) {
 }
 
 PetscErrorCode files_read(Run *run, const char *name, const char **text) {
-  FILE *file = run->leads ? fopen(files_path(run, name), "r") : NULL;
+  return files_read_path(run, files_path(run, name), text);
+}
+
+PetscErrorCode files_read_path(Run *run, const char *path, const char **text) {
   struct stat status;
+  const bool is_regular = run->leads && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+  FILE *file = is_regular ? fopen(path, "r") : NULL;
   int size = file && fstat(fileno(file), &status) == 0 && status.st_size < INT_MAX
                  ? (int)status.st_size
                  : -1;

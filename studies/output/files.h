@@ -30,6 +30,10 @@ PetscErrorCode files_end(Run *run, const char *name, FILE *file, PetscErrorCode 
 /* The text of a file in the folder, on every rank; NULL if it cannot be read. */
 PetscErrorCode files_read(Run *run, const char *name, const char **text);
 
+/* The same for a file anywhere, and what files_checksum() gives for a file of such a text. */
+PetscErrorCode files_read_path(Run *run, const char *path, const char **text);
+const char *files_checksum_of_text(Run *run, const char *text);
+
 /* The name under which a file is made, before files_commit() gives it its own. */
 const char *files_draft(Run *run, const char *name);
 

@@ -6,7 +6,7 @@
 
 typedef struct {
   double width, height; /* in inches; zero leaves it to the figure */
-  const char *font;     /* NULL for the default face */
+  const char *font;     /* NULL until font_choose(), unless the user named one */
   double points;
   bool mono;
   const char *title; /* NULL for each figure's own */

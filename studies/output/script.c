@@ -37,18 +37,16 @@ static void write_value(FILE *file, const json_t *value) {
 /* By hand, the format `tex` must not take the name of the figure's own PDF for its drawing. */
 static void write_look(FILE *file, const char *name, Run *run) {
   const Look *look = &run->look;
-  (void)fprintf(
-      file,
-      "# Redraw with `gnuplot %s.gp` in this folder, or `gnuplot -e \"format='pdf'\" %s.gp`.\n"
-      "set encoding utf8\nif (!exists('format')) { format = '%s' }\n"
-      "if (!exists('target')) { target = '%s' . (format eq 'tex' ? '" DRAWING_SUFFIX
-      ".' : '.') . format }\n"
-      "figure_width = %.9g; figure_height = %.9g # in inches; 0 leaves it to the figure\n"
-      "font_name = '%s'; font_points = %g; mono = %d\nfigure_title = ",
-      name, name, run->formats.item[0], name, look->width, look->height,
-      look->font ? look->font : "STIXGeneral", look->points, look->mono);
+  (void)fprintf(file,
+                "\nif (!exists('format')) { format = '%s' }\n"
+                "if (!exists('target')) { target = '%s' . (format eq 'tex' ? '" DRAWING_SUFFIX
+                ".' : '.') . format }\n"
+                "figure_width = %.9g; figure_height = %.9g # in inches; 0 leaves it to the figure\n"
+                "font_name = '%s'; font_points = %g; mono = %d\nfigure_title = ",
+                run->formats.item[0], name, look->width, look->height, look->font, look->points,
+                look->mono);
   write_quoted(file, look->title ? look->title : "");
-  (void)fputs("\n\n", file);
+  (void)fputc('\n', file);
 }
 
 /* Every variable that any series has is an array over all of them. */
@@ -81,13 +79,19 @@ static int write_script(FILE *file, const void *data) {
   const Script *s = data;
   const char *variable;
   json_t *value;
-  write_look(file, json_string_value(json_object_get(s->description, "name")), s->run);
+  const char *name = json_string_value(json_object_get(s->description, "name"));
+  (void)fprintf(
+      file,
+      "# Redraw with `gnuplot %s.gp` in this folder, or `gnuplot -e \"format='pdf'\" %s.gp`.\n"
+      "set encoding utf8\nruns = 1\n",
+      name, name);
   json_object_foreach (json_object_get(s->description, "variables"), variable, value) {
     (void)fprintf(file, "%s = ", variable);
     write_value(file, value);
     (void)fputc('\n', file);
   }
   write_series(file, json_object_get(s->description, "series"));
+  write_look(file, name, s->run); /* after the variables, so that none can change it */
   for (int i = 0; i < LENGTH(style); i++) (void)fprintf(file, "\n%s", embedded_file(style[i]));
   return fprintf(file, "\n%s",
                  embedded_file(json_string_value(json_object_get(s->description, "script")))) < 0;
