@@ -29,7 +29,8 @@ do for [i=1:n] { do for [b=0:bodies - 1] {
 } }
 if (known) { eval key('exact', guide) }
 if (kick_end > 0) { eval key('kick', swatch) }
-eval page(panels, 1, 5.4, streams ? 1.7 : 2.8, streams ? 'Drag and lift' : 'Moment')
+panel_title(p) = streams ? word('drag lift', p) : ''
+eval page(panels, 1, 5.4, streams ? 1.7 : 2.8, streams ? 'Forces' : 'Moment')
 do for [p=1:panels] {
     margin = max(0.08 * (high[p] - low[p]), 1e-3 * max(abs(high[1]), abs(low[1])) + 1e-12)
     eval panel('$t$', symbol(word(columns, p)))

@@ -3,7 +3,7 @@
 ours(p, k) = (p - 1) * (2 * kernels + 1) + 2 * k - 1
 exact(p) = p * (2 * kernels + 1)
 has(i) = name[i] ne ''
-shows_published = sum [p=1:panels] has(ours(p, 1) + 1)
+shows_published = (sum [p=1:panels] has(ours(p, 1) + 1)) > 0
 array low[panels]
 array high[panels]
 array slope[panels]
@@ -24,12 +24,13 @@ do for [p=1:panels] {
 our_dash(s) = kernels > 1 ? dash(s) : 1
 do for [i=1:2 * kernels:2] {
     eval key(kernels > 1 ? plain(name[i]) : 'ibspec', kernels == 1 ? 'with lines lc rgb colour(3)' \
-             : has(i + 1) ? curve_pen(style[i]) : sprintf('with lines lw 1.2 dt dash(%d) lc rgb colour(%d)', style[i], style[i]))
+             : shows_published ? curve_pen(style[i]) : sprintf('with lines lw 1.2 dt dash(%d) lc rgb colour(%d)', style[i], style[i]))
 }
 if (has(exact(1))) { eval key('exact', guide) }
 if (shows_published) { eval key('published', 'with points pt 6 ps dot lc rgb colour(3)') }
 panel_title(p) = value('title_' . p)
-eval axis == 2 ? page(panels, panels, panels < 3 ? 2.9 : 1.9, 2.4, '') : page(panels, 2, 2.9, 1.8, '')
+heading = exists('subject') ? plain(subject) : ''
+eval axis == 2 ? page(panels, panels, panels < 3 ? 2.9 : 1.9, 2.4, heading) : page(panels, 2, 2.9, 1.8, heading)
 do for [p=1:panels] {
     eval panel(word('$θ/2π$ $t$ $h$', axis + 1), axis < 2 ? math(symbol) : symbol)
     margin = 0.06 * (high[p] - low[p])

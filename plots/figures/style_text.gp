@@ -35,10 +35,14 @@ tex_math(c, before, after) = is_accent(c) ? '' \
 
 italic(t) = '{/:Italic ' . t . '}'
 enhanced_word(c) = c eq text_dollar ? '$' : among('\^_@&~{}', c) ? '\' . c : among(text_greek, c) ? italic(c) : c
-enhanced_math(c, before, after) = is_accent(c) ? '' : is_accent(after) ? italic(c . after) \
+
+# A combining tilde is lost in the hook of an f, so a raised one stands in. SVG cannot overprint it.
+with_tilde(c) = format ne 'svg' ? '@^{ ˜}' . italic(c) : c eq 'E' ? italic('Ẽ') : italic(c) . '^{˜}'
+enhanced_math(c, before, after) = is_accent(c) ? '' : c eq 'Ẽ' ? with_tilde('E') : after eq text_tilde ? with_tilde(c) \
+    : after eq text_hat ? italic(c . after) : c eq 'f' && among('‖|', after) ? "\342\200\211" . italic(c) . "\342\200\211" \
     : c eq ' ' ? (among('=−+<>≈∝≤≥×,', before) || among('=−+<>≈∝≤≥×', after) ? ' ' : '') \
     : c eq '-' ? '−' : among('^_{}', c) ? c \
-    : c eq 'Ẽ' || (is_latin(c) && !is_latin(before) && !is_latin(after)) ? italic(c) : enhanced_word(c)
+    : is_latin(c) && !is_latin(before) && !is_latin(after) ? italic(c) : enhanced_word(c)
 
 say_char(c, before, after) = c eq '$' ? (text_in_math = !text_in_math, text_is_tex ? '$' : '') \
     : c . after eq '⁻¹' ? (!text_is_tex ? '^{−1}' : text_in_math ? '^{-1}' : '$^{-1}$') : before . c eq '⁻¹' ? '' \

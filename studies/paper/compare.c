@@ -171,6 +171,9 @@ PetscErrorCode compare(Run *run, const Exhibit *e, const char *name, Table *curv
     figure_text(c.figure, run_format(run, "title_%d", ++panels), panel->title);
     PetscCall(add_panel(&c, panel));
   }
+  figure_text(c.figure, "subject", e->title);
+  figure_text(c.figure, "body",
+              e->part == POISSON ? "circle:0.5" : ""); /* the others' titles name it */
   figure_number(c.figure, "panels", panels);
   figure_number(c.figure, "axis", e->axis);
   figure_text(c.figure, "symbol", e->symbol);

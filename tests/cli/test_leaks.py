@@ -4,7 +4,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from harness import Run
+from harness import DATA, Run
 
 LINES = [
     "kernels --define-kernel tent:2:2-r",
@@ -40,3 +40,9 @@ class Leaks(unittest.TestCase):
             self.check("filter stress.csv", cwd=folder)
             Path(folder, "kite.txt").write_text("0 0\n1 -0.2\n1.3 0\n1 0.2\n0 0\n")
             self.check("body kite.txt", cwd=folder)
+
+    def test_plot_alone_overlaid_and_refused(self):
+        old, new = DATA / "plot" / "first_release", DATA / "plot" / "described"
+        self.check(f"plot {old} --figure errors --size column --font 8 --mono")
+        self.check(f"plot {old} {new} --figure source")
+        self.assertEqual(Run(f"plot {old} {new} --figure sauce").status, 2)
