@@ -76,6 +76,7 @@ static PetscErrorCode fit_orders(Run *run, const Cases *cases, const Table *erro
     TABLE_NUMBERS(orders, cases_family_spacing(cases, &cases->item[first]));
   }
   run_say(run, "Fitted orders in h:\n");
+  table_explain(orders, ORDERS_EXPLAINED);
   table_print(orders, cases_columns(run, cases, ERRORS));
   return 0;
 }
@@ -125,6 +126,9 @@ static PetscErrorCode run_solve(Run *run) {
     PetscCall(sources_destroy(f));
     PetscCall(case_destroy(c));
   }
+  table_explain(
+      errors,
+      "relative errors of the integral F, the source f raw and filtered, psi, H f and E L^-1 H f");
   table_print(errors, cases_columns(run, &cases, "h,n_b," ERRORS ",iterations"));
   if (cases.grids > 1) PetscCall(study_convergence(run, &cases, errors));
   return 0;

@@ -97,10 +97,10 @@ key_entry(k) = sprintf("set key at screen %f, %f left center Left reverse sample
         (max((page_w - key_width(key_rows)) / 2, 0) + key_left((k - 1) / key_rows, key_rows) - 0.3 * em) / page_w, key_y(k) / page_h) \
     . place(901, sprintf('key_text[%d]', k), \
             max((page_w - key_width(key_rows)) / 2, 0) + key_left((k - 1) / key_rows, key_rows) + key_sample, key_y(k), 'left') \
-    . 'plot 2 notitle, keyentry ' . key_pen[k] . " title ' '"
+    . 'plot 2 lc rgb grey notitle, keyentry ' . key_pen[k] . " title ' '"
 key_y(k) = page_h - page_head + (key_rows - (k - 1) % key_rows - 0.5) * line_height
 page_line(k) = place(901, sprintf('line_of(page_title, page_w - em, %d)', k), page_w / 2, \
-                     page_h - 0.2 * em - (k - 0.5) * line_height, 'center') . 'plot 2 notitle'
+                     page_h - 0.2 * em - (k - 0.5) * line_height, 'center') . 'plot 2 lc rgb grey notitle'
 close = fresh_axes . 'unset border; unset tics; unset grid; set xrange [0:1]; set yrange [0:1]; set samples 2; ' \
     . 'do for [page_k=1:page_title_lines] { eval page_line(page_k) }; ' \
     . 'do for [page_k=1:key_count] { eval key_entry(page_k) }; unset multiplot; unset output'

@@ -1,5 +1,6 @@
 /* ibspec regularize: regularizers side by side, on any first-kind problem. */
 #include "cli/lifecycle.h"
+#include "output/convergence.h"
 #include "output/table.h"
 #include "regularize/diagnostics.h"
 
@@ -165,6 +166,7 @@ static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Expe
     }
   }
   run_say(run, "Fitted orders in h:\n");
+  table_explain(orders, ORDERS_EXPLAINED);
   table_print(orders, cases_columns(run, cases, "method,err_f,err_F"));
   return 0;
 }
@@ -213,6 +215,8 @@ static PetscErrorCode run_regularize(Run *run) {
     PetscCall(compare(run, &cases, c, &e));
     PetscCall(case_destroy(c));
   }
+  table_explain(e.errors, "parameter: lambda or a count; err_: relative errors; change_F: from the "
+                          "first method's integral");
   table_print_where(
       e.errors,
       cases_columns(run, &cases, "h,method,parameter,status,err_f,err_F,change_F,residual,seconds"),

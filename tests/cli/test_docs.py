@@ -42,6 +42,9 @@ class Docs(unittest.TestCase):
         named = re.findall(r"`(\w+\.(?:svg|pvd))`", (ROOT / "docs/tutorial.md").read_text())
         self.assertEqual(set(named) - self.run_page("docs/tutorial.md"), set())
 
+    def test_the_page_on_figures(self):
+        self.assertLessEqual({"errors.tex", "errors-drawing.pdf"}, self.run_page("docs/figures.md"))
+
     def test_figures(self):
         with tempfile.TemporaryDirectory() as folder:
             printed = subprocess.run([ROOT / "tools/figures", PROGRAM, folder], check=True,

@@ -26,7 +26,8 @@ def texts(path):
 
 def markers(path):
     """The places of the markers of each curve that has several, in the order drawn."""
-    curves = [[tuple(map(float, re.match(r"translate\((.*?),(.*?)\)", use.get("transform")).groups()))
+    place = re.compile(r"translate\((.*?),(.*?)\)")
+    curves = [[tuple(map(float, place.match(use.get("transform")).groups()))
                for use in group.findall(".//{*}use")]
               for group in ElementTree.parse(path).findall(".//{*}g[{*}title]")]
     return [curve for curve in curves if len(curve) > 1]
@@ -55,7 +56,7 @@ class Plot(unittest.TestCase):
         for line in ["spectrum --dx 1/10 --kernel hat --vectors 2", "body naca:0012",
                      "regularize --dx 1/10,1/20 --kernel hat --method none,tikhonov",
                      "flow --kernel hat --dx 1/8 --steps 3"]:
-            direct, bare = Run(line, *look, figures="svg"), Run(line)
+            direct, bare = Run(line, *look, figures="svg"), Run(line, figures="eps")
             before = contents(bare.out)
             again = self.plot(bare.out, *look)
             pictures = [{name: text for name, text in contents(run.out).items() if ".svg" in name}
@@ -86,7 +87,8 @@ class Plot(unittest.TestCase):
                              [f"roma, {name}" for name in names])
 
     def test_what_cannot_be_overlaid_is_named(self):
-        runs = [Run(f"flow --kernel hat --dx 1/8 --steps 3 --re {re}") for re in [20, 40]]
+        runs = [Run(f"flow --kernel hat --dx 1/8 --steps 3 --re {re}", figures="svg")
+                for re in [20, 40]]
         run = self.plot(runs[0].out, runs[1].out)
         self.assertIn("'vorticity' is not overlaid", run.stdout)
         self.assertTrue((run.out / "forces.svg").exists())
