@@ -11,16 +11,16 @@ bar_room = 5.2 * em
 array key_text[400]
 array key_pen[400]
 key_count = 0
-key_sample = 3.3 * em
+key_sample = 3 * em
 key(text, pen) = (key_count == |key_text| || (sum [key_k=1:key_count] (key_text[key_k] eq text)) > 0 ? 0 \
     : (key_count = key_count + 1, key_text[key_count] = text, key_pen[key_count] = pen, 0), '')
 key_series(kind) = 'do for [i=1:n] { eval key(plain(name[i]), ' . kind . '_pen(style[i])) }'
 
 # The key fills columns, each as wide as its longest entry, in the fewest rows that fit the page.
 key_column(c, rows) = (key_widest = 0, sum [key_k=c * rows + 1:min((c + 1) * rows, key_count)] \
-    (key_widest = max(key_widest, text_width(key_text[key_k]))), key_sample + key_widest + 0.9 * em)
+    (key_widest = max(key_widest, text_width(key_text[key_k]))), key_sample + key_widest + 1.1 * em)
 key_left(c, rows) = sum [key_c=0:c - 1] key_column(key_c, rows)
-key_width(rows) = key_left((key_count - 1) / rows + 1, rows) - 0.9 * em
+key_width(rows) = key_left((key_count - 1) / rows + 1, rows) - 1.1 * em
 key_rows_from(rows) = rows >= key_count || key_width(rows) <= page_w - 0.5 * em ? rows : key_rows_from(rows + 1)
 
 # What a layout of `a` panels across leaves for each panel, on a page of a given height.
@@ -73,9 +73,10 @@ frame_panel(left, bottom, w, h) = (panel_left = left, panel_bottom = bottom, pan
     panel_lines = line_count(lettered(panel_number), title_room(page_across)), \
     sprintf('set lmargin at screen %f; set rmargin at screen %f; set bmargin at screen %f; set tmargin at screen %f; ', \
             left / page_w, (left + w) / page_w, bottom / page_h, (bottom + h) / page_h) \
-    . place(901, 'panel_xlabel', left + w / 2, bottom - 2.3 * em, 'center') \
-    . place(902, 'panel_ylabel', left - gap_x + 0.95 * em, bottom + h / 2, 'center rotate by 90') \
-    . title_lines(1))
+    . x_label(panel_xlabel) . y_label(panel_ylabel, gap_x) . title_lines(1))
+x_label(text) = (panel_xlabel = text, place(901, 'panel_xlabel', panel_left + panel_w / 2, panel_bottom - 2.3 * em, 'center'))
+y_label(text, tic_width) = (panel_ylabel = text, place(902, 'panel_ylabel', \
+    panel_left - min(tic_width + 1.9 * em, gap_x - 0.85 * em), panel_bottom + panel_h / 2, 'center rotate by 90'))
 title_line(k) = line_of(lettered(panel_number), title_room(page_across), k)
 title_lines(k) = k > panel_lines ? '' : place(910 + k, sprintf('title_line(%d)', k), \
     min(panel_left + panel_w / 2, cell_left + cell_w + 0.5 * em - text_width(title_line(k)) / 2), \
@@ -96,10 +97,10 @@ key_entry(k) = sprintf("set key at screen %f, %f left center Left reverse sample
         (max((page_w - key_width(key_rows)) / 2, 0) + key_left((k - 1) / key_rows, key_rows) - 0.3 * em) / page_w, key_y(k) / page_h) \
     . place(901, sprintf('key_text[%d]', k), \
             max((page_w - key_width(key_rows)) / 2, 0) + key_left((k - 1) / key_rows, key_rows) + key_sample, key_y(k), 'left') \
-    . 'plot 2 notitle, keyentry ' . key_pen[k] . " title ' '"
+    . 'plot 2 lc rgb grey notitle, keyentry ' . key_pen[k] . " title ' '"
 key_y(k) = page_h - page_head + (key_rows - (k - 1) % key_rows - 0.5) * line_height
 page_line(k) = place(901, sprintf('line_of(page_title, page_w - em, %d)', k), page_w / 2, \
-                     page_h - 0.2 * em - (k - 0.5) * line_height, 'center') . 'plot 2 notitle'
+                     page_h - 0.2 * em - (k - 0.5) * line_height, 'center') . 'plot 2 lc rgb grey notitle'
 close = fresh_axes . 'unset border; unset tics; unset grid; set xrange [0:1]; set yrange [0:1]; set samples 2; ' \
     . 'do for [page_k=1:page_title_lines] { eval page_line(page_k) }; ' \
     . 'do for [page_k=1:key_count] { eval key_entry(page_k) }; unset multiplot; unset output'

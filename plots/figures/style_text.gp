@@ -35,10 +35,14 @@ tex_math(c, before, after) = is_accent(c) ? '' \
 
 italic(t) = '{/:Italic ' . t . '}'
 enhanced_word(c) = c eq text_dollar ? '$' : among('\^_@&~{}', c) ? '\' . c : among(text_greek, c) ? italic(c) : c
-enhanced_math(c, before, after) = is_accent(c) ? '' : is_accent(after) ? italic(c . after) \
+
+# A combining tilde is lost in the hook of an f, so a raised one stands in. SVG cannot overprint it.
+with_tilde(c) = format ne 'svg' ? '@^{ ˜}' . italic(c) : c eq 'E' ? italic('Ẽ') : italic(c) . '^{˜}'
+enhanced_math(c, before, after) = is_accent(c) ? '' : c eq 'Ẽ' ? with_tilde('E') : after eq text_tilde ? with_tilde(c) \
+    : after eq text_hat ? italic(c . after) : c eq 'f' && among('‖|', after) ? "\342\200\211" . italic(c) . "\342\200\211" \
     : c eq ' ' ? (among('=−+<>≈∝≤≥×,', before) || among('=−+<>≈∝≤≥×', after) ? ' ' : '') \
     : c eq '-' ? '−' : among('^_{}', c) ? c \
-    : c eq 'Ẽ' || (is_latin(c) && !is_latin(before) && !is_latin(after)) ? italic(c) : enhanced_word(c)
+    : is_latin(c) && !is_latin(before) && !is_latin(after) ? italic(c) : enhanced_word(c)
 
 say_char(c, before, after) = c eq '$' ? (text_in_math = !text_in_math, text_is_tex ? '$' : '') \
     : c . after eq '⁻¹' ? (!text_is_tex ? '^{−1}' : text_in_math ? '^{-1}' : '$^{-1}$') : before . c eq '⁻¹' ? '' \
@@ -48,9 +52,10 @@ say(t) = (text_said = '', text_in_math = 0, sum [text_k=1:strlen(t)] \
     (text_said = text_said . say_char(t[text_k:text_k], char_at(t, text_k - 1), char_at(t, text_k + 1)), 0), text_said)
 
 # Widths in inches, estimated from those of Times. LaTeX's face and most others are wider.
-text_stretch = text_is_tex ? 1.14 : among(font_name, 'STIX') || among(font_name, 'Times') ? 1.03 : 1.27
+text_stretch = text_is_tex ? 1.14 : among(font_name, 'STIX') || among(font_name, 'Times') || font_name eq 'Liberation Serif' \
+    ? 1.03 : 1.27
 char_width(c) = em * text_stretch * (among('$^{}', c) || is_accent(c) ? 0 : among(" .,:;'|/()-fijlrtI", c) ? 0.3 \
-    : among('mwMW@%', c) ? 0.85 : among('ABCDEFGHKLNOPQRTUVXYZ=−&', c) ? 0.7 : 0.5)
+    : among('mwMW@%', c) ? 0.85 : among('ABCDEFGHKLNOPQRTUVXYZ=−&×', c) ? 0.7 : 0.5)
 text_width(t) = sum [text_k=1:strlen(t)] char_width(t[text_k:text_k])
 
 # How many characters make the first line, in `room` inches. It ends after a comma or colon if one

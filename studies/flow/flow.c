@@ -99,6 +99,8 @@ static PetscErrorCode tabulate_errors(Run *run, const Plan *plan) {
                                  .first = row,
                                  .last = table_rows(errors) - 1};
   }
+  table_explain(errors, "relative errors of the stress f, raw and filtered, the force or moment F, "
+                        "and the velocity u");
   if (table_rows(errors)) table_print(errors, "kernel,h," ERRORS);
   if (!count) return 0;
   convergence_draw(run, "errors", "err_f_filtered err_F err_u", count, series);
@@ -136,6 +138,9 @@ static PetscErrorCode run_flow(Run *run) {
   PetscCall(journal_close(&journal));
   PetscCall(storage_record(run, plan.count, true));
   table_print(results.summary, "kernel,h,n_b,t,body,cd,cl,cm,slip,cfl");
+  if (results.forcing == IBS_FORCING_CORRECTED)
+    run_note(run, "The corrected forcing slips on purpose: the kernel makes that of a flow that "
+                  "does not.");
   if (results.streams)
     table_print(results.shedding,
                 "kernel,h,status,cycles,st,cd_mean,cd_amplitude,cl_mean,cl_amplitude");

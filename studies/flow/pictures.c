@@ -1,15 +1,7 @@
 /* Pictures of the fields about the bodies. */
 #include "flow/job.h"
 
-/* Nodes over a box, no finer than the flow's own, and at most `most` along a side. */
-static IbsGrid cover(const Job *job, double x0, double y0, double width, double height, int most) {
-  const double h = fmax(job->info->grid.h, fmax(width, height) / most);
-  return (IbsGrid){.nx = (PetscInt)(width / h) + 1,
-                   .ny = (PetscInt)(height / h) + 1,
-                   .x0 = x0,
-                   .y0 = y0,
-                   .h = h};
-}
+enum { MOST_COLUMNS = 600 }; /* of a picture */
 
 /* Tabulates a field, less `level`. */
 static PetscErrorCode tabulate(Run *run, const Job *job, IbsFlowField field, double level,
@@ -38,46 +30,77 @@ static Figure *create_figure(Run *run, const Results *r, const Job *job, const c
   return figure;
 }
 
+typedef struct {
+  double left, right, bottom, top;
+} Box;
+
+static Box box_of_points(const IbsPoints *p) {
+  Box box = {.left = INFINITY, .right = -INFINITY, .bottom = INFINITY, .top = -INFINITY};
+  for (PetscInt k = 0; k < p->count; k++) {
+    box.left = fmin(box.left, p->x[k]);
+    box.right = fmax(box.right, p->x[k]);
+    box.bottom = fmin(box.bottom, p->y[k]);
+    box.top = fmax(box.top, p->y[k]);
+  }
+  return box;
+}
+
+/* Nodes h apart over a box, with `room` around it and the `wake` past that, as far as they lie
+ * `within` a grid. */
+static IbsGrid surround(Box box, double room, double wake, const IbsGrid *within, double h) {
+  const double left = fmax(box.left - room, within->x0),
+               bottom = fmax(box.bottom - room, within->y0);
+  const double right = fmin(box.right + room + wake, within->x0 + (within->nx - 1) * within->h);
+  const double top = fmin(box.top + room, within->y0 + (within->ny - 1) * within->h);
+  return (IbsGrid){.nx = (PetscInt)((right - left) / h) + 1,
+                   .ny = (PetscInt)((top - bottom) / h) + 1,
+                   .x0 = left,
+                   .y0 = bottom,
+                   .h = h};
+}
+
 /* The picture is the finest box, and in a stream as much of the wake as the levels hold, up to
- * three boxes in all. */
+ * three boxes in all. A closer one has the bodies, and as much again of their wake. */
 static PetscErrorCode draw_vorticity(Run *run, const Results *r, const Job *job,
                                      const IbsGrid *widest) {
-  enum { MOST_COLUMNS = 600 };
   const IbsGrid *fine = &job->info->grid;
   const double width = fmin((r->streams ? 3 : 1) * (fine->nx - 1) * fine->h,
                             widest->x0 + (widest->nx - 1) * widest->h - fine->x0);
-  const IbsGrid picture =
-      cover(job, fine->x0, fine->y0, width, (fine->ny - 1) * fine->h, MOST_COLUMNS);
-  create_figure(run, r, job, "vorticity");
-  return tabulate(run, job, IBS_FLOW_VORTICITY, 0, &picture,
-                  table_create(run, "vorticity.csv", "x,y,vorticity"));
+  const double height = (fine->ny - 1) * fine->h;
+  const double h = fmax(fine->h, fmax(width, height) / MOST_COLUMNS);
+  const IbsGrid wake = {.nx = (PetscInt)(width / h) + 1,
+                        .ny = (PetscInt)(height / h) + 1,
+                        .x0 = fine->x0,
+                        .y0 = fine->y0,
+                        .h = h};
+  Figure *figure = create_figure(run, r, job, "vorticity");
+  PetscCall(tabulate(run, job, IBS_FLOW_VORTICITY, 0, &wake,
+                     table_create(run, "vorticity.csv", "x,y,vorticity")));
+  if (!r->streams) return 0;
+
+  const Box box = box_of_points(job->info->points);
+  const double size = fmax(box.right - box.left, box.top - box.bottom);
+  const IbsGrid near = surround(box, size / 4, 0.75 * size, fine,
+                                fmax(fine->h / 2, 2.25 * size / (0.5 * MOST_COLUMNS)));
+  figure_number(figure, "has_near", true);
+  return tabulate(run, job, IBS_FLOW_VORTICITY, 0, &near,
+                  table_create(run, "vorticity_near.csv", "x,y,vorticity"));
 }
 
-/* The bodies' box, with room around it and for the near wake, as far as the levels reach. */
-static IbsGrid cover_bodies(const Results *r, const Job *job, const IbsGrid *widest) {
-  enum { MOST_COLUMNS = 300 };
-  const IbsPoints *p = job->info->points;
-  double x0 = INFINITY, x1 = -INFINITY, y0 = INFINITY, y1 = -INFINITY;
-  for (PetscInt k = 0; k < p->count; k++) {
-    x0 = fmin(x0, p->x[k]);
-    x1 = fmax(x1, p->x[k]);
-    y0 = fmin(y0, p->y[k]);
-    y1 = fmax(y1, p->y[k]);
-  }
-  const double room = (fmax(x1 - x0, y1 - y0) + (y1 - y0)) / 4;
-  const double wake = r->streams ? 2.2 * (y1 - y0) : 0;
-  x0 = fmax(x0 - room, widest->x0);
-  x1 = fmin(x1 + room + wake, widest->x0 + (widest->nx - 1) * widest->h);
-  y0 = fmax(y0 - room, widest->y0);
-  y1 = fmin(y1 + room, widest->y0 + (widest->ny - 1) * widest->h);
-  return cover(job, x0, y0, x1 - x0, y1 - y0, MOST_COLUMNS);
+/* The wake that shows is as long as the bubble behind a cylinder at Re 40. */
+static IbsGrid cover_near_wake(const Results *r, const Job *job, const IbsGrid *widest) {
+  const Box box = box_of_points(job->info->points);
+  const double width = box.right - box.left, height = box.top - box.bottom;
+  const double room = (fmax(width, height) + height) / 4, wake = r->streams ? 2.2 * height : 0;
+  const double longest = fmax(width + wake, height) + 2 * room;
+  return surround(box, room, wake, widest, fmax(job->info->grid.h, longest / (0.5 * MOST_COLUMNS)));
 }
 
 /* The streamfunction is counted from the first body's. */
 static PetscErrorCode draw_streamlines(Run *run, const Results *r, const Job *job,
                                        const IbsGrid *widest) {
   const IbsPoints *p = job->info->points;
-  const IbsGrid picture = cover_bodies(r, job, widest);
+  const IbsGrid picture = cover_near_wake(r, job, widest);
   double wall = 0, psi;
   for (PetscInt k = 0; k < p->first[1]; k++) {
     const IbsGrid point = {.nx = 1, .ny = 1, .x0 = p->x[k], .y0 = p->y[k], .h = 1};

@@ -11,6 +11,11 @@ void results_create(Run *run, Results *r) {
                             "cd_pressure,cd_friction,cl_pressure,cl_friction");
   r->shedding = table_create(run, "shedding.csv",
                              "kernel,h,st,cd_mean,cd_amplitude,cl_amplitude,cl_mean,cycles,status");
+  table_explain(
+      r->summary,
+      "cd, cl, cm: drag, lift and moment coefficients; slip: largest velocity error on the body");
+  table_explain(r->shedding,
+                "st: Strouhal number; means and amplitudes are over that many whole cycles");
   r->exact = table_create(run, "exact.csv", "t,ft,cm");
   surface_create(run, r);
   r->forces = figure_create(run, "forces", "forces.gp");

@@ -54,7 +54,7 @@ class Checkpoints(unittest.TestCase):
         self.assertIn(words, run.stderr)
 
     def test_a_resumed_run_equals_an_unbroken_one_on_any_ranks(self):
-        for forcing in ["projection", "explicit", "direct"]:
+        for forcing in ["projection", "explicit", "direct", "corrected"]:
             line = f"flow --kernel roma,hat --dx 4/64 --forcing {forcing}"
             self.run_here(f"{line} --steps 7 --overwrite", ranks=3)
             self.run_here(f"{line} --steps 20 --resume", ranks=2)
@@ -63,14 +63,16 @@ class Checkpoints(unittest.TestCase):
 
     def test_kill_at_any_moment(self):
         chance = random.Random(1)
-        for _ in range(6):
-            process = self.start(f"{FLOW} --steps 1000000 --checkpoint-every 3 --resume")
-            time.sleep(chance.uniform(0, 0.05))
-            process.kill()
-            process.communicate()
-        line = f"{FLOW} --steps {self.saved_steps() + 5}"
-        self.assert_same(self.run_here(line + " --resume"), Run(line))
-        self.assertEqual(list(self.out.glob("*.part")), [])
+        for flow, kills in [(FLOW, 6), (f"{FLOW} --forcing corrected", 2)]:
+            shutil.rmtree(self.out)
+            for _ in range(kills):
+                process = self.start(f"{flow} --steps 1000000 --checkpoint-every 3 --resume")
+                time.sleep(chance.uniform(0, 0.05))
+                process.kill()
+                process.communicate()
+            line = f"{flow} --steps {self.saved_steps() + 5}"
+            self.assert_same(self.run_here(line + " --resume"), Run(line))
+            self.assertEqual(list(self.out.glob("*.part")), [])
 
     def test_signals_stop_at_a_checkpoint(self):
         for number in [signal.SIGINT, signal.SIGTERM]:
