@@ -35,7 +35,7 @@ typedef struct {
    */
   const PetscReal *cf;
   /* False near a corner, a sharp bend, an end or another wall; where the boundary layer is thinner
-   * than a cell; and where cp or cf is noisy. */
+   * than a cell; and where cp or cf wiggles. */
   const PetscBool *trusted;
   const IbsStation *station;
   PetscBool slender;    /* the body is open, or its thickness is under 45 % of its length */

@@ -9,7 +9,6 @@ from harness import Run, column
 from oracle_import import CorrectedFlow, correction, smearing
 
 CORRECTED = "flow --forcing corrected"
-SPINNING = f"{CORRECTED} --case rotating --until 1"
 SMALL = "--domain -2,2,-2,2 --nest-about 0,0 --dx 4/40 --levels 2 --dt 0.01 --re 50"
 
 
@@ -77,15 +76,16 @@ class Accuracy(unittest.TestCase):
     def test_the_raw_stress_of_the_spinning_cylinder(self):
         """Roma's kernel needs each point's own smearing for this."""
         for kernel in ["", "--kernel roma"]:
-            run = Run(f"{SPINNING} --dx 5/200 {kernel}")
+            run = Run(f"{CORRECTED} --case rotating --until 1 --dx 5/200 {kernel}")
             self.assertLess(run.table("errors")[0]["err_f"], 0.006)
             self.assertEqual(run.stderr, "")
 
     def test_each_direction_has_its_own_smearing(self):
         """With the mean alone, the stress varies at first order with four times the angle."""
         def fourth_wave(options):
-            stress = np.array(column(Run(f"{SPINNING} --dx 5/100 --re 1 --kernel bspline:6 {options}")
-                                     .table("stress"), "ft"))
+            run = Run(f"{CORRECTED} --case rotating --dx 5/200 --re 1 --cfl 0.2 --until 0.25 "
+                      f"--levels 1 --kernel bspline:6 {options}")
+            stress = np.array(column(run.table("stress"), "ft"))
             return abs(np.fft.rfft(stress)[4].real / stress.sum())
         self.assertLess(fourth_wave(""), fourth_wave("--smearing 0.3745") / 2)
 

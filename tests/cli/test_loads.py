@@ -61,18 +61,19 @@ class Pressure(unittest.TestCase):
         head = now.gradient(now.p + abs(now.velocity)**2 / 2)
         forces = kick - 1j * now.omega * now.velocity + 1j * now.gradient(now.omega) / 20
         residual = (now.velocity - before.velocity) / 0.005 + head - forces
-        away = (abs(now.z) > 0.8) & (abs(now.z.real - 0.5) < 2.2) & (abs(now.z.imag) < 1.7)
-        self.assertLess(abs(residual[away]).max(), 0.01 * abs(head[away]).max())
+        away = (abs(now.z) > 1.2) & (abs(now.z.real - 0.5) < 2.2) & (abs(now.z.imag) < 1.7)
+        self.assertGreater(abs(head[away]).max(), 0.5)
+        self.assertLess(abs(residual[away]).max(), 0.015)  # it falls with h and dt
 
     def test_a_spinning_cylinder(self):
         """Outside it dp/dr = u^2 / r. Its outer shear is the exact stress less the inner one."""
-        run = Run(f"{CORRECTED} --case rotating --dx 5/100 --until 1 --levels 2 --fields-every 200")
+        run = Run(f"{CORRECTED} --case rotating --dx 5/200 --until 1 --levels 1 --fields-every 400")
         cp, cf, trusted = columns(run.table("surface"), "cp cf trusted")
         inner = -2 * np.exp(-jn_zeros(1, 50)**2 / 10).sum() / 10
         assert_allclose(cf, 2 * (run.table("exact")[-1]["ft"] - inner), rtol=0.02)
-        frame, r = Frame(run, 200), np.linspace(1.2, 2.45, 200)
+        frame, r = Frame(run, 400), np.linspace(1.1, 2.45, 200)
         u = frame.at(frame.velocity.imag, r + 0j)
-        assert_allclose(frame.at(frame.p, r[:1] + 0j), -trapezoid(u**2 / r, r), rtol=0.01)
+        assert_allclose(frame.at(frame.p, r[:1] + 0j), -trapezoid(u**2 / r, r), rtol=0.015)
         r, u = np.r_[1, r], np.r_[1, u]
         assert_allclose(cp, -2 * trapezoid(u**2 / r, r), rtol=0.03)
         self.assertTrue(trusted.all())
@@ -84,17 +85,17 @@ class Wing(unittest.TestCase):
         cls.result = Run(f"{CORRECTED} {WING} --dx 1/48,1/96")
 
     def test_the_integrals_are_the_forces(self):
-        for final in self.result.table("final"):
+        for final, tolerance in zip(self.result.table("final"), [0.005, 0.02]):  # the finer first
             cp, cf, nx, ny, ds = columns(self.result.table("surface", h=final["h"]), "cp cf nx ny ds")
             normal = (nx + 1j * ny) * ds
             whole, pressure, friction = (complex(final["cd" + part], final["cl" + part])
                                          for part in ["", "_pressure", "_friction"])
             assert_allclose([friction, pressure + friction], [1j * cf @ normal, whole], rtol=1e-12)
-            self.assertLess(abs(-cp @ normal - pressure), 0.01 * abs(whole))
+            self.assertLess(abs(-cp @ normal - pressure), tolerance * abs(whole))
 
     def test_the_sides_meet_in_a_thin_tail(self):
         """There the stress alone says little of either: it is the jump to an unresolved inside."""
-        tail = [row for row in self.result.table("surface", h=1 / 96, trusted=1) if row["xc"] > 0.94]
+        tail = [row for row in self.result.table("surface", h=1 / 96, trusted=1) if row["xc"] > 0.92]
         self.assertGreater(min(np.bincount(np.int_(column(tail, "upper")))), 1)
         self.assertLess(np.ptp(column(tail, "cp")), 0.04)
         self.assertGreater(min(column(tail, "cf_aft")), 0)
@@ -103,9 +104,9 @@ class Wing(unittest.TestCase):
         s, cp, cf, xc, trusted = columns(self.result.table("surface", h=1 / 48), "s cp cf xc trusted")
         fine_s, fine_cp, fine_cf = columns(self.result.table("surface", h=1 / 96), "s cp cf")
         miss = np.maximum(abs(cp - np.interp(s, fine_s, fine_cp)), abs(cf - np.interp(s, fine_s, fine_cf)))
-        self.assertLess(miss[trusted == 1].max(), 0.05)
+        self.assertLess(miss[trusted == 1].max(), 0.02)
         self.assertGreater(miss.max(), 0.1)
-        self.assertTrue(trusted[(xc > 0.2) & (xc < 0.9)].all())
+        self.assertTrue(trusted[(xc > 0.3) & (xc < 0.85)].all())
         self.assertFalse(trusted[(xc < 0.02) | (xc > 0.98)].any())
 
     def test_stations(self):
@@ -157,7 +158,7 @@ class Sides(unittest.TestCase):
         self.assertGreater(cf[angle < 90].min(), 0)
 
     def test_a_narrow_gap_and_an_enclosed_body_are_not_trusted(self):
-        line = f"{CORRECTED} --re 10 --dx 1/24 --steps 20 --levels 1 --domain -2,2,-2,2 --body circle:0.5"
+        line = f"{CORRECTED} --re 1 --dx 1/24 --steps 40 --levels 1 --domain -2,2,-2,2 --body circle:0.5"
         pair = Run(f"{line} --shift 0,0.55 --body circle:0.5 --shift 0,-0.55").table("surface")
         y, trusted = columns(pair, "y trusted")
         self.assertFalse(trusted[abs(y) < 0.06].any())

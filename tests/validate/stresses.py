@@ -138,7 +138,7 @@ def airfoil():
     rows = []
     for forcing, cells, levels in [(f"{PAPER} --kernel roma", 96, 6), (f"{PAPER} --kernel roma", 192, 6),
                                    (CORRECTED, 96, 6), (CORRECTED, 192, 6), (CORRECTED, 96, 8),
-                                   (CORRECTED, 384, 6)]:
+                                   (CORRECTED, 288, 6)]:
         final, = Run(f"{forcing} {line} --dx 1/{cells} --levels {levels}", timeout=None).table("final")
         rows.append([forcing[15:], f"1/{cells}", levels, f"{final['cd']:.4f}", f"{final['cl']:.4f}"])
         print(rows[-1], flush=True)

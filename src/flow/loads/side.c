@@ -16,34 +16,44 @@ static double outer_speed(IbsFlow flow, PetscInt body) {
   return fabs(flow->fluid.stream) + fabs(flow->spin) * radius;
 }
 
-static double find_peak(PetscInt count, const PetscBool *resolved, const double *values,
-                        const double *rough) {
-  double peak = 0;
-  for (PetscInt i = 0; i < count; i++)
-    if (resolved[i]) peak = fmax(peak, fabs(values[i] - rough[i]));
-  return peak;
+/* The largest of the resolved `values`, once they are smoothed. */
+static PetscErrorCode find_peak(const IbsPoints *points, PetscInt body, const PetscBool *resolved,
+                                const double *values, double *peak) {
+  double *rough;
+  PetscCall(PetscMalloc1(count_of(points, body), &rough));
+  PetscCall(ibs_trust_roughness(points, body, resolved, values, rough));
+  *peak = 0;
+  for (PetscInt i = 0; i < count_of(points, body); i++)
+    if (resolved[i]) *peak = fmax(*peak, fabs(values[i] - rough[i]));
+  return PetscFree(rough);
 }
 
-/* The pressure may be nearly zero all round, so its noise is also set against the friction. */
+/* This roughness looks at all the points. A nose or an end that is not resolved makes the values
+ * ring for some way past it, and the more so the rougher they are there. */
+static PetscErrorCode doubt_wiggles(const IbsPoints *points, PetscInt body, const double *values,
+                                    double peak, PetscBool *trusted) {
+  double *rough;
+  PetscCall(PetscMalloc1(count_of(points, body), &rough));
+  PetscCall(ibs_trust_roughness(points, body, NULL, values, rough));
+  ibs_trust_withdraw(points, body, rough, tolerated_roughness * peak, trusted);
+  return PetscFree(rough);
+}
+
+/* The pressure may be nearly zero all round, so its wiggles are also set against the friction. */
 static PetscErrorCode judge_values(IbsFlow flow, PetscInt body, IbsSideArrays *a) {
   const IbsPoints *points = flow->info.points;
-  const PetscInt count = count_of(points, body);
   const double cf_of_one_cell =
       2 * outer_speed(flow, body) / (flow->fluid.reynolds * flow->info.grid.h);
-  double *rough;
-  PetscCall(PetscMalloc1(count, &rough));
-  PetscCall(ibs_trust_roughness(points, body, a->resolved, a->cf, rough));
-  const double cf_peak = find_peak(count, a->resolved, a->cf, rough);
+  double cf_peak, cp_peak;
+  PetscCall(find_peak(points, body, a->resolved, a->cf, &cf_peak));
+  PetscCall(find_peak(points, body, a->resolved, a->cp, &cp_peak));
   a->layer_cells = cf_peak > 0 && cf_of_one_cell > 0 ? cf_of_one_cell / cf_peak : NAN;
-  for (PetscInt i = 0; i < count; i++)
-    a->trusted[i] =
-        (PetscBool)(a->resolved[i] && !(a->layer_cells < 1 && fabs(a->cf[i]) > cf_of_one_cell));
-  ibs_trust_withdraw(points, body, rough, tolerated_roughness * cf_peak, a->trusted);
-
-  PetscCall(ibs_trust_roughness(points, body, a->resolved, a->cp, rough));
-  const double cp_peak = fmax(find_peak(count, a->resolved, a->cp, rough), cf_peak);
-  ibs_trust_withdraw(points, body, rough, tolerated_roughness * cp_peak, a->trusted);
-  return PetscFree(rough);
+  for (PetscInt i = 0; i < count_of(points, body); i++) {
+    const bool too_thin = cf_of_one_cell > 0 && fabs(a->cf[i]) > cf_of_one_cell;
+    a->trusted[i] = (PetscBool)(a->resolved[i] && !too_thin);
+  }
+  PetscCall(doubt_wiggles(points, body, a->cf, cf_peak, a->trusted));
+  return doubt_wiggles(points, body, a->cp, fmax(cp_peak, cf_peak), a->trusted);
 }
 
 /* The fluid leaves the wall where the friction on both sides points toward the place. Returns how

@@ -64,14 +64,18 @@ static PetscInt step_from(const IbsPoints *p, PetscInt body, PetscInt i, PetscIn
   return k < 0 ? -1 : k - p->first[body];
 }
 
+static bool is_open_to(const PetscBool *resolved, PetscInt i) {
+  return i >= 0 && (!resolved || resolved[i]);
+}
+
 /* `values` less their mean under a triangle, which narrows to keep to resolved points. */
 static void subtract_mean(const IbsPoints *p, PetscInt body, const PetscBool *resolved,
                           const double *values, double *rest) {
   for (PetscInt i = 0; i < p->first[body + 1] - p->first[body]; i++) {
     double sum = values[i], weight = 1, box = values[i];
-    for (int step = 1; step <= WINDOW && resolved[i]; step++) {
+    for (int step = 1; step <= WINDOW && is_open_to(resolved, i); step++) {
       const PetscInt before = step_from(p, body, i, -step), after = step_from(p, body, i, step);
-      if (before < 0 || after < 0 || !resolved[before] || !resolved[after]) break;
+      if (!is_open_to(resolved, before) || !is_open_to(resolved, after)) break;
       box += values[before] + values[after]; /* a triangle is a stack of boxes */
       sum += box;
       weight += 2 * step + 1;
@@ -92,8 +96,9 @@ PetscErrorCode ibs_trust_roughness(const IbsPoints *points, PetscInt body,
 
 void ibs_trust_withdraw(const IbsPoints *points, PetscInt body, const double *rough,
                         double tolerance, PetscBool *trusted) {
+  enum { NEAR = 2 }; /* which bridges the zeros of a wave */
   for (PetscInt i = 0; i < points->first[body + 1] - points->first[body]; i++) {
-    for (int step = -WINDOW; step <= WINDOW && fabs(rough[i]) > tolerance; step++) {
+    for (int step = -NEAR; step <= NEAR && fabs(rough[i]) > tolerance; step++) {
       const PetscInt near = step_from(points, body, i, step);
       if (near >= 0) trusted[near] = PETSC_FALSE;
     }

@@ -9,8 +9,8 @@
 void ibs_trust_shape(const IbsPoints *points, PetscInt body, double facing, double sigma,
                      PetscBool *resolved);
 
-/* Finds the part of `values` that varies within about eight points. It looks past no point that is
- * not resolved, and is zero there. */
+/* Finds the part of `values` that varies within about eight points. Unless `resolved` is NULL, it
+ * looks past no point that is not resolved, and is zero there. */
 PetscErrorCode ibs_trust_roughness(const IbsPoints *points, PetscInt body,
                                    const PetscBool *resolved, const double *values, double *rough);
 
