@@ -17,7 +17,7 @@ sys.dont_write_bytecode = True
 from harness import ALONE, BUILD, ROOT, launcher  # noqa: E402
 
 DISTRIBUTED = ["test_dimensions", "test_moved_points",
-               "test_linalg", "test_poisson", "test_export",
+               "test_linalg", "test_poisson", "test_export", "test_design",
                "test_operators", "test_spectrum", "test_regularize", "test_flow"]
 LONGEST = ["test_paper", "test_install", "test_flow"]  # started first, so that none is left to last
 

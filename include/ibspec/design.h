@@ -36,8 +36,9 @@ typedef struct {
 } IbsDesignInfo;
 
 /* Fits the kernel of `width` cells, from 3 to 6, that leaves the least smearing and noise together,
- * and puts it in `design`. This takes seconds, and every rank of `comm` does all of it. The results
- * are also stored, as the kernels "designed:3" to "designed:6". */
+ * and puts it in `design`. This takes seconds, on the first rank of `comm`. The results are also
+ * stored, as the kernels "designed:3" to "designed:6"; see docs/design.md. Collective, unlike the
+ * other functions here. */
 IBS_EXTERN PetscErrorCode IbsDesignCreate(MPI_Comm comm, PetscInt width, IbsDesign *design);
 
 /* Frees `design` and sets it to NULL. */

@@ -9,6 +9,7 @@
  * averaged over the points of some rings. The second term is the error that smearing makes in a
  * wave of wavenumber k along the body. The points do not move, so this changes smoothly with the
  * heights, but for slight kinks where a negative lobe begins. */
+#include "base/share.h"
 #include "kernel/designed.h"
 #include "kernel/ring_trial.h"
 
@@ -113,7 +114,7 @@ static void set_start(int steps, double *shares) {
 }
 
 /* Levenberg and Marquardt's method, from the start that set_start() gives. */
-static PetscErrorCode minimize(MPI_Comm comm, Fit *fit, PetscInt *iterations) {
+static PetscErrorCode minimize(Fit *fit, PetscInt *iterations) {
   const int steps = count_steps(&fit->spline);
   gsl_multifit_nlinear_fdf problem = {
       .f = find_residuals, .n = 2 * fit->points, .p = (size_t)steps - 1, .params = fit};
@@ -121,7 +122,7 @@ static PetscErrorCode minimize(MPI_Comm comm, Fit *fit, PetscInt *iterations) {
   parameters.h_df = 1e-6; /* the square root of the round-off in a residual */
   gsl_multifit_nlinear_workspace *work =
       gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters, problem.n, problem.p);
-  IBS_CHECK(work, comm, PETSC_ERR_MEM, "no memory for the fit of a kernel");
+  IBS_CHECK(work, PETSC_COMM_SELF, PETSC_ERR_MEM, "no memory for the fit of a kernel");
 
   double shares[IBS_MOST_COEFFICIENTS];
   set_start(steps, shares);
@@ -134,10 +135,26 @@ static PetscErrorCode minimize(MPI_Comm comm, Fit *fit, PetscInt *iterations) {
   *iterations = (PetscInt)gsl_multifit_nlinear_niter(work);
   gsl_multifit_nlinear_free(work);
   PetscCall(fit->error);
-  IBS_CHECK(status == GSL_SUCCESS, comm, PETSC_ERR_NOT_CONVERGED,
+  IBS_CHECK(status == GSL_SUCCESS, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
             "the fit of the kernel failed (%s); its stored result is the kernel designed:%d",
             gsl_strerror(status), fit->spline.width);
   return 0;
+}
+
+/* Fills in the coefficients of a spline whose width and pieces are set. */
+static PetscErrorCode fit_spline(IbsSpline *spline, PetscInt *iterations) {
+  Fit fit = {.spline = *spline};
+  for (int i = 0; i < RINGS; i++) {
+    fit.plans[i] = ibs_ring_plan(i, training[i].count, training[i].ds);
+    fit.points += (size_t)training[i].count;
+  }
+  PetscCall(ibs_ring_table_create(RINGS, fit.plans, spline->width / 2.0, &fit.table));
+  PetscCall(PetscMalloc2(fit.points, &fit.smearing, fit.points, &fit.noise));
+  const PetscErrorCode failure = minimize(&fit, iterations);
+  PetscCall(PetscFree2(fit.smearing, fit.noise));
+  PetscCall(PetscFree(fit.table.value));
+  *spline = fit.spline;
+  return failure;
 }
 
 PetscErrorCode IbsDesignCreate(MPI_Comm comm, PetscInt width, IbsDesign *design) {
@@ -146,24 +163,17 @@ PetscErrorCode IbsDesignCreate(MPI_Comm comm, PetscInt width, IbsDesign *design)
               "no kernel of width %ld can be designed; use %d to %d cells", (long)width,
               IBS_NARROWEST_DESIGN, IBS_WIDEST_DESIGN);
   /* This makes 8 to 16 steps. More gain little. */
-  Fit fit = {.spline = {.width = (int)width, .pieces = width <= 4 ? 16 : 8}};
+  IbsSpline spline = {.width = (int)width, .pieces = width <= 4 ? 16 : 8};
   PetscInt iterations = 0;
-  for (int i = 0; i < RINGS; i++) {
-    fit.plans[i] = ibs_ring_plan(i, training[i].count, training[i].ds);
-    fit.points += (size_t)training[i].count;
-  }
-  PetscCall(ibs_ring_table_create(RINGS, fit.plans, width / 2.0, &fit.table));
-  PetscCall(PetscMalloc2(fit.points, &fit.smearing, fit.points, &fit.noise));
-  const PetscErrorCode failure = minimize(comm, &fit, &iterations);
-  PetscCall(PetscFree2(fit.smearing, fit.noise));
-  PetscCall(PetscFree(fit.table.value));
-  PetscCall(failure);
+  PetscCall(IBS_ON_FIRST_RANK(comm, fit_spline(&spline, &iterations)));
+  PetscCall(IBS_SHARE(comm, &spline, 1));
+  PetscCall(IBS_SHARE(comm, &iterations, 1));
 
   PetscCall(PetscNew(design));
-  (*design)->spline = fit.spline;
+  (*design)->spline = spline;
   (*design)->info = (IbsDesignInfo){.width = width,
-                                    .pieces = fit.spline.pieces,
-                                    .count = count_coefficients(&fit.spline),
+                                    .pieces = spline.pieces,
+                                    .count = count_coefficients(&spline),
                                     .a = (*design)->spline.a,
                                     .iterations = iterations};
   return 0;

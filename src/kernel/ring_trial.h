@@ -14,8 +14,7 @@ typedef struct {
 PetscErrorCode ibs_ring_table_create(int count, const IbsRingPlan plans[], double reach,
                                      IbsRingTable *table);
 
-/* The index-th of an endless sequence of rings, whose turns and centres fill their ranges evenly.
- */
+/* The index-th of an endless sequence of rings, whose turns and centres are evenly spread. */
 IbsRingPlan ibs_ring_plan(int index, int count, double ds);
 
 /* For each point, `smearing` gets d = b - A 1, and `noise` the part of the filtered source's

@@ -21,8 +21,7 @@ static const char *const known_kernels[] = {
     [6] = "roma-s3,bspline:6,bao6,bao5-s1,m4prime-s2,es:6",
 };
 
-/* Fits on different processors differ by far less, and a change this small is not seen in a figure.
- */
+/* Fits on different processors differ by far less, and no figure would show so small a change. */
 #define SAME_KERNEL 1e-4
 
 static const char measures[] = "kernel,ripple,smearing,noise";

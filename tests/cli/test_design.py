@@ -115,7 +115,7 @@ class Study(unittest.TestCase):
                              3 * [width > 4])
 
     def test_the_listings_give_the_kernel(self):
-        for width in [4, 5]:
+        for width in WIDTHS:
             run, name = design(width), f"designed{width}"
             r = column(run.table("design"), "r") + [-3.1, 1e30]
             phi = column(run.table("design"), "phi") + [0, 0]
