@@ -81,7 +81,8 @@ IBS_EXTERN PetscErrorCode IbsKernelTransform(IbsKernel kernel, PetscReal k, Pets
 
 /* Finds the spacings of points that suit a kernel. Below limits[0], E is nearly rank-deficient:
  * points share their nodes, or the kernel's transform is under 1e-5 of its peak for the shortest
- * wave that they carry. Above limits[1], a spread constant H 1 varies by over 25 %. Not collective.
+ * wave that they carry. It is at least 0.95 for a kernel with negative lobes, whose filter is
+ * weaker. Above limits[1], a spread constant H 1 varies by over 25 %. Not collective.
  *
  *   kernel   the kernel
  *   limits   gets the least and the largest ds / h, to 0.05 */

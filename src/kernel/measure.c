@@ -1,6 +1,14 @@
 /* What a kernel is measured by: the spacings of points that suit it, and its discrete moments. */
 #include "kernel/kernel.h"
 
+/* Round-off in a formula that ends at zero is not a lobe. */
+static bool has_negative_lobes(IbsKernel kernel) {
+  enum { SAMPLES = 256 };
+  for (int i = 0; i < SAMPLES; i++)
+    if (ibs_kernel_value(kernel, kernel->info.reach * i / SAMPLES) < -1e-12) return true;
+  return false;
+}
+
 /* With phi^ the kernel's transform, a row of points ds apart spreads a constant with the ripple
  * 2 phi^(2 pi / ds), which bounds ds above. The shortest wave along the row has the wavenumber
  * pi / ds, and the grid sees it through phi^ there, which bounds ds below. The grid itself carries
@@ -26,6 +34,9 @@ PetscErrorCode IbsKernelMeasureSpacing(IbsKernel kernel, PetscReal limits[2]) {
     if (hypot(seen[0], seen[1]) < least_seen) limits[0] = ds;
     limits[1] = ds;
   }
+  /* A solve magnifies the waves that phi hardly sees, and a filter made of phi then removes them.
+   * One made of |phi| does not. With designed:5 they show once the points are nearer than this. */
+  if (has_negative_lobes(kernel)) limits[0] = fmax(limits[0], fmin(0.95, limits[1]));
   return 0;
 }
 

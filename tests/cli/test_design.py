@@ -1,5 +1,6 @@
 """Ripple against the oracle, `ibspec design`, and the designed kernels on the model problem."""
 import functools
+import re
 import runpy
 import subprocess
 import unittest
@@ -171,3 +172,12 @@ class ModelProblem(unittest.TestCase):
                       "--source exp(x)*(2+sin(4*y)) --kernel " + ",".join(kernels))
             designed, *known = column(run.table("errors"), "err_f_filtered")
             assert_array_less(designed, known)
+
+    def test_points_too_near_for_negative_lobes_are_warned_of_with_a_remedy(self):
+        line = "regularize --method filter --no-diagnostics --dx 1/80 --kernel designed:"
+        crowded, positive = (Run(f"{line}{width} --spacing 0.7") for width in [5, 4])
+        mended = Run(line + "5", *re.search("crowded.*use (.*)", crowded.stderr)[1].split())
+        self.assertGreater(crowded.table("errors")[0]["err_f"], 1)
+        for run in [mended, positive]:
+            self.assertLess(run.table("errors")[0]["err_f"], 0.1)
+            self.assertNotIn("crowded", run.stderr)
