@@ -1,6 +1,6 @@
 # Force coefficients against time, a line for each kernel and body. The impulsive start is left off
 # the scale, and a long history is thinned. The time during which a kick acts is shaded.
-# Overlays forces.csv
+# Overlays forces.csv exact kick_end
 columns = streams ? 'cd cl' : 'cm'
 symbol(c) = c eq 'cd' ? '$C_D$' : c eq 'cl' ? '$C_L$' : '$C_M$'
 stride(i) = bodies * ((last[i] - first[i]) / bodies / 1500 + 1)
@@ -29,7 +29,8 @@ do for [i=1:n] { do for [b=0:bodies - 1] {
 } }
 if (known) { eval key('exact', guide) }
 if (kick_end > 0) { eval key('kick', swatch) }
-eval page(panels, 1, 5.4, streams ? 1.7 : 2.8, streams ? 'Drag and lift' : 'Moment')
+panel_title(p) = streams ? word('drag lift', p) : ''
+eval page(panels, 1, 5.4, streams ? 1.7 : 2.8, streams ? 'Forces' : 'Moment')
 do for [p=1:panels] {
     margin = max(0.08 * (high[p] - low[p]), 1e-3 * max(abs(high[1]), abs(low[1])) + 1e-12)
     eval panel('$t$', symbol(word(columns, p)))
@@ -38,6 +39,6 @@ do for [p=1:panels] {
         set object 1 rectangle from 0, graph 0 to min(kick_end, t_max), graph 1 behind fill solid noborder fc rgb pale
     }
     eval "plot for [i=1:n] for [b=0:bodies - 1] 'forces.csv' @body_rows using 't':word(columns, p) " \
-        . pen_of('look(i, b)', 'mono') . ' pointnumber 7 + i % 3' . also(known, "'exact.csv' using 't':'cm' @guide")
+        . pen_of('look(i, b)', 'mono') . ' pointnumber 7 + i % 3' . also(known, "'exact.csv' using 't':'cm' smooth unique @guide")
 }
 eval close
