@@ -35,6 +35,10 @@ class Docs(unittest.TestCase):
     def test_readme(self):
         self.run_page("README.md")
 
+    def test_design_makes_the_files_that_it_names(self):
+        named = re.findall(r"`(\w+\.(?:c|f90|py|csv|svg))`", (ROOT / "docs/design.md").read_text())
+        self.assertEqual(set(named) - self.run_page("docs/design.md"), set())
+
     def test_export(self):
         self.assertLessEqual({"L.npz", "L.mtx", "errors.csv"}, self.run_page("docs/export.md"))
 
