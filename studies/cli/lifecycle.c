@@ -54,11 +54,10 @@ static PetscErrorCode read_output_options(Run *run) {
 }
 
 /* PETSc applies -mat_view to each matrix as it is assembled, which the operators never are. */
-static PetscErrorCode refuse_mat_view(const Run *run) {
+static void warn_of_mat_view(Run *run) {
   for (int i = 1; i < run->arguments->petsc_count; i++)
-    REQUIRE(strcmp(run->arguments->petsc_words[i], "-mat_view") != 0,
-            "-mat_view would show work matrices, and not the operators; use 'ibspec export'");
-  return 0;
+    if (strcmp(run->arguments->petsc_words[i], "-mat_view") == 0)
+      run_warn(run, "-mat_view shows work matrices, and not the operators; use 'ibspec export'");
 }
 
 /* PETSc reads some options only during or after a solve, and some only as it ends. */
@@ -169,7 +168,7 @@ PetscErrorCode run_study(const Arguments *arguments, const Run *whole) {
              .earlier = json_object()};
   run_phase(&run, "setup");
   PetscErrorCode error = read_output_options(&run);
-  if (!error) error = refuse_mat_view(&run);
+  if (!error) warn_of_mat_view(&run);
   if (!error) error = arguments->study->run(&run);
   if (!error) error = finish(&run);
   run_say(&run, "%s", ""); /* clears the progress line */

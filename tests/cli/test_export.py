@@ -147,7 +147,8 @@ class Refusals(unittest.TestCase):
     def test_lists_and_mat_view(self):
         self.refused("export --kernel hat,roma", "(--out)")
         self.refused("export --dx 1/20,1/40", "(--out)")
-        self.refused("solve --matrix-free -mat_view", "(ibspec export)")
+        run = Run("spectrum --kernel hat --dx 1/10 -mat_view ::ascii_info")
+        self.assertIn("use 'ibspec export'", run.record()["warnings"][0])
 
     def test_a_full_disk_fails_and_leaves_the_earlier_files(self):
         """The limit lets E and H through, except as npy."""
