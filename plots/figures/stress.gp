@@ -12,12 +12,8 @@ do for [i=1:n] { do for [part=1:2] {
     high[2 * i + part - 2] = min(smooth_max + room, max(raw_max, smooth_max))
 } }
 ink = n == 1 ? style[1] : 3
-<<<<<<< HEAD
 if (method ne 'raw') { eval key('raw', 'with lines lw 0.7 lc rgb faint(ink)') }
-eval key(plain(method), 'with lines lw 1.3 lc rgb colour(ink)')
-=======
-eval key('raw', 'with lines lw 0.7 lc rgb faint(ink)') . key(method eq '' ? 'regularized' : plain(method), 'with lines lw 1.3 lc rgb colour(ink)')
->>>>>>> main
+eval key(method eq '' ? 'regularized' : plain(method), 'with lines lw 1.3 lc rgb colour(ink)')
 if (exact == exact) { eval key('exact', guide) }
 panel_title(p) = plain(name[(p + 1) / 2])
 eval page(2 * n, 2, 2.7, 1.7, 'Surface stress')

@@ -40,7 +40,7 @@ eval page(2 * bodies, 2, 2.7, 2.1, 'Pressure and friction')
 do for [b=0:bodies - 1] { do for [q=1:2] {
     place_column = along[b + 1]
     eval panel(place_column eq 'xc' ? '$x / c$' : 'degrees from the nose', q == 1 ? '$−C_p$' : '$C_f$')
-    eval (place_column eq 'xc' ? linear_x(0, 1) : 'set xrange [0:180]; set xtics 45; ') . padded_y(low[2 * b + q], high[2 * b + q])
+    eval (place_column eq 'xc' ? linear_x(0, 1) : 'set xrange [0:180]; set xtics 45; ') . padded_y(min(low[2 * b + q], 0), max(high[2 * b + q], 0))
     eval "plot 0 with lines lw 0.6 lc rgb grey" \
         . ", for [i=1:n] for [upper=0:1] 'surface.csv' @rows using (column(place_column)):(part[i] == b ? shown(q, upper, 0) : NaN) " \
         . 'with points pt 2 ps 0.8 * dot lc rgb (mono ? grey : colour(style[i]))' \

@@ -139,8 +139,7 @@ static PetscErrorCode run_flow(Run *run) {
   PetscCall(storage_record(run, plan.count, true));
   table_print(results.summary, "kernel,h,n_b,t,body,cd,cl,cm,slip,cfl");
   if (results.forcing == IBS_FORCING_CORRECTED)
-    run_note(run, "The corrected forcing slips on purpose: the kernel makes that of a flow that "
-                  "does not.");
+    run_note(run, "The slip is no error: the corrected forcing allows for what the kernel smears.");
   if (results.streams)
     table_print(results.shedding,
                 "kernel,h,status,cycles,st,cd_mean,cd_amplitude,cl_mean,cl_amplitude");

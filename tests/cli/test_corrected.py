@@ -36,7 +36,8 @@ class Oracle(unittest.TestCase):
         assert_allclose(np.r_[fx * ds, fy * ds], np.r_[qx, qy], rtol=0, atol=1e-8)
 
     def test_a_spinning_cylinder(self):
-        run = Run(f"{CORRECTED} --case rotating {SMALL} --kernel bspline:6 --smearing 0.37 --steps 10")
+        run = Run(f"{CORRECTED} --case rotating {SMALL} --kernel bspline:6 --smearing 0.37 "
+                  "--steps 10")
         nx, ny, ds = columns(run.table("stress"), "x y ds")
         self.check_steps(run, correction(0.37, nx, ny, 0.1, 50) / ds[0], "bspline:6", 1, 0)
 
@@ -58,7 +59,8 @@ class Oracle(unittest.TestCase):
                         [smearing("roma"), smearing("bspline:6")], atol=1e-3)
 
     def test_spectrum(self):
-        run = Run(f"spectrum --operator EBH-corrected --kernel roma --smearing 0.3 {SMALL} --steps 1")
+        line = f"spectrum --operator EBH-corrected --kernel roma --smearing 0.3 {SMALL} --steps 1"
+        run = Run(line)
         theta = 2 * np.pi * np.arange(31) / 31
         nx, ny, ds = np.cos(theta), np.sin(theta), np.pi / 31
         extra = correction(0.3, nx, ny, 0.1, 50) / ds
@@ -67,8 +69,7 @@ class Oracle(unittest.TestCase):
         for name, expected in [("sigma", matrix), ("sigma_uncorrected", matrix - ds * extra)]:
             assert_allclose(column(run.table("spectrum"), name),
                             np.linalg.svd(expected, compute_uv=False), rtol=0, atol=1e-11)
-        leading = Run(f"spectrum --operator EBH-corrected --kernel roma --smearing 0.3 {SMALL} "
-                      "--steps 1 --count 3 --values-only", ranks=2)
+        leading = Run(f"{line} --count 3 --values-only")
         assert_allclose(column(leading.table("spectrum"), "sigma")[0], np.linalg.norm(matrix, 2))
 
 

@@ -39,6 +39,10 @@ class Docs(unittest.TestCase):
         named = re.findall(r"`(\w+\.(?:c|f90|py|csv|svg))`", (ROOT / "docs/design.md").read_text())
         self.assertEqual(set(named) - self.run_page("docs/design.md"), set())
 
+    def test_the_page_on_stresses(self):
+        self.assertLessEqual({"surface.svg", "streamlines.svg", "separation.csv"},
+                             self.run_page("docs/stresses.md"))
+
     def test_export(self):
         self.assertLessEqual({"L.npz", "L.mtx", "errors.csv"}, self.run_page("docs/export.md"))
 

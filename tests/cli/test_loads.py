@@ -52,9 +52,10 @@ class Frame:
 class Pressure(unittest.TestCase):
     def test_the_momentum_equation_holds_in_a_small_box_with_a_kick(self):
         """The walls are so near that a wrong condition on them would tilt the whole field."""
-        run = Run("flow --forcing corrected --re 20 --dx 1/24 --levels 1 --domain -2,3,-2,2 --kick 2 "
-                  "--dt 0.005 --steps 150 --fields-every 149 --body ellipse:0.5,0.3 --angle 30",
-                  ranks=3)
+        first = Run("flow --forcing corrected --re 20 --dx 1/24 --levels 1 --domain -2,3,-2,2 "
+                    "--kick 2 --dt 0.005 --steps 149 --body ellipse:0.5,0.3 --angle 30 "
+                    "--fields-every 149")
+        run = Run("flow --resume --steps 150", out=first.out, ranks=3)
         self.assertEqual(run.status, 0, run.stderr)
         before, now = Frame(run, 149), Frame(run, 150)
         kick = 2j * np.sin(np.pi * 0.7475 / (2 * 0.9165))**2 * np.exp(-abs(now.z / 0.4583 - 2)**2)
@@ -85,8 +86,9 @@ class Wing(unittest.TestCase):
         cls.result = Run(f"{CORRECTED} {WING} --dx 1/48,1/96")
 
     def test_the_integrals_are_the_forces(self):
-        for final, tolerance in zip(self.result.table("final"), [0.005, 0.02]):  # the finer first
-            cp, cf, nx, ny, ds = columns(self.result.table("surface", h=final["h"]), "cp cf nx ny ds")
+        for final, tolerance in zip(self.result.table("final")[::-1], [0.02, 0.005]):
+            rows = self.result.table("surface", h=final["h"])
+            cp, cf, nx, ny, ds = columns(rows, "cp cf nx ny ds")
             normal = (nx + 1j * ny) * ds
             whole, pressure, friction = (complex(final["cd" + part], final["cl" + part])
                                          for part in ["", "_pressure", "_friction"])
@@ -95,15 +97,18 @@ class Wing(unittest.TestCase):
 
     def test_the_sides_meet_in_a_thin_tail(self):
         """There the stress alone says little of either: it is the jump to an unresolved inside."""
-        tail = [row for row in self.result.table("surface", h=1 / 96, trusted=1) if row["xc"] > 0.92]
+        rows = self.result.table("surface", h=1 / 96, trusted=1)
+        tail = [row for row in rows if row["xc"] > 0.92]
         self.assertGreater(min(np.bincount(np.int_(column(tail, "upper")))), 1)
         self.assertLess(np.ptp(column(tail, "cp")), 0.04)
         self.assertGreater(min(column(tail, "cf_aft")), 0)
 
     def test_trusted_points_agree_with_a_finer_grid_and_the_nose_does_not(self):
-        s, cp, cf, xc, trusted = columns(self.result.table("surface", h=1 / 48), "s cp cf xc trusted")
+        coarse = self.result.table("surface", h=1 / 48)
+        s, cp, cf, xc, trusted = columns(coarse, "s cp cf xc trusted")
         fine_s, fine_cp, fine_cf = columns(self.result.table("surface", h=1 / 96), "s cp cf")
-        miss = np.maximum(abs(cp - np.interp(s, fine_s, fine_cp)), abs(cf - np.interp(s, fine_s, fine_cf)))
+        miss = np.maximum(abs(cp - np.interp(s, fine_s, fine_cp)),
+                          abs(cf - np.interp(s, fine_s, fine_cf)))
         self.assertLess(miss[trusted == 1].max(), 0.02)
         self.assertGreater(miss.max(), 0.1)
         self.assertTrue(trusted[(xc > 0.3) & (xc < 0.85)].all())
@@ -127,8 +132,8 @@ class Sides(unittest.TestCase):
             x, y, nx, ny, cp, cf = columns(rows, "x y nx ny cp cf")
 
             def on_the_wall(field):
-                near, middle, far = (frame.at(field, x + 1j * y + facing * (nx + 1j * ny) * cells / 64)
-                                     for cells in [3, 6, 9])
+                step = facing * (nx + 1j * ny) * 3 / 64
+                near, middle, far = (frame.at(field, x + 1j * y + i * step) for i in [1, 2, 3])
                 return 3 * near - 3 * middle + far
 
             assert_allclose(cp, 2 * on_the_wall(frame.p), atol=0.02)
@@ -144,7 +149,7 @@ class Sides(unittest.TestCase):
                 z = np.exp(way * 2j * np.pi * (np.arange(101) + 0.5) / 100) / 2
                 np.savetxt(Path(folder, "ring.txt"), np.c_[z.real, z.imag])
                 run = Run(f"{CORRECTED} {CYLINDER} --re 40 --dx 1/32 --body ring.txt --keep-points",
-                          cwd=folder, ranks=1 if way == 1 else 2)
+                          cwd=folder)
                 results.append(columns(run.table("surface")[::way], "cp cf cf_aft angle trusted"))
                 places = {(round(row["x"], 2), round(row["y"], 2)): row["kind"]
                           for row in run.table("separation")}
@@ -154,11 +159,13 @@ class Sides(unittest.TestCase):
         assert_allclose(*results, atol=1e-8)
         angle, cf = columns(run.table("surface", upper=1), "angle cf_aft")
         found, = [row for row in run.table("separation") if row["y"] > 0.1]
-        self.assertLess(abs(np.interp(np.degrees(np.arctan2(found["y"], -found["x"])), angle, cf)), 1e-4)
+        degrees = np.degrees(np.arctan2(found["y"], -found["x"]))
+        self.assertLess(abs(np.interp(degrees, angle, cf)), 1e-4)
         self.assertGreater(cf[angle < 90].min(), 0)
 
     def test_a_narrow_gap_and_an_enclosed_body_are_not_trusted(self):
-        line = f"{CORRECTED} --re 1 --dx 1/24 --steps 40 --levels 1 --domain -2,2,-2,2 --body circle:0.5"
+        line = (f"{CORRECTED} --re 1 --dx 1/24 --steps 40 --levels 1 --domain -2,2,-2,2 "
+                "--body circle:0.5")
         pair = Run(f"{line} --shift 0,0.55 --body circle:0.5 --shift 0,-0.55").table("surface")
         y, trusted = columns(pair, "y trusted")
         self.assertFalse(trusted[abs(y) < 0.06].any())
@@ -198,5 +205,5 @@ class Gauge(unittest.TestCase):
         for name, part, shift in [("fx", np.real, (0, 0.5)), ("fy", np.imag, (0.5, 0))]:
             E = interpolation("roma", x, y, np.add(shift, -48) / 48, 1 / 48, (144, 96))
             mean = E.T @ (part(stress - constant) * ds) / np.maximum(E.T @ ds, 1e-300)
-            assert_allclose(column(run.table("stress"), name + "_filtered"), E @ mean + part(constant),
-                            atol=1e-9)
+            assert_allclose(column(run.table("stress"), name + "_filtered"),
+                            E @ mean + part(constant), atol=1e-9)

@@ -33,7 +33,8 @@ class OwnSide(unittest.TestCase):
         z = np.roll(np.r_[along * (1 - 0.025j), 1 - 0.025j, 1, (1 - along) * (1 + 0.025j)], 20)
         f = np.sign(z.imag)
         inner = (z.real > 0.14) & (z.real < 0.85)
-        own, mixed = (filtered(options, x=z.real, y=z.imag, f=f + 2) for options in ["--own-side", ""])
+        own, mixed = (filtered(options, x=z.real, y=z.imag, f=f + 2)
+                      for options in ["--own-side", ""])
         assert_allclose(values(own)[inner], f[inner] + 2, atol=1e-12)
         self.assertGreater(abs(values(mixed) - f - 2)[inner].max(), 0.9)
         beside_the_tip = abs(abs(z) - 0.025) < 0.01
@@ -45,14 +46,15 @@ class OwnSide(unittest.TestCase):
         chance = np.random.default_rng(1)
         z = chance.permutation(np.exp(2j * np.pi * np.arange(125) / 125) / 2)
         data = dict(x=z.real, y=z.imag, f=chance.normal(size=125))
-        assert_allclose(values(filtered("--own-side", **data)), values(filtered("", **data)), atol=1e-13)
+        assert_allclose(values(filtered("--own-side", **data)), values(filtered("", **data)),
+                        atol=1e-13)
         refused = filtered("--own-side", ds=np.full(125, np.pi / 125), **data)
         self.assertEqual(refused.status, 2)
         self.assertIn("put them in order", refused.stderr)
 
     def test_solve_and_regularize_use_that_filter(self):
-        x, y, ds, f, smooth = columns(Run(f"solve {THIN} --own-side --domain -1,2,-1,1").table("source"),
-                                      "x y ds f f_filtered")
+        rows = Run(f"solve {THIN} --own-side --domain -1,2,-1,1").table("source")
+        x, y, ds, f, smooth = columns(rows, "x y ds f f_filtered")
         assert_allclose(smooth, values(filtered("--own-side", x=x, y=y, ds=ds, f=f)), atol=1e-9)
         self.assertGreater(abs(smooth - values(filtered("", x=x, y=y, ds=ds, f=f))).max(), 0.01)
         run = Run(f"regularize {THIN} --own-side --domain -1,2,-1,1 --method filter --source 1")
@@ -68,5 +70,5 @@ class OwnSide(unittest.TestCase):
             for name, origin in [("fx", "0,0.0125"), ("fy", "0.0125,0")]:
                 x, y, ds, f, smooth = columns(run.table("stress", body=body),
                                               f"x y ds {name} {name}_filtered")
-                assert_allclose(smooth, values(filtered(f"--origin {origin}", x=x, y=y, ds=ds, f=f)),
-                                atol=1e-9 * abs(f).max())
+                alone = filtered(f"--origin {origin}", x=x, y=y, ds=ds, f=f)
+                assert_allclose(smooth, values(alone), atol=1e-9 * abs(f).max())

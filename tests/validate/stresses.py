@@ -1,4 +1,4 @@
-"""The jobs of flows.py that measure surface stresses, for docs/validation.md and docs/stresses.md."""
+"""The jobs of flows.py that measure surface stresses, for the manual."""
 import numpy as np
 
 from findings import show
@@ -8,6 +8,7 @@ from verdicts import check
 
 CORRECTED = "flow --forcing corrected"
 PAPER = "flow --forcing projection"
+ROMA = f"{PAPER} --kernel roma"
 WING = "--body naca:0012 --angle 4 --kick 0"
 
 # Li et al. (2016), at Re 40: degrees from the front, and C_p. Digitized by the PetIBM project.
@@ -16,9 +17,12 @@ PRESSURES = [(0.9, 1.134), (24.8, 0.721), (51.3, -0.233), (75.0, -0.807), (89.3,
 
 # Koumoutsakos and Leonard (1995): U t / R, and C_D. Digitized by the PetIBM project.
 DRAGS = {
-    40: [(0.478, 2.593), (0.964, 2.184), (1.987, 2.027), (4.067, 1.906), (6.454, 1.804), (9.98, 1.755)],
-    550: [(0.449, 0.754), (1.065, 0.753), (2.013, 1.119), (3.099, 1.287), (3.953, 1.212), (5.841, 1.07)],
-    3000: [(0.478, 0.314), (1.042, 0.399), (1.967, 0.945), (2.953, 1.182), (3.679, 1.423), (5.895, 1.04)],
+    40: [(0.478, 2.593), (0.964, 2.184), (1.987, 2.027),
+         (4.067, 1.906), (6.454, 1.804), (9.98, 1.755)],
+    550: [(0.449, 0.754), (1.065, 0.753), (2.013, 1.119),
+          (3.099, 1.287), (3.953, 1.212), (5.841, 1.07)],
+    3000: [(0.478, 0.314), (1.042, 0.399), (1.967, 0.945),
+           (2.953, 1.182), (3.679, 1.423), (5.895, 1.04)],
 }
 
 
@@ -71,8 +75,8 @@ def steady():
     """Re 40. Gautier et al. give C_D 1.493 and separation at 126.4 degrees, and Fornberg 1.498."""
     line = "--re 40 --kick 0 --cfl 0.3 --until 300"
     rows = []
-    for forcing, cells, levels in [(f"{PAPER} --kernel roma", 48, 4), (CORRECTED, 48, 4),
-                                   (f"{PAPER} --kernel roma", 32, 8), (CORRECTED, 16, 8),
+    for forcing, cells, levels in [(ROMA, 48, 4), (CORRECTED, 48, 4),
+                                   (ROMA, 32, 8), (CORRECTED, 16, 8),
                                    (CORRECTED, 32, 8), (CORRECTED, 64, 8)]:
         run = Run(f"{forcing} {line} --dx 1/{cells} --levels {levels}", timeout=None)
         final, = run.table("final")
@@ -83,7 +87,8 @@ def steady():
                  for row in run.table("separation", kind="separation") if row["y"] > 0]
         separation = found[0] if len(found) == 1 else None
         rows.append([forcing[15:], f"1/{cells}", levels, f"{final['cd']:.4f}",
-                     f"{final['cd_friction']:.4f}", f"{separation:.1f}" if separation else "", miss])
+                     f"{final['cd_friction']:.4f}", f"{separation:.1f}" if separation else "",
+                     miss])
         if (forcing, cells) == (CORRECTED, 32):
             check("Re 40, cd", final["cd"], 0.99 * 1.496, 1.01 * 1.496)
             check("Re 40, separation", separation, 126.4 - 1.5, 126.4 + 1.5)
@@ -101,7 +106,8 @@ def wing():
         force = (-cp + 1j * cf) * (nx + 1j * ny) @ ds
         gap = abs(np.diff(cp[trusted == 1][[0, -1]])[0])
         misses = [force.real / final["cd"] - 1, force.imag / final["cl"] - 1]
-        rows.append([f"1/{1 / final['h']:.0f}", f"{final['cl']:.4f}", f"{final['cd']:.4f}", *misses, gap])
+        rows.append([f"1/{1 / final['h']:.0f}", f"{final['cl']:.4f}", f"{final['cd']:.4f}",
+                     *misses, gap])
         check(f"wing at h = {rows[-1][0]}, the integrals", np.abs(misses).max(), 0, 0.01)
     show(["h", "C_L", "C_D", "Integral's miss of C_D", "Of C_L", "C_p's gap at the tail"], rows)
     lift = column(run.table("final"), "cl")
@@ -115,7 +121,7 @@ def tail():
     reference = Run(f"{CORRECTED} {line} --dx 1/384").table("surface")
     s, ds, cp, cf, trusted = columns(reference, "s ds cp cf trusted")
     rows = []
-    for options in [CORRECTED, PAPER, f"{PAPER} --own-side", f"{PAPER} --kernel roma"]:
+    for options in [CORRECTED, PAPER, f"{PAPER} --own-side", ROMA]:
         run = Run(f"{options} {line} --dx 1/48,1/96,1/192")
         for h in [1 / 48, 1 / 96, 1 / 192]:
             ours = run.table("surface", h=h)
@@ -136,19 +142,19 @@ def airfoil():
     """NACA 0012 at Re 1000. Di Ilio et al. give C_D 0.125 and C_L 0.20."""
     line = f"{WING} --re 1000 --domain -0.25,1.75,-0.5,0.5 --cfl 0.3 --until 40"
     rows = []
-    for forcing, cells, levels in [(f"{PAPER} --kernel roma", 96, 6), (f"{PAPER} --kernel roma", 192, 6),
-                                   (CORRECTED, 96, 6), (CORRECTED, 192, 6), (CORRECTED, 96, 8),
-                                   (CORRECTED, 288, 6)]:
-        final, = Run(f"{forcing} {line} --dx 1/{cells} --levels {levels}", timeout=None).table("final")
-        rows.append([forcing[15:], f"1/{cells}", levels, f"{final['cd']:.4f}", f"{final['cl']:.4f}"])
-        print(rows[-1], flush=True)
+    for forcing, cells, levels in [(ROMA, 96, 6), (ROMA, 192, 6), (CORRECTED, 96, 6),
+                                   (CORRECTED, 192, 6), (CORRECTED, 256, 6), (CORRECTED, 96, 8)]:
+        run = Run(f"{forcing} {line} --dx 1/{cells} --levels {levels}", timeout=None)
+        final, = run.table("final")
+        rows.append([forcing[15:], f"1/{cells}", levels, f"{final['cd']:.4f}",
+                     f"{final['cl']:.4f}"])
     show(["Forcing", "h", "Levels", "C_D", "C_L"], rows)
 
 
 def impulsive():
     """The drag after an impulsive start, at the times of DRAGS."""
     for re, box, spacings in [(40, "-2,4,-2,2", [32, 64]), (550, "-1,3,-1,1", [96, 192]),
-                              (3000, "-0.75,1.75,-0.75,0.75", [256, 512])]:
+                              (3000, "-0.75,1.75,-0.75,0.75", [192, 384])]:
         times, published = np.transpose(DRAGS[re])
         rows = [["Koumoutsakos and Leonard", *(f"{value:.3f}" for value in published)]]
         for cells in spacings:
@@ -182,3 +188,20 @@ def default_kernel():
         rows.append([f"`{kernel}`", c, run.table("errors")[0]["err_f"],
                      abs(np.diff(drag[steps // 3:], 3)).max() / 8])
     show(["Kernel", "c", "Spinning stress", "Towed wiggle"], rows)
+
+
+def sides():
+    """The model problem on naca:0012, with a source that is 1 above the tail and 2 below it."""
+    rows = []
+    for kernel in ["roma", "bspline:6", "gauss"]:
+        for option in ["", "--own-side"]:
+            run = Run(f"solve --body naca:0012 --source 1+s/2.04 --kernel {kernel} {option} "
+                      "--dx 1/80,1/160,1/320")
+            errors = []
+            for h in [1 / 80, 1 / 160, 1 / 320]:
+                x, f, exact = columns(run.table("source", h=h), "x f_filtered f_exact")
+                miss = abs(f - exact) / exact.max()
+                errors.append([miss.max(), miss[(x > 0.1) & (x < 0.95)].max()])
+            rows.append([f"{kernel} {option}", *(", ".join(f"{error:.2g}" for error in region)
+                                                 for region in np.transpose(errors))])
+    show(["h = 1/80, 1/160, 1/320", "Everywhere", "0.1 < x < 0.95"], rows)

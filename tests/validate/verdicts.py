@@ -1,4 +1,4 @@
-"""Checks against published numbers. Each prints its verdict, and all are kept for the exit status."""
+"""Checks against published numbers. Each prints its verdict, and keeps it for the exit status."""
 verdicts = []
 
 
