@@ -67,6 +67,17 @@ typedef enum {
 IBS_EXTERN PetscErrorCode IbsFilterApply(IbsFilter filter, IbsQuantity quantity, PetscInt passes,
                                          PetscReal values[], PetscReal integral[2]);
 
+/* Takes a constant normal stress out of each closed curve. It only sets the pressure inside, so a
+ * solver may leave it large, and the filter would turn a part of it into shear. It exerts no force.
+ * The points must follow one another along their curves. Not collective.
+ *
+ *   filter     a filter, which gives the points
+ *   quantity   what the values are
+ *   fx         the x component at each point, which is replaced
+ *   fy         the y component, likewise */
+IBS_EXTERN PetscErrorCode IbsFilterRemoveGauge(IbsFilter filter, IbsQuantity quantity,
+                                               PetscReal fx[], PetscReal fy[]);
+
 /* The columns of a table of stresses. All of it belongs to the file. */
 typedef struct {
   PetscInt columns;          /* how many there are */

@@ -1,6 +1,6 @@
 /* The fields at any point, by bilinear interpolation. Each rank adds the nodes that it holds. */
 #include "flow/flow.h"
-#include "flow/gauge.h"
+#include "geometry/gauge.h"
 #include "flow/pressure.h"
 
 /* The pressure is solved for when it is first wanted after a step. */

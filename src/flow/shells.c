@@ -1,7 +1,7 @@
 /* The stress operator E B H = S diag(ds), its corrected form, and the filter, as shells. */
 #include "flow/flow.h"
 
-#include "flow/gauge.h"
+#include "geometry/gauge.h"
 #include "linalg/array.h"
 #include "linalg/product.h"
 #include "linalg/shell.h"

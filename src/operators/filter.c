@@ -5,6 +5,7 @@
  * a weighted mean of the values nearby, which keeps constants and the integral of f. */
 #include "operators/filter.h"
 
+#include "geometry/gauge.h"
 #include "kernel/kernel.h"
 #include "operators/band.h"
 #include "operators/reserve.h"
@@ -58,9 +59,11 @@ static PetscErrorCode check_points(IbsFilter filter, const IbsPointSet *points) 
 static PetscErrorCode require_curves(IbsFilter filter, const IbsPointSet *points) {
   const PetscInt shortest_on_average = 4;
   IBS_REQUIRE(points->dimension == 2, filter->comm, "only curves in a plane have sides to keep to");
-  IBS_REQUIRE(ibs_sides_count_curves(points) <= PetscMax(1, points->count / shortest_on_average),
+  PetscInt curves = 0;
+  for (PetscInt k = 0; k < points->count; k = ibs_sides_find_curve(points, k).end) curves++;
+  IBS_REQUIRE(curves <= PetscMax(1, points->count / shortest_on_average),
               filter->comm,
-              "the points do not follow one another, about ds apart, so they have no sides; put "
+              "the points do not follow one another, about ds apart, so they make no curves; put "
               "them in order along their curves");
   return 0;
 }
@@ -169,5 +172,30 @@ PetscErrorCode IbsFilterApply(IbsFilter filter, IbsQuantity quantity, PetscInt p
   IBS_REQUIRE(isfinite(after), filter->comm, "the values overflow in the filter; rescale them");
   if (integral) integral[1] = after;
   if (quantity == IBS_POINT_FORCES) multiply_by_measure(filter, values);
+  return 0;
+}
+
+PetscErrorCode IbsFilterRemoveGauge(IbsFilter filter, IbsQuantity quantity, PetscReal fx[],
+                                    PetscReal fy[]) {
+  IBS_NOT_NULL(filter);
+  IBS_NOT_NULL(fx);
+  IBS_NOT_NULL(fy);
+  const IbsPointSet *set = &filter->points;
+  PetscCall(require_curves(filter, set));
+  for (PetscInt k = 0; k < set->count && quantity == IBS_POINT_FORCES; k++) {
+    fx[k] /= set->measure[k];
+    fy[k] /= set->measure[k];
+  }
+  for (IbsCurveOfPoints curve = {0}; curve.end < set->count;) {
+    curve = ibs_sides_find_curve(set, curve.end);
+    const IbsPoints body = {.first = (PetscInt[]){curve.first, curve.end},
+                            .closed = (PetscBool[]){PETSC_TRUE},
+                            .x = set->position[0],
+                            .y = set->position[1],
+                            .ds = set->measure};
+    if (curve.closed) ibs_gauge_remove_from_body(&body, 0, fx, fy);
+  }
+  if (quantity == IBS_POINT_FORCES) multiply_by_measure(filter, fx);
+  if (quantity == IBS_POINT_FORCES) multiply_by_measure(filter, fy);
   return 0;
 }

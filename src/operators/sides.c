@@ -58,26 +58,20 @@ static bool is_sharp(const IbsPointSet *points, PetscInt before, PetscInt k, Pet
          cos(75 * M_PI / 180) * hypot(in[0], in[1]) * hypot(out[0], out[1]);
 }
 
-/* One past the last point of the curve that starts at `first`. */
-static PetscInt end_of_curve(const IbsPointSet *points, PetscInt first) {
+IbsCurveOfPoints ibs_sides_find_curve(const IbsPointSet *points, PetscInt first) {
   PetscInt end = first + 1;
   while (end < points->count && are_neighbours(points, end - 1, end)) end++;
-  return end;
+  return (IbsCurveOfPoints){.first = first, .end = end,
+                            .closed = end - first > 2 && are_neighbours(points, end - 1, first)};
 }
 
-PetscInt ibs_sides_count_curves(const IbsPointSet *points) {
-  PetscInt curves = 0;
-  for (PetscInt first = 0; first < points->count; first = end_of_curve(points, first)) curves++;
-  return curves;
-}
-
-static void join_curve(IbsSides *sides, const IbsPointSet *points, PetscInt first, PetscInt end) {
-  const bool closed = end - first > 2 && are_neighbours(points, end - 1, first);
-  for (PetscInt k = first; k < end; k++) {
-    const PetscInt before = k > first ? k - 1 : end - 1, after = k + 1 < end ? k + 1 : first;
-    const bool is_end = !closed && (k == first || k + 1 == end);
+static void join_curve(IbsSides *sides, const IbsPointSet *points, IbsCurveOfPoints curve) {
+  for (PetscInt k = curve.first; k < curve.end; k++) {
+    const bool is_first = k == curve.first, is_last = k + 1 == curve.end;
+    const PetscInt before = is_first ? curve.end - 1 : k - 1, after = is_last ? curve.first : k + 1;
+    const bool is_end = !curve.closed && (is_first || is_last);
     if (is_end || !is_sharp(points, before, k, after)) join(sides, k, k);
-    if (closed || k + 1 < end) join(sides, k, after);
+    if (curve.closed || !is_last) join(sides, k, after);
   }
 }
 
@@ -117,9 +111,9 @@ PetscErrorCode ibs_sides_create(const IbsStencil *stencil, const IbsPointSet *po
   *s = (IbsSides){.stencil = stencil, .entries = entries};
   PetscCall(PetscMalloc3(entries, &s->root, entries, &s->field, entries, &s->density));
   for (size_t entry = 0; entry < entries; entry++) s->root[entry] = entry;
-  for (PetscInt first = 0, end; first < points->count; first = end) {
-    end = end_of_curve(points, first);
-    join_curve(s, points, first, end);
+  for (IbsCurveOfPoints curve = {0}; curve.end < points->count;) {
+    curve = ibs_sides_find_curve(points, curve.end);
+    join_curve(s, points, curve);
   }
   for (size_t entry = 0; entry < entries; entry++) s->root[entry] = find_root(s->root, entry);
   spread(s, points->measure, s->density);

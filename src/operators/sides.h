@@ -11,8 +11,14 @@
 
 typedef struct IbsSides IbsSides;
 
-/* How many of the points, which follow one another along curves in a plane, start a curve. */
-PetscInt ibs_sides_count_curves(const IbsPointSet *points);
+typedef struct {
+  PetscInt first, end; /* it has the points first to end - 1 */
+  bool closed;
+} IbsCurveOfPoints;
+
+/* The curve that starts at a point, among points that follow one another in a plane. It ends where
+ * the next point is farther off than their measures allow. */
+IbsCurveOfPoints ibs_sides_find_curve(const IbsPointSet *points, PetscInt first);
 
 /* `stencil` has the weights of those points, none negative, and must outlive the result. */
 PetscErrorCode ibs_sides_create(const IbsStencil *stencil, const IbsPointSet *points,

@@ -27,6 +27,9 @@ static const Option options[] = {
     {.name = "point-forces", .help = "the values are stresses times ds"},
     {.name = "own-side",
      .help = "the filter averages a point only with its neighbours along the body"},
+    {.name = "keep-gauge",
+     .help = "with --staggered, leave each closed body's constant normal stress unfiltered [if "
+             "there is a gauge column]"},
     {.name = "passes", .placeholder = "N", .fallback = "1", .help = "how often to filter"},
     {0}};
 
@@ -40,11 +43,23 @@ typedef struct {
   PetscInt passes;
   const IbsStressLevel *level; /* the present one; NULL after the last */
   Result result;
-  double *values; /* of one column, in the order of the filter's points */
+  bool keeps_gauge;
+  double *values; /* of one column after another, in the order of the filter's points */
 } Task;
 
 static PetscErrorCode read_level(Task *task) {
   return IbsStressFileRead(task->file, task->columns.count, task->columns.index, &task->level);
+}
+
+/* A flow's stress.csv has a gauge column, and is then filtered as the flow did. */
+static PetscErrorCode choose_gauge(Run *run, Task *task) {
+  const IbsStressFileInfo *file = task->columns.file;
+  task->keeps_gauge = option_flag(run, "keep-gauge");
+  REQUIRE(!task->keeps_gauge || task->grid.staggered,
+          "--keep-gauge needs the two components of a stress; add --staggered");
+  for (PetscInt c = 0; c < file->columns; c++)
+    task->keeps_gauge |= task->grid.staggered && strcmp(file->name[c], "gauge") == 0;
+  return 0;
 }
 
 /* Goes as far as the first level's filters, so that bad input is refused before any output. */
@@ -54,27 +69,43 @@ static PetscErrorCode set_up(Run *run, Task *task) {
   PetscCall(option_integer(run, "passes", 1, 1000000, &task->passes));
   PetscCall(IbsStressFileOpen(run->comm, run->arguments->operand, &task->file));
   PetscCall(columns_choose(run, task->file, task->grid.staggered, &task->columns));
+  PetscCall(choose_gauge(run, task));
   PetscCall(read_level(task));
   columns_settle(run, task->level, &task->columns);
   task->result.integrals = run_allocate(run, (size_t)task->columns.count, sizeof(Integral));
   return user_grid_prepare(run, task->level, &task->grid);
 }
 
-static PetscErrorCode filter_level(Task *task) {
+/* Fills `values` with what is to be filtered, and the result with what is not. */
+static PetscErrorCode take_values(Task *task) {
   const Columns *columns = &task->columns;
   const IbsStressLevel *level = task->level;
+  const size_t count = (size_t)level->count, bytes = count * columns->count * sizeof(double);
+  if (level->moved) PetscCall(PetscRealloc(bytes, &task->result.values));
+  if (level->moved) PetscCall(PetscRealloc(bytes, &task->values));
+  for (int i = 0; i < columns->count; i++)
+    for (size_t k = 0; k < count; k++)
+      task->values[i * count + k] = columns_value(columns, level, i, level->order[k]);
+  if (task->keeps_gauge)
+    BLAME("--keep-gauge", IbsFilterRemoveGauge(task->grid.filter[0], task->quantity, task->values,
+                                               task->values + count));
+  for (int i = 0; i < columns->count; i++)
+    for (size_t k = 0; k < count; k++)
+      task->result.values[i * count + level->order[k]] =
+          columns_value(columns, level, i, level->order[k]) - task->values[i * count + k];
+  return 0;
+}
+
+static PetscErrorCode filter_level(Task *task) {
+  const IbsStressLevel *level = task->level;
+  const size_t count = (size_t)level->count;
   Result *result = &task->result;
-  if (level->moved)
-    PetscCall(PetscRealloc((size_t)level->count * columns->count * sizeof *result->values,
-                           &result->values));
-  if (level->moved) PetscCall(PetscRealloc(level->count * sizeof *task->values, &task->values));
-  for (int i = 0; i < columns->count; i++) {
+  PetscCall(take_values(task));
+  for (int i = 0; i < task->columns.count; i++) {
     IbsFilter filter = task->grid.filter[task->grid.staggered ? i : 0];
-    double *filtered = result->values + (size_t)i * level->count, integral[2];
-    for (PetscInt k = 0; k < level->count; k++)
-      task->values[k] = columns_value(columns, level, i, level->order[k]);
-    PetscCall(IbsFilterApply(filter, task->quantity, task->passes, task->values, integral));
-    for (PetscInt k = 0; k < level->count; k++) filtered[level->order[k]] = task->values[k];
+    double *values = task->values + i * count, integral[2];
+    PetscCall(IbsFilterApply(filter, task->quantity, task->passes, values, integral));
+    for (size_t k = 0; k < count; k++) result->values[i * count + level->order[k]] += values[k];
     result->integrals[i] = (Integral){.before = integral[0], .after = integral[1]};
   }
   return 0;

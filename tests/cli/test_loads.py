@@ -102,6 +102,8 @@ class Wing(unittest.TestCase):
         self.assertGreater(min(np.bincount(np.int_(column(tail, "upper")))), 1)
         self.assertLess(np.ptp(column(tail, "cp")), 0.04)
         self.assertGreater(min(column(tail, "cf_aft")), 0)
+        xc, cp = columns(self.result.table("surface", h=1 / 96), "xc cp")
+        self.assertLess(np.ptp(cp[(xc > 0.92) & (xc < 0.985)]), 0.05)  # under a cell thick
 
     def test_trusted_points_agree_with_a_finer_grid_and_the_nose_does_not(self):
         coarse = self.result.table("surface", h=1 / 48)

@@ -52,6 +52,16 @@ class OwnSide(unittest.TestCase):
         self.assertEqual(refused.status, 2)
         self.assertIn("put them in order", refused.stderr)
 
+    def test_a_gauge_passes_through_if_that_is_asked_for(self):
+        z = np.exp(-2j * np.pi * np.arange(30) / 30) / 8
+        for options in ["", "--point-forces"]:
+            run = filtered(f"--staggered --keep-gauge {options}", x=z.real, y=z.imag, f=z.real + 1,
+                           g=z.imag)
+            assert_allclose(values(run), z.real + 1, atol=1e-13)
+        plain = filtered("--staggered", x=z.real, y=z.imag, f=z.real + 1, g=z.imag)
+        self.assertGreater(abs(values(plain) - z.real - 1).max(), 1e-3)
+        self.assertEqual(filtered("--keep-gauge", x=z.real, y=z.imag, f=z.real).status, 2)
+
     def test_solve_and_regularize_use_that_filter(self):
         rows = Run(f"solve {THIN} --own-side --domain -1,2,-1,1").table("source")
         x, y, ds, f, smooth = columns(rows, "x y ds f f_filtered")

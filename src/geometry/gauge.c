@@ -1,4 +1,4 @@
-#include "flow/gauge.h"
+#include "geometry/gauge.h"
 
 /* The stress of a unit gauge at point k, up to a sign that the whole body shares. */
 static void unit_gauge(const IbsPoints *p, PetscInt body, PetscInt k, double stress[2]) {
@@ -7,7 +7,7 @@ static void unit_gauge(const IbsPoints *p, PetscInt body, PetscInt k, double str
   stress[1] = (p->x[before] - p->x[after]) / (2 * p->ds[k]);
 }
 
-static void remove_from_body(const IbsPoints *p, PetscInt body, double *fx, double *fy) {
+void ibs_gauge_remove_from_body(const IbsPoints *p, PetscInt body, double *fx, double *fy) {
   double unit[2], product = 0, square = 0;
   for (PetscInt k = p->first[body]; k < p->first[body + 1]; k++) {
     unit_gauge(p, body, k, unit);
@@ -23,5 +23,5 @@ static void remove_from_body(const IbsPoints *p, PetscInt body, double *fx, doub
 
 void ibs_gauge_remove(const IbsPoints *points, double *stress) {
   for (PetscInt body = 0; body < points->bodies; body++)
-    if (points->closed[body]) remove_from_body(points, body, stress, stress + points->count);
+    if (points->closed[body]) ibs_gauge_remove_from_body(points, body, stress, stress + points->count);
 }
