@@ -32,7 +32,7 @@ PROGRAM := $(call objects,studies/*.c studies/*/*.c) $(BUILD)/embedded.o
 EMBEDDED := $(sort $(wildcard plots/*.css plots/*/*)) studies/cli/completion.bash
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
 
-.PHONY: all help deps check-deps units test sanitize figures lint format install uninstall clean \
+.PHONY: all help deps check-deps units test sanitize figures gallery lint format install uninstall clean \
         bench validate fuzz dist deb debian13
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -44,7 +44,7 @@ help: ## list these targets
 	@echo "Variables: PREFIX ($(PREFIX)), DESTDIR, CC ($(CC)), CFLAGS ($(CFLAGS))"
 
 deps: ## install the missing Debian or Ubuntu packages, through sudo if need be
-	@tools/deps build $(if $(filter test,$(MAKECMDGOALS)),test) $(filter lint fuzz,$(MAKECMDGOALS))
+	@tools/deps build $(if $(filter test,$(MAKECMDGOALS)),test) $(filter lint fuzz gallery,$(MAKECMDGOALS))
 
 check-deps: $(filter deps,$(MAKECMDGOALS))
 	@pkg-config --exists $(PACKAGES) || { echo "Libraries are missing: run 'make deps'." >&2; exit 1; }
@@ -106,6 +106,9 @@ fuzz: check-deps ## fuzz each parser for ten minutes under the sanitizers (needs
 
 figures: $(BUILD)/ibspec ## draw the paper's section 2 and the regularizers, in ibspec-out/figures
 	@tools/figures $< ibspec-out/figures
+
+gallery: $(BUILD)/ibspec ## redraw the pictures of docs/gallery.md from the commands on that page
+	@tools/gallery $< docs/gallery.md docs/images
 
 lint: check-deps ## check the format, and run clang-tidy, shellcheck, flake8, eslint and tsc
 	@tools/lint $(LANGUAGE) $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I mpi-c))

@@ -5,7 +5,7 @@ ordinate = kind eq 'lcurve' ? 'norm' : kind
 count = words(rules)
 look(rule) = rule eq 'best' ? 3 : rule eq 'auto' ? 30 : rule eq 'gcv' ? 26 : rule eq 'lcurve' ? 17 \
     : rule eq 'quasiopt' ? 45 : rule eq 'ncp' ? 52 : 9
-pick_marker(rule) = look(rule) == 9 ? 2 : open_marker(look(rule))
+pick_marker(rule) = look(rule) == 9 ? 1 : open_marker(look(rule))
 pick_size(rule) = dot * (rule eq 'best' ? 2.1 : 1.35)
 do for [rule in rules] {
     eval key(plain(rule), sprintf('with points lw 1.5 pt %d ps %g lc rgb colour(%d)', pick_marker(rule), pick_size(rule), look(rule)))

@@ -48,7 +48,8 @@ above(x) = 10.**ceil(log10(x))
 also(wanted, element) = wanted ? ', ' . element : ''
 rows = 'every ::first[i]::last[i]'
 
-# Sizes are in inches, and `em` is that of the text. Each terminal counts them in its own way.
+# Sizes are in inches, and `em` is that of the text. Each terminal counts them in its own way;
+# these settings make a line of width 1 about 0.7 points thick in all of them.
 em = font_points / 72.
 dpi = format eq 'svg' ? 96 : figure_width > 0 ? 300 : 200
 dot = (format eq 'svg' ? 0.62 : format eq 'png' ? 0.00875 * dpi : 0.46) * min(font_points / 9., 1.5)
@@ -58,16 +59,16 @@ terminal(w, h) = format eq 'svg' \
     ? sprintf("pngcairo size %d,%d font '%s,%g' fontscale %g linewidth %g dashlength %g", dpi * w + 0.5, dpi * h + 0.5, \
               font_name, font_points, dpi / 96., dpi / 96., dpi / 96.) \
     : format eq 'tex' \
-    ? sprintf("cairolatex pdf input blacktext size %g,%g font ',%g' fontscale 0.75 linewidth 1.5 ", w, h, font_points) \
+    ? sprintf("cairolatex pdf input blacktext size %g,%g font ',%g' fontscale 0.75 linewidth 2.8 ", w, h, font_points) \
       . sprintf("header '\\fontsize{%g}{%g}\\selectfont'", font_points, 1.2 * font_points) \
-    : sprintf("%scairo size %g,%g font '%s,%g' fontscale 0.75 linewidth 0.75 background 'white'", \
-              format, w, h, font_name, font_points)
+    : sprintf("%scairo size %g,%g font '%s,%g' fontscale 0.75 linewidth %g background 'white'", \
+              format, w, h, font_name, font_points, format eq 'eps' ? 2.8 : 1.4)
 
 # Style s has colour s % 10 and marker s / 10 % 6. Adding 60 gives a variant of the same colour.
 # The colours are Okabe and Ito's, then three of Paul Tol's. All stay apart for colour-blind readers.
 array colours[10] = ['#D55E00', '#0072B2', '#009E73', '#000000', '#56B4E9', \
                      '#CC79A7', '#E69F00', '#332288', '#999933', '#882255']
-array markers[6] = [6, 12, 8, 4, 10, 14]
+array markers[6] = [6, 12, 8, 4, 10, 2]
 variant_of(s) = s / 60
 colour(s) = mono ? '#000000' : colours[s % 10 + 1]
 grey = '#707070'

@@ -5,7 +5,7 @@ line_height = 1.3 * em
 gap_x = 4.9 * em          # left of a panel, for its tics and label
 gap_y = 3.2 * em          # below it
 page_edge = 1.1 * em      # on the right, for half a tic label
-page_tallest = 9.
+page_tallest = 8.
 bar_room = 5.2 * em
 
 array key_text[400]
