@@ -7,11 +7,12 @@ stats 'spectrum.csv' using 'j' name 'j' nooutput
 eval key_series('curve')
 if (floor_shows) { eval key('round-off', swatch) }
 panel_title(p) = p == 1 ? 'against $j$' : 'on logarithmic axes'
-eval page(2, 2, 2.7, 2.4, 'Singular values of ' . plain(subject))
+eval page(2, 2, 2.7, 2.4, 'Singular values of ' . operator(subject))
 noise = !floor_shows ? '' : "for [i=1:n] 'spectrum.csv' @rows using 'j':'sigma_error' @shade, "
 do for [p=1:2] {
     eval panel('$j$', '$σ_j$')
     eval (p == 1 ? linear_x(0, j_max + 1) : log_x(1, j_max + 1)) . log_y(below(sigma_min), above(sigma_max * 1.001))
-    eval 'plot ' . noise . "for [i=1:n] 'spectrum.csv' @rows using 'j':(positive('sigma')) @curve"
+    eval 'plot ' . noise . (p == 1 ? "for [i=1:n] 'spectrum.csv' @rows using 'j':(positive('sigma')) @curve" \
+                                   : log_curves('1', 'spectrum.csv', 'j', 'sigma'))
 }
 eval close

@@ -100,6 +100,15 @@ guide = 'with lines lw 1.2 dt (6, 4) lc rgb grey'
 shade = 'with filledcurves x1 fill solid noborder lc rgb pale'
 swatch = 'with boxes fill solid noborder lc rgb pale'
 
+# Where j or its like is on a logarithmic axis, markers at even steps would crowd to the right.
+# log_mark(j, count) picks `count` of series i's j in each decade. log_curves(wanted, table, x, y)
+# is the elements of a plot, with each series for which the expression `wanted` is true.
+log_mark(j, count) = j > 1 && floor(count * log10(j) + 0.618 * i) > floor(count * log10(j - 1) + 0.618 * i)
+log_curves(wanted, table, x, y) = \
+    sprintf("for [i=1:n] '%s' @rows using '%s':(%s ? positive('%s') : NaN) %s, ", table, x, wanted, y, pen_of('style[i]', '0')) \
+    . sprintf("for [i=1:n] '' @rows using '%s':(%s && (log_mark(column('j'), 3) || last[i] == first[i]) ? positive('%s') : NaN) ", x, wanted, y) \
+    . 'with points pt marker(style[i]) ps dot lc rgb colour(style[i])'
+
 if (mono) {
     set palette defined (-1 '#101010', 0 '#B4B4B4', 1 '#FFFFFF')
 } else {

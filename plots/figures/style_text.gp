@@ -14,6 +14,10 @@ plain(t) = (text_plain = '', sum [text_k=1:strlen(t)] (text_plain = text_plain \
     . (t[text_k:text_k] eq '$' ? text_dollar : is_setting(t, text_k) ? math(t[text_k:text_k]) : t[text_k:text_k]), 0), \
     text_plain)
 
+# A caption that opens with an operator's symbol, as in "E L⁻¹, h = 1/80".
+operator(t) = (text_end = strstrt(t . ', ', ', '), text_symbol = t[1:text_end - 1], \
+    text_end == 1 || among(text_symbol, '=') ? 'the operators' . (t eq '' ? '' : ', ' . plain(t)) : math(text_symbol) . plain(t[text_end:*]))
+
 text_greek = 'αβγδεζηθκλμνξπρστφχψω'
 text_symbols = text_greek . 'ΓΔΣΦΩ−×·≈∝≤≥±∞‖→∂∇√°…Ẽ'
 text_commands = '\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \kappa \lambda \mu \nu \xi \pi ' \

@@ -1,6 +1,9 @@
 #include "cases/cases.h"
 
 #include "cases/spacing.h"
+#include "output/figure.h"
+
+#include <ctype.h>
 
 const Option problem_options[] = {
     {.name = "domain",
@@ -86,12 +89,10 @@ static PetscErrorCode describe_family(Run *run, const Kernels *kernels, int k, c
   PetscCall(IbsKernelGetInfo(kernels->kernel[k], &about));
   *c = (Case){.kernel = kernels->names.item[k],
               .family = kernels->names.item[k],
-              .style = (kernels->style[k] + 10 * r) % 60, /* the same colour, and another marker */
+              .style = style_variant(kernels->style[k], r),
               .smoothness = about->smoothness};
   if (bodies->ratios > 1)
-    c->family = bodies->ratio[r] == 1
-                    ? run_format(run, "%s, ds = h", c->kernel)
-                    : run_format(run, "%s, ds = %.6gh", c->kernel, bodies->ratio[r]);
+    c->family = run_format(run, "%s, ds/h = %.6g", c->kernel, bodies->ratio[r]);
   return 0;
 }
 
@@ -107,6 +108,7 @@ static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
 
   cases->arc_label = bodies_arc_label(&bodies);
   cases->has_exact = !flows || bodies.circular;
+  cases->immersed = true;
   cases->ratios = bodies.ratios;
   cases->count = kernels.names.count * cases->ratios * cases->grids;
   cases->item = run_allocate(run, (size_t)cases->count, sizeof *cases->item);
@@ -160,6 +162,23 @@ double cases_family_spacing(const Cases *cases, const Case *first) {
 
 const char *cases_columns(Run *run, const Cases *cases, const char *others) {
   return run_format(run, "kernel,%s%s", cases->ratios > 1 ? "spacing," : "", others);
+}
+
+static const char *spell_family(Run *run, const Cases *cases, const Case *c) {
+  char *name = cases->ratios > 1 ? run_format(run, "%.64s_ds%.6g", c->kernel, c->spacing)
+                                 : run_format(run, "%.64s", c->kernel);
+  for (char *letter = name; *letter; letter++)
+    if (!isalnum((unsigned char)*letter)) *letter = strchr(":-", *letter) ? '-' : '_';
+  return isalpha((unsigned char)*name) ? name : run_format(run, "of_%s", name);
+}
+
+const char *cases_file_name(Run *run, const Cases *cases, const Case *c) {
+  const char *name = spell_family(run, cases, c);
+  const int family = (int)(c - cases->item) / cases->grids;
+  for (int first = 0; first < family * cases->grids; first += cases->grids)
+    if (strcmp(spell_family(run, cases, &cases->item[first]), name) == 0)
+      return run_format(run, "%s+%d", name, family + 1);
+  return name;
 }
 
 PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system) {

@@ -14,8 +14,8 @@ extern const Option sweep_options[];
 
 typedef struct {
   const char *kernel;
-  const char *family; /* "hat", or "hat, ds = 2h" if the run has several such spacings */
-  const char *label;  /* "hat at h = 1/80", or "hat, ds = 2h at h = 1/80" */
+  const char *family; /* "hat", or "hat, ds/h = 2" if the run has several such spacings */
+  const char *label;  /* "hat at h = 1/80", or "hat, ds/h = 2 at h = 1/80" */
   int style;          /* of its family */
   double h, smoothness;
   double spacing; /* ds / h as --spacing gave it, or else its mean */
@@ -35,6 +35,7 @@ typedef struct {
   int count, ratios, grids;
   Case *item;
   double finest;
+  bool immersed; /* they have a body, unlike a system from elsewhere */
   bool matrix_free, has_exact;
   Noise noise;
   const char *arc_label; /* for an axis of arc_fractions() */
@@ -49,6 +50,10 @@ double cases_family_spacing(const Cases *cases, const Case *first);
 
 /* The columns of a summary: the kernel, the spacing if there are several, and then `others`. */
 const char *cases_columns(Run *run, const Cases *cases, const char *others);
+
+/* The family of `c` as part of a file's name, such as "bspline-6" or "roma_ds2". No two are alike.
+ */
+const char *cases_file_name(Run *run, const Cases *cases, const Case *c);
 
 /* Adds any noise, once, and lends out the case's A, b and exact solution. */
 PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system);

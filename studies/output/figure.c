@@ -88,8 +88,17 @@ PetscErrorCode figures_draw(Run *run) {
 }
 
 /* Style s has colour s % 10 and marker s / 10, of the ten and six in style.gp. */
+enum { STYLES = 60 };
+
+int style_variant(int style, int variant) {
+  return style % STYLES + STYLES * variant;
+}
+
+int style_in_turn(int turn) {
+  return 11 * turn % STYLES;
+}
+
 int *kernel_styles(Run *run, List names) {
-  enum { STYLES = 60 };
   static const char *const fixed[STYLES] = {
       [0] = "hat",      [11] = "roma",      [22] = "cosine", [33] = "gauss",     [44] = "roma-s1",
       [55] = "roma-s2", [6] = "peskin",     [17] = "bao5",   [28] = "bao6",      [49] = "m4prime",

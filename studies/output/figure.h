@@ -35,4 +35,10 @@ PetscErrorCode figures_draw(Run *run);
 /* The colour and marker of each kernel. They depend on the name alone, unless two would clash. */
 int *kernel_styles(Run *run, List names);
 
+/* Variant 0 is a kernel's own style. The others keep its colour, and change its dash and marker. */
+int style_variant(int style, int variant);
+
+/* Styles that differ in colour and marker, for curves that are not told apart by their kernel. */
+int style_in_turn(int turn);
+
 #endif

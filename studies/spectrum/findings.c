@@ -3,7 +3,7 @@
 #include "output/table.h"
 
 Tables findings_create_tables(Run *run) {
-  Tables tables;
+  Tables tables = {0};
   tables.values = table_create(run, "spectrum.csv",
                                "kernel,h,j,sigma,sigma_error,cluster,alpha_exact,alpha,"
                                "alpha_filtered,envelope_exact,envelope,envelope_filtered,"
@@ -12,7 +12,7 @@ Tables findings_create_tables(Run *run) {
   tables.decay = table_create(run, "decay.csv",
                               "kernel,h,smoothness,condition,in_span,tail_exact,tail,tail_filtered,"
                               "tail_floor,count,sigma_first,sigma_last,spacing,rate,ripple,"
-                              "rate_first,rate_last,law_miss,condition_uncorrected");
+                              "rate_first,rate_last,law_miss,condition_uncorrected,law_power");
   return tables;
 }
 
@@ -33,7 +33,7 @@ static void tabulate_values(const Subject *subject, const Case *c, const Finding
                             Table *table) {
   const IbsSpectrumInfo *measured = found->measured;
   const IbsProjection *const *alpha = found->alpha, *leading = leading_source(found);
-  const double spacing = c->points && subject->collapses ? case_mean_spacing(c) : NAN;
+  const double spacing = c->points && subject->scaled ? case_mean_spacing(c) : NAN;
   const double unit =
       isnan(spacing) ? NAN : pow(c->h, subject->h_power) * pow(spacing, subject->spacing_power);
   for (PetscInt j = 0; j < measured->count; j++) {
@@ -65,7 +65,7 @@ static void tabulate_decay(const Case *c, const Findings *found, Table *table) {
   TABLE_NUMBERS(table, leading ? leading->tail_floor : NAN, measured->count, measured->sigma[0],
                 measured->sigma[measured->count - 1], c->spacing, fit->rate, found->ripple,
                 has_rate ? (double)fit->first : NAN, has_rate ? (double)fit->last : NAN, fit->miss,
-                condition(found->uncorrected));
+                condition(found->uncorrected), found->law ? found->law->power : NAN);
 }
 
 void findings_tabulate(const Subject *subject, const Case *c, const Findings *found,
@@ -125,4 +125,24 @@ void findings_summarize(Run *run, const Cases *cases, Tables tables) {
     if (has_numbers(tables.decay, glossary[i].column))
       line = run_format(run, "%s%s%s", line, *line ? "; " : "", glossary[i].meaning);
   if (*line) run_say(run, "%s.\n\n", line);
+}
+
+PetscErrorCode findings_fit_orders(Run *run, const Cases *cases, Tables *tables) {
+  static const char *const columns[] = {"condition", "condition_uncorrected"};
+  if (cases->grids == 1 || !has_numbers(tables->decay, "condition")) return 0;
+  tables->orders =
+      table_create(run, "orders.csv", "kernel,spacing,condition,condition_uncorrected");
+  for (int first = 0; first < cases->count; first += cases->grids) {
+    table_text(tables->orders, cases->item[first].kernel);
+    TABLE_NUMBERS(tables->orders, cases_family_spacing(cases, &cases->item[first]));
+    for (int i = 0; i < LENGTH(columns); i++) {
+      double order;
+      PetscCall(
+          table_fit_order(tables->decay, first, first + cases->grids - 1, 1, columns[i], &order));
+      TABLE_NUMBERS(tables->orders, order);
+    }
+  }
+  run_say(run, "Fitted orders in h:\n");
+  table_print(tables->orders, cases_columns(run, cases, "condition,condition_uncorrected"));
+  return 0;
 }

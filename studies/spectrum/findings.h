@@ -14,9 +14,10 @@ typedef struct {
   double ripple;
 } Findings;
 
-/* The first has a row for each singular value, and the second a row for each case. */
 typedef struct {
-  Table *values, *decay;
+  Table *values; /* a row for each singular value */
+  Table *decay;  /* for each case */
+  Table *orders; /* for each family; NULL until it has been fitted */
 } Tables;
 
 Tables findings_create_tables(Run *run);
@@ -27,5 +28,8 @@ void findings_warn(Run *run, const Case *c, const Findings *found);
 
 /* Prints the main columns of decay.csv, and says what they mean. */
 void findings_summarize(Run *run, const Cases *cases, Tables tables);
+
+/* Fits and prints the condition number's order in h, if there are several grids. */
+PetscErrorCode findings_fit_orders(Run *run, const Cases *cases, Tables *tables);
 
 #endif

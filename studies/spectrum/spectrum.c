@@ -1,9 +1,7 @@
 /* ibspec spectrum: singular values, and the coefficients of the source on the singular vectors. */
 #include "cases/cases.h"
 #include "cli/lifecycle.h"
-#include "output/figure.h"
-#include "output/table.h"
-#include "spectrum/findings.h"
+#include "spectrum/figures.h"
 #include "spectrum/vectors.h"
 
 enum { MATRIX_FREE_COUNT = 20 };
@@ -43,7 +41,6 @@ typedef struct {
   Vectors vectors;
   Job *jobs;
   Tables tables;
-  Figure *figures[3];
 } Experiment;
 
 static PetscErrorCode create_spectrum(const Case *c, const Subject *subject, PetscInt count,
@@ -146,38 +143,16 @@ static PetscErrorCode examine(Run *run, const Cases *cases, const Case *c, const
                               Job *job, double ripple) {
   Findings found = {.fit = {.rate = NAN, .miss = NAN}, .ripple = ripple};
   IbsLaw law = NULL;
-  const int first = table_rows(e->tables.values);
   PetscCall(decompose(run, c, job->spectrum, &found.measured));
   if (job->uncorrected) PetscCall(decompose(run, c, job->uncorrected, &found.uncorrected));
   if (!e->values_only) PetscCall(project(run, cases, c, e, job->spectrum, found.alpha));
   if (c->points && e->subject->predict) PetscCall(predict(run, c, e->subject, &law, &found));
   findings_warn(run, c, &found);
   findings_tabulate(e->subject, c, &found, e->tables);
-  for (int i = 0; c->finest && i < LENGTH(e->figures) && e->figures[i]; i++)
-    figure_series(e->figures[i], (Series){.name = c->family,
-                                          .style = c->style,
-                                          .first = first,
-                                          .last = table_rows(e->tables.values) - 1});
   if (c->finest) PetscCall(vectors_draw(run, &e->vectors, cases, c, job->mat, job->spectrum));
   PetscCall(IbsLawDestroy(&law));
   PetscCall(IbsSpectrumDestroy(&job->uncorrected));
   return IbsSpectrumDestroy(&job->spectrum);
-}
-
-static void create_figures(Run *run, const Cases *cases, Experiment *e) {
-  static const char *const names[] = {"sigma", "alpha", "alpha_exact"};
-  const bool immersed = cases->item->points != NULL;
-  for (int i = 0; i < (e->values_only ? 1 : LENGTH(names) - !cases->has_exact); i++) {
-    Figure *figure = e->figures[i] =
-        figure_create(run, names[i], run_format(run, "%s.gp", names[i]));
-    figure_text(figure, "subject",
-                immersed ? run_format(run, "%s, h = %s", e->subject->symbol,
-                                      run_spacing(run, cases->finest))
-                         : "A");
-    figure_number(figure, "spread", immersed && e->subject->acts_on_grid);
-    figure_number(figure, "has_exact", cases->has_exact);
-    figure_number(figure, "has_filter", immersed && !e->subject->uncorrected);
-  }
 }
 
 static PetscErrorCode read_experiment(Run *run, Experiment *e) {
@@ -206,7 +181,6 @@ static PetscErrorCode run_spectrum(Run *run) {
   for (int i = 0; i < cases.count; i++) PetscCall(plan(run, &cases.item[i], &e, &e.jobs[i]));
   PetscCall(run_start(run));
   e.tables = findings_create_tables(run);
-  create_figures(run, &cases, &e);
   for (int i = 0; i < cases.count; i++) {
     Case *c = &cases.item[i];
     const bool is_new_kernel = c->points && i % (cases.ratios * cases.grids) == 0;
@@ -215,6 +189,8 @@ static PetscErrorCode run_spectrum(Run *run) {
     PetscCall(case_destroy(c));
   }
   findings_summarize(run, &cases, e.tables);
+  PetscCall(findings_fit_orders(run, &cases, &e.tables));
+  figures_describe(run, e.subject, &cases, e.tables);
   return 0;
 }
 

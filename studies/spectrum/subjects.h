@@ -13,7 +13,8 @@ typedef struct {
   const char *uncorrected; /* the name of the first-kind subject that is set beside this one */
   bool of_flow;            /* its cases are flows, and not the model problem */
   bool acts_on_grid;       /* so it is H f, and not f, that is projected on its singular vectors */
-  bool collapses;          /* sigma_j / (h^h_power (ds / h)^spacing_power) is alike on all grids */
+  /* sigma_j / (h^h_power (ds / h)^spacing_power) is alike on all grids, if it has a label here. */
+  const char *scaled;
   double h_power, spacing_power;
 } Subject;
 

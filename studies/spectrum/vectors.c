@@ -59,33 +59,44 @@ static PetscErrorCode tabulate_on_grid(Run *run, const Case *c, PetscInt j, Vec 
   return 0;
 }
 
-PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases, const Case *c,
-                            Mat mat, IbsSpectrum spectrum) {
-  if (!vectors->count) return 0;
-  PetscInt rows, columns;
-  PetscCall(MatGetSize(mat, &rows, &columns));
-  const bool on_grid = c->info && columns != rows;
-  const int number = (int)(c - cases->item) / cases->grids + 1;
-  Figure *figure = figure_create(run, run_format(run, "vectors_%d", number), "vectors.gp");
-  Vec u, v;
-
-  PetscCall(MatCreateVecs(mat, &v, &u));
+/* A case's vectors are the last rows of the tables, from `first_left` and `first_right` on. */
+static void describe_figure(Run *run, const Vectors *vectors, const Cases *cases, const Case *c,
+                            const char *suffix, bool on_grid, int first_left, int first_right) {
+  Figure *figure = figure_create(run, run_format(run, "vectors_%s", suffix), "vectors.gp");
+  const int length = (table_rows(vectors->left) - first_left) / vectors->count;
   figure_text(figure, "subject", c->label);
   figure_text(figure, "along", cases->arc_label);
   figure_number(figure, "on_grid", on_grid);
-  figure_number(figure, "v_first", table_rows(vectors->right));
+  figure_number(figure, "v_first", first_right);
+  figure_number(figure, "v_end", table_rows(vectors->right));
+  for (int i = 0; i < vectors->count; i++)
+    figure_series(figure, (Series){.name = run_format(run, "%d", (int)vectors->index[i]),
+                                   .style = c->style,
+                                   .first = first_left + i * length,
+                                   .last = first_left + (i + 1) * length - 1});
+}
+
+PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases, const Case *c,
+                            Mat mat, IbsSpectrum spectrum) {
+  if (!vectors->count) return 0;
+  const int first_left = table_rows(vectors->left), first_right = table_rows(vectors->right);
+  PetscInt rows, columns;
+  Vec u, v;
+  PetscCall(MatGetSize(mat, &rows, &columns));
+  const bool on_grid = c->info && columns != rows;
+  PetscCall(MatCreateVecs(mat, &v, &u));
   for (int i = 0; i < vectors->count; i++) {
     const PetscInt j = vectors->index[i];
-    const int first = table_rows(vectors->left);
     PetscCall(IbsSpectrumGetVectors(spectrum, j - 1, u, v));
     PetscCall(tabulate_on_surface(run, c, j, u, vectors->left));
     PetscCall((on_grid ? tabulate_on_grid : tabulate_on_surface)(run, c, j, v, vectors->right));
-    figure_series(figure, (Series){.name = run_format(run, "%d", (int)j),
-                                   .style = c->style,
-                                   .first = first,
-                                   .last = table_rows(vectors->left) - 1});
   }
-  figure_number(figure, "v_end", table_rows(vectors->right));
+
+  /* Scripts that were written for release 0.1.0 know the figure by its kernel's number. */
+  const char *suffixes[] = {cases_file_name(run, cases, c),
+                            run_format(run, "%d", (int)(c - cases->item) / cases->grids + 1)};
+  for (int i = 0; i < (cases->ratios == 1 ? 2 : 1); i++)
+    describe_figure(run, vectors, cases, c, suffixes[i], on_grid, first_left, first_right);
   PetscCall(VecDestroy(&u));
   return VecDestroy(&v);
 }

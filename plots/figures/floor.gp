@@ -1,0 +1,66 @@
+# The floor of the exact source's coefficients, against each kernel's smoothness and its ripple.
+# The names stand in a column at the right, in the order of the floors, each tied to its marker.
+# Overlays decay.csv
+array tail[n]
+array ripple[n]
+array class[n]
+smooth = 1000
+do for [i=1:n] {
+    stats 'decay.csv' @rows using (tail[i] = column('tail_exact'), ripple[i] = column('ripple'), \
+        class[i] = strcol('smoothness') eq 'inf' ? smooth : column('smoothness')) nooutput
+}
+high = low = tail[1]; ripple_high = ripple_low = ripple[1]; names_width = 0
+do for [i=1:n] {
+    high = max(high, tail[i]); ripple_high = max(ripple_high, ripple[i])
+    low = min(low, tail[i]); ripple_low = min(ripple_low, ripple[i])
+    names_width = max(names_width, text_width(plain(name[i])))
+}
+high = above(high * 1.2); low = below(low / 1.2)
+
+# The classes that occur stand side by side, whatever the gaps between them.
+is_first_of_class(i) = (sum [a=1:i - 1] (class[a] == class[i])) == 0
+place_of_class(k) = sum [b=1:n] (class[b] < k && is_first_of_class(b))
+classes = place_of_class(smooth + 1)
+class_tic(i) = sprintf(", '%s' %d", say(math(class[i] == smooth ? '∞' : sprintf('%g', class[i]))), place_of_class(class[i]))
+
+# ranked[1] has the lowest floor.
+array ranked[n]
+do for [i=1:n] { ranked[1 + sum [a=1:n] (tail[a] < tail[i] || (tail[a] == tail[i] && a < i))] = i }
+share(x, x0, x1) = log(x / x0) / log(x1 / x0)
+
+panel_title(p) = p == 1 ? 'against smoothness' : 'against ripple'
+eval page(2, 2, 2.7, max(2.4, 1.45 * em * n), 'The floor of $α_j$ for ' . operator(subject))
+
+# Each name's height, as a share of the panel's: pushed up to clear the one below, and then down.
+array height[n]
+pitch = min(1.1 * em / cell_h, 1. / n)
+do for [r=1:n] { height[r] = max(share(tail[ranked[r]], low, high), r == 1 ? pitch / 2 : height[r - 1] + pitch) }
+do for [r=n:1:-1] { height[r] = min(height[r], r == n ? 1 - pitch / 2 : height[r + 1] - pitch) }
+
+do for [p=1:2] {
+    eval panel(p == 1 ? '$k$ of the class $C^k$' : 'ripple', 'floor of $α_j^{ex} / α_1^{ex}$')
+    eval frame_panel(cell_left, cell_bottom, max(cell_w - names_width - 0.6 * em, cell_w / 3), cell_h)
+    if (p == 1) {
+        tics = ''
+        do for [i=1:n] { if (is_first_of_class(i)) { tics = tics . class_tic(i) } }
+        eval sprintf('set xrange [-0.5:%g]; set xtics (%s)', classes - 0.5, tics[3:*])
+    } else {
+        eval log_x(below(ripple_low / 1.2), above(ripple_high * 1.2))
+    }
+    eval log_y(low, high)
+    unset grid
+    x_of(i) = p == 1 ? place_of_class(class[i]) : ripple[i]
+    do for [r=1:n] {
+        i = ranked[r]
+        set arrow from x_of(i), tail[i] to graph 1, first tail[i] nohead back lw 0.5 lc rgb pale
+        set arrow from graph 1, first tail[i] to graph 1 + 0.9 * em / panel_w, graph height[r] nohead back lw 0.5 lc rgb faint(3)
+        set label say(plain(name[i])) at graph 1 + 1.1 * em / panel_w, graph height[r] left
+    }
+    if (p == 2 && ripple_high > 100 * ripple_low) {
+        at_ripple = ripple_low**0.55 * ripple_high**0.45; ratio = 1e300
+        do for [i=1:n] { ratio = min(ratio, tail[i] / ripple[i]) }
+        if (0.3 * ratio * at_ripple > low) { eval triangle(at_ripple, 0.3 * ratio * at_ripple, 1, '1') }
+    }
+    plot for [i=1:n] 'decay.csv' @rows using (x_of(i)):(tail[i]) with points pt full_marker(style[i]) ps 1.1 * dot lc rgb colour(style[i])
+}
+eval close
