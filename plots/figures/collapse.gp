@@ -21,7 +21,7 @@ do for [p=1:panels] {
     }
     eval panel('wavenumber $k$, in radians a cell', scaled_label)
     eval log_x(k_min / 1.2, k_max * 1.2) . log_y(below(low), above(high * 1.001))
-    if (slope == slope && k_max > 40 * k_min) { eval triangle(at_k, 0.35 * at_sigma, slope, math(sprintf('%g', slope))) }
+    if (slope == slope && k_max > 40 * k_min) { eval triangle(at_k, beneath(0.8 * at_sigma), slope, math(sprintf('%g', slope))) }
     eval 'plot ' . log_curves('kernel[i] eq heading[p]', 'spectrum.csv', 'wavenumber', 'sigma_scaled')
     unset logscale
 }

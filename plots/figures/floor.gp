@@ -1,5 +1,6 @@
 # The floor of the exact source's coefficients, against each kernel's smoothness and its ripple.
 # The names stand in a column at the right, in the order of the floors, each tied to its marker.
+# The guide has the geometric mean of the floors over the ripples.
 # Overlays decay.csv
 array tail[n]
 array ripple[n]
@@ -15,7 +16,7 @@ do for [i=1:n] {
     low = min(low, tail[i]); ripple_low = min(ripple_low, ripple[i])
     names_width = max(names_width, text_width(plain(name[i])))
 }
-high = above(high * 1.2); low = below(low / 1.2)
+high = above(high * 1.2); low = below(low / 1.6)
 
 # The classes that occur stand side by side, whatever the gaps between them.
 is_first_of_class(i) = (sum [a=1:i - 1] (class[a] == class[i])) == 0
@@ -28,6 +29,8 @@ array ranked[n]
 do for [i=1:n] { ranked[1 + sum [a=1:n] (tail[a] < tail[i] || (tail[a] == tail[i] && a < i))] = i }
 share(x, x0, x1) = log(x / x0) / log(x1 / x0)
 
+ratio = exp((sum [i=1:n] log(tail[i] / ripple[i])) / n)
+eval key('in proportion to the ripple', guide)
 panel_title(p) = p == 1 ? 'against smoothness' : 'against ripple'
 eval page(2, 2, 2.7, max(2.4, 1.45 * em * n), 'The floor of $α_j$ for ' . operator(subject))
 
@@ -39,7 +42,7 @@ do for [r=n:1:-1] { height[r] = min(height[r], r == n ? 1 - pitch / 2 : height[r
 
 do for [p=1:2] {
     eval panel(p == 1 ? '$k$ of the class $C^k$' : 'ripple', 'floor of $α_j^{ex} / α_1^{ex}$')
-    eval frame_panel(cell_left, cell_bottom, max(cell_w - names_width - 0.6 * em, cell_w / 3), cell_h)
+    eval frame_panel(cell_left, cell_bottom, max(cell_w - names_width - 2.2 * em, cell_w / 3), cell_h)
     if (p == 1) {
         tics = ''
         do for [i=1:n] { if (is_first_of_class(i)) { tics = tics . class_tic(i) } }
@@ -54,13 +57,10 @@ do for [p=1:2] {
         i = ranked[r]
         set arrow from x_of(i), tail[i] to graph 1, first tail[i] nohead back lw 0.5 lc rgb pale
         set arrow from graph 1, first tail[i] to graph 1 + 0.9 * em / panel_w, graph height[r] nohead back lw 0.5 lc rgb faint(3)
-        set label say(plain(name[i])) at graph 1 + 1.1 * em / panel_w, graph height[r] left
+        set label say(plain(name[i])) at graph 1 + 1.4 * em / panel_w, graph height[r] left \
+            point pt full_marker(style[i]) ps 1.1 * dot lc rgb colour(style[i]) offset screen 0.4 * em / page_w, 0
     }
-    if (p == 2 && ripple_high > 100 * ripple_low) {
-        at_ripple = ripple_low**0.55 * ripple_high**0.45; ratio = 1e300
-        do for [i=1:n] { ratio = min(ratio, tail[i] / ripple[i]) }
-        if (0.3 * ratio * at_ripple > low) { eval triangle(at_ripple, 0.3 * ratio * at_ripple, 1, '1') }
-    }
-    plot for [i=1:n] 'decay.csv' @rows using (x_of(i)):(tail[i]) with points pt full_marker(style[i]) ps 1.1 * dot lc rgb colour(style[i])
+    plot '+' using 1:(p == 2 ? ratio * $1 : NaN) @guide, \
+         for [i=1:n] 'decay.csv' @rows using (x_of(i)):(tail[i]) with points pt full_marker(style[i]) ps 1.1 * dot lc rgb colour(style[i])
 }
 eval close

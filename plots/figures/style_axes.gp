@@ -49,6 +49,9 @@ triangle(x, y, slope, text) = (axis_text = text, \
     . sprintf('set label say(axis_text) at %.9g, %.9g %s offset screen %f, 0 front; ', axis_x, sqrt(y * axis_y), \
               slope < 0 ? 'right' : 'left', sgn(slope) * 0.3 * em / page_w))
 
+# The height that clears a curve at y, and its markers, for such a triangle.
+beneath(y) = y / axis_y_span**(0.8 * em / panel_h)
+
 # Both axes for errors from `low` to `high`, none of them below `constant` h, and a triangle under all.
 first_order(h0, h1, low, high, constant) = (axis_h = h0**0.6 * h1**0.4, spacing_x(h0, h1) \
     . log_y(below(min(low, 0.4 * constant * axis_h)), above(high * 1.001)) . triangle(axis_h, 0.5 * constant * axis_h, 1, '1'))
