@@ -32,7 +32,7 @@ share(x, x0, x1) = log(x / x0) / log(x1 / x0)
 ratio = exp((sum [i=1:n] log(tail[i] / ripple[i])) / n)
 eval key('in proportion to the ripple', guide)
 panel_title(p) = p == 1 ? 'against smoothness' : 'against ripple'
-eval page(2, 2, 2.7, max(2.4, 1.45 * em * n), 'The floor of $α_j$ for ' . operator(subject))
+eval page(2, 2, 2.7, max(2.4, (figure_width > 0 ? 1.8 : 1.45) * em * n), 'The floor of $α_j$ for ' . operator(subject))
 
 # Each name's height, as a share of the panel's: pushed up to clear the one below, and then down.
 array height[n]
