@@ -1,11 +1,13 @@
 # The spectral law as a line, over the measured singular values as markers. One case alone has its
 # regimes shaded, and a triangle of its fitted rate. Several share a triangle of the law's power.
+# Values that round-off has swallowed are left out.
 # Overlays spectrum.csv
+known(name) = column('sigma') > column('sigma_error') ? positive(name) : NaN
 array top[n]
 array bottom[n]
 array count[n]
 do for [i=1:n] {
-    stats 'spectrum.csv' @rows using (positive('sigma')) nooutput
+    stats 'spectrum.csv' @rows using (known('sigma')) nooutput
     top[i] = STATS_max; bottom[i] = STATS_min; count[i] = last[i] - first[i] + 1
 }
 high = low = top[1]; most = 0
@@ -30,8 +32,10 @@ panel_title(p) = p == 1 ? 'on logarithmic axes' : 'against $j$'
 eval page(2, 2, 2.7, 2.4, 'The spectral law of ' . operator(subject))
 
 # The triangle hangs below every curve, halfway through the window of the fit.
-slope = alone ? rate[1] : law_power[1]
-at_j = alone && has_rate(1) ? floor(sqrt(rate_first[1] * rate_last[1])) : floor(most**0.45)
+slope = NaN; at_j = most
+do for [i=1:n] {
+    if (has_rate(i)) { slope = alone ? rate[i] : law_power[i]; at_j = min(at_j, floor(sqrt(rate_first[i] * rate_last[i]))) }
+}
 at_sigma = high
 do for [i=1:n] {
     stats 'spectrum.csv' every ::first[i]::min(first[i] + at_j - 1, last[i]) using 'sigma' nooutput
@@ -43,7 +47,7 @@ do for [i=1:n] {
 shown(j) = j == 1 || j == count[i] || (p == 1 ? log_mark(j, alone ? 30 : 7) : (int(j) + 2 * i) % (most / (alone ? 60 : 16) + 1) == 0)
 do for [p=1:2] {
     eval panel('$j$', '$σ_j$')
-    eval (p == 1 ? log_x(0.8, most + 1) : linear_x(0, most + 1)) . log_y(below(low), above(high * 1.001))
+    eval (p == 1 ? log_x(0.8, most + 1) : linear_x(0, most + 1)) . log_y(below(low), above(high * 1.4))
     do for [r=2:3 * alone] {
         if (edge[r] - edge[r - 1] > 0.75) {
             eval 'set object r rectangle from edge[r - 1], graph 0 to edge[r], graph 1 behind fc rgb grey ' \
@@ -51,8 +55,8 @@ do for [p=1:2] {
         }
     }
     if (alone) { unset grid }
-    if (p == 1 && slope == slope && most >= 20) { eval triangle(at_j, beneath(at_sigma), slope, signed(slope, alone ? 2 : 1)) }
-    plot for [i=1:n] 'spectrum.csv' @rows using 'j':(shown(column('j')) ? positive('sigma') : NaN) \
+    if (p == 1 && slope == slope) { eval triangle(at_j, beneath(at_sigma), slope, signed(slope, alone ? 2 : 1)) }
+    plot for [i=1:n] 'spectrum.csv' @rows using 'j':(shown(column('j')) ? known('sigma') : NaN) \
              with points pt marker(style[i]) ps 0.8 * dot lc rgb (alone && mono ? grey : colour(style[i])), \
          for [i=1:n] '' @rows using 'j':(positive('sigma_predicted')) with lines lw 1.2 \
              lc rgb (alone ? colour(3) : mono ? grey : colour(style[i]))

@@ -36,7 +36,10 @@ round_tics(e, top) = e > top ? '' \
 spacing_tic(h) = abs(1 / h - floor(1 / h + 0.5)) > 1e-6 || h > 0.5 ? plain_tic(h) \
     : sprintf(", '%s' %.15g", say(sprintf('$1/%.0f$', 1 / h)), h)
 halving_tics(x, top, ratio) = x > top * 1.001 ? '' : spacing_tic(x) . halving_tics(x * ratio, top, ratio)
-set_log_axis(axis, low, high, tics) = set_range(axis, low, high) . 'set logscale ' . axis . '; set ' . axis . 'tics (' . tics[3:*] . '); '
+
+# The range is widened by a hair, or gnuplot drops a tic that lies on its end.
+set_log_axis(axis, low, high, tics) = set_range(axis, low * (1 - 1e-9), high * (1 + 1e-9)) \
+    . 'set logscale ' . axis . '; set ' . axis . 'tics (' . tics[3:*] . '); '
 
 # A range that holds fewer than two powers of ten gets 1, 2, 5, 10, ... instead.
 log_axis(axis, low, high, length, pitch) = high <= low ? log_axis(axis, low / 2., low * 2., length, pitch) \

@@ -101,6 +101,7 @@ static void draw_collapse(const Sweep *s) {
   for (const Case *c = cases->item; c < cases->item + cases->count; c++) {
     add_values(s, figure, c, s->varied & ~KERNEL ? s->varied & ~KERNEL : GRID);
     figure_series_text(figure, "kernel", c->kernel);
+    figure_series_number(figure, "rate", decay(s, c, "rate"));
     figure_series_number(figure, "law_power", decay(s, c, "law_power"));
   }
 }
@@ -112,7 +113,10 @@ static void add_condition(const Sweep *s, Figure *figure, const Case *c, unsigne
   const int first = (int)(c - s->cases->item), grids = s->cases->grids;
   const int step = along == GRID ? 1 : grids, count = along == GRID ? grids : s->cases->ratios;
   const unsigned ways = KERNEL | (s->varied & ~along);
-  figure_series(figure, (Series){.name = describe(s->run, c, ways),
+  bool blurred = false;
+  for (int k = 0; k < count; k++) blurred |= decay(s, c + (ptrdiff_t)k * step, "blurred") > 0;
+  figure_series(figure, (Series){.name = join(s->run, describe(s->run, c, ways),
+                                              blurred ? "blurred by round-off" : ""),
                                  .style = choose_style(s, c, ways),
                                  .first = first,
                                  .last = first + (count - 1) * step});

@@ -9,10 +9,11 @@ Tables findings_create_tables(Run *run) {
                                "alpha_filtered,envelope_exact,envelope,envelope_filtered,"
                                "alpha_floor,spacing,sigma_predicted,regime,wavenumber,sigma_scaled,"
                                "sigma_uncorrected");
-  tables.decay = table_create(run, "decay.csv",
-                              "kernel,h,smoothness,condition,in_span,tail_exact,tail,tail_filtered,"
-                              "tail_floor,count,sigma_first,sigma_last,spacing,rate,ripple,"
-                              "rate_first,rate_last,law_miss,condition_uncorrected,law_power");
+  tables.decay =
+      table_create(run, "decay.csv",
+                   "kernel,h,smoothness,condition,in_span,tail_exact,tail,tail_filtered,"
+                   "tail_floor,count,sigma_first,sigma_last,spacing,rate,ripple,"
+                   "rate_first,rate_last,law_miss,condition_uncorrected,law_power,blurred");
   return tables;
 }
 
@@ -49,6 +50,12 @@ static void tabulate_values(const Subject *subject, const Case *c, const Finding
   }
 }
 
+static int count_blurred(const IbsSpectrumInfo *info) {
+  int blurred = 0;
+  for (PetscInt j = 0; j < info->count; j++) blurred += info->error[j] >= 0.01 * info->sigma[j];
+  return blurred;
+}
+
 static double condition(const IbsSpectrumInfo *info) {
   return info && info->count == info->total ? info->sigma[0] / info->sigma[info->count - 1] : NAN;
 }
@@ -65,19 +72,14 @@ static void tabulate_decay(const Case *c, const Findings *found, Table *table) {
   TABLE_NUMBERS(table, leading ? leading->tail_floor : NAN, measured->count, measured->sigma[0],
                 measured->sigma[measured->count - 1], c->spacing, fit->rate, found->ripple,
                 has_rate ? (double)fit->first : NAN, has_rate ? (double)fit->last : NAN, fit->miss,
-                condition(found->uncorrected), found->law ? found->law->power : NAN);
+                condition(found->uncorrected), found->law ? found->law->power : NAN,
+                count_blurred(measured));
 }
 
 void findings_tabulate(const Subject *subject, const Case *c, const Findings *found,
                        Tables tables) {
   tabulate_values(subject, c, found, tables.values);
   tabulate_decay(c, found, tables.decay);
-}
-
-static int count_blurred(const IbsSpectrumInfo *info) {
-  int blurred = 0;
-  for (PetscInt j = 0; j < info->count; j++) blurred += info->error[j] >= 0.01 * info->sigma[j];
-  return blurred;
 }
 
 void findings_warn(Run *run, const Case *c, const Findings *found) {
@@ -133,13 +135,16 @@ PetscErrorCode findings_fit_orders(Run *run, const Cases *cases, Tables *tables)
   tables->orders =
       table_create(run, "orders.csv", "kernel,spacing,condition,condition_uncorrected");
   for (int first = 0; first < cases->count; first += cases->grids) {
+    bool blurred = false;
+    for (int row = first; row < first + cases->grids; row++)
+      blurred |= table_number(tables->decay, row, "blurred") > 0;
     table_text(tables->orders, cases->item[first].kernel);
     TABLE_NUMBERS(tables->orders, cases_family_spacing(cases, &cases->item[first]));
     for (int i = 0; i < LENGTH(columns); i++) {
       double order;
       PetscCall(
           table_fit_order(tables->decay, first, first + cases->grids - 1, 1, columns[i], &order));
-      TABLE_NUMBERS(tables->orders, order);
+      TABLE_NUMBERS(tables->orders, blurred ? NAN : order);
     }
   }
   run_say(run, "Fitted orders in h:\n");

@@ -29,7 +29,8 @@ void findings_warn(Run *run, const Case *c, const Findings *found);
 /* Prints the main columns of decay.csv, and says what they mean. */
 void findings_summarize(Run *run, const Cases *cases, Tables tables);
 
-/* Fits and prints the condition number's order in h, if there are several grids. */
+/* Fits and prints the condition number's order in h, if there are several grids. A family has
+ * none if round-off has blurred any of its values. */
 PetscErrorCode findings_fit_orders(Run *run, const Cases *cases, Tables *tables);
 
 #endif

@@ -12,6 +12,7 @@ LINES = [
     "solve --dx 1/20 --kernel roma --matrix-free",
     "spectrum --dx 1/20 --kernel hat --vectors 1,5",
     "spectrum --dx 1/20,1/30 --spacing 1,2 --kernel roma --operator corrected --values-only",
+    "spectrum --dx 1/10,1/20 --spacing 1,1.3 --kernel hat,roma",
     "spectrum --problem baart:32 --vectors 2",
     "spectrum --dx 1/20 --count 1 --operator EH --kernel roma",
     "spectrum --dx 1/12 --operator EBH --kernel roma --steps 2",

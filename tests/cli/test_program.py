@@ -83,9 +83,10 @@ REFUSALS = {
 FIGURES = {
     "kernels": "kernels",
     "solve --dx 1/20,1/40": "source source_filtered errors errors_filtered errors_operator",
-    "spectrum --dx 1/20 --kernel hat --vectors 1,5": "sigma alpha alpha_exact vectors_1",
-    "spectrum --problem baart:32 --vectors 2": "sigma alpha alpha_exact vectors_1",
-    "spectrum --dx 1/20 --count 1 --operator EH": "sigma alpha alpha_exact",
+    "spectrum --dx 1/20 --kernel hat --vectors 1,5":
+        "sigma law collapse alpha alpha_exact vectors_hat vectors_1",
+    "spectrum --problem baart:32 --vectors 2": "sigma alpha alpha_exact vectors_baart-32 vectors_1",
+    "spectrum --dx 1/20 --count 1 --operator EH": "sigma collapse alpha alpha_exact",
     "flow --dx 4/64 --steps 20": "forces stress vorticity",
     "flow --case rotating --dx 5/24,5/48 --kernel hat,roma --until 0.5":
         "forces stress vorticity errors",
