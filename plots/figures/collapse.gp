@@ -15,9 +15,10 @@ do for [p=1:panels] {
     high = 0; low = at_sigma = 1e300; slope = NaN; at_k = k_min
     do for [i=1:n] {
         if (kernel[i] ne heading[p]) { continue }
-        stats [*:*][*:*] 'spectrum.csv' @rows using (known('sigma_scaled')):(strcol('regime') eq 'power' ? column('wavenumber') : 0) nooutput
-        high = max(high, STATS_max_x); low = min(low, STATS_min_x)
-        if (rate[i] == rate[i]) { slope = law_power[i]; at_k = min(STATS_max_y, k_min**0.35 * k_max**0.65) }
+        stats [*:*][*:*] 'spectrum.csv' @rows using (known('sigma_scaled')) nooutput
+        high = max(high, STATS_max); low = min(low, STATS_min)
+        stats [*:*][*:*] 'spectrum.csv' @rows using (strcol('regime') eq 'power' ? column('wavenumber') : 0) nooutput
+        if (rate[i] == rate[i]) { slope = law_power[i]; at_k = min(STATS_max, k_min**0.35 * k_max**0.65) }
     }
     do for [i=1:n] {
         if (kernel[i] ne heading[p]) { continue }

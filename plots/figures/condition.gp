@@ -3,6 +3,7 @@
 # Overlays decay.csv
 panels = 1 + ((sum [i=1:n] (ordinate[i] ne 'condition')) > 0)
 in_panel(i, p) = (ordinate[i] eq 'condition') == (p == panels)
+strided = 'every stride[i]::first[i]::last[i]'
 has_order(i) = order[i] == order[i]
 stats 'decay.csv' using abscissa name 'x' nooutput
 margin = (x_max - x_min) / 20.
@@ -12,9 +13,10 @@ array low[n]
 array high[n]
 array under[n]
 do for [i=1:n] {
-    stats 'decay.csv' every stride[i]::first[i]::last[i] \
-        using (column(ordinate[i])):(column(ordinate[i]) / column('h')**(has_order(i) ? order[i] : 0)) nooutput
-    low[i] = STATS_min_x; high[i] = STATS_max_x; under[i] = STATS_min_y
+    stats 'decay.csv' @strided using (column(ordinate[i])) nooutput
+    low[i] = STATS_min; high[i] = STATS_max
+    stats 'decay.csv' @strided using (column(ordinate[i]) / column('h')**(has_order(i) ? order[i] : 0)) nooutput
+    under[i] = STATS_min
     eval key(plain(name[i]) . (panels == 1 && has_order(i) ? sprintf(': $h^{%.1f}$', order[i]) : ''), curve_pen(style[i]))
 }
 panel_title(p) = panels == 1 ? '' : p == 1 ? 'first kind: uncorrected' : 'second kind: corrected'

@@ -15,8 +15,9 @@ do for [i=1:n] { high = max(high, top[i]); low = min(low, bottom[i]); most = max
 alone = n == 1
 
 # The j at which each regime gives way to the next, and the tint behind it.
-stats 'spectrum.csv' every ::first[1]::last[1] using (strcol('regime') eq 'power'):(strcol('regime') ne 'aliasing') nooutput
-array edge[3] = [STATS_sum_x + 0.5, STATS_sum_y + 0.5, most + 1]
+stats 'spectrum.csv' every ::first[1]::last[1] using (strcol('regime') eq 'power') name 'power' nooutput
+stats 'spectrum.csv' every ::first[1]::last[1] using (strcol('regime') ne 'aliasing') name 'resolved' nooutput
+array edge[3] = [power_sum + 0.5, resolved_sum + 0.5, most + 1]
 array regime[3] = ['power law', 'roll-off', 'aliasing']
 tinted(r) = sprintf('fill solid %g ', word('0 0.13 0.36', r) + 0)
 
@@ -55,7 +56,7 @@ do for [p=1:2] {
         }
     }
     if (alone) { unset grid }
-    if (p == 1 && slope == slope) { eval triangle(at_j, beneath(at_sigma), slope, signed(slope, alone ? 2 : 1)) }
+    if (p == 1 && slope == slope && panel_w > 12 * em) { eval triangle(at_j, beneath(at_sigma), slope, signed(slope, alone ? 2 : 1)) }
     plot for [i=1:n] 'spectrum.csv' @rows using 'j':(shown(column('j')) ? known('sigma') : NaN) \
              with points pt marker(style[i]) ps 0.8 * dot lc rgb (alone && mono ? grey : colour(style[i])), \
          for [i=1:n] '' @rows using 'j':(positive('sigma_predicted')) with lines lw 1.2 \

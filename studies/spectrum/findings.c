@@ -117,16 +117,16 @@ void findings_summarize(Run *run, const Cases *cases, Tables tables) {
                   "and filtered source"}};
   const char *last = has_numbers(tables.decay, "condition") ? "condition" : "sigma_last";
   const char *line = "";
+  for (int i = 0; i < LENGTH(glossary); i++)
+    if (has_numbers(tables.decay, glossary[i].column))
+      line = run_format(run, "%s%s%s", line, *line ? "; " : "", glossary[i].meaning);
+  if (*line) table_explain(tables.decay, line);
   table_print(tables.decay,
               cases_columns(run, cases,
                             run_format(run,
                                        "h,count,sigma_first,%s,condition_uncorrected,rate,law_miss,"
                                        "ripple,tail_exact,tail,tail_filtered",
                                        last)));
-  for (int i = 0; i < LENGTH(glossary); i++)
-    if (has_numbers(tables.decay, glossary[i].column))
-      line = run_format(run, "%s%s%s", line, *line ? "; " : "", glossary[i].meaning);
-  if (*line) run_say(run, "%s.\n\n", line);
 }
 
 PetscErrorCode findings_fit_orders(Run *run, const Cases *cases, Tables *tables) {
@@ -148,6 +148,7 @@ PetscErrorCode findings_fit_orders(Run *run, const Cases *cases, Tables *tables)
     }
   }
   run_say(run, "Fitted orders in h:\n");
+  table_explain(tables->orders, "p in condition ~ h^p");
   table_print(tables->orders, cases_columns(run, cases, "condition,condition_uncorrected"));
   return 0;
 }
