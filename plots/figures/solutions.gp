@@ -3,7 +3,7 @@
 kernels = n / methods
 across = kernels > 1 ? kernels : methods <= 4 ? 2 : 3
 series(p) = kernels > 1 ? (p - 1) % kernels * methods + (p - 1) / kernels + 1 : p
-gap_x = 4 * em
+gap_x = 4.4 * em
 if (has_exact) { eval key('exact', guide) }
 panel_title(p) = plain(name[series(p)])
 eval page(n, across, across > 2 ? 1.6 : 2.8, kernels > 1 ? 1 : 1.7, 'Solutions')

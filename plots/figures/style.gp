@@ -52,12 +52,12 @@ rows = 'every ::first[i]::last[i]'
 # these settings make a line of width 1 about 0.7 points thick in all of them.
 em = font_points / 72.
 dpi = format eq 'svg' ? 96 : figure_width > 0 ? 300 : 200
-dot = (format eq 'svg' ? 0.62 : format eq 'png' ? 0.00875 * dpi : 0.46) * min(font_points / 9., 1.5)
+dot = (format eq 'svg' ? 0.62 : format eq 'png' ? 0.00875 * dpi : 0.56) * min(font_points / 9., 1.5)
 terminal(w, h) = format eq 'svg' \
     ? sprintf("svg size %d,%d font '%s,%g' background 'white'", dpi * w + 0.5, dpi * h + 0.5, font_name, dpi * em) \
     : format eq 'png' \
     ? sprintf("pngcairo size %d,%d font '%s,%g' fontscale %g linewidth %g dashlength %g", dpi * w + 0.5, dpi * h + 0.5, \
-              font_name, font_points, dpi / 96., dpi / 96., dpi / 96.) \
+              font_name, font_points, dpi / 96., dpi / 96., dpi / 160.) \
     : format eq 'tex' \
     ? sprintf("cairolatex pdf input blacktext size %g,%g font ',%g' fontscale 0.75 linewidth 2.8 ", w, h, font_points) \
       . sprintf("header '\\fontsize{%g}{%g}\\selectfont'", font_points, 1.2 * font_points) \

@@ -2,7 +2,7 @@
 # gnuplot's own guesses at the size of text differ from one terminal to the next. A user's text
 # is never part of a command: it stays in a variable, which the command names.
 line_height = 1.3 * em
-gap_x = 4.9 * em          # left of a panel, for its tics and label
+gap_x = 5.15 * em         # left of a panel, for its tics and label
 gap_y = 3.2 * em          # below it
 page_edge = 1.1 * em      # on the right, for half a tic label
 page_tallest = 8.
@@ -31,7 +31,7 @@ down_with(a) = (page_panels - 1) / a + 1
 width_with(a) = (page_w - page_edge) / a - gap_x
 title_room(a) = max(width_with(a) + gap_x - 0.5 * em, 3 * em)
 title_height(a) = (page_most = 0, sum [page_p=1:page_panels] \
-    (page_most = max(page_most, line_count(lettered(page_p), title_room(a)))), page_most * line_height + 0.6 * em)
+    (page_most = max(page_most, line_count(lettered(page_p), title_room(a)))), page_most * line_height + (page_most ? 0.6 : 1) * em)
 height_with(a, total) = (total - page_head) / down_with(a) - gap_y - title_height(a)
 
 # Within a given height, the best layout shrinks the suggested panel least. With the height free,
@@ -53,7 +53,7 @@ page(panels, across, w, h, title) = ( \
         : title . (title ne '' && body ne '' ? ', ' : '') . plain(body), \
     page_title_lines = line_count(page_title, page_w - em), \
     key_rows = key_count ? key_rows_from(1) : 0, \
-    page_head = (page_title_lines + key_rows) * line_height + (page_title_lines && key_rows ? 0.5 : 0.25) * em, \
+    page_head = (page_title_lines + key_rows) * line_height + (page_title_lines && key_rows ? 0.65 : 0.4) * em, \
     page_across = figure_height > 0 ? best_across(figure_height) : widest_across(page_wish_across), \
     page_h = figure_height > 0 ? figure_height : figure_width > 0 ? free_height(page_across) \
         : page_head + down_with(page_across) * (h + gap_y + title_height(page_across)), \
@@ -76,7 +76,7 @@ frame_panel(left, bottom, w, h) = (panel_left = left, panel_bottom = bottom, pan
     . x_label(panel_xlabel) . y_label(panel_ylabel, gap_x) . title_lines(1))
 x_label(text) = (panel_xlabel = text, place(901, 'panel_xlabel', panel_left + panel_w / 2, panel_bottom - 2.3 * em, 'center'))
 y_label(text, tic_width) = (panel_ylabel = text, place(902, 'panel_ylabel', \
-    panel_left - min(tic_width + 1.9 * em, gap_x - 0.85 * em), panel_bottom + panel_h / 2, 'center rotate by 90'))
+    panel_left - min(tic_width + 1.9 * em, gap_x - 1.05 * em), panel_bottom + panel_h / 2, 'center rotate by 90'))
 title_line(k) = line_of(lettered(panel_number), title_room(page_across), k)
 title_lines(k) = k > panel_lines ? '' : place(910 + k, sprintf('title_line(%d)', k), \
     min(panel_left + panel_w / 2, cell_left + cell_w + 0.5 * em - text_width(title_line(k)) / 2), \
@@ -100,7 +100,7 @@ key_entry(k) = sprintf("set key at screen %f, %f left center Left reverse sample
     . 'plot 2 lc rgb grey notitle, keyentry ' . key_pen[k] . " title ' '"
 key_y(k) = page_h - page_head + (key_rows - (k - 1) % key_rows - 0.5) * line_height
 page_line(k) = place(901, sprintf('line_of(page_title, page_w - em, %d)', k), page_w / 2, \
-                     page_h - 0.2 * em - (k - 0.5) * line_height, 'center') . 'plot 2 lc rgb grey notitle'
+                     page_h - 0.3 * em - (k - 0.5) * line_height, 'center') . 'plot 2 lc rgb grey notitle'
 close = fresh_axes . 'unset border; unset tics; unset grid; set xrange [0:1]; set yrange [0:1]; set samples 2; ' \
     . 'do for [page_k=1:page_title_lines] { eval page_line(page_k) }; ' \
     . 'do for [page_k=1:key_count] { eval key_entry(page_k) }; unset multiplot; unset output'

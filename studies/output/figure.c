@@ -106,9 +106,10 @@ int style_in_turn(int turn) {
 
 int *kernel_styles(Run *run, List names) {
   static const char *const fixed[STYLES] = {
-      [0] = "hat",      [11] = "roma",      [22] = "cosine", [33] = "gauss",     [44] = "roma-s1",
-      [55] = "roma-s2", [6] = "peskin",     [17] = "bao5",   [28] = "bao6",      [49] = "m4prime",
-      [35] = "gauss:1", [54] = "bspline:8", [45] = "es:8",   [27] = "bspline:6", [8] = "bspline:4"};
+      [0] = "hat",      [11] = "roma",      [22] = "cosine",   [33] = "gauss",
+      [44] = "roma-s1", [55] = "roma-s2",   [6] = "peskin",    [17] = "bao5",
+      [28] = "bao6",    [49] = "m4prime",   [35] = "gauss:1",  [54] = "bspline:8",
+      [45] = "es:8",    [27] = "bspline:6", [8] = "bspline:4", [39] = "designed:4"};
   int *styles = run_allocate(run, (size_t)names.count, sizeof *styles);
   bool taken[STYLES] = {false};
   for (int i = 0; i < names.count; i++) {

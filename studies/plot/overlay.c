@@ -37,6 +37,12 @@ static bool differs(const Overlay *o, const char *variable) {
   return false;
 }
 
+/* A script may build a name such as kernel_2, so the digits do not count. */
+static bool is_read(const Overlay *o, const char *variable) {
+  const char *script = embedded_file(json_string_value(part_of(o, 0, "script")));
+  return strstr(script, run_format(o->run, "%.*s", (int)strcspn(variable, "0123456789"), variable));
+}
+
 const char *overlay_obstacle(Run *run, int count, const Finished runs[], const char *name) {
   const Overlay o = {.run = run, .count = count, .runs = runs, .name = name};
   const char *variable;
@@ -50,7 +56,8 @@ const char *overlay_obstacle(Run *run, int count, const Finished runs[], const c
   const char *may_differ = run_format(run, " body subject along %s", words);
   for (int r = 0; r < count; r++) {
     json_object_foreach (part_of(&o, r, "variables"), variable, value) {
-      if (differs(&o, variable) && !strstr(may_differ, run_format(run, " %s ", variable)))
+      if (differs(&o, variable) && is_read(&o, variable) &&
+          !strstr(may_differ, run_format(run, " %s ", variable)))
         return run_format(run, "the runs differ in its '%s'", variable);
     }
   }

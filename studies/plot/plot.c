@@ -118,20 +118,19 @@ static PetscErrorCode add_figure(Run *run, Plot *p, const char *name) {
 }
 
 static PetscErrorCode redraw(Run *run, Plot *p) {
-  const char *obstacle = NULL, *name = NULL;
   List chosen;
   PetscCall(open_runs(run, p));
   PetscCall(choose_figures(run, p, &chosen));
   for (int c = 0; c < chosen.count; c++) {
-    name = chosen.item[c];
-    obstacle = p->count > 1 ? overlay_obstacle(run, p->count, p->runs, name) : NULL;
+    const char *name = chosen.item[c];
+    const char *obstacle = p->count > 1 ? overlay_obstacle(run, p->count, p->runs, name) : NULL;
     REQUIRE(!obstacle || !option_given(run, "figure"),
             "--figure: '%s' cannot be overlaid, since %s; plot one folder", name, obstacle);
     if (obstacle) run_note(run, "The figure '%s' is not overlaid, since %s.", name, obstacle);
     if (!obstacle) PetscCall(add_figure(run, p, name));
   }
-  REQUIRE(run->figures, "no figure can be overlaid ('%s' cannot, since %s); plot one folder", name,
-          obstacle);
+  REQUIRE(run->figures, "no figure can be overlaid ('%s' cannot, since %s); plot one folder",
+          chosen.item[0], overlay_obstacle(run, p->count, p->runs, chosen.item[0]));
   PetscCall(run_start(run));
   for (int s = 0; s < p->stack_count; s++) PetscCall(stack_write(run, &p->stacks[s]));
   return 0;

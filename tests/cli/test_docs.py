@@ -49,6 +49,13 @@ class Docs(unittest.TestCase):
     def test_the_page_on_figures(self):
         self.assertLessEqual({"errors.tex", "errors-drawing.pdf"}, self.run_page("docs/figures.md"))
 
+    def test_the_gallery_has_a_command_for_each_picture(self):
+        """`make gallery` runs them, which takes too long here."""
+        for section in (ROOT / "docs/gallery.md").read_text().split("\n### ")[1:]:
+            pictures = set(re.findall(r"\(images/(\w+)-", section))
+            self.assertEqual(pictures, set(re.findall(r"--format png --out (\w+)", section)))
+            self.assertTrue(pictures, section)
+
     def test_figures(self):
         with tempfile.TemporaryDirectory() as folder:
             printed = subprocess.run([ROOT / "tools/figures", PROGRAM, folder], check=True,

@@ -95,6 +95,15 @@ class Plot(unittest.TestCase):
         self.refuses("one run at a time", runs[0].out, runs[1].out, "--figure", "vorticity")
         self.refuses("only runs of one study", runs[0].out, NEW)
 
+    def test_only_a_variable_that_the_script_reads_prevents_an_overlay(self):
+        folder = self.copy(NEW, "run")
+        record = json.loads((NEW / "run.json").read_text())
+        for figure in record["figures"]:
+            figure["variables"].update(unread=1, columns="err_F")
+        (folder / "run.json").write_text(json.dumps(record))
+        self.plot(NEW, folder, "--figure", "source")
+        self.refuses("differ in its 'columns'", NEW, folder, "--figure", "errors")
+
     def test_the_first_release(self):
         run = self.plot(OLD)
         self.assertEqual({path.stem for path in run.out.glob("*.svg")},
