@@ -22,8 +22,9 @@ do for [p=1:panels] {
     } }
 }
 our_dash(s) = kernels > 1 ? dash(s) : 1
+our_ink(s) = mono && kernels == 1 ? faint(s) : colour(s)
 do for [i=1:2 * kernels:2] {
-    eval key(kernels > 1 ? plain(name[i]) : 'ibspec', kernels == 1 ? 'with lines lc rgb colour(3)' \
+    eval key(kernels > 1 ? plain(name[i]) : 'ibspec', kernels == 1 ? 'with lines lc rgb our_ink(3)' \
              : shows_published ? curve_pen(style[i]) : sprintf('with lines lw 1.2 dt dash(%d) lc rgb colour(%d)', style[i], style[i]))
 }
 if (has(exact(1))) { eval key('exact', guide) }
@@ -37,7 +38,7 @@ do for [p=1:panels] {
     eval axis == 2 ? first_order(x_low, x_high, low[p], high[p], slope[p]) \
         : linear_x(0, axis == 0 ? 1 : x_high) . linear_y(low[p] - margin, high[p] + margin)
     eval "plot for [i=ours(p, 1):exact(p) - 1:2] 'curves.csv' @rows using 'x':'y' with lines lw (axis ? 1.2 : 0.7) " \
-        . "dt our_dash(style[i]) lc rgb colour(style[i])" \
+        . "dt our_dash(style[i]) lc rgb our_ink(style[i])" \
         . also(has(exact(p)), "for [i=exact(p):exact(p)] '' @rows using 'x':'y' @guide") \
         . also(has(ours(p, 1) + 1), "for [i=ours(p, 1) + 1:exact(p) - 1:2] 'curves.csv' @rows using 'x':'y' with points " \
                . "pt marker(style[i]) ps dot lc rgb colour(kernels > 1 ? style[i] : 3)")

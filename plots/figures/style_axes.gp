@@ -2,6 +2,10 @@
 # joined. The variables named axis_* keep the current ranges.
 round_step(least) = (axis_unit = below(least), axis_unit * (least > 5.001 * axis_unit ? 10 \
     : least > 2.001 * axis_unit ? 5 : least > 1.001 * axis_unit ? 2 : 1))
+
+# One tic alone gives no scale, so a step that leaves fewer than two is too long.
+step_for(low, high, most) = (axis_step = round_step(1. * (high - low) / max(most, 3)), \
+    floor(high / axis_step) > ceil(low / axis_step) ? axis_step : round_step(0.3 * axis_step))
 set_range(axis, low, high) = (axis eq 'x' ? (axis_x_span = 1. * high / (low > 0 ? low : 1)) : (axis_y_span = 1. * high / (low > 0 ? low : 1)), \
     sprintf('set %srange [%.15g:%.15g]; ', axis, low, high))
 
@@ -14,7 +18,7 @@ step_tics(k, top, step, e) = k * step > top + 1e-9 * step ? '' \
        sprintf(", '%s' %.15g", say(axis_tic), k * step)) . step_tics(k + 1, top, step, e)
 linear_axis(axis, low, high, most) = high - low <= 1e-8 * abs(low) \
     ? linear_axis(axis, low - (low == 0 ? 1 : abs(low) / 10.), low + (low == 0 ? 1 : abs(low) / 10.), most) \
-    : (axis_step = round_step(1. * (high - low) / max(most, 3)), axis_power = shared_power(max(abs(low), abs(high))), \
+    : (axis_step = step_for(low, high, most), axis_power = shared_power(max(abs(low), abs(high))), \
        axis_widest = 0, axis_tics = step_tics(ceil(low / axis_step - 1e-9), high, axis_step, axis_power), \
        set_range(axis, low, high) . 'set ' . axis . 'tics (' . axis_tics[3:*] . '); ' \
        . (axis eq 'y' ? y_label(with_power(panel_ylabel, axis_power), axis_widest) \

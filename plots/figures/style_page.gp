@@ -93,8 +93,9 @@ panel(xlabel, ylabel) = (panel_xlabel = xlabel, panel_ylabel = ylabel, \
     panel_number = panel_number + 1, fresh_axes . frame_panel(cell_left, cell_bottom, cell_w, cell_h))
 
 # The title and the key are drawn last, over the whole page. Each entry is a plot of its own.
-key_entry(k) = sprintf("set key at screen %f, %f left center Left reverse samplen 2.4; ", \
-        (max((page_w - key_width(key_rows)) / 2, 0) + key_left((k - 1) / key_rows, key_rows) - 0.3 * em) / page_w, key_y(k) / page_h) \
+key_entry(k) = sprintf("set key at screen %f, %f left center Left reverse samplen %g; ", \
+        (max((page_w - key_width(key_rows)) / 2, 0) + key_left((k - 1) / key_rows, key_rows) - 0.3 * em) / page_w, \
+        key_y(k) / page_h, format eq 'svg' ? 1.9 : 2.4) \
     . place(901, sprintf('key_text[%d]', k), \
             max((page_w - key_width(key_rows)) / 2, 0) + key_left((k - 1) / key_rows, key_rows) + key_sample, key_y(k), 'left') \
     . 'plot 2 lc rgb grey notitle, keyentry ' . key_pen[k] . " title ' '"

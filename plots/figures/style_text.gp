@@ -41,7 +41,7 @@ italic(t) = '{/:Italic ' . t . '}'
 enhanced_word(c) = c eq text_dollar ? '$' : among('\^_@&~{}', c) ? '\' . c : among(text_greek, c) ? italic(c) : c
 
 # A combining tilde is lost in the hook of an f, so a raised one stands in. SVG cannot overprint it.
-with_tilde(c) = format ne 'svg' ? '@^{ ˜}' . italic(c) : c eq 'E' ? italic('Ẽ') : italic(c) . '^{˜}'
+with_tilde(c) = format ne 'svg' ? '@^{ ˜}' . italic(c) : c eq 'E' ? italic('Ẽ') : italic(c) . '^{∼}'
 enhanced_math(c, before, after) = is_accent(c) ? '' : c eq 'Ẽ' ? with_tilde('E') : after eq text_tilde ? with_tilde(c) \
     : after eq text_hat ? italic(c . after) : c eq 'f' && among('‖|', after) ? "\342\200\211" . italic(c) . "\342\200\211" \
     : c eq ' ' ? (among('=−+<>≈∝≤≥×,', before) || among('=−+<>≈∝≤≥×', after) ? ' ' : '') \

@@ -78,6 +78,7 @@ void results_draw(Run *run, const Columns *columns, const IbsStressLevel *level,
   const int count = (int)level->count;
   Table *table = table_create(run, "profile.csv", "column,k,raw,filtered");
   Figure *figure = figure_create(run, "profile", "profile.gp");
+  figure_text(figure, "body", basename(run->arguments->operand));
   figure_text(figure, "kernel", kernel);
   figure_text(figure, "moment", isnan(level->t) ? "" : run_format(run, "t = %g", level->t));
   for (int i = 0; i < PetscMin(columns->count, MOST_PANELS); i++) {
