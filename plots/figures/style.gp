@@ -48,26 +48,27 @@ above(x) = 10.**ceil(log10(x))
 also(wanted, element) = wanted ? ', ' . element : ''
 rows = 'every ::first[i]::last[i]'
 
-# Sizes are in inches, and `em` is that of the text. Each terminal counts them in its own way.
+# Sizes are in inches, and `em` is that of the text. Each terminal counts them in its own way;
+# these settings make a line of width 1 about 0.7 points thick in all of them.
 em = font_points / 72.
 dpi = format eq 'svg' ? 96 : figure_width > 0 ? 300 : 200
-dot = (format eq 'svg' ? 0.62 : format eq 'png' ? 0.00875 * dpi : 0.46) * min(font_points / 9., 1.5)
+dot = (format eq 'svg' ? 0.62 : format eq 'png' ? 0.00875 * dpi : 0.56) * min(font_points / 9., 1.5)
 terminal(w, h) = format eq 'svg' \
     ? sprintf("svg size %d,%d font '%s,%g' background 'white'", dpi * w + 0.5, dpi * h + 0.5, font_name, dpi * em) \
     : format eq 'png' \
     ? sprintf("pngcairo size %d,%d font '%s,%g' fontscale %g linewidth %g dashlength %g", dpi * w + 0.5, dpi * h + 0.5, \
-              font_name, font_points, dpi / 96., dpi / 96., dpi / 96.) \
+              font_name, font_points, dpi / 96., dpi / 96., dpi / 160.) \
     : format eq 'tex' \
-    ? sprintf("cairolatex pdf input blacktext size %g,%g font ',%g' fontscale 0.75 linewidth 1.5 ", w, h, font_points) \
+    ? sprintf("cairolatex pdf input blacktext size %g,%g font ',%g' fontscale 0.75 linewidth 2.8 ", w, h, font_points) \
       . sprintf("header '\\fontsize{%g}{%g}\\selectfont'", font_points, 1.2 * font_points) \
-    : sprintf("%scairo size %g,%g font '%s,%g' fontscale 0.75 linewidth 0.75 background 'white'", \
-              format, w, h, font_name, font_points)
+    : sprintf("%scairo size %g,%g font '%s,%g' fontscale 0.75 linewidth %g background 'white'", \
+              format, w, h, font_name, font_points, format eq 'eps' ? 2.8 : 1.4)
 
 # Style s has colour s % 10 and marker s / 10 % 6. Adding 60 gives a variant of the same colour.
 # The colours are Okabe and Ito's, then three of Paul Tol's. All stay apart for colour-blind readers.
 array colours[10] = ['#D55E00', '#0072B2', '#009E73', '#000000', '#56B4E9', \
                      '#CC79A7', '#E69F00', '#332288', '#999933', '#882255']
-array markers[6] = [6, 12, 8, 4, 10, 14]
+array markers[6] = [6, 12, 8, 4, 10, 2]
 variant_of(s) = s / 60
 colour(s) = mono ? '#000000' : colours[s % 10 + 1]
 grey = '#707070'
@@ -100,6 +101,15 @@ line = pen_of('style[i]', 'mono') . ' pointinterval (last[i] - first[i]) / (7 + 
 guide = 'with lines lw 1.2 dt (6, 4) lc rgb grey'
 shade = 'with filledcurves x1 fill solid noborder lc rgb pale'
 swatch = 'with boxes fill solid noborder lc rgb pale'
+
+# Where j or its like is on a logarithmic axis, markers at even steps would crowd to the right.
+# log_mark(j, count) picks `count` of series i's j in each decade. log_curves(wanted, table, x, y)
+# is the elements of a plot, with each series for which the expression `wanted` is true.
+log_mark(j, count) = j > 1 && floor(count * log10(j) + 0.618 * i) > floor(count * log10(j - 1) + 0.618 * i)
+log_curves(wanted, table, x, y) = \
+    sprintf("for [i=1:n] '%s' @rows using '%s':(%s ? positive('%s') : NaN) %s, ", table, x, wanted, y, pen_of('style[i]', '0')) \
+    . sprintf("for [i=1:n] '' @rows using '%s':(%s && (log_mark(column('j'), 3) || last[i] == first[i]) ? positive('%s') : NaN) ", x, wanted, y) \
+    . 'with points pt marker(style[i]) ps dot lc rgb colour(style[i])'
 
 if (mono) {
     set palette defined (-1 '#101010', 0 '#B4B4B4', 1 '#FFFFFF')

@@ -2,6 +2,10 @@
 # joined. The variables named axis_* keep the current ranges.
 round_step(least) = (axis_unit = below(least), axis_unit * (least > 5.001 * axis_unit ? 10 \
     : least > 2.001 * axis_unit ? 5 : least > 1.001 * axis_unit ? 2 : 1))
+
+# One tic alone gives no scale, so a step that leaves fewer than two is too long.
+step_for(low, high, most) = (axis_step = round_step(1. * (high - low) / max(most, 3)), \
+    floor(high / axis_step) > ceil(low / axis_step) ? axis_step : round_step(0.3 * axis_step))
 set_range(axis, low, high) = (axis eq 'x' ? (axis_x_span = 1. * high / (low > 0 ? low : 1)) : (axis_y_span = 1. * high / (low > 0 ? low : 1)), \
     sprintf('set %srange [%.15g:%.15g]; ', axis, low, high))
 
@@ -14,7 +18,7 @@ step_tics(k, top, step, e) = k * step > top + 1e-9 * step ? '' \
        sprintf(", '%s' %.15g", say(axis_tic), k * step)) . step_tics(k + 1, top, step, e)
 linear_axis(axis, low, high, most) = high - low <= 1e-8 * abs(low) \
     ? linear_axis(axis, low - (low == 0 ? 1 : abs(low) / 10.), low + (low == 0 ? 1 : abs(low) / 10.), most) \
-    : (axis_step = round_step(1. * (high - low) / max(most, 3)), axis_power = shared_power(max(abs(low), abs(high))), \
+    : (axis_step = step_for(low, high, most), axis_power = shared_power(max(abs(low), abs(high))), \
        axis_widest = 0, axis_tics = step_tics(ceil(low / axis_step - 1e-9), high, axis_step, axis_power), \
        set_range(axis, low, high) . 'set ' . axis . 'tics (' . axis_tics[3:*] . '); ' \
        . (axis eq 'y' ? y_label(with_power(panel_ylabel, axis_power), axis_widest) \
@@ -36,7 +40,10 @@ round_tics(e, top) = e > top ? '' \
 spacing_tic(h) = abs(1 / h - floor(1 / h + 0.5)) > 1e-6 || h > 0.5 ? plain_tic(h) \
     : sprintf(", '%s' %.15g", say(sprintf('$1/%.0f$', 1 / h)), h)
 halving_tics(x, top, ratio) = x > top * 1.001 ? '' : spacing_tic(x) . halving_tics(x * ratio, top, ratio)
-set_log_axis(axis, low, high, tics) = set_range(axis, low, high) . 'set logscale ' . axis . '; set ' . axis . 'tics (' . tics[3:*] . '); '
+
+# The range is widened by a hair, or gnuplot drops a tic that lies on its end.
+set_log_axis(axis, low, high, tics) = set_range(axis, low * (1 - 1e-9), high * (1 + 1e-9)) \
+    . 'set logscale ' . axis . '; set ' . axis . 'tics (' . tics[3:*] . '); '
 
 # A range that holds fewer than two powers of ten gets 1, 2, 5, 10, ... instead.
 log_axis(axis, low, high, length, pitch) = high <= low ? log_axis(axis, low / 2., low * 2., length, pitch) \
@@ -60,6 +67,9 @@ triangle(x, y, slope, text) = (axis_text = text, \
     segment(x, y, axis_x, axis_y) . segment(x, y, axis_x, y) . segment(axis_x, y, axis_x, axis_y) \
     . sprintf('set label say(axis_text) at %.9g, %.9g %s offset screen %f, 0 front; ', axis_x, sqrt(y * axis_y), \
               slope < 0 ? 'right' : 'left', sgn(slope) * 0.3 * em / page_w))
+
+# The height that clears a curve at y, and its markers, for such a triangle.
+beneath(y) = y / axis_y_span**(0.8 * em / panel_h)
 
 # Both axes for errors from `low` to `high`, none of them below `constant` h, and a triangle under all.
 first_order(h0, h1, low, high, constant) = (axis_h = h0**0.6 * h1**0.4, spacing_x(h0, h1) \

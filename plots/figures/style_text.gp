@@ -14,6 +14,10 @@ plain(t) = (text_plain = '', sum [text_k=1:strlen(t)] (text_plain = text_plain \
     . (t[text_k:text_k] eq '$' ? text_dollar : is_setting(t, text_k) ? math(t[text_k:text_k]) : t[text_k:text_k]), 0), \
     text_plain)
 
+# A caption that opens with an operator's symbol, as in "E L⁻¹, h = 1/80".
+operator(t) = (text_end = strstrt(t . ', ', ', '), text_symbol = t[1:text_end - 1], \
+    text_end == 1 || among(text_symbol, '=') ? 'the operators' . (t eq '' ? '' : ', ' . plain(t)) : math(text_symbol) . plain(t[text_end:*]))
+
 text_greek = 'αβγδεζηθκλμνξπρστφχψω'
 text_symbols = text_greek . 'ΓΔΣΦΩ−×·≈∝≤≥±∞‖→∂∇√°…Ẽ'
 text_commands = '\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \kappa \lambda \mu \nu \xi \pi ' \
@@ -37,7 +41,7 @@ italic(t) = '{/:Italic ' . t . '}'
 enhanced_word(c) = c eq text_dollar ? '$' : among('\^_@&~{}', c) ? '\' . c : among(text_greek, c) ? italic(c) : c
 
 # A combining tilde is lost in the hook of an f, so a raised one stands in. SVG cannot overprint it.
-with_tilde(c) = format ne 'svg' ? '@^{ ˜}' . italic(c) : c eq 'E' ? italic('Ẽ') : italic(c) . '^{˜}'
+with_tilde(c) = format ne 'svg' ? '@^{ ˜}' . italic(c) : c eq 'E' ? italic('Ẽ') : italic(c) . '^{∼}'
 enhanced_math(c, before, after) = is_accent(c) ? '' : c eq 'Ẽ' ? with_tilde('E') : after eq text_tilde ? with_tilde(c) \
     : after eq text_hat ? italic(c . after) : c eq 'f' && among('‖|', after) ? "\342\200\211" . italic(c) . "\342\200\211" \
     : c eq ' ' ? (among('=−+<>≈∝≤≥×,', before) || among('=−+<>≈∝≤≥×', after) ? ' ' : '') \

@@ -5,6 +5,7 @@ void surface_create(Run *run, Results *r) {
       table_create(run, "surface.csv",
                    "kernel,h,body,side,k,s,x,y,cp,cf,trusted,ds,nx,ny,xc,angle,upper,cf_aft");
   r->separation = table_create(run, "separation.csv", "kernel,h,body,side,s,x,y,kind");
+  table_save_if_empty(r->separation);
   r->loads = figure_create(run, "surface", "surface.gp");
 }
 

@@ -38,6 +38,9 @@ void table_explain(Table *table, const char *line);
  * column `key`. */
 void table_print_where(const Table *table, const char *columns, const char *key, double value);
 
+/* A table with no rows is not saved, unless that is itself a finding. */
+void table_save_if_empty(Table *table);
+
 PetscErrorCode tables_save(Run *run);
 
 /* Text that reads back as exactly this number. */

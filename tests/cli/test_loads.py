@@ -78,6 +78,7 @@ class Pressure(unittest.TestCase):
         r, u = np.r_[1, r], np.r_[1, u]
         assert_allclose(cp, -2 * trapezoid(u**2 / r, r), rtol=0.03)
         self.assertTrue(trusted.all())
+        self.assertEqual(run.table("separation"), [])
 
 
 class Wing(unittest.TestCase):

@@ -75,9 +75,8 @@ def steady():
     """Re 40. Gautier et al. give C_D 1.493 and separation at 126.4 degrees, and Fornberg 1.498."""
     line = "--re 40 --kick 0 --cfl 0.3 --until 300"
     rows = []
-    for forcing, cells, levels in [(ROMA, 48, 4), (CORRECTED, 48, 4),
-                                   (ROMA, 32, 8), (CORRECTED, 16, 8),
-                                   (CORRECTED, 32, 8), (CORRECTED, 64, 8)]:
+    for forcing, cells, levels in [(ROMA, 32, 8), (CORRECTED, 32, 4), (CORRECTED, 16, 8),
+                                   (CORRECTED, 32, 8), (CORRECTED, 48, 8)]:
         run = Run(f"{forcing} {line} --dx 1/{cells} --levels {levels}", timeout=None)
         final, = run.table("final")
         angle, cp = columns(run.table("surface", upper=1)[::-1], "angle cp")
@@ -89,7 +88,7 @@ def steady():
         rows.append([forcing[15:], f"1/{cells}", levels, f"{final['cd']:.4f}",
                      f"{final['cd_friction']:.4f}", f"{separation:.1f}" if separation else "",
                      miss])
-        if (forcing, cells) == (CORRECTED, 32):
+        if (forcing, cells, levels) == (CORRECTED, 32, 8):
             check("Re 40, cd", final["cd"], 0.99 * 1.496, 1.01 * 1.496)
             check("Re 40, separation", separation, 126.4 - 1.5, 126.4 + 1.5)
             check("Re 40, cp", miss, 0, 0.06)
@@ -143,7 +142,7 @@ def airfoil():
     line = f"{WING} --re 1000 --domain -0.25,1.75,-0.5,0.5 --cfl 0.3 --until 40"
     rows = []
     for forcing, cells, levels in [(ROMA, 96, 6), (ROMA, 192, 6), (CORRECTED, 96, 6),
-                                   (CORRECTED, 192, 6), (CORRECTED, 256, 6), (CORRECTED, 96, 8)]:
+                                   (CORRECTED, 192, 6), (CORRECTED, 96, 8)]:
         run = Run(f"{forcing} {line} --dx 1/{cells} --levels {levels}", timeout=None)
         final, = run.table("final")
         rows.append([forcing[15:], f"1/{cells}", levels, f"{final['cd']:.4f}",
