@@ -14,6 +14,12 @@ static inline PetscInt ibs_point_along(const IbsPoints *points, PetscInt body, P
   return place >= 0 && place < count ? first + place : -1;
 }
 
+/* How many points a walk may step over at once, if it need not see detail finer than `length`. It
+ * keeps the cost of a walk down where the points are crowded. */
+static inline PetscInt ibs_points_stride(const IbsPoints *points, double length) {
+  return (PetscInt)fmax(1, fmin(length / points->longest_arc, points->count));
+}
+
 /* The cosine of the angle between the normals of two points. */
 static inline double ibs_points_alignment(const IbsPoints *points, PetscInt k, PetscInt l) {
   return points->nx[k] * points->nx[l] + points->ny[k] * points->ny[l];

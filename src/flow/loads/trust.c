@@ -10,12 +10,13 @@ static double distance(const IbsPoints *p, PetscInt k, PetscInt l) {
  * 30 degrees has a point on it, so its normals turn by 15 degrees at a time. */
 static bool is_flat(const IbsPoints *p, PetscInt body, PetscInt k, double reach) {
   const double least_for_a_step = cos(M_PI / 12), least_in_all = cos(M_PI / 4);
+  const PetscInt stride = ibs_points_stride(p, reach / 16);
   for (int way = -1; way <= 1; way += 2) {
     double arc = 0;
     for (PetscInt l = k; arc < reach;) {
-      const PetscInt next = ibs_point_along(p, body, l, way);
+      const PetscInt next = ibs_point_along(p, body, l, way * stride);
       if (next < 0 || ibs_points_alignment(p, l, next) < least_for_a_step) return false;
-      arc += distance(p, l, next);
+      arc += fmax(distance(p, l, next), stride * p->shortest_arc);
       if (arc < reach && ibs_points_alignment(p, k, next) < least_in_all) return false;
       l = next;
     }
@@ -25,7 +26,8 @@ static bool is_flat(const IbsPoints *p, PetscInt body, PetscInt k, double reach)
 
 /* No wall lies within `reach`, and within 60 degrees of the normal. */
 static bool is_clear(const IbsPoints *p, PetscInt k, double facing, double reach) {
-  for (PetscInt l = 0; l < p->count; l++) {
+  const PetscInt stride = ibs_points_stride(p, reach / 16);
+  for (PetscInt l = 0; l < p->count; l += stride) {
     const double ahead = facing * ((p->x[l] - p->x[k]) * p->nx[k] + (p->y[l] - p->y[k]) * p->ny[k]);
     if (ahead > 0 && ahead < reach && distance(p, k, l) < fmin(reach, 2 * ahead)) return false;
   }

@@ -101,16 +101,25 @@ static double opening(const Layer *layer, PetscInt body) {
   return M_PI - carg(-offset(layer, after) / offset(layer, before));
 }
 
+/* The weighted integral along a body, with its normal on the right. No chord steps over the viewer. */
+static double complex integrate_body(const Layer *layer, PetscInt body) {
+  const IbsPoints *p = layer->flow->info.points;
+  const PetscInt stride = ibs_points_stride(p, layer->sigma / 4);
+  const PetscInt first = p->first[body], last = p->first[body + 1] - 1;
+  double complex sum = p->closed[body] ? integrate_chord(layer, last, first) : 0;
+  for (PetscInt l = first; l < last;) {
+    const PetscInt next = PetscMin(l + stride, l < layer->viewer ? PetscMin(layer->viewer, last) : last);
+    sum += integrate_chord(layer, l, next);
+    l = next;
+  }
+  return layer->flow->surface->bodies[body]->info.clockwise ? -sum : sum;
+}
+
 /* What the blur takes from p - i omega / Re, on the normal's side of the viewer. */
 static double complex find_deficit(const Layer *layer, PetscInt own_body) {
-  const IbsPoints *p = layer->flow->info.points;
   double complex sum = -I * opening(layer, own_body) * density(layer, layer->viewer);
-  for (PetscInt body = 0; body < p->bodies; body++) {
-    for (PetscInt l = p->first[body]; l < p->first[body + 1]; l++) {
-      const PetscInt m = onward(layer, body, l, 1);
-      if (m >= 0) sum += integrate_chord(layer, l, m);
-    }
-  }
+  for (PetscInt body = 0; body < layer->flow->info.points->bodies; body++)
+    sum += integrate_body(layer, body);
   return sum / (2 * M_PI * I);
 }
 
