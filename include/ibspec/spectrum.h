@@ -24,8 +24,10 @@ typedef struct {
   const PetscReal *envelope; /* alpha's upper envelope, which skips those zero by symmetry */
   const PetscReal *floor;    /* an alpha below this is round-off */
   PetscReal in_span;         /* |alpha| / |x|; NaN if x is zero or was not formed */
-  PetscReal tail;       /* the RMS of the later half, over alpha[0]; NaN unless all are found */
+  PetscReal tail; /* the RMS of the later half, over alpha[leading]; NaN unless all are found */
   PetscReal tail_floor; /* the same of `floor` */
+  PetscInt
+      leading; /* 0, unless sigma_j alpha_j is 100 times larger at another j, and then that j */
 } IbsProjection;
 
 /* Creates a spectrum, and computes nothing yet. Unless a count is set, all values will be found,

@@ -25,9 +25,9 @@ do for [p=1:panels] {
         stats [*:*][*:*] 'spectrum.csv' @rows using (column('wavenumber') <= at_k ? column('sigma_scaled') : 1e100) nooutput
         at_sigma = min(at_sigma, STATS_min)
     }
-    eval panel('wavenumber $k$, in radians a cell', scaled_label)
+    eval panel(cell_w > 11 * em ? 'wavenumber $k$, in radians a cell' : '$k$', scaled_label)
     eval log_x(k_min / 1.2, k_max * 1.2) . log_y(below(low), above(high * 1.2))
-    if (slope == slope) { eval triangle(at_k, beneath(0.8 * at_sigma), slope, math(sprintf('%g', slope))) }
+    if (slope == slope && cell_h > 7 * em) { eval triangle(at_k, beneath(0.8 * at_sigma), slope, math(sprintf('%g', slope))) }
     eval 'plot ' . log_curves("kernel[i] eq heading[p] && known('sigma') > 0", 'spectrum.csv', 'wavenumber', 'sigma_scaled')
     unset logscale
 }

@@ -30,6 +30,12 @@ do for [i=1:n] { ranked[1 + sum [a=1:n] (tail[a] < tail[i] || (tail[a] == tail[i
 share(x, x0, x1) = log(x / x0) / log(x1 / x0)
 
 ratio = exp((sum [i=1:n] log(tail[i] / ripple[i])) / n)
+# On a page too small for the column of names, they go into the key.
+names_room = names_width + 0.7 * em
+has_column = figure_height == 0 ? figure_width == 0 || figure_width > names_room + 16 * em \
+    : figure_width > 2 * (names_room + 14 * em) && figure_height > (10 + 1.1 * n) * em
+mark_pen(s) = sprintf('with points pt marker(%d) ps 1.1 * dot lc rgb colour(%d)', s, s)
+if (!has_column) { eval key_series('mark') }
 eval key('in proportion to the ripple', guide)
 panel_title(p) = p == 1 ? 'against smoothness' : 'against ripple'
 eval page(2, 2, 2.7, max(2.4, (figure_width > 0 ? 1.8 : 1.45) * em * n), 'The floor of $α_j$ for ' . operator(subject))
@@ -42,7 +48,7 @@ do for [r=n:1:-1] { height[r] = min(height[r], r == n ? 1 - pitch / 2 : height[r
 
 do for [p=1:2] {
     eval panel(p == 1 ? '$k$ of the class $C^k$' : 'ripple', 'floor of $α_j^{ex} / α_1^{ex}$')
-    eval frame_panel(cell_left, cell_bottom, max(cell_w - names_width - 2.2 * em, cell_w / 3), cell_h)
+    if (has_column) { eval frame_panel(cell_left, cell_bottom, cell_w - names_room, cell_h) }
     if (p == 1) {
         tics = ''
         do for [i=1:n] { if (is_first_of_class(i)) { tics = tics . class_tic(i) } }
@@ -54,13 +60,13 @@ do for [p=1:2] {
     unset grid
     x_of(i) = p == 1 ? place_of_class(class[i]) : ripple[i]
     do for [r=1:n] {
+        if (!has_column) { break }
         i = ranked[r]
-        set arrow from x_of(i), tail[i] to graph 1, first tail[i] nohead back lw 0.5 lc rgb pale
-        set arrow from graph 1, first tail[i] to graph 1 + 0.9 * em / panel_w, graph height[r] nohead back lw 0.5 lc rgb faint(3)
-        set label say(plain(name[i])) at graph 1 + 1.4 * em / panel_w, graph height[r] left \
-            point pt full_marker(style[i]) ps 1.1 * dot lc rgb colour(style[i]) offset screen 0.4 * em / page_w, 0
+        set arrow from x_of(i), tail[i] to graph 1, first tail[i] nohead back lw 0.5 lc rgb faint(style[i])
+        set arrow from graph 1, first tail[i] to graph 1 + 0.9 * em / panel_w, graph height[r] nohead back lw 0.5 lc rgb faint(style[i])
+        set label say(plain(name[i])) at graph 1 + 1.1 * em / panel_w, graph height[r] left
     }
     plot '+' using 1:(p == 2 ? ratio * $1 : NaN) @guide, \
-         for [i=1:n] 'decay.csv' @rows using (x_of(i)):(tail[i]) with points pt full_marker(style[i]) ps 1.1 * dot lc rgb colour(style[i])
+         for [i=1:n] 'decay.csv' @rows using (x_of(i)):(tail[i]) with points pt marker(style[i]) ps 1.1 * dot lc rgb colour(style[i])
 }
 eval close

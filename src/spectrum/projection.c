@@ -79,6 +79,16 @@ static void find_envelope(PetscInt count, const double *alpha, double *envelope)
   }
 }
 
+/* Tails are measured against alpha_1. But a source of zero mean has next to none of the first
+ * vector, and then the coefficient that adds most to M x stands in for it. */
+static PetscInt find_leading(IbsSpectrum spectrum, const double *alpha) {
+  const double *sigma = spectrum->sigma;
+  PetscInt most = 0;
+  for (PetscInt j = 1; j < spectrum->info.count; j++)
+    if (sigma[j] * alpha[j] > sigma[most] * alpha[most]) most = j;
+  return sigma[0] * alpha[0] < 0.01 * sigma[most] * alpha[most] ? most : 0;
+}
+
 /* The RMS of the later half of `values`, over `scale`. */
 static double tail(const IbsSpectrumInfo *info, const double *values, double scale) {
   const PetscInt half = info->total / 2, rest = info->total - half;
@@ -102,13 +112,15 @@ static PetscErrorCode project(IbsSpectrum spectrum, Vec x, Vec image,
   PetscCall(find_alpha(spectrum, x, image, item->alpha));
   find_floor(spectrum, x_norm, image_norm, item->alpha, item->floor);
   find_envelope(count, item->alpha, item->envelope);
+  const PetscInt leading = find_leading(spectrum, item->alpha);
   item->projection =
       (IbsProjection){.alpha = item->alpha,
                       .envelope = item->envelope,
                       .floor = item->floor,
                       .in_span = x_norm > 0 ? ibs_array_norm(count, item->alpha) / x_norm : NAN,
-                      .tail = tail(&spectrum->info, item->alpha, item->alpha[0]),
-                      .tail_floor = tail(&spectrum->info, item->floor, item->alpha[0])};
+                      .tail = tail(&spectrum->info, item->alpha, item->alpha[leading]),
+                      .tail_floor = tail(&spectrum->info, item->floor, item->alpha[leading]),
+                      .leading = leading};
   *projection = &item->projection;
   return 0;
 }

@@ -91,6 +91,10 @@ void findings_warn(Run *run, const Case *c, const Findings *found) {
   if (!blurred && exact && exact->tail < 3 * exact->tail_floor)
     run_warn(run, "%s: tail_exact is down to round-off (%.1e), so it is only an upper bound",
              c->label, exact->tail_floor);
+  if (exact && exact->leading > 0 && !isnan(exact->tail))
+    run_note(
+        run,
+        "The source has next to no alpha_1, so tails are measured against its leading alpha_j.");
   if (found->uncorrected && count_blurred(found->uncorrected))
     run_warn(run, "%s: the last %d of sigma_uncorrected are not known to 1 %%", c->label,
              count_blurred(found->uncorrected));

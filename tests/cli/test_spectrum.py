@@ -38,6 +38,14 @@ class Spectrum(unittest.TestCase):
             assert_allclose(row["condition"], values[0] / values[-1], rtol=1e-6)
             self.assertTrue(0.24 < row["in_span"] < 0.38)
 
+    def test_the_tail_of_a_source_of_zero_mean(self):
+        run = Run("spectrum --kernel roma --dx 1/40 --source 'sin(theta)'")
+        alpha = np.array(column(run.table("spectrum"), "alpha_exact"))
+        later = alpha[len(alpha) // 2:]
+        assert_allclose(run.table("decay")[0]["tail_exact"],
+                        np.sqrt(np.mean(later**2)) / max(alpha[1:3]))
+        self.assertIn("no alpha_1", run.stdout)
+
     def test_coefficients_over_clusters(self):
         for kernel in TAILS:
             ours = self.result.table("spectrum", kernel=kernel)
