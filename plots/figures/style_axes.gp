@@ -45,10 +45,13 @@ halving_tics(x, top, ratio) = x > top * 1.001 ? '' : spacing_tic(x) . halving_ti
 set_log_axis(axis, low, high, tics) = set_range(axis, low * (1 - 1e-9), high * (1 + 1e-9)) \
     . 'set logscale ' . axis . '; set ' . axis . 'tics (' . tics[3:*] . '); '
 
-# A range that holds fewer than two powers of ten gets 1, 2, 5, 10, ... instead.
+# A range that holds fewer than two powers of ten gets 1, 2, 5, 10, ... instead. One that has room
+# for only a single tic gets its first and last powers.
 log_axis(axis, low, high, length, pitch) = high <= low ? log_axis(axis, low / 2., low * 2., length, pitch) \
     : (axis_decade = length / log10(1. * high / low), axis_stride = int(ceil(pitch / axis_decade)), \
        set_log_axis(axis, low, high, decade(high) + decade(1. / low) < 1 ? round_tics(decade(low), decade(high)) \
+           : floor(1. * decade(high) / axis_stride) + floor(1. * decade(1. / low) / axis_stride) < 1 \
+           ? power_tics(-decade(1. / low), decade(high), decade(high) + decade(1. / low), 0) \
            : power_tics(axis_stride * int(floor(1. * decade(low) / axis_stride)), decade(high), axis_stride, \
                         axis_stride == 1 && axis_decade > 0.35)))
 log_x(low, high) = log_axis('x', low, high, panel_w, 2.8 * em)

@@ -126,10 +126,20 @@ static Outcome await(Run *run, const Job *job) {
 static PetscErrorCode finish(Run *run, const Job *job) {
   Outcome outcome = run->leads ? await(run, job) : (Outcome){0};
   PetscCallMPI(MPI_Bcast(&outcome, sizeof outcome, MPI_BYTE, 0, run->comm));
+  const bool refused =
+      outcome.state == BROKEN && strncmp(outcome.complaint, REFUSAL, strlen(REFUSAL)) == 0;
+  REQUIRE(!refused || run->needs_figures != EVERY_FIGURE, "%s is not drawn: %s", job->figure,
+          outcome.complaint + strlen(REFUSAL));
+  REQUIRE(
+      refused || outcome.state != BROKEN || run->needs_figures == NO_FIGURE,
+      "gnuplot could not draw %s from these tables (%s); if they were edited, run the study again",
+      job->figure, outcome.complaint);
+  PetscCheck(outcome.state != ABSENT || run->needs_figures == NO_FIGURE, run->comm, PETSC_ERR_SYS,
+             "gnuplot was not found; install it (apt install gnuplot-nox)");
   if (outcome.state == ABSENT) {
     run_warn(run, "gnuplot was not found, so there are tables and .gp scripts but no figures; "
                   "install it (apt install gnuplot-nox) and run it on the scripts");
-  } else if (outcome.state == BROKEN && strncmp(outcome.complaint, REFUSAL, strlen(REFUSAL)) == 0) {
+  } else if (refused) {
     run_warn(run, "%s is not drawn: %s", job->figure, outcome.complaint + strlen(REFUSAL));
   } else if (outcome.state == BROKEN) {
     run_warn(run, "gnuplot could not draw %s (version 5.4 or later is needed): %s", job->figure,

@@ -28,6 +28,7 @@ struct Run {
   bool builds_on_earlier; /* it reads a file that an earlier run wrote there */
   int lock;               /* a descriptor of the folder, or -1 */
   List formats;
+  enum { NO_FIGURE, FIGURES_THAT_FIT, EVERY_FIGURE } needs_figures; /* it fails without these */
   Look look;
   Table *tables;
   Figure *figures;

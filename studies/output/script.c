@@ -11,11 +11,13 @@ typedef struct {
 } Script;
 
 /* Punctuation becomes octal escapes, which gnuplot reads only after it has looked for backquotes
- * and macros. */
+ * and macros. So does a digit after an escape, which gnuplot 5.4 would take as part of it. */
 static void write_quoted(FILE *file, const char *text) {
   (void)fputc('"', file);
+  bool escaped = false;
   for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-    if (strchr("\"'`@\\#;{}$", *c)) {
+    escaped = strchr("\"'`@\\#;{}$", *c) || (escaped && *c >= '0' && *c <= '9');
+    if (escaped) {
       (void)fprintf(file, "\\%03o", *c);
     } else {
       (void)fputc(*c < ' ' ? ' ' : *c, file);

@@ -3,6 +3,7 @@
 #include "output/embedded.h"
 
 enum { STYLES = 60 }; /* adding it to a style changes the dash, and keeps the colour */
+enum { LONGEST_TRAIT = 40 };
 
 typedef struct {
   Run *run;
@@ -58,7 +59,7 @@ const char *overlay_obstacle(Run *run, int count, const Finished runs[], const c
     json_object_foreach (part_of(&o, r, "variables"), variable, value) {
       if (differs(&o, variable) && is_read(&o, variable) &&
           !strstr(may_differ, run_format(run, " %s ", variable)))
-        return run_format(run, "the runs differ in its '%s'", variable);
+        return "the runs show different things in it";
     }
   }
   return NULL;
@@ -132,14 +133,17 @@ static bool are_distinct(int count, const char *const texts[]) {
   return true;
 }
 
-/* The folders' own names are the last resort, when nothing else tells the series apart. */
+/* The folders' own names are the last resort, when nothing else tells the series apart, or when
+ * what does is too long for a key in one column. */
 static void complete_traits(const Overlay *o) {
   const char **folders = run_allocate(o->run, (size_t)o->count, sizeof *folders);
   const bool suffices = are_distinct(o->count, o->trait) || !series_clash(o, "name");
   for (int r = 0; r < o->count; r++) folders[r] = basename(o->runs[r].folder);
   const bool short_names = are_distinct(o->count, folders);
   for (int r = 0; r < o->count; r++) {
-    if (!suffices)
+    const bool too_long = strlen(o->trait[r]) > LONGEST_TRAIT;
+    if (too_long) o->trait[r] = "";
+    if (!suffices || too_long)
       o->trait[r] = join(o->run, o->trait[r], short_names ? folders[r] : o->runs[r].folder);
     if (o->runs[r].label) o->trait[r] = o->runs[r].label;
   }

@@ -2,6 +2,7 @@
 #include "cli/lifecycle.h"
 #include "cli/options.h"
 #include "output/figure.h"
+#include "output/folder.h"
 #include "plot/overlay.h"
 #include "plot/stack.h"
 
@@ -45,6 +46,22 @@ static PetscErrorCode open_runs(Run *run, Plot *p) {
             "%s is a run of %s, and %s of %s; only runs of one study can be overlaid",
             p->runs[0].folder, p->runs[0].study, folder, p->runs[r].study);
   }
+  return 0;
+}
+
+/* Figures may be collected in one folder by several calls, but must never replace computed tables.
+ */
+static PetscErrorCode claim_folder(Run *run) {
+  json_t *record;
+  bool holds_flow;
+  PetscCall(folder_holds(run, RESUME_FILE, &holds_flow));
+  PetscCall(folder_read_record(run, "run.json", &record));
+  const bool holds_results = record && strcmp(text_at(record, "study"), "plot") != 0;
+  json_decref(record);
+  REQUIRE(!holds_results && !holds_flow,
+          "--out: the figures would replace the run in %s; choose another folder", run->folder);
+  run->builds_on_earlier = true;
+  run->needs_figures = option_given(run, "figure") ? EVERY_FIGURE : FIGURES_THAT_FIT;
   return 0;
 }
 
@@ -120,6 +137,7 @@ static PetscErrorCode add_figure(Run *run, Plot *p, const char *name) {
 static PetscErrorCode redraw(Run *run, Plot *p) {
   List chosen;
   PetscCall(open_runs(run, p));
+  PetscCall(claim_folder(run));
   PetscCall(choose_figures(run, p, &chosen));
   for (int c = 0; c < chosen.count; c++) {
     const char *name = chosen.item[c];

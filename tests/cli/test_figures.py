@@ -87,10 +87,9 @@ class Size(unittest.TestCase):
             self.assertLess(max(key), place(run.out / "kernels.svg", "(a)")[1])
 
     def test_panels_that_cannot_fit_are_reported(self):
-        run = Run(f"plot {STORED} --figure errors --size 1x1in", figures="svg,tex")
+        run = Run("kernels --kernel hat --size 1x1in", figures="svg,tex")
         self.assertEqual(run.stderr.count("is not drawn: its panels do not fit"), 2, run.stderr)
-        self.assertEqual({path.name for path in run.out.iterdir()},
-                         {"errors.csv", "errors.gp", "run.json"})
+        self.assertEqual({path.suffix for path in run.out.iterdir()}, {".csv", ".gp", ".json"})
 
     def test_bad_options_get_one_line(self):
         for option in ["--size 85x60", "--size 0x60mm", "--size 85xmm", "--size 3x2mm",

@@ -102,7 +102,7 @@ class Plot(unittest.TestCase):
             figure["variables"].update(unread=1, columns="err_F")
         (folder / "run.json").write_text(json.dumps(record))
         self.plot(NEW, folder, "--figure", "source")
-        self.refuses("differ in its 'columns'", NEW, folder, "--figure", "errors")
+        self.refuses("show different things", NEW, folder, "--figure", "errors")
 
     def test_the_first_release(self):
         run = self.plot(OLD)
@@ -140,6 +140,28 @@ class Plot(unittest.TestCase):
         self.refuses("has no run.json", self.folder)
         self.refuses("did you mean 'source'", folder, "--figure", "sorce")
         self.refuses("each of the 2 folders", folder, NEW, "--label", "one")
+
+    def test_another_runs_folder_is_refused_and_a_plots_is_added_to(self):
+        other, figures = self.copy(OLD, "other"), self.folder / "figures"
+        self.refuses("would replace the run", NEW, out=other)
+        self.assertEqual(contents(other), contents(OLD))
+        self.plot(NEW, "--figure", "errors", out=figures)
+        first = (figures / "errors.svg").read_bytes()
+        self.plot(NEW, "--figure", "source", out=figures)
+        self.refuses("do not fit", NEW, "--figure", "errors", "--size", "40x30mm", out=figures)
+        self.assertEqual((figures / "errors.svg").read_bytes(), first)
+        self.assertTrue((figures / "source.svg").exists())
+
+    def test_digits_after_punctuation_stay_digits(self):
+        run = self.plot(NEW, "--figure", "errors", "--title", "Run #21;3 'a'4")
+        self.assertIn("Run #21;3 'a'4", texts(run.out / "errors.svg"))
+
+    def test_a_table_that_lacks_a_column_is_a_failure(self):
+        folder = self.copy(NEW, "run")
+        (folder / "errors.csv").write_text((NEW / "errors.csv").read_text().replace("err_", "x"))
+        run = Run("plot", folder, "--figure", "errors", figures="svg")
+        self.assertEqual(run.status, 2)
+        self.assertIn("from these tables", run.stderr)
 
     def test_a_table_that_has_changed(self):
         folder = self.copy(NEW, "run")
