@@ -51,8 +51,8 @@ def whiteness(residual):
 class Tikhonov:
     """min |A f - b|^2 + lambda^2 |D f|^2, where D takes differences of the given order."""
 
-    def __init__(self, A, b, order=0):
-        self.A, self.b = A, b
+    def __init__(self, A, b, order=0, noise=None):
+        self.A, self.b, self.noise = A, b, noise
         self.D = np.diff(np.eye(A.shape[1]), order, axis=0)
         self.u, self.sigma, self.vt = np.linalg.svd(A, full_matrices=False)
         self.order = order
@@ -74,6 +74,13 @@ class Tikhonov:
 
     def gcv(self, x):
         return (norm(self.residual(x)) / (len(self.b) - np.trace(self.A @ self.inverse(x)))) ** 2
+
+    def rgcv(self, x):
+        return self.gcv(x) * (0.1 + 0.9 * norm(self.A @ self.inverse(x)) ** 2 / len(self.b))
+
+    def upre(self, x):
+        variance = (self.noise * norm(self.b)) ** 2 / len(self.b)
+        return norm(self.residual(x)) ** 2 + 2 * variance * np.trace(self.A @ self.inverse(x))
 
     def ncp(self, x):
         return whiteness(self.residual(x))
@@ -125,6 +132,17 @@ def best_count(score):
     return 1 + (score if score.argmin() + 1 < len(score) else score[:len(score) // 2]).argmin()
 
 
+def filter_factors(A, b, solutions):
+    """Those of each solution, read from its expansion. Above the smallest singular value of A on
+    the span of the solutions so far, they count as 1."""
+    u, sigma, vt = np.linalg.svd(A, full_matrices=False)
+    factors = solutions @ vt.T * sigma / (u.T @ b)
+    for k, row in enumerate(factors, 1):
+        basis = np.linalg.qr(np.diff(solutions[:k], axis=0, prepend=0).T)[0]
+        row[sigma >= np.linalg.svd(A @ basis, compute_uv=False)[-1]] = 1
+    return factors
+
+
 def count_scores(A, b, solutions, noise):
     """Each rule's score for the counts 1, 2, ..., as docs/regularization.md defines them."""
     counts = np.arange(1, len(solutions) + 1)
@@ -133,7 +151,11 @@ def count_scores(A, b, solutions, noise):
     windows = [steps[i:i + 2 + i // 4] for i in counts - 1 if i + 2 + i // 4 <= len(steps)]
     curve = np.log(np.column_stack([misfit, norm(solutions, axis=1)]))
     chord, offsets = curve[-1] - curve[0], curve - curve[0]
-    return {"gcv": (misfit / (len(b) - counts)) ** 2,
+    factors, m = filter_factors(A, b, solutions), len(b)
+    gcv = (misfit / (m - factors.sum(axis=1))) ** 2
+    return {"gcv": gcv,
+            "rgcv": gcv * (0.1 + 0.9 * (factors ** 2).sum(axis=1) / m),
+            "upre": misfit ** 2 + 2 * (noise * norm(b)) ** 2 / m * factors.sum(axis=1),
             "ncp": np.array([whiteness(r) for r in residuals]),
             "quasiopt": np.array([norm(window) for window in windows]),
             "lcurve": (chord[1] * offsets[:, 0] - chord[0] * offsets[:, 1]) / norm(chord),

@@ -405,7 +405,7 @@ TEST(every_rule_works_from_a_solve_alone) {
     const char *text;
     double tolerance;
   } cases[] = {{"tikhonov:discrepancy", 1e-6}, {"tikhonov:best", 1e-6},   {"tikhonov:ncp", 1e-4},
-               {"tikhonov:quasiopt", 2e-3},    {"tikhonov:lcurve", 2e-3}, {"tikhonov:gcv", 1e-3}};
+               {"tikhonov:quasiopt", 2e-3},    {"tikhonov:lcurve", 2e-3}, {"tikhonov:gcv", 1e-3}, {"tikhonov:rgcv", 1e-3}, {"tikhonov:upre", 1e-3}};
   for (int matrix_free = 0; matrix_free < 2; matrix_free++) {
     Twin t = bump_twin(matrix_free), dense = bump_twin(false);
     for (int i = 0; i < LENGTH(cases); i++) {
@@ -768,6 +768,25 @@ TEST(a_users_unit_data_correct_the_diagonal) {
   }
 }
 
+/* The penalty's null space and the part of b outside A's range must both follow the new data. */
+TEST(new_data_give_the_solution_of_a_new_regularizer) {
+  const char *methods[] = {"tikhonov2:upre", "tikhonov:rgcv", "tsvd:3", "cgls:3"};
+  Twin old = twin(M, N, blur, alternating), fresh = twin(M, N, blur, noisy_bump);
+  OK(IbsRegularizerSetNoise(old.regularizer, 0.5));
+  OK(IbsRegularizerSetNoise(fresh.regularizer, 3e-3));
+  REFUSED(IbsRegularizerSetNorm(old.regularizer, NORM_1), "NORM_MAX or NORM_2");
+  for (int i = 0; i < LENGTH(methods); i++) solve(&old, methods[i]);
+  OK(IbsRegularizerSetData(old.regularizer, fresh.b, 3e-3));
+  REFUSED(IbsRegularizerSetData(old.regularizer, old.f, 0), "b has 24 entries");
+  REFUSED(IbsRegularizerSetData(old.regularizer, old.b, -1), "must not be negative");
+  for (int i = 0; i < LENGTH(methods); i++) {
+    NEAR(methods[i], solve(&old, methods[i])->residual, solve(&fresh, methods[i])->residual, 1e-12);
+    NEAR(methods[i], vec_distance(old.f, fresh.f), 0, 1e-10);
+  }
+  release(&old);
+  release(&fresh);
+}
+
 TEST(settings_that_do_not_fit_are_refused) {
   Twin t = twin(M, N, blur, noisy_bump);
   REFUSED(IbsRegularizerSetWeights(t.regularizer, t.f), "only a square one");
@@ -783,7 +802,7 @@ TEST(settings_that_do_not_fit_are_refused) {
   release(&t);
 }
 
-MAIN(T(every_rule_works_from_a_solve_alone), T(a_method_with_a_lambda_need_not_be_tikhonovs),
+MAIN(T(new_data_give_the_solution_of_a_new_regularizer), T(every_rule_works_from_a_solve_alone), T(a_method_with_a_lambda_need_not_be_tikhonovs),
      T(an_iteration_is_sampled_from_few_steps_to_many), T(a_rule_needs_only_its_score),
      T(a_dip_is_found_from_the_over_regularized_end_too),
      T(a_solution_that_has_diverged_is_never_the_best),

@@ -5,7 +5,8 @@
  * methods and rules on the same problem cost little.
  *
  * Create a regularizer, make any settings, and then solve as often as you like. A setting after
- * the first solve is refused. "Collective" means over the communicator of A. */
+ * the first solve is refused, but new data are not. "Collective" means over the communicator of A.
+ */
 #ifndef IBSPEC_REGULARIZE_H
 #define IBSPEC_REGULARIZE_H
 
@@ -18,13 +19,15 @@ typedef struct IbsRegularizer_ *IbsRegularizer;
  */
 typedef struct {
   PetscReal parameter; /* lambda or a count; NaN if the method has none */
-  const char *status;  /* "ok", "at-bound", "flat", "not-converged", "singular" or "noisy" */
+  const char *status;  /* "ok", "at-bound", "flat", "not-converged", "singular", "noisy"
+                          or "biased" */
   const char *doubt;   /* for any other status than "ok", the reason in words */
   PetscReal residual;  /* |A f - b| / |b| */
   PetscReal norm;      /* |D f| */
   PetscReal gcv;       /* the function that generalized cross-validation minimizes */
   PetscReal error;     /* max |f - exact| / max |exact|; NaN without an exact solution */
   PetscReal seconds;   /* with those of the shared decompositions that it used */
+  PetscReal error2;    /* |f - exact| / |exact|, in the weighted 2-norm; likewise NaN */
 } IbsChoice;
 
 /* A method over its whole range, from the most regularized solution to the least. */
@@ -32,6 +35,7 @@ typedef struct {
   PetscInt count;                                             /* the length of each array */
   const PetscReal *parameter, *residual, *norm, *gcv, *error; /* as in IbsChoice */
   const PetscReal *curvature; /* of the L-curve; for a count, the distance from its chord */
+  const PetscReal *error2;    /* as in IbsChoice */
 } IbsCurve;
 
 /* The problem in the basis of A's singular vectors u_j and v_j. F is the filter. Arrays that do
@@ -74,7 +78,20 @@ IBS_EXTERN PetscErrorCode IbsRegularizerDestroy(IbsRegularizer *regularizer);
  *   exact        n values, finite and not all zero; they are copied */
 IBS_EXTERN PetscErrorCode IbsRegularizerSetExact(IbsRegularizer regularizer, Vec exact);
 
-/* Gives the size of the noise, for the rule "discrepancy" and the status "noisy". Collective.
+/* Chooses the norm of the error that the rule "best" minimizes. Collective.
+ *   regularizer  the object
+ *   norm         NORM_MAX, the default, for IbsChoice's `error`; or NORM_2 for its `error2` */
+IBS_EXTERN PetscErrorCode IbsRegularizerSetNorm(IbsRegularizer regularizer, NormType norm);
+
+/* Replaces b, at any time. The decompositions of A are kept, so many draws of the noise cost little
+ * more than one. So are the settings, but for IbsRegularizerSetSolver(), whose callback knows only
+ * the old b. Collective.
+ *   regularizer  the object, which is unchanged if the data are refused
+ *   b            the m new data, finite and not all zero; they are copied
+ *   level        their noise, as in IbsRegularizerSetNoise() */
+IBS_EXTERN PetscErrorCode IbsRegularizerSetData(IbsRegularizer regularizer, Vec b, PetscReal level);
+
+/* Gives the size of the noise, for "discrepancy", "upre" and the status "noisy". Collective.
  *   regularizer  the object
  *   level        |e| / |b| of the noise e in b; 0 if it is unknown */
 IBS_EXTERN PetscErrorCode IbsRegularizerSetNoise(IbsRegularizer regularizer, PetscReal level);
@@ -118,8 +135,9 @@ IBS_EXTERN PetscErrorCode IbsRegularizerSetPenalty(IbsRegularizer regularizer, P
  *   filter       an n x n Mat that has MatMult(), to which a reference is kept */
 IBS_EXTERN PetscErrorCode IbsRegularizerSetFilter(IbsRegularizer regularizer, Mat filter);
 
-/* The callbacks of the next two functions. They are collective, and are called at most once, when
- * a method first needs their result. Their vectors are laid out as by MatCreateVecs(A). */
+/* The callbacks of the next two functions. They are collective, and are called at most once for
+ * each b, when a method first needs their result. Their vectors are laid out as by
+ * MatCreateVecs(A). */
 typedef PetscErrorCode IbsSolveFunction(void *context, Vec f, PetscBool *singular);
 typedef PetscErrorCode IbsDataFunction(void *context, Vec b);
 typedef PetscErrorCode IbsDestroyFunction(void *context);

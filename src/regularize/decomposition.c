@@ -48,44 +48,31 @@ static PetscErrorCode fit_null_space(IbsRegularizer problem, Mat null, IbsStanda
   return 0;
 }
 
-/* The form of P A R^-1 and P b. `fitted` is U^T A, for the U of the fit. */
+/* The form of P A R^-1. `fitted` is U^T A, for the U of the fit. */
 static PetscErrorCode decompose_remainder(IbsRegularizer problem, Mat triangle,
                                           const IbsStandardForm *fit, Mat fitted,
                                           IbsStandardForm *form) {
-  double *data;
   Mat matrix;
   PetscCall(ibs_dense_duplicate(problem->dense, &matrix));
   PetscCall(ibs_dense_add_product(-1, fit->U, IBS_AS_IS, fitted, matrix));
   PetscCall(ibs_dense_divide_right(matrix, triangle));
-  PetscCall(PetscMalloc1(problem->m, &data));
-  ibs_array_copy(problem->m, problem->b, data);
-  ibs_dense_add_columns(fit->U, fit->count, -1, fit->beta, data);
-  PetscCall(ibs_standard_form_create(&matrix, data, form));
-  return PetscFree(data);
+  return ibs_standard_form_create(&matrix, problem->b, form);
 }
 
 /* Keeps no more terms than are `possible`, since the others are round-off. */
 static PetscErrorCode trim(IbsRegularizer problem, PetscInt possible, IbsStandardForm *form) {
-  for (; form->count > possible; form->count--) {
-    const PetscInt j = form->count - 1;
-    ibs_array_axpy(problem->m, form->beta[j], ibs_dense_column(form->U, j), form->r0);
-  }
-  if (form->count + form->fixed == problem->m) PetscCall(PetscArrayzero(form->r0, problem->m));
+  form->count = PetscMin(form->count, possible);
   form->rank = PetscMin(form->rank, form->count);
-  PetscCall(ibs_dense_resize(&form->X, problem->n, form->count));
-  return IBS_SHARE(problem->comm, form->r0, problem->m);
+  return ibs_dense_resize(&form->X, problem->n, form->count);
 }
 
 /* From y back to x = (I - N (A N)^+ A) R^-1 y + N (A N)^+ b. */
-static PetscErrorCode transform_back(IbsRegularizer problem, Mat triangle,
-                                     const IbsStandardForm *fit, Mat fitted,
+static PetscErrorCode transform_back(Mat triangle, const IbsStandardForm *fit, Mat fitted,
                                      IbsStandardForm *form) {
   Mat shift;
   PetscCall(ibs_dense_divide_left(triangle, form->X));
   PetscCall(ibs_dense_create_product(fitted, IBS_AS_IS, form->X, &shift));
   PetscCall(ibs_dense_add_product(-1, fit->X, IBS_AS_IS, shift, form->X));
-  ibs_dense_add_columns(fit->X, fit->count, 1, fit->beta, form->x0);
-  PetscCall(IBS_SHARE(problem->comm, form->x0, problem->n));
   return MatDestroy(&shift);
 }
 
@@ -99,9 +86,13 @@ static PetscErrorCode transform(IbsRegularizer problem, const IbsPenalty *penalt
   PetscCall(decompose_remainder(problem, penalty->triangle, &fit, fitted, form));
   form->fixed = fit.count;
   PetscCall(trim(problem, PetscMin(problem->m - fit.count, problem->n - nulls), form));
-  PetscCall(transform_back(problem, penalty->triangle, &fit, fitted, form));
+  PetscCall(transform_back(penalty->triangle, &fit, fitted, form));
   PetscCall(MatDestroy(&fitted));
-  return ibs_standard_form_destroy(&fit);
+  form->fixed_U = fit.U;
+  form->fixed_X = fit.X;
+  fit.U = fit.X = NULL;
+  PetscCall(ibs_standard_form_destroy(&fit));
+  return ibs_standard_form_expand(form, problem->b);
 }
 
 static PetscErrorCode decompose_with_penalty(IbsRegularizer problem, int order,

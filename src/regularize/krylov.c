@@ -118,17 +118,26 @@ PetscErrorCode ibs_krylov_grow(IbsRegularizer problem, IbsProcess process, Petsc
 }
 
 /* A column of zeros makes B square, and adds a zero to its singular values. */
-PetscErrorCode ibs_krylov_extremes(IbsRegularizer problem, PetscInt steps, double *largest,
-                                   double *smallest) {
+PetscErrorCode ibs_krylov_ritz_values(IbsRegularizer problem, PetscInt steps, double *values) {
   const IbsKrylov *krylov = &problem->krylov[IBS_GOLUB_KAHAN];
   double *diagonal, *below;
   PetscCall(PetscCalloc2(steps + 1, &diagonal, steps, &below));
   ibs_array_copy(steps, krylov->alpha, diagonal);
   ibs_array_copy(steps, krylov->beta + 1, below);
   const PetscErrorCode failed = ibs_bidiagonal_values(problem->comm, steps + 1, diagonal, below);
-  *largest = diagonal[0];
-  *smallest = diagonal[steps - 1];
+  ibs_array_copy(steps, diagonal, values);
   PetscCall(PetscFree2(diagonal, below));
+  return failed;
+}
+
+PetscErrorCode ibs_krylov_extremes(IbsRegularizer problem, PetscInt steps, double *largest,
+                                   double *smallest) {
+  double *values;
+  PetscCall(PetscMalloc1(steps, &values));
+  const PetscErrorCode failed = ibs_krylov_ritz_values(problem, steps, values);
+  *largest = values[0];
+  *smallest = values[steps - 1];
+  PetscCall(PetscFree(values));
   return failed;
 }
 

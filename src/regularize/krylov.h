@@ -14,7 +14,9 @@ PetscErrorCode ibs_krylov_grow(IbsRegularizer problem, IbsProcess process, Petsc
 PetscErrorCode ibs_krylov_iterate(IbsRegularizer problem, PetscInt steps, double *x,
                                   double *residual);
 
-/* The extreme singular values of the problem projected on those vectors. Collective. */
+/* The `steps` singular values of the problem projected on those vectors, largest first; and only
+ * their extremes. Collective. */
+PetscErrorCode ibs_krylov_ritz_values(IbsRegularizer problem, PetscInt steps, double *values);
 PetscErrorCode ibs_krylov_extremes(IbsRegularizer problem, PetscInt steps, double *largest,
                                    double *smallest);
 

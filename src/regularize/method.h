@@ -25,7 +25,7 @@ enum {
 enum {
   IBS_RESIDUAL_NORM = 1,   /* IbsSample's `residual` */
   IBS_RESIDUAL_VECTOR = 2, /* IbsSolver's `r` */
-  IBS_FREEDOM = 4,         /* IbsSample's `freedom` */
+  IBS_FREEDOM = 4,         /* IbsSample's `freedom` and `variance` */
   IBS_DERIVATIVES = 8      /* IbsSample's `curvature` and `change` */
 };
 
@@ -36,7 +36,9 @@ typedef struct {
   double size;      /* |x| */
   double norm;      /* |D x|, which is |x| unless the method says otherwise */
   double error;     /* as in IbsChoice */
+  double error2;    /* likewise */
   double freedom;   /* the residual's degrees of freedom, m - trace(A dx/db) */
+  double variance;  /* |A dx/db|^2 in Frobenius's norm; left NaN, it is taken to be the trace */
   double curvature; /* of the L-curve; for a count, the distance from its chord */
   double change;    /* how fast x changes with the parameter */
   double step;      /* the distance from x to the next sample's */

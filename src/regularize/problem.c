@@ -19,6 +19,17 @@ double ibs_problem_distance(IbsRegularizer problem, const double *x, const doubl
   return gap / size;
 }
 
+/* The terms are scaled by |y| first, so that the units of f cannot make their squares overflow. */
+double ibs_problem_distance2(IbsRegularizer problem, const double *x, const double *y) {
+  const double size = ibs_array_norm(problem->n, y);
+  double sum = 0;
+  for (PetscInt i = 0; i < problem->n; i++) {
+    const double gap = (x[i] - y[i]) / size;
+    sum += gap * gap;
+  }
+  return isnan(sum) ? INFINITY : sqrt(sum);
+}
+
 typedef enum { TIMES_ROOT, OVER_ROOT } Weighing;
 
 static PetscErrorCode weigh(IbsRegularizer problem, Vec vector, Weighing weighing) {

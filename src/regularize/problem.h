@@ -1,5 +1,5 @@
 /* Products and measures of a regularizer's problem, in its weighted coordinates. All are collective
- * but the first two. */
+ * but the first three. */
 #ifndef IBS_SRC_REGULARIZE_PROBLEM_H
 #define IBS_SRC_REGULARIZE_PROBLEM_H
 
@@ -10,6 +10,9 @@ double ibs_problem_roundoff(IbsRegularizer problem);
 
 /* max |f - g| / max |g|, from the weighted x and y. */
 double ibs_problem_distance(IbsRegularizer problem, const double *x, const double *y);
+
+/* |x - y| / |y|, which is the same in the weighted 2-norm. */
+double ibs_problem_distance2(IbsRegularizer problem, const double *x, const double *y);
 
 /* y <- A x, and x <- A^T y, by the dense copy if there is one. */
 PetscErrorCode ibs_problem_multiply(IbsRegularizer problem, const double *x, double *y);

@@ -1,4 +1,4 @@
-/* The creation and the destruction of a regularizer. */
+/* The creation of a regularizer, its renewal for other data, and its destruction. */
 #include "regularize/krylov.h"
 
 PetscErrorCode IbsRegularizerCreate(Mat A, Vec b, IbsRegularizer *regularizer) {
@@ -9,6 +9,7 @@ PetscErrorCode IbsRegularizerCreate(Mat A, Vec b, IbsRegularizer *regularizer) {
   PetscCall(PetscNew(&problem));
   PetscCall(PetscObjectReference((PetscObject)A));
   problem->A = A;
+  problem->error_norm = NORM_MAX;
   problem->comm = PetscObjectComm((PetscObject)A);
   PetscCall(MatGetSize(A, &problem->m, &problem->n));
   PetscCall(MatCreateVecs(A, &problem->right, &problem->left));
@@ -24,15 +25,46 @@ PetscErrorCode IbsRegularizerCreate(Mat A, Vec b, IbsRegularizer *regularizer) {
   return 0;
 }
 
+/* The shared work that depends on b, and so cannot serve other data. */
+static PetscErrorCode destroy_work_on_data(IbsRegularizer problem) {
+  for (int process = 0; process < IBS_PROCESSES; process++) {
+    PetscCall(ibs_krylov_destroy(&problem->krylov[process]));
+    problem->krylov[process] = (IbsKrylov){0};
+    problem->costs[IBS_COST_KRYLOV + process].seconds = 0;
+  }
+  problem->costs[IBS_COST_PLAIN].seconds = 0;
+  problem->costs[IBS_COST_CORRECTED].seconds = 0;
+  PetscCall(PetscFree(problem->plain));
+  PetscCall(PetscFree(problem->corrected));
+  return PetscFree(problem->smoothed);
+}
+
+PetscErrorCode IbsRegularizerSetData(IbsRegularizer regularizer, Vec b, PetscReal level) {
+  double *values;
+  IBS_NOT_NULL(regularizer);
+  IBS_NOT_NULL(b);
+  IBS_REQUIRE(level >= 0 && isfinite(level), regularizer->comm,
+              "the noise level %g must not be negative", level);
+  PetscCall(ibs_problem_copy_vector(regularizer, b, regularizer->m, "b", &values));
+  if (regularizer->weighted)
+    for (PetscInt i = 0; i < regularizer->m; i++) values[i] *= regularizer->root[i];
+  PetscCall(PetscFree(regularizer->b));
+  regularizer->b = values;
+  regularizer->noise = level;
+  regularizer->solve = NULL;
+  PetscCall(ibs_context_release(&regularizer->solve_context));
+  PetscCall(ibs_problem_measure_data(regularizer));
+  for (int order = 0; order < IBS_PENALTIES; order++)
+    if (regularizer->forms[order].U)
+      PetscCall(ibs_standard_form_expand(&regularizer->forms[order], values));
+  return destroy_work_on_data(regularizer);
+}
+
 static PetscErrorCode destroy_shared_work(IbsRegularizer problem) {
   PetscCall(MatDestroy(&problem->dense));
   for (int order = 0; order < IBS_PENALTIES; order++)
     PetscCall(ibs_standard_form_destroy(&problem->forms[order]));
-  for (int process = 0; process < IBS_PROCESSES; process++)
-    PetscCall(ibs_krylov_destroy(&problem->krylov[process]));
-  PetscCall(PetscFree(problem->plain));
-  PetscCall(PetscFree(problem->corrected));
-  PetscCall(PetscFree(problem->smoothed));
+  PetscCall(destroy_work_on_data(problem));
   return PetscFree(problem->results);
 }
 

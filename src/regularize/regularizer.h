@@ -25,7 +25,8 @@ typedef enum {
   IBS_FLAT,
   IBS_NOT_CONVERGED,
   IBS_SINGULAR,
-  IBS_NOISY
+  IBS_NOISY,
+  IBS_BIASED
 } IbsStatus;
 
 typedef enum { IBS_GOLUB_KAHAN, IBS_LANCZOS, IBS_PROCESSES } IbsProcess;
@@ -80,6 +81,7 @@ struct IbsRegularizer_ {
   double *root; /* x_i = root_i f_i; all are 1 unless `weighted` */
   bool weighted, positive, matrix_free;
   double *exact;
+  NormType error_norm; /* that the rule "best" minimizes */
   double noise;
   IbsSearch search;
   Mat penalty[IBS_PENALTIES]; /* NULL for the default */

@@ -41,17 +41,19 @@ static PetscErrorCode make_probe(IbsRegularizer problem, PetscInt index, double 
   return 0;
 }
 
-/* Adds one probe's term to `sum`. The derivative is a finite difference, whose step is small beside
- * b but large beside an iterative method's tolerance. `data` and `x` are scratch. */
+/* Adds one probe's terms to the sums for the trace and the variance. The derivative is a finite
+ * difference, whose step is small beside b but large beside an iterative method's tolerance. `data`
+ * and `x` are scratch. */
 static PetscErrorCode add_influence(IbsSolver *solver, double parameter, const double *probe,
-                                    double *data, double *x, double *sum) {
+                                    double *data, double *x, double *trace, double *variance) {
   IbsRegularizer problem = solver->problem;
   const double step = 1e-5 * problem->b_norm / sqrt(problem->m);
   for (PetscInt i = 0; i < problem->m; i++) data[i] = problem->b[i] + step * probe[i];
   PetscCall(solver->request.method->solve(solver, parameter, data, x));
   ibs_array_axpy(problem->n, -1, solver->x, x);
   PetscCall(ibs_problem_multiply(problem, x, data));
-  *sum += ibs_array_dot(problem->m, probe, data) / step;
+  *trace += ibs_array_dot(problem->m, probe, data) / step;
+  *variance += pow(ibs_array_norm(problem->m, data) / step, 2);
   return 0;
 }
 
@@ -59,16 +61,18 @@ static PetscErrorCode estimate_freedom(IbsSolver *solver, IbsSample *sample) {
   IbsRegularizer problem = solver->problem;
   const PetscInt probes = problem->m <= MOST_AXES ? problem->m : RANDOM_PROBES;
   const IbsStatus status = solver->status;
-  double *probe, *data, *x, sum = 0;
+  double *probe, *data, *x, trace = 0, variance = 0;
   PetscErrorCode failed = 0;
   PetscCall(PetscMalloc3(problem->m, &probe, problem->m, &data, problem->n, &x));
   for (PetscInt index = 0; index < probes && !failed; index++) {
     failed = make_probe(problem, index, probe);
-    if (!failed) failed = add_influence(solver, sample->parameter, probe, data, x, &sum);
+    if (!failed)
+      failed = add_influence(solver, sample->parameter, probe, data, x, &trace, &variance);
   }
   PetscCall(PetscFree3(probe, data, x));
   solver->status = status; /* it speaks of solver->x, and not of the probes */
-  sample->freedom = problem->m - sum / probes;
+  sample->freedom = problem->m - trace / probes;
+  sample->variance = variance / probes;
   return failed;
 }
 
@@ -81,7 +85,9 @@ PetscErrorCode ibs_sample_solve(IbsSolver *solver, double parameter, unsigned wa
                         .size = NAN,
                         .norm = NAN,
                         .error = NAN,
+                        .error2 = NAN,
                         .freedom = NAN,
+                        .variance = NAN,
                         .curvature = NAN,
                         .change = NAN,
                         .step = NAN,
@@ -97,9 +103,13 @@ PetscErrorCode ibs_sample_solve(IbsSolver *solver, double parameter, unsigned wa
   PetscCall(find_residual(solver, wanted, sample));
   sample->size = ibs_array_norm(problem->n, solver->x);
   if (isnan(sample->norm)) sample->norm = sample->size;
-  if (problem->exact) sample->error = ibs_problem_distance(problem, solver->x, problem->exact);
+  if (problem->exact) {
+    sample->error = ibs_problem_distance(problem, solver->x, problem->exact);
+    sample->error2 = ibs_problem_distance2(problem, solver->x, problem->exact);
+  }
   if ((wanted & ~method->knows & IBS_FREEDOM) && method->solve)
     PetscCall(estimate_freedom(solver, sample));
+  if (isnan(sample->variance)) sample->variance = problem->m - sample->freedom;
   return 0;
 }
 

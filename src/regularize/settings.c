@@ -27,6 +27,15 @@ PetscErrorCode IbsRegularizerSetExact(IbsRegularizer regularizer, Vec exact) {
   return 0;
 }
 
+PetscErrorCode IbsRegularizerSetNorm(IbsRegularizer regularizer, NormType norm) {
+  IBS_NOT_NULL(regularizer);
+  PetscCall(require_fresh(regularizer));
+  IBS_REQUIRE(norm == NORM_MAX || norm == NORM_2, regularizer->comm,
+              "the norm of the error must be NORM_MAX or NORM_2");
+  regularizer->error_norm = norm;
+  return 0;
+}
+
 PetscErrorCode IbsRegularizerSetNoise(IbsRegularizer regularizer, PetscReal level) {
   IBS_NOT_NULL(regularizer);
   PetscCall(require_fresh(regularizer));

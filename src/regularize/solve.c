@@ -30,6 +30,9 @@ static const struct {
     [IBS_NOISY] = {.name = "noisy",
                    .doubt = "most of this solution is magnified noise; regularize more strongly, "
                             "as tikhonov:auto does"},
+    [IBS_BIASED] = {.name = "biased",
+                    .doubt = "matrix-free, this rule undercounts what an iteration fits, and so "
+                             "tends to stop late; use discrepancy or quasiopt"},
 };
 
 static PetscErrorCode create_solver(IbsRegularizer problem, const IbsRequest *request,
@@ -91,7 +94,8 @@ static PetscErrorCode solve(IbsSolver *solver, Vec f) {
                                 .residual = sample.residual,
                                 .norm = sample.norm,
                                 .gcv = ibs_sample_gcv(&sample),
-                                .error = sample.error};
+                                .error = sample.error,
+                                .error2 = sample.error2};
   return 0;
 }
 
@@ -133,8 +137,8 @@ PetscErrorCode IbsRegularizerSolve(IbsRegularizer regularizer, const char method
 
 static PetscErrorCode trace(IbsSolver *solver) {
   IbsRegularizer problem = solver->problem;
-  double *parameter, *residual, *norm, *gcv, *error, *curvature;
-  double **columns[] = {&parameter, &residual, &norm, &gcv, &error, &curvature};
+  double *parameter, *residual, *norm, *gcv, *error, *curvature, *error2;
+  double **columns[] = {&parameter, &residual, &norm, &gcv, &error, &curvature, &error2};
   PetscCall(prepare_method(solver));
   PetscCall(ibs_sample_sweep(solver, NULL, &problem->search));
   PetscCall(ibs_problem_allocate_results(problem, solver->count, IBS_LENGTH(columns), columns));
@@ -145,6 +149,7 @@ static PetscErrorCode trace(IbsSolver *solver) {
     norm[i] = sample->norm;
     gcv[i] = ibs_sample_gcv(sample);
     error[i] = sample->error;
+    error2[i] = sample->error2;
     curvature[i] = sample->curvature;
   }
   problem->curve = (IbsCurve){.count = solver->count,
@@ -153,7 +158,8 @@ static PetscErrorCode trace(IbsSolver *solver) {
                               .norm = norm,
                               .gcv = gcv,
                               .error = error,
-                              .curvature = curvature};
+                              .curvature = curvature,
+                              .error2 = error2};
   return 0;
 }
 

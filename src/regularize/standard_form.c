@@ -16,20 +16,36 @@ static void count_singular_values(IbsStandardForm *form) {
   }
 }
 
-/* If U spans everything, r0 would be round-off alone, and it stays zero. */
-static PetscErrorCode expand_data(const double *b, IbsStandardForm *form) {
+/* Fits what it can of r0 by the directions that the penalty does not see. */
+static PetscErrorCode fit_fixed_part(IbsStandardForm *form) {
+  double *coefficients;
+  PetscCall(PetscMalloc1(form->fixed, &coefficients));
+  ibs_dense_dot_columns(form->fixed_U, form->fixed, form->r0, coefficients);
+  ibs_dense_add_columns(form->fixed_U, form->fixed, -1, coefficients, form->r0);
+  ibs_dense_add_columns(form->fixed_X, form->fixed, 1, coefficients, form->x0);
+  return PetscFree(coefficients);
+}
+
+/* If the fit spans everything, r0 would be round-off alone, and it is made zero. */
+PetscErrorCode ibs_standard_form_expand(IbsStandardForm *form, const double *b) {
   MPI_Comm comm = ibs_dense_comm(form->U);
-  const PetscInt m = ibs_dense_rows(form->U);
-  PetscCall(PetscCalloc1(form->count + 1, &form->beta));
-  PetscCall(PetscCalloc1(ibs_dense_rows(form->X), &form->x0));
-  PetscCall(PetscCalloc1(m, &form->r0));
-  ibs_dense_dot_columns(form->U, form->count, b, form->beta);
-  if (form->count < m) {
-    ibs_array_copy(m, b, form->r0);
-    ibs_dense_add_columns(form->U, form->count, -1, form->beta, form->r0);
-  }
+  const PetscInt m = ibs_dense_rows(form->U), n = ibs_dense_rows(form->X);
+  PetscCall(PetscArrayzero(form->x0, n));
+  ibs_array_copy(m, b, form->r0);
+  if (form->fixed > 0) PetscCall(fit_fixed_part(form));
+  ibs_dense_dot_columns(form->U, form->count, form->r0, form->beta);
+  ibs_dense_add_columns(form->U, form->count, -1, form->beta, form->r0);
+  if (form->count + form->fixed == m) PetscCall(PetscArrayzero(form->r0, m));
   PetscCall(IBS_SHARE(comm, form->beta, form->count));
+  PetscCall(IBS_SHARE(comm, form->x0, n));
   return IBS_SHARE(comm, form->r0, m);
+}
+
+static PetscErrorCode expand_data(const double *b, IbsStandardForm *form) {
+  PetscCall(PetscCalloc1(form->count + 1, &form->beta));
+  PetscCall(PetscMalloc1(ibs_dense_rows(form->X), &form->x0));
+  PetscCall(PetscMalloc1(ibs_dense_rows(form->U), &form->r0));
+  return ibs_standard_form_expand(form, b);
 }
 
 PetscErrorCode ibs_standard_form_create(Mat *matrix, const double *b, IbsStandardForm *form) {
@@ -59,6 +75,8 @@ PetscErrorCode ibs_standard_form_destroy(IbsStandardForm *form) {
   for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   PetscCall(MatDestroy(&form->U));
   PetscCall(MatDestroy(&form->X));
+  PetscCall(MatDestroy(&form->fixed_U));
+  PetscCall(MatDestroy(&form->fixed_X));
   *form = (IbsStandardForm){0};
   return 0;
 }

@@ -15,6 +15,7 @@ typedef struct {
   PetscInt fixed; /* the degrees of freedom that the penalty does not see */
   double *sigma;  /* largest first */
   Mat U, X;       /* with m and n rows; X holds the right singular vectors if there is no penalty */
+  Mat fixed_U, fixed_X;  /* with `fixed` columns, such that x0 = fixed_X fixed_U^T b */
   double *ritz_residual; /* of each X_j, if this is a projection; else NULL */
   /* These depend on b too. */
   double *beta; /* U_j^T b */
@@ -31,6 +32,9 @@ PetscErrorCode ibs_standard_form_create(Mat *matrix, const double *b, IbsStandar
 /* The same for a symmetric positive semidefinite matrix, at a third of the cost. */
 PetscErrorCode ibs_standard_form_create_positive(Mat *matrix, const double *b,
                                                  IbsStandardForm *form);
+
+/* Fills beta, x0 and r0 for the data b. The form must not be a projection's. Collective. */
+PetscErrorCode ibs_standard_form_expand(IbsStandardForm *form, const double *b);
 
 PetscErrorCode ibs_standard_form_destroy(IbsStandardForm *form);
 

@@ -21,6 +21,8 @@
   ROW(ibs_rule_discrepancy) \
   ROW(ibs_rule_quasiopt)    \
   ROW(ibs_rule_ncp)         \
+  ROW(ibs_rule_rgcv)        \
+  ROW(ibs_rule_upre)        \
   ROW(ibs_rule_best)        \
   /* the end of the rules */
 // clang-format on

@@ -48,8 +48,8 @@ class Picks(unittest.TestCase):
     def test_every_rule_for_lambda(self):
         A, b, exact = classic("phillips", 60, 40, 1e-2, 1)
         for order, method in enumerate(["tikhonov", "tikhonov1", "tikhonov2"]):
-            plain = Tikhonov(A, b, order)
-            rules = ["gcv", "lcurve", "quasiopt", "ncp"]
+            plain = Tikhonov(A, b, order, noise=1e-2)
+            rules = ["gcv", "rgcv", "upre", "lcurve", "quasiopt", "ncp"]
             expected = {rule: plain.optimum(rule, 1e-3, 5 * 10 ** order) for rule in rules}
             for route in ROUTES[:1 if order else 2]:
                 rows = on_files(A, b, exact, [f"{method}:{r}" for r in [*rules, "discrepancy"]],
@@ -72,6 +72,18 @@ class Picks(unittest.TestCase):
                     with self.subTest(name=name, method=method, rule=rule):
                         self.assertEqual(rows[f"{method}:{rule}"]["parameter"],
                                          plain_rules.best_count(score))
+
+    def test_cgls_counts_its_filter_factors_or_warns(self):
+        A, b, _ = classic("deriv2", 40, 30, 1e-2, 2)
+        gcv = plain_rules.count_scores(A, b, plain_rules.krylov_solutions(A, b), 1e-2)["gcv"]
+        with tempfile.TemporaryDirectory() as folder:
+            np.savetxt(f"{folder}/A.txt", A)
+            np.savetxt(f"{folder}/b.txt", b)
+            curve = Run("regularize --matrix A.txt --rhs b.txt --method cgls:3", cwd=folder)
+        assert_allclose(column(curve.table("curves"), "gcv")[:12], gcv[:12] / (b @ b), rtol=1e-6)
+        methods = ["cgls:gcv", "cgls:rgcv", "cgls:upre", "cgls:discrepancy"]
+        rows = regularize("--problem shaw:32 --noise 1e-2 --matrix-free", methods)
+        self.assertEqual(statuses(rows), ["biased"] * 3 + ["ok"])
 
     def test_no_corner_below_the_smallest_singular_value(self):
         for route in ROUTES:

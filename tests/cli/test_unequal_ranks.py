@@ -75,6 +75,7 @@ class Unequal(unittest.TestCase):
 
     def test_regularizers(self):
         rules = "tikhonov:lcurve,tikhonov:ncp,tikhonov:discrepancy,cgls:quasiopt,cgls:gcv"
+        rules += ",tikhonov:rgcv,cgls:upre"
         immersed = "filter:auto,tikhonov:auto,tikhonov:best,cgls:auto,corrected"
         for options, ranks in [
                 (f"--problem shaw:100 --noise 1e-3 --method {rules},tsvd:gcv,tikhonov2:gcv", 3),

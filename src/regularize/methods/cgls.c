@@ -1,24 +1,70 @@
 /* Iterate k of CGLS, or of LSQR, minimizes |b - A x| over the Krylov space of A^T A and A^T b of
  * dimension k. Stopping early regularizes, since the large singular values are met first. */
+#include "regularize/decomposition.h"
 #include "regularize/krylov.h"
 #include "regularize/method.h"
 #include "regularize/trust.h"
 
 enum { MOST_FOR_RULES = 300 };
 
+static bool counts_freedom(const IbsRule *rule) {
+  return rule && (rule->reads & IBS_FREEDOM);
+}
+
+static IbsDenseWork dense_work(PETSC_UNUSED IbsRegularizer problem, const IbsRequest *request) {
+  return counts_freedom(request->rule) ? IBS_DENSE_DECOMPOSITION : IBS_DENSE_COPY;
+}
+
+/* A's SVD is made only for a rule that counts the freedom, or for a whole curve. */
 static PetscErrorCode prepare(IbsSolver *solver) {
   IbsRegularizer problem = solver->problem;
   const double given = solver->request.parameter;
   const PetscInt steps =
       isnan(given) ? PetscMin(MOST_FOR_RULES, ibs_krylov_limit(problem)) : (PetscInt)given;
+  const bool traces_curve = !solver->request.rule && isnan(given);
+  const IbsStandardForm *form;
+  if (!problem->matrix_free && (traces_curve || counts_freedom(solver->request.rule)))
+    PetscCall(ibs_need_standard_form(problem, 0, &form));
   PetscCall(ibs_krylov_grow(problem, IBS_GOLUB_KAHAN, steps));
   solver->limits.most = PetscMin(steps, problem->krylov[IBS_GOLUB_KAHAN].steps);
   return 0;
 }
 
-/* Counting a degree of freedom an iteration is the usual stand-in: CGLS is not linear in b. */
-static PetscErrorCode evaluate(IbsSolver *solver, PETSC_UNUSED unsigned wanted, IbsSample *sample) {
-  sample->freedom = solver->problem->m - sample->parameter;
+/* 1 - phi, for the filter factor phi = 1 - prod (1 - sigma^2 / theta_i^2) with the Ritz values
+ * theta_i. Above the least of those, phi swings about 1 and the product is lost to round-off, so
+ * such a sigma counts as fitted. */
+static double share_unfitted(double sigma, PetscInt steps, const double *theta) {
+  double product = 1;
+  if (sigma >= theta[steps - 1]) return 0;
+  for (PetscInt i = 0; i < steps; i++) product *= 1 - pow(sigma / theta[i], 2);
+  return product;
+}
+
+/* The Krylov space adapts to b, so k iterations can fit far more than k degrees of freedom. The
+ * filter factors count them. Without A's singular values, k has to stand in. */
+static PetscErrorCode count_freedom(IbsRegularizer problem, IbsSample *sample) {
+  const IbsStandardForm *form = &problem->forms[0];
+  const PetscInt steps =
+      PetscMin((PetscInt)sample->parameter, problem->krylov[IBS_GOLUB_KAHAN].steps);
+  double *theta;
+  sample->freedom = problem->m - sample->parameter;
+  if (!form->sigma) return 0;
+  PetscCall(PetscMalloc1(steps, &theta));
+  const PetscErrorCode failed = ibs_krylov_ritz_values(problem, steps, theta);
+  sample->freedom = problem->m - form->count;
+  sample->variance = 0;
+  for (PetscInt j = 0; j < form->count; j++) {
+    const double unfitted = share_unfitted(form->sigma[j], steps, theta);
+    sample->freedom += unfitted;
+    sample->variance += pow(1 - unfitted, 2);
+  }
+  if (sample->freedom < 1) sample->freedom = 0; /* GCV would be a ratio of two round-offs */
+  PetscCall(PetscFree(theta));
+  return failed;
+}
+
+static PetscErrorCode evaluate(IbsSolver *solver, unsigned wanted, IbsSample *sample) {
+  if (wanted & IBS_FREEDOM) PetscCall(count_freedom(solver->problem, sample));
   return ibs_krylov_iterate(solver->problem, (PetscInt)sample->parameter, solver->x, solver->r);
 }
 
@@ -33,6 +79,8 @@ static PetscErrorCode judge(IbsSolver *solver, double iterations, IbsStatus *sta
     *status = IBS_SINGULAR;
   } else if (iterations > steps) {
     PetscCall(ibs_judge_matrix(problem, status));
+  } else if (problem->matrix_free && counts_freedom(solver->request.rule)) {
+    *status = IBS_BIASED;
   }
   return 0;
 }
@@ -46,4 +94,5 @@ const IbsMethod ibs_method_cgls = {
     .evaluate = evaluate,
     .knows = IBS_RESIDUAL_VECTOR | IBS_FREEDOM,
     .judge = judge,
+    .dense_work = dense_work,
 };

@@ -29,17 +29,19 @@ static double coefficient(const IbsStandardForm *form, PetscInt j, double length
   return form->beta[j] * (form->sigma[j] / length) / length;
 }
 
-/* m - trace(A dx/db), which is m - sum phi_j. A projection lacks some sigma_j, such as the second
- * of each equal pair, so A's own are counted if they have been found. */
-static double count_freedom(const IbsSolver *solver, double lambda) {
+/* The freedom is m - sum phi_j, and the variance is sum phi_j^2. A projection lacks some sigma_j,
+ * such as the second of each equal pair, so A's own are counted if they have been found. */
+static void count_freedom(const IbsSolver *solver, IbsSample *sample) {
   const IbsStandardForm *whole = &solver->problem->forms[0];
   const IbsStandardForm *form = solver->form->ritz_residual && whole->sigma ? whole : solver->form;
-  double freedom = solver->problem->m - form->fixed - form->count;
+  const double lambda = sample->parameter;
+  sample->freedom = solver->problem->m - form->fixed - form->count;
+  sample->variance = form->fixed;
   for (PetscInt j = 0; j < form->count; j++) {
     const double sine = lambda / hypot(form->sigma[j], lambda);
-    freedom += sine * sine;
+    sample->freedom += sine * sine;
+    sample->variance += pow(1 - sine * sine, 2);
   }
-  return freedom;
 }
 
 static PetscErrorCode evaluate(IbsSolver *solver, unsigned wanted, IbsSample *sample) {
@@ -49,7 +51,7 @@ static PetscErrorCode evaluate(IbsSolver *solver, unsigned wanted, IbsSample *sa
   double *solution, *misfit; /* the coefficients of x and of r */
   double *damped, *moving;   /* those of x, times sqrt(1 - phi) and 1 - phi */
   PetscCall(PetscMalloc4(count, &solution, count, &misfit, count, &damped, count, &moving));
-  sample->freedom = count_freedom(solver, lambda);
+  if (wanted & IBS_FREEDOM) count_freedom(solver, sample);
   for (PetscInt j = 0; j < count; j++) {
     const double length = hypot(form->sigma[j], lambda), sine = lambda / length;
     solution[j] = coefficient(form, j, length);

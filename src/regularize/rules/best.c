@@ -1,8 +1,8 @@
 /* The least error from the exact solution: the yardstick for the rules that do without it. */
 #include "regularize/method.h"
 
-static PetscErrorCode score(PETSC_UNUSED const IbsSolver *solver, IbsSample *sample) {
-  sample->score = sample->error;
+static PetscErrorCode score(const IbsSolver *solver, IbsSample *sample) {
+  sample->score = solver->problem->error_norm == NORM_2 ? sample->error2 : sample->error;
   return 0;
 }
 
