@@ -131,29 +131,47 @@ static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
   return bodies_destroy(&bodies);
 }
 
-PetscErrorCode cases_read(Run *run, bool flows, Cases *cases) {
-  System system;
-  *cases = (Cases){.count = 1,
-                   .ratios = 1,
+/* A case for each of `problems`, where NULL stands for the user's --matrix. */
+static PetscErrorCode read_systems(Run *run, List problems, Cases *cases) {
+  cases->count = problems.count;
+  cases->item = run_allocate(run, (size_t)problems.count, sizeof *cases->item);
+  for (int i = 0; i < problems.count; i++) {
+    System system;
+    PetscCall(system_read(run, problems.item[i], &system));
+    cases->has_exact = system.exact != NULL;
+    cases->item[i] = (Case){.kernel = system.name,
+                            .family = system.name,
+                            .label = system.name,
+                            .style = 1,
+                            .h = NAN,
+                            .smoothness = NAN,
+                            .spacing = NAN,
+                            .finest = true,
+                            .system = system};
+  }
+  return 0;
+}
+
+static PetscErrorCode read_cases(Run *run, bool flows, bool several, Cases *cases) {
+  const char *problem = option_text(run, "problem");
+  List problems = {.count = 1, .item = &problem};
+  *cases = (Cases){.ratios = 1,
                    .grids = 1,
                    .finest = INFINITY,
                    .matrix_free = option_flag(run, "matrix-free"),
                    .arc_label = "index / count"};
-  PetscCall(noise_read(run, &cases->noise));
-  PetscCall(system_read(run, &system));
-  if (!system.A) return read_model_problems(run, flows, cases);
-  cases->has_exact = system.exact != NULL;
-  cases->item = run_allocate(run, 1, sizeof *cases->item);
-  *cases->item = (Case){.kernel = system.name,
-                        .family = system.name,
-                        .label = system.name,
-                        .style = 1,
-                        .h = NAN,
-                        .smoothness = NAN,
-                        .spacing = NAN,
-                        .finest = true,
-                        .system = system};
-  return 0;
+  PetscCall(noise_read(run, several, &cases->noise));
+  if (several && problem && strchr(problem, ',')) PetscCall(option_list(run, "problem", &problems));
+  PetscCall(read_systems(run, problems, cases));
+  return cases->item->system.A ? 0 : read_model_problems(run, flows, cases);
+}
+
+PetscErrorCode cases_read(Run *run, bool flows, Cases *cases) {
+  return read_cases(run, flows, false, cases);
+}
+
+PetscErrorCode cases_read_ensemble(Run *run, Cases *cases) {
+  return read_cases(run, false, true, cases);
 }
 
 double cases_family_spacing(const Cases *cases, const Case *first) {
@@ -181,12 +199,15 @@ const char *cases_file_name(Run *run, const Cases *cases, const Case *c) {
   return name;
 }
 
-PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system) {
+PetscErrorCode case_get_system(const Case *c, System *system) {
   *system = c->system;
-  if (c->poisson)
-    PetscCall(IbsPoissonGetSystem(c->poisson, &system->A, &system->b, &system->exact));
+  return c->poisson ? IbsPoissonGetSystem(c->poisson, &system->A, &system->b, &system->exact) : 0;
+}
+
+PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system) {
+  PetscCall(case_get_system(c, system));
   if (cases->noise.added)
-    PetscCall(IbsVecAddNoise(system->b, cases->noise.level, cases->noise.seed));
+    PetscCall(IbsVecAddNoise(system->b, cases->noise.level[0], cases->noise.seed));
   return 0;
 }
 

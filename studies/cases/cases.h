@@ -1,5 +1,5 @@
 /* The problems that a study works through: the model problem for every kernel, every spacing of
- * the points and every grid, or else one system from elsewhere. */
+ * the points and every grid, or else systems from elsewhere. */
 #ifndef STUDIES_CASES_H
 #define STUDIES_CASES_H
 
@@ -45,6 +45,9 @@ typedef struct {
  * is a circle that starts to spin, or other bodies in a stream. */
 PetscErrorCode cases_read(Run *run, bool flows, Cases *cases);
 
+/* The same, where --problem and --noise may be lists. */
+PetscErrorCode cases_read_ensemble(Run *run, Cases *cases);
+
 /* The ds / h of the family that starts at `first`; NaN if it changes with h, as with --points. */
 double cases_family_spacing(const Cases *cases, const Case *first);
 
@@ -55,7 +58,10 @@ const char *cases_columns(Run *run, const Cases *cases, const char *others);
  */
 const char *cases_file_name(Run *run, const Cases *cases, const Case *c);
 
-/* Adds any noise, once, and lends out the case's A, b and exact solution. */
+/* Lends out the case's A, b and exact solution. */
+PetscErrorCode case_get_system(const Case *c, System *system);
+
+/* The same, after adding the first draw of any noise to b. Call it once. */
 PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system);
 
 /* The mean of ds / h over the points. */

@@ -41,12 +41,12 @@ static PetscErrorCode read_files(Run *run, System *s) {
   return 0;
 }
 
-PetscErrorCode system_read(Run *run, System *s) {
+PetscErrorCode system_read(Run *run, const char *problem, System *s) {
   static const char *const others[] = {
       "matrix", "rhs",      "exact", "kernel", "define-kernel", "dx",      "domain", "body",
       "scale",  "angle",    "shift", "open",   "closed",        "spacing", "points", "keep-points",
       "source", "operator", NULL};
-  *s = (System){.name = option_text(run, "problem")};
+  *s = (System){.name = problem};
   PetscCall(option_excludes(run, "problem", others));
   PetscCall(option_excludes(run, "matrix", others + 3));
   REQUIRE(option_given(run, "matrix") || !(option_given(run, "rhs") || option_given(run, "exact")),
@@ -66,12 +66,29 @@ PetscErrorCode system_destroy(System *system) {
   return VecDestroy(&system->exact);
 }
 
-PetscErrorCode noise_read(Run *run, Noise *noise) {
-  *noise = (Noise){.added = option_given(run, "noise")};
+static PetscErrorCode read_levels(Run *run, bool several, Noise *noise) {
   const char *name = noise->added ? "noise" : "assume-noise";
+  if (several && noise->added)
+    noise->levels = PetscMax(split(run, option_text(run, name)).count, 1);
+  noise->level = run_allocate(run, (size_t)noise->levels, sizeof *noise->level);
+  PetscCall(option_numbers(run, name, noise->levels, noise->level));
+  for (int i = 0; i < noise->levels; i++) {
+    const double level = noise->level[i];
+    REQUIRE(level >= 0 && level <= 1e3,
+            "--%s: %g is out of range; give a share of |b|, such as 0.01", name, level);
+    for (int j = 0; j < i; j++)
+      REQUIRE(noise->level[j] != level, "--%s: %g is listed twice", name, level);
+  }
+  return 0;
+}
+
+PetscErrorCode noise_read(Run *run, bool several, Noise *noise) {
+  enum { MOST_SEEDS = 10000 };
+  *noise = (Noise){.levels = 1, .added = option_given(run, "noise"), .seeds = 1};
   PetscCall(option_excludes(run, "noise", (const char *[]){"assume-noise", NULL}));
-  PetscCall(option_numbers(run, name, 1, &noise->level));
-  REQUIRE(noise->level >= 0 && noise->level <= 1e3,
-          "--%s: %g is out of range; give a share of |b|, such as 0.01", name, noise->level);
-  return option_integer(run, "seed", 0, PETSC_MAX_INT, &noise->seed);
+  PetscCall(read_levels(run, several, noise));
+  REQUIRE(noise->added || !option_given(run, "seeds"),
+          "--seeds repeats the draw of the noise, so give a --noise too");
+  PetscCall(option_integer(run, "seeds", 1, MOST_SEEDS, &noise->seeds));
+  return option_integer(run, "seed", 0, PETSC_MAX_INT - (noise->seeds - 1), &noise->seed);
 }

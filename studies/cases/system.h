@@ -12,16 +12,19 @@ typedef struct {
   Vec b, exact; /* the exact solution may be NULL */
 } System;
 
-/* Leaves A NULL if neither --problem nor --matrix is given. */
-PetscErrorCode system_read(Run *run, System *system);
+/* `problem` is one item of --problem, or NULL. With neither that nor --matrix, A is left NULL. */
+PetscErrorCode system_read(Run *run, const char *problem, System *system);
 PetscErrorCode system_destroy(System *system);
 
+/* The noise is drawn at each level from each seed. Only an ensemble has more than one draw. */
 typedef struct {
-  double level; /* of the noise in b, added or assumed */
+  int levels;
+  double *level; /* of the noise in b, added or assumed; zero if there is none */
   bool added;
-  PetscInt seed;
+  PetscInt seed, seeds; /* the first, and how many there are in a row */
 } Noise;
 
-PetscErrorCode noise_read(Run *run, Noise *noise);
+/* With `several`, --noise may be a list. */
+PetscErrorCode noise_read(Run *run, bool several, Noise *noise);
 
 #endif

@@ -132,11 +132,16 @@ void table_print(const Table *table, const char *columns) {
 }
 
 void table_print_where(const Table *table, const char *columns, const char *key, double value) {
+  table_print_from(table, columns, 0, key, value);
+}
+
+void table_print_from(const Table *table, const char *columns, int first, const char *key,
+                      double value) {
   const List shown = split(table->run, columns);
   const int rows = table_rows(table);
   int *width = run_allocate(table->run, (size_t)shown.count, sizeof *width);
   for (int c = 0; c < shown.count; c++) {
-    for (int row = 0; row < rows; row++)
+    for (int row = first; row < rows; row++)
       if (!is_hidden(table, row, key, value))
         width[c] = PetscMax(width[c], (int)strlen(rounded(table, row, shown.item[c])));
     if (width[c]) width[c] = PetscMax(width[c], (int)strlen(shown.item[c]));
@@ -144,7 +149,7 @@ void table_print_where(const Table *table, const char *columns, const char *key,
   }
   for (int row = -1; row < rows; row++) {
     char *line = "";
-    if (is_hidden(table, row, key, value)) continue;
+    if ((row >= 0 && row < first) || is_hidden(table, row, key, value)) continue;
     for (int c = 0; c < shown.count; c++)
       if (width[c])
         line =

@@ -38,6 +38,10 @@ void table_explain(Table *table, const char *line);
  * column `key`. */
 void table_print_where(const Table *table, const char *columns, const char *key, double value);
 
+/* The same, without the rows before `first` either. */
+void table_print_from(const Table *table, const char *columns, int first, const char *key,
+                      double value);
+
 PetscErrorCode tables_save(Run *run);
 
 /* Text that reads back as exactly this number. */

@@ -12,7 +12,7 @@ const char *diagnostics_method(Run *run, const Cases *cases, List methods) {
 }
 
 /* The library knows what each rule needs, and here its refusal is no error. */
-static bool applies(IbsRegularizer regularizer, const char *method) {
+bool method_applies(IbsRegularizer regularizer, const char *method) {
   if (PetscPushErrorHandler(PetscReturnErrorHandler, NULL)) return false;
   const PetscErrorCode refused = IbsRegularizerCheck(regularizer, method);
   return !PetscPopErrorHandler() && !refused;
@@ -25,19 +25,21 @@ static Figure *curve_figure(Run *run, const Diagnostics *d, const char *name, co
   return figure;
 }
 
-void diagnostics_create(Run *run, const Cases *cases, List methods, Diagnostics *d) {
+void diagnostics_create(Run *run, const Cases *cases, List methods, const char *error_column,
+                        Diagnostics *d) {
   *d = (Diagnostics){.method = diagnostics_method(run, cases, methods)};
   if (!d->method) return;
-  d->curves = table_create(run, "curves.csv",
-                           "kernel,h,method,parameter,residual,norm,gcv,err_f,curvature,spacing");
-  d->picks = table_create(run, "picks.csv",
-                          "kernel,h,method,parameter,residual,norm,gcv,err_f,status,spacing");
+  d->curves =
+      table_create(run, "curves.csv",
+                   "kernel,h,method,parameter,residual,norm,gcv,err_f,curvature,spacing,err_f2");
+  d->picks = table_create(
+      run, "picks.csv", "kernel,h,method,parameter,residual,norm,gcv,err_f,status,spacing,err_f2");
   d->picard = table_create(
       run, "picard.csv",
       "kernel,h,j,sigma,data,solution,exact,tikhonov,filter_ratio,filter_diagonal,spacing");
   d->by_parameter[0] = curve_figure(run, d, "lcurve", "lcurve");
   d->by_parameter[1] = curve_figure(run, d, "gcv", "gcv");
-  if (cases->has_exact) d->by_parameter[2] = curve_figure(run, d, "parameter", "err_f");
+  if (cases->has_exact) d->by_parameter[2] = curve_figure(run, d, "parameter", error_column);
   d->by_index[0] = figure_create(run, "picard", "picard.gp");
   d->by_index[1] = figure_create(run, "factors", "factors.gp");
   figure_number(d->by_index[0], "has_exact", cases->has_exact);
@@ -57,7 +59,7 @@ static PetscErrorCode add_curve(const Diagnostics *d, const Case *c, IbsRegulari
   for (PetscInt i = 0; i < curve->count; i++) {
     begin_row(d->curves, c, d->method);
     TABLE_NUMBERS(d->curves, curve->parameter[i], curve->residual[i], curve->norm[i], curve->gcv[i],
-                  curve->error[i], curve->curvature[i], c->spacing);
+                  curve->error[i], curve->curvature[i], c->spacing, curve->error2[i]);
   }
   for (int i = 0; i < LENGTH(d->by_parameter) && d->by_parameter[i]; i++)
     figure_series(d->by_parameter[i], (Series){.name = c->label,
@@ -74,14 +76,14 @@ static PetscErrorCode add_picks(Run *run, const Diagnostics *d, const Case *c,
   for (PetscInt i = 0; !IbsRegularizerGetRule(i, &rule, &description) && rule; i++) {
     const char *method = run_format(run, "%s:%s", d->method, rule);
     const IbsChoice *choice;
-    if (!applies(regularizer, method)) continue;
+    if (!method_applies(regularizer, method)) continue;
     rules = run_format(run, "%s %s", rules, rule);
     PetscCall(IbsRegularizerSolve(regularizer, method, f, &choice));
     begin_row(d->picks, c, method);
     TABLE_NUMBERS(d->picks, choice->parameter, choice->residual, choice->norm, choice->gcv,
                   choice->error);
     table_text(d->picks, choice->status);
-    TABLE_NUMBERS(d->picks, c->spacing);
+    TABLE_NUMBERS(d->picks, c->spacing, choice->error2);
   }
   if (!is_first_case) return 0;
   for (int i = 0; i < LENGTH(d->by_parameter) && d->by_parameter[i]; i++)

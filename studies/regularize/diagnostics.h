@@ -14,7 +14,12 @@ typedef struct {
 /* The one of `methods` that the diagnostics follow, without its choice; NULL if there are none. */
 const char *diagnostics_method(Run *run, const Cases *cases, List methods);
 
-void diagnostics_create(Run *run, const Cases *cases, List methods, Diagnostics *diagnostics);
+/* Whether the regularizer would take "NAME:CHOICE". */
+bool method_applies(IbsRegularizer regularizer, const char *method);
+
+/* `error_column` is the one to draw: "err_f" or "err_f2". */
+void diagnostics_create(Run *run, const Cases *cases, List methods, const char *error_column,
+                        Diagnostics *diagnostics);
 
 /* `f` is scratch. */
 PetscErrorCode diagnostics_add(Run *run, const Diagnostics *diagnostics, const Case *c,

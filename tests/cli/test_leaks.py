@@ -19,6 +19,8 @@ LINES = [
     "flow --case rotating --dx 5/24,5/48 --kernel hat,roma --until 0.1",
     "regularize --dx 1/20,1/30 --kernel roma",
     "regularize --problem heat:32 --noise 0.01 --method cgls",
+    "regularize --problem heat:16,wing:16 --noise 0.1,0.01 --method tikhonov1:rgcv,cgls:upre",
+    "regularize --dx 1/20 --kernel roma --noise 0.01 --seeds 2",
     "lesson --kernel roma --dx 1/20",
     "export --as npz",
     "export --as mat",

@@ -7,7 +7,8 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).parent.parent))
 from harness import Run, column, where  # noqa: E402
 
-RULES = ["gcv", "lcurve", "quasiopt", "ncp", "discrepancy"]
+RULES = ["rgcv", "gcv", "lcurve", "quasiopt", "ncp"]
+WITH_LEVEL = ["discrepancy", "upre"]
 PROBLEMS = "shaw phillips baart deriv2 gravity foxgood heat wing".split()
 SOURCES = ["1", "1+cos(3*theta)/2+sin(7*theta)/4", "exp(x)*(2+sin(4*y))", "cos(theta)"]
 CIRCLES = ["", "--body circle:0.3 --shift 0.13,-0.07 --domain -1,1,-1,1"]
@@ -29,16 +30,15 @@ def classic():
     """Each rule's error over the best one's, on every problem, noise level and seed; and the
     errors that go with each status."""
     families = ["tikhonov", "tikhonov1", "tsvd", "cgls"]
-    methods = [f"{family}:{rule}" for family in families for rule in ["best", *RULES]]
-    rows = [row for problem in PROBLEMS for noise in (1e-2, 1e-3, 1e-4) for seed in range(1, 11)
-            for row in regularize(f"--problem {problem} --noise {noise} --seed {seed}", methods)]
-    errors = np.array(column(rows, "err_f"))
-    errors = errors.reshape(-1, len(families), 1 + len(RULES))
-    ratios = errors[:, :, 1:] / errors[:, :, :1]
-    show(["Rule", *families], [
-        [rule, *(f"{np.median(r):.2f}, {np.quantile(r, 0.9):.3g}, {(r > 10).mean():.0%}"
-                 for r in ratios[:, :, i].T)] for i, rule in enumerate(RULES)])
-    by_status = {status: column(where(rows, status=status), "err_f")
+    methods = [f"{family}:{rule}" for family in families for rule in RULES + WITH_LEVEL]
+    run = Run(f"regularize --problem {','.join(PROBLEMS)} --noise 1e-2,1e-3,1e-4 --seeds 30 "
+              f"--norm 2 --no-diagnostics --method {','.join(methods)}")
+    pooled = {row["method"]: row for row in run.table("ensemble", noise=None)}
+    cell = "{ratio_median:.2f}, {ratio_p90:.3g}, {over_10:.1%}".format_map
+    show(["Rule", *families], [[rule, *(cell(pooled[f"{family}:{rule}"]) for family in families)]
+                               for rule in RULES + WITH_LEVEL])
+    rows = run.table("errors")
+    by_status = {status: column(where(rows, status=status), "err_f2")
                  for status in sorted(set(column(rows, "status")))}
     show(["`status`", "Results", "Least error", "Median", "Largest"],
          [[f"`{status}`", str(len(values)), *np.quantile(values, [0, 0.5, 1])]
@@ -76,7 +76,7 @@ def kernels():
 def rules():
     """Every method and rule at h = 1/640; a star marks a status other than ok."""
     methods = ["none", "filter", "filter:10", "filter:auto",
-               *(f"tikhonov:{rule}" for rule in [*RULES[:-1], "auto", "best"]),
+               *(f"tikhonov:{rule}" for rule in [*RULES, "auto", "best"]),
                "tikhonov1:auto", "tikhonov2:auto", "tsvd:auto", "cgls:auto", "corrected"]
     rows = regularize("--dx 1/640", methods)
     show(["Method", *PAPER], [
