@@ -235,6 +235,16 @@ TEST(derivative_penalties_agree_with_gsl) {
   }
 }
 
+TEST(the_shorter_list_of_rules_lacks_only_upre) {
+  const char *rule = "", *listed, *description;
+  for (int r = 0, place = 0; rule; r++) {
+    OK(IbsRegularizerGetAnyRule(r, &rule, &description));
+    if (rule && strcmp(rule, "upre") == 0) continue;
+    OK(IbsRegularizerGetRule(place++, &listed, &description));
+    assert_ptr_equal(listed, rule);
+  }
+}
+
 TEST(every_method_takes_every_rule) {
   const char *method, *rule, *description;
   for (int matrix_free = 0; matrix_free < 2; matrix_free++) {
@@ -251,7 +261,7 @@ TEST(every_method_takes_every_rule) {
     OK(IbsRegularizerSetNoise(regularizer, 0.01));
     for (int m = 0; !IbsRegularizerGetMethod(m, &method, &description) && method; m++) {
       double least = INFINITY, best = INFINITY;
-      for (int r = 0; !IbsRegularizerGetRule(r, &rule, &description) && rule; r++) {
+      for (int r = 0; !IbsRegularizerGetAnyRule(r, &rule, &description) && rule; r++) {
         const IbsChoice *choice;
         char spec[64];
         (void)snprintf(spec, sizeof spec, "%s:%s", method, rule);
@@ -405,7 +415,8 @@ TEST(every_rule_works_from_a_solve_alone) {
     const char *text;
     double tolerance;
   } cases[] = {{"tikhonov:discrepancy", 1e-6}, {"tikhonov:best", 1e-6},   {"tikhonov:ncp", 1e-4},
-               {"tikhonov:quasiopt", 2e-3},    {"tikhonov:lcurve", 2e-3}, {"tikhonov:gcv", 1e-3}, {"tikhonov:rgcv", 1e-3}, {"tikhonov:upre", 1e-3}};
+               {"tikhonov:quasiopt", 2e-3},    {"tikhonov:lcurve", 2e-3}, {"tikhonov:gcv", 1e-3},
+               {"tikhonov:rgcv", 1e-3},        {"tikhonov:upre", 1e-3}};
   for (int matrix_free = 0; matrix_free < 2; matrix_free++) {
     Twin t = bump_twin(matrix_free), dense = bump_twin(false);
     for (int i = 0; i < LENGTH(cases); i++) {
@@ -802,7 +813,8 @@ TEST(settings_that_do_not_fit_are_refused) {
   release(&t);
 }
 
-MAIN(T(new_data_give_the_solution_of_a_new_regularizer), T(every_rule_works_from_a_solve_alone), T(a_method_with_a_lambda_need_not_be_tikhonovs),
+MAIN(T(new_data_give_the_solution_of_a_new_regularizer), T(every_rule_works_from_a_solve_alone),
+     T(a_method_with_a_lambda_need_not_be_tikhonovs),
      T(an_iteration_is_sampled_from_few_steps_to_many), T(a_rule_needs_only_its_score),
      T(a_dip_is_found_from_the_over_regularized_end_too),
      T(a_solution_that_has_diverged_is_never_the_best),

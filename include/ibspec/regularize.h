@@ -60,6 +60,12 @@ IBS_EXTERN PetscErrorCode IbsRegularizerGetMethod(PetscInt index, const char **n
  *   index        counts from 0
  *   name         receives the rule's name, or NULL past the end; the library owns it
  *   description  receives one line about it, likewise */
+IBS_EXTERN PetscErrorCode IbsRegularizerGetAnyRule(PetscInt index, const char **name,
+                                                   const char **description);
+
+/* Lists the same rules without "upre", for programs that try each one and take "discrepancy" to be
+ * the only one that needs a noise level. Not collective.
+ *   index, name, description  as above */
 IBS_EXTERN PetscErrorCode IbsRegularizerGetRule(PetscInt index, const char **name,
                                                 const char **description);
 

@@ -48,11 +48,19 @@ PetscErrorCode IbsRegularizerGetMethod(PetscInt index, const char **name,
   return 0;
 }
 
-PetscErrorCode IbsRegularizerGetRule(PetscInt index, const char **name, const char **description) {
+PetscErrorCode IbsRegularizerGetAnyRule(PetscInt index, const char **name,
+                                        const char **description) {
   IBS_NOT_NULL(name);
   IBS_NOT_NULL(description);
   const IbsRule *rule = index >= 0 && index < IBS_LENGTH(ibs_rules) ? ibs_rules[index] : NULL;
   *name = rule ? rule->name : NULL;
   *description = rule ? rule->description : NULL;
   return 0;
+}
+
+PetscErrorCode IbsRegularizerGetRule(PetscInt index, const char **name, const char **description) {
+  PetscInt unlisted = 0;
+  while (ibs_rules[unlisted] != &ibs_rule_upre) unlisted++;
+  const bool is_later = index >= unlisted && index < IBS_LENGTH(ibs_rules);
+  return IbsRegularizerGetAnyRule(is_later ? index + 1 : index, name, description);
 }

@@ -73,7 +73,7 @@ static PetscErrorCode add_picks(Run *run, const Diagnostics *d, const Case *c,
                                 IbsRegularizer regularizer, Vec f) {
   const bool is_first_case = table_rows(d->picks) == 0;
   const char *rule = "", *description, *rules = "";
-  for (PetscInt i = 0; !IbsRegularizerGetRule(i, &rule, &description) && rule; i++) {
+  for (PetscInt i = 0; !IbsRegularizerGetAnyRule(i, &rule, &description) && rule; i++) {
     const char *method = run_format(run, "%s:%s", d->method, rule);
     const IbsChoice *choice;
     if (!method_applies(regularizer, method)) continue;
