@@ -825,5 +825,6 @@ MAIN(T(new_data_give_the_solution_of_a_new_regularizer), T(every_rule_works_from
      T(settings_that_do_not_fit_are_refused), T(gsl_hilbert_example),
      T(every_score_has_the_value_of_its_definition), T(tikhonov_and_gcv_agree_with_gsl),
      T(derivative_penalties_agree_with_gsl), T(every_method_takes_every_rule),
+     T(the_shorter_list_of_rules_lacks_only_upre),
      T(discrepancy_meets_the_noise_or_says_that_it_cannot), T(a_flat_curve_is_no_success),
      T(singular_matrices_give_the_shortest_solution_or_a_message))
