@@ -14,7 +14,7 @@ endif
 VERSION := $(shell sed -n 's/.*IBS_VERSION "\(.*\)"/\1/p' include/ibspec/base.h)
 LEAST_PETSC := 3.18
 SONAME := libibspec.so.0
-PACKAGES := SLEPc PETSc fftw3 openblas lapacke gsl muparser jansson hdf5-mpi matio libarchive zlib
+PACKAGES := SLEPc PETSc fftw3 openblas lapacke gsl muparser jansson hdf5-mpi matio libarchive zlib libpng
 
 # These are expanded late, so that `make deps test` works on a machine without the packages.
 # Their headers count as system headers, and GSL's own BLAS must not shadow OpenBLAS.

@@ -14,6 +14,7 @@
 #include <ibspec/filter.h>
 #include <ibspec/flow.h>
 #include <ibspec/grid.h>
+#include <ibspec/image.h>
 #include <ibspec/kernel.h>
 #include <ibspec/law.h>
 #include <ibspec/matrices.h>

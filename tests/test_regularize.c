@@ -267,6 +267,8 @@ TEST(every_method_takes_every_rule) {
         (void)snprintf(spec, sizeof spec, "%s:%s", method, rule);
         if (!ibs_methods[m]->range || (matrix_free && (ibs_methods[m]->needs & IBS_NEEDS_MATRIX)))
           continue;
+        /* These stop at a tolerance, so test_methods.py compares them with other algorithms. */
+        if (ibs_methods[m]->costly || strcmp(method, "hybrid") == 0) continue;
         if (strcmp(method, "filter") == 0 && (ibs_rules[r]->reads & IBS_FREEDOM)) {
           REFUSED(IbsRegularizerCheck(regularizer, spec), "no degrees of freedom");
           refused++;

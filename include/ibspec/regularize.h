@@ -126,14 +126,23 @@ IBS_EXTERN PetscErrorCode IbsRegularizerSetWeights(IbsRegularizer regularizer, V
  *   regularizer  the object, whose A must be square */
 IBS_EXTERN PetscErrorCode IbsRegularizerSetPositive(IbsRegularizer regularizer);
 
-/* Replaces the D of "tikhonov1" or "tikhonov2", which by default takes differences of neighbouring
- * entries of f. |D f| is a plain 2-norm, so D holds any weights of its own. Collective.
+/* Replaces the D of a Tikhonov method, which by default is the identity or takes differences of
+ * neighbouring entries of f. |D f| is a plain 2-norm, so D holds any weights of its own. "tv" takes
+ * its differences from that of order 1, with each row scaled to a largest entry of 1. Collective.
  *   regularizer  the object
- *   order        1 for "tikhonov1", or 2 for "tikhonov2"
+ *   order        0 for "tikhonov", which then needs the whole matrix; 1 for "tikhonov1"; or 2 for
+ *                "tikhonov2"
  *   D            any Mat with n columns, to which a reference is kept. Attach its whole null space
  *                with MatSetNullSpace(), or else an SVD of D will find it. */
 IBS_EXTERN PetscErrorCode IbsRegularizerSetPenalty(IbsRegularizer regularizer, PetscInt order,
                                                    Mat D);
+
+/* Says that f is an image, stored row after row, so that "tv" takes differences both ways.
+ * Collective.
+ *   regularizer    the object
+ *   width, height  in pixels; their product is n */
+IBS_EXTERN PetscErrorCode IbsRegularizerSetImage(IbsRegularizer regularizer, PetscInt width,
+                                                 PetscInt height);
 
 /* Gives a smoother, which the method "filter" applies to the plain solution. A solution is "noisy"
  * if one pass leaves under a hundredth of it. Collective.

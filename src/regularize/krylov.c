@@ -21,17 +21,21 @@ PetscErrorCode ibs_krylov_destroy(IbsKrylov *krylov) {
   return ibs_standard_form_destroy(&krylov->form);
 }
 
-/* Makes column j orthonormal to those before it, twice over. It returns the length before scaling,
- * or zero if round-off, on the scale of `size`, is all that is left. */
+/* Makes column j orthonormal to those before it. A second pass is needed only if the first removes
+ * much of it. It returns the length before scaling, or zero if round-off, on the scale of `size`,
+ * is all that is left. */
 static double orthonormalize(Mat basis, PetscInt j, double size, double *overlaps) {
   const PetscInt rows = ibs_dense_rows(basis);
   double *column = ibs_dense_column(basis, j);
-  size = fmax(size, ibs_array_norm(rows, column));
+  double length = ibs_array_norm(rows, column);
+  size = fmax(size, length);
   for (int pass = 0; pass < 2; pass++) {
+    const double before = length;
     ibs_dense_dot_columns(basis, j, column, overlaps);
     ibs_dense_add_columns(basis, j, -1, overlaps, column);
+    length = ibs_array_norm(rows, column);
+    if (length > M_SQRT1_2 * before) break;
   }
-  double length = ibs_array_norm(rows, column);
   if (j >= rows || length <= 4 * sqrt(rows) * DBL_EPSILON * size) length = 0;
   ibs_array_scale(rows, length > 0 ? 1 / length : 0, column);
   return length;
@@ -57,12 +61,16 @@ static PetscErrorCode step(IbsRegularizer problem, IbsProcess process) {
   if (process == IBS_LANCZOS) {
     alpha[j] = ibs_array_dot(problem->m, v, next_u);
     PetscCall(IBS_SHARE(problem->comm, &alpha[j], 1));
+  } else {
+    ibs_array_axpy(problem->m, -alpha[j], ibs_dense_column(krylov->U, j), next_u);
   }
   const double size = j > 0 ? fmax(alpha[0], beta[1]) : alpha[0]; /* about |A| */
   PetscCall(finish_column(krylov->U, j + 1, size, krylov->overlaps, &beta[j + 1]));
   krylov->exhausted = beta[j + 1] == 0;
   if (process == IBS_GOLUB_KAHAN) {
-    PetscCall(ibs_problem_multiply_transpose(problem, next_u, ibs_dense_column(krylov->V, j + 1)));
+    double *next_v = ibs_dense_column(krylov->V, j + 1);
+    PetscCall(ibs_problem_multiply_transpose(problem, next_u, next_v));
+    ibs_array_axpy(problem->n, -beta[j + 1], v, next_v);
     PetscCall(finish_column(krylov->V, j + 1, size, krylov->overlaps, &alpha[j + 1]));
     if (alpha[j + 1] == 0) krylov->exhausted = true;
   }
@@ -108,9 +116,12 @@ PetscErrorCode ibs_krylov_grow(IbsRegularizer problem, IbsProcess process, Petsc
   PetscCall(ibs_need_dense(problem));
   const double began = ibs_clock();
   if (steps > krylov->capacity && !krylov->exhausted) {
-    PetscCall(make_room(problem, process, steps));
+    /* Growing can copy the bases, so it is done by half as much again. */
+    const PetscInt room =
+        PetscMax(steps, PetscMin(3 * krylov->capacity / 2, ibs_krylov_limit(problem)));
+    PetscCall(make_room(problem, process, room));
     if (krylov->steps == 0) PetscCall(begin(problem, process));
-    krylov->capacity = steps;
+    krylov->capacity = room;
   }
   while (krylov->steps < steps && !krylov->exhausted) PetscCall(step(problem, process));
   ibs_problem_charge(problem, IBS_COST_KRYLOV + process, ibs_clock() - began);

@@ -73,6 +73,7 @@ typedef struct {
   const IbsStandardForm *form; /* the decomposition that it works on */
   IbsInterval limits;          /* where rules look; zeros leave that to the range */
   PetscInt reached;            /* the count that x belongs to, for a method that steps */
+  bool on_trial;               /* a rule is searching, and needs only rough solutions */
   void *data;                  /* one block from PetscMalloc(), which is freed afterwards */
   /* These are the range's to set. */
   IbsInterval active;   /* outside it the solution hardly changes, whatever the data are */
@@ -92,6 +93,10 @@ struct IbsMethod {
   const IbsRange *range; /* NULL if it has no parameter */
   unsigned needs;        /* IBS_NEEDS_... */
   int order;             /* of the derivative in its penalty */
+  bool costly;           /* each lambda is a minimization, so rules try few of them */
+  bool kinked;           /* its solution is not smooth in lambda, so it has no IBS_DERIVATIVES */
+  /* The method that takes its place once the user has given a penalty of their own. */
+  const IbsMethod *with_own_penalty;
   /* Work that does not depend on the parameter. It is done once, before any solve. */
   PetscErrorCode (*prepare)(IbsSolver *solver);
   /* Fills the n values of x from the m values of b. That need not be the problem's own b, so form

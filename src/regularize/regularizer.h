@@ -44,8 +44,9 @@ typedef struct {
   PetscInt form_steps;
 } IbsKrylov;
 
-/* A penalty is known by the order of its derivative. That of order 0 is the identity. */
-enum { IBS_PENALTIES = 3 };
+/* A penalty is known by the order of its derivative. That of order 0 is the identity. The last
+ * is the one that a user gives to "tikhonov". */
+enum { IBS_OWN_PENALTY = 3, IBS_PENALTIES };
 
 /* The work that methods share, and that each is charged for. */
 typedef enum {
@@ -85,6 +86,7 @@ struct IbsRegularizer_ {
   double noise;
   IbsSearch search;
   Mat penalty[IBS_PENALTIES]; /* NULL for the default */
+  PetscInt image_width;       /* zero unless f is an image */
   Mat filter;
   Vec unfiltered, filtered; /* scratch for the filter */
   IbsSolveFunction *solve;

@@ -62,6 +62,8 @@ static PetscErrorCode read_choice(IbsRegularizer problem, const char *text, cons
   double number;
   if (IbsTextToReal(choice, &number)) {
     request->parameter = number;
+    IBS_REQUIRE(number != 0 || !request->method->kinked, problem->comm,
+                "in '%s', lambda must be above 0; for no penalty, use none", text);
     return request->method->range->check(problem, text, number);
   }
   for (PetscInt i = 0; ibs_rules[i]; i++) {
@@ -80,12 +82,15 @@ static PetscErrorCode check_applies(IbsRegularizer problem, const char *text,
   const unsigned unmet = unmet_needs(problem, needs_of(request));
   for (PetscInt i = 0; i < IBS_LENGTH(refusals); i++)
     IBS_REQUIRE(!(unmet & refusals[i].need), problem->comm, "'%s' %s", text, refusals[i].refusal);
-  IBS_REQUIRE(problem->n > method->order, problem->comm,
+  IBS_REQUIRE(problem->n > method->order || method->order == IBS_OWN_PENALTY, problem->comm,
               "'%s' needs more than %d unknowns; use tikhonov", text, method->order);
   const bool reads_freedom = request->rule && (request->rule->reads & IBS_FREEDOM);
   IBS_REQUIRE(!reads_freedom || ibs_method_has_freedom(method), problem->comm,
               "'%s' is not defined, as '%s' has no degrees of freedom to count; use another rule",
               text, method->name);
+  IBS_REQUIRE(!(method->kinked && request->rule && (request->rule->reads & IBS_DERIVATIVES)),
+              problem->comm,
+              "'%s' is not defined, as the solution has kinks in lambda; use another rule", text);
   return 0;
 }
 
@@ -126,6 +131,8 @@ PetscErrorCode ibs_request_parse(IbsRegularizer problem, const char *text, IbsRe
   IbsAdvice advice = {.typed = text};
   IBS_REQUIRE(method, problem->comm, "unknown method '%s'; %s", text,
               suggest_method(problem, &advice));
+  if (method->with_own_penalty && problem->penalty[IBS_OWN_PENALTY])
+    method = method->with_own_penalty;
   return ibs_request_parse_choice(problem, method, text, request);
 }
 

@@ -118,12 +118,22 @@ PetscErrorCode IbsRegularizerSetPenalty(IbsRegularizer regularizer, PetscInt ord
   IBS_NOT_NULL(regularizer);
   IBS_NOT_NULL(D);
   PetscCall(require_fresh(regularizer));
-  IBS_REQUIRE(order >= 1 && order < IBS_PENALTIES, regularizer->comm,
-              "a penalty's order is 1 or 2, not %d", (int)order);
+  IBS_REQUIRE(order >= 0 && order < IBS_OWN_PENALTY, regularizer->comm,
+              "a penalty's order is 0, 1 or 2, not %d", (int)order);
   PetscCall(MatGetSize(D, NULL, &columns));
   IBS_REQUIRE(columns == regularizer->n, regularizer->comm,
               "the penalty has %d columns, but A needs %d", (int)columns, (int)regularizer->n);
-  return keep_reference(D, &regularizer->penalty[order]);
+  return keep_reference(D, &regularizer->penalty[order ? order : IBS_OWN_PENALTY]);
+}
+
+PetscErrorCode IbsRegularizerSetImage(IbsRegularizer regularizer, PetscInt width, PetscInt height) {
+  IBS_NOT_NULL(regularizer);
+  PetscCall(require_fresh(regularizer));
+  IBS_REQUIRE(width > 0 && (double)width * height == regularizer->n, regularizer->comm,
+              "the image is %d x %d, but f has %d entries", (int)width, (int)height,
+              (int)regularizer->n);
+  regularizer->image_width = width;
+  return 0;
 }
 
 PetscErrorCode IbsRegularizerSetFilter(IbsRegularizer regularizer, Mat filter) {

@@ -22,8 +22,7 @@ static const struct {
          .doubt = "the L-curve's corner is outside the given range of lambda; widen it"},
     [IBS_FLAT] = {.name = "flat",
                   .doubt = "the rule's curve is too flat to single out a parameter"},
-    [IBS_NOT_CONVERGED] = {.name = "not-converged",
-                           .doubt = "the Krylov iteration did not converge"},
+    [IBS_NOT_CONVERGED] = {.name = "not-converged", .doubt = "the iteration did not converge"},
     [IBS_SINGULAR] = {.name = "singular",
                       .doubt = "A is singular to working precision, so the data do not determine "
                                "this solution"},

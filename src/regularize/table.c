@@ -12,6 +12,9 @@
   ROW(ibs_method_tsvd)      \
   ROW(ibs_method_cgls)      \
   ROW(ibs_method_corrected) \
+  ROW(ibs_method_hybrid)    \
+  ROW(ibs_method_nonneg)    \
+  ROW(ibs_method_tv)        \
   /* the end of the methods */
 
 #define RULES(ROW)          \

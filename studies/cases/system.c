@@ -3,7 +3,10 @@
 const Option system_options[] = {
     {.name = "problem",
      .placeholder = "NAME[:N]",
-     .help = "a classic problem from those below, with N points [128]"},
+     .help = "a problem from those below, with N points, or N pixels a side [128]"},
+    {.name = "image",
+     .placeholder = "FILE",
+     .help = "a PNG or PGM picture in place of the phantom; it keeps its size unless N is given"},
     {.name = "matrix",
      .placeholder = "FILE",
      .help = "your own A: .mtx, .npy, .npz, .mat, Octave's or PETSc's file, or a table; FILE:NAME "
@@ -46,12 +49,18 @@ PetscErrorCode system_read(Run *run, const char *problem, System *s) {
       "matrix", "rhs",      "exact", "kernel", "define-kernel", "dx",      "domain", "body",
       "scale",  "angle",    "shift", "open",   "closed",        "spacing", "points", "keep-points",
       "source", "operator", NULL};
-  *s = (System){.name = problem};
+  *s = (System){.name = problem || !option_given(run, "image") ? problem : "blur"};
+  PetscCall(option_excludes(run, "image", others));
   PetscCall(option_excludes(run, "problem", others));
   PetscCall(option_excludes(run, "matrix", others + 3));
   REQUIRE(option_given(run, "matrix") || !(option_given(run, "rhs") || option_given(run, "exact")),
           "--rhs and --exact belong to a --matrix; give one");
-  if (s->name) BLAME("--problem", IbsClassicCreate(run->comm, s->name, &s->A, &s->exact));
+  if (images_names_problem(s->name)) {
+    PetscCall(images_read(run, s->name, &s->imaging, &s->A, &s->exact));
+  } else if (s->name) {
+    REQUIRE(!option_given(run, "image"), "--image belongs to blur or tomo, and not to %s", s->name);
+    BLAME("--problem", IbsClassicCreate(run->comm, s->name, &s->A, &s->exact));
+  }
   if (option_given(run, "matrix")) PetscCall(read_files(run, s));
   if (s->A && !s->b) {
     PetscCall(MatCreateVecs(s->A, NULL, &s->b));

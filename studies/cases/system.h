@@ -2,7 +2,7 @@
 #ifndef STUDIES_SYSTEM_H
 #define STUDIES_SYSTEM_H
 
-#include "cli/options.h"
+#include "cases/images.h"
 
 extern const Option system_options[];
 
@@ -10,6 +10,7 @@ typedef struct {
   const char *name;
   Mat A;
   Vec b, exact; /* the exact solution may be NULL */
+  Imaging imaging;
 } System;
 
 /* `problem` is one item of --problem, or NULL. With neither that nor --matrix, A is left NULL. */

@@ -17,5 +17,6 @@ const Catalogue catalogues[] = {
     {.title = "Forcings", .option = "forcing", .get = IbsFlowGetForcing},
     {.title = "Shapes", .option = "body", .get = IbsBodyGetShape},
     {.title = "Classic problems", .option = "problem", .get = IbsClassicGetProblem},
+    {.title = "Problems on images", .option = "problem", .get = IbsImageGetProblem},
     {.title = "Formats", .option = "as", .get = IbsMatGetFormat},
     {0}};

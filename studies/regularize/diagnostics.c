@@ -91,18 +91,20 @@ static PetscErrorCode add_picks(Run *run, const Diagnostics *d, const Case *c,
   return 0;
 }
 
-static PetscErrorCode add_picard(const Diagnostics *d, const Case *c, IbsRegularizer regularizer,
-                                 Vec f) {
+static PetscErrorCode add_picard(Run *run, const Diagnostics *d, const Case *c,
+                                 IbsRegularizer regularizer, Vec f) {
   const int first = table_rows(d->picard);
   const IbsChoice *choice;
   const IbsPicard *picard;
   PetscCall(IbsRegularizerSolve(regularizer, "tikhonov:auto", f, &choice));
+  /* With a penalty of the user's, Tikhonov's method is no filter on A's own singular values. */
+  const double lambda = option_given(run, "penalty") ? NAN : choice->parameter;
   PetscCall(IbsRegularizerGetPicard(regularizer, &picard));
   for (PetscInt j = 0; j < picard->count; j++) {
     begin_row(d->picard, c, NULL);
     TABLE_NUMBERS(d->picard, j + 1, picard->sigma[j], picard->data[j],
                   picard->data[j] / picard->sigma[j], picard->exact[j],
-                  pow(picard->sigma[j] / hypot(picard->sigma[j], choice->parameter), 2),
+                  pow(picard->sigma[j] / hypot(picard->sigma[j], lambda), 2),
                   picard->filter_ratio[j], picard->filter_diagonal[j], c->spacing);
   }
   for (int i = 0; i < LENGTH(d->by_index); i++)
@@ -119,5 +121,5 @@ PetscErrorCode diagnostics_add(Run *run, const Diagnostics *d, const Case *c,
   run_progress(run, "%s: diagnostics", c->label);
   PetscCall(add_curve(d, c, regularizer));
   PetscCall(add_picks(run, d, c, regularizer, f));
-  return add_picard(d, c, regularizer, f);
+  return add_picard(run, d, c, regularizer, f);
 }

@@ -3,6 +3,7 @@
 #include "output/convergence.h"
 #include "output/table.h"
 #include "regularize/diagnostics.h"
+#include "regularize/gallery.h"
 #include "regularize/ranking.h"
 
 static const Option options[] = {
@@ -25,6 +26,9 @@ static const Option options[] = {
      .placeholder = "max|2",
      .fallback = "max",
      .help = "of the error that 'best', the figures, the ranking and an ensemble use"},
+    {.name = "penalty",
+     .placeholder = "FILE",
+     .help = "your own D for 'tikhonov', in any format of --matrix [the identity]"},
     {.name = "range",
      .placeholder = "LO,HI",
      .help = "where rules look for lambda [sigma_min / 10, 10 sigma_1]"},
@@ -47,7 +51,9 @@ typedef struct {
   NormType norm;
   const char *error_column; /* that of the norm */
   bool is_ensemble;
-  Ensemble ensemble; /* every outcome, even of a single draw */
+  Ensemble ensemble;     /* every outcome, even of a single draw */
+  Mat penalty;           /* NULL unless it is given */
+  const double **images; /* each method's solution, if that is an image; else NULL */
   Table *errors, *solutions;
   Figure *figure;
   Diagnostics diagnostics;
@@ -72,15 +78,42 @@ static PetscErrorCode read_ensemble(Run *run, const Cases *cases, Experiment *e)
   return 0;
 }
 
-static PetscErrorCode read_experiment(Run *run, const Cases *cases, Experiment *e) {
+static PetscErrorCode read_penalty(Run *run, Experiment *e) {
+  bool is_used = false;
+  if (!option_given(run, "penalty")) return 0;
+  for (int m = 0; m < e->methods.count; m++)
+    if (strcmp(e->methods.item[m], "tikhonov") == 0 || !strncmp(e->methods.item[m], "tikhonov:", 9))
+      is_used = true;
+  REQUIRE(is_used, "--penalty belongs to 'tikhonov', which is not in --method");
+  BLAME("--penalty", IbsMatRead(run->comm, option_text(run, "penalty"), &e->penalty));
+  return 0;
+}
+
+/* A problem on images is matrix-free, and its answers are kept for one figure. */
+static PetscErrorCode read_images(Run *run, Cases *cases, Experiment *e) {
+  for (const Case *c = cases->item; c < cases->item + cases->count; c++) {
+    if (!c->system.imaging.size.width) continue;
+    REQUIRE(cases->count == 1, "--problem: %s is on images, so it needs a run of its own",
+            c->kernel);
+    cases->matrix_free = true;
+    e->methods = split(run, "hybrid");
+  }
+  return 0;
+}
+
+static PetscErrorCode read_experiment(Run *run, Cases *cases, Experiment *e) {
   const char *truncation = cases->matrix_free ? "cgls" : "tsvd";
   e->methods =
       split(run, cases->item->poisson
                      ? run_format(run, "none,filter,filter:10,tikhonov:auto,%s:auto,corrected",
                                   truncation)
                      : run_format(run, "none,tikhonov:auto,%s:auto", truncation));
+  PetscCall(read_images(run, cases, e));
   PetscCall(option_list(run, "method", &e->methods));
   option_record_list(run, "method", e->methods);
+  if (cases->item->system.imaging.size.width)
+    e->images = run_allocate(run, (size_t)e->methods.count, sizeof *e->images);
+  PetscCall(read_penalty(run, e));
   PetscCall(read_ensemble(run, cases, e));
   PetscCall(option_numbers(run, "range", 2, e->range));
   REQUIRE(!option_given(run, "range") || (e->range[0] > 0 && e->range[0] < e->range[1]),
@@ -97,6 +130,9 @@ static PetscErrorCode create_regularizer(const Cases *cases, const Case *c, cons
     if (c->system.exact) BLAME(c->kernel, IbsRegularizerSetExact(*r, c->system.exact));
     if (cases->matrix_free) PetscCall(IbsRegularizerSetMatrixFree(*r));
   }
+  const IbsImageSize size = c->system.imaging.size;
+  if (e->images) PetscCall(IbsRegularizerSetImage(*r, size.width, size.height));
+  if (e->penalty) BLAME("--penalty", IbsRegularizerSetPenalty(*r, 0, e->penalty));
   PetscCall(IbsRegularizerSetNoise(*r, noise));
   PetscCall(IbsRegularizerSetNorm(*r, e->norm));
   PetscCall(IbsRegularizerSetSearch(*r, e->range[0], e->range[1], e->samples));
@@ -199,7 +235,9 @@ static PetscErrorCode solve_draw(Run *run, const Experiment *e, const Bench *ben
     outcomes[m] = (Outcome){.error = error_of(e, choice), .best = NAN, .warned = choice->doubt};
     PetscCall(tabulate_errors(c, method, choice, bench->f, e));
     TABLE_NUMBERS(e->errors, level, noise->added ? seed : NAN);
-    if (draw == 0) PetscCall(tabulate_solution(run, c, method, bench->f, bench->system.exact, e));
+    if (draw > 0) continue;
+    PetscCall(e->images ? run_gather(run, bench->f, &e->images[m])
+                        : tabulate_solution(run, c, method, bench->f, bench->system.exact, e));
   }
   return e->is_ensemble ? find_best(run, e, bench, outcomes) : 0;
 }
@@ -228,6 +266,7 @@ static PetscErrorCode compare(Run *run, const Cases *cases, const Case *c, const
   PetscCall(case_prepare(cases, c, &bench.system));
   PetscCall(create_regularizer(cases, c, e, cases->noise.level[0], &bench.regularizer));
   PetscCall(solve_draw(run, e, &bench, 0));
+  if (e->images) PetscCall(gallery_add(run, c, e->methods, e->images));
   run_phase(run, "diagnose");
   if (c->finest)
     BLAME(c->label, diagnostics_add(run, &e->diagnostics, c, bench.regularizer, bench.f));
@@ -309,6 +348,14 @@ static void print_errors(Run *run, const Cases *cases, const Experiment *e) {
                     "h", cases->finest);
 }
 
+static void create_solutions(Run *run, const Cases *cases, Experiment *e) {
+  e->solutions = table_create(run, "solutions.csv", "kernel,h,method,k,arc,f,f_exact,spacing");
+  e->figure = figure_create(run, "solutions", "solutions.gp");
+  figure_number(e->figure, "methods", e->methods.count);
+  figure_number(e->figure, "has_exact", cases->has_exact);
+  figure_text(e->figure, "along", cases->arc_label);
+}
+
 static PetscErrorCode run_regularize(Run *run) {
   Experiment e = {0};
   Cases cases;
@@ -320,11 +367,7 @@ static PetscErrorCode run_regularize(Run *run) {
       run, "errors.csv",
       "kernel,h,method,parameter,status,err_f,err_F,residual,seconds,F,change_F,spacing,"
       "err_f2,noise,seed");
-  e.solutions = table_create(run, "solutions.csv", "kernel,h,method,k,arc,f,f_exact,spacing");
-  e.figure = figure_create(run, "solutions", "solutions.gp");
-  figure_number(e.figure, "methods", e.methods.count);
-  figure_number(e.figure, "has_exact", cases.has_exact);
-  figure_text(e.figure, "along", cases.arc_label);
+  if (!e.images) create_solutions(run, &cases, &e);
   diagnostics_create(run, &cases, e.methods, e.error_column, &e.diagnostics);
   for (Case *c = cases.item; c < cases.item + cases.count; c++) {
     PetscCall(compare(run, &cases, c, &e));
@@ -337,7 +380,7 @@ static PetscErrorCode run_regularize(Run *run) {
   }
   if (cases.grids > 1 && cases.noise.levels == 1) PetscCall(study_convergence(run, &cases, &e));
   ranking_print(run, &e.ensemble);
-  return 0;
+  return MatDestroy(&e.penalty);
 }
 
 const Study regularize_study = {

@@ -58,6 +58,24 @@ def sweep():
     show("200 values of λ and their set-up, against the decomposition", *zip(*alternate(job)[0]))
 
 
+def deblur():
+    """Both fit the same data to within the noise. LSQR does so by stopping early."""
+    line = "regularize --problem blur:512 --noise 0.01 --method hybrid"
+
+    def job():
+        with tempfile.TemporaryDirectory(prefix="ibspec-") as out:
+            ours = timed([BUILD / "ibspec", *line.split(), "--format", "none", "--out", out])
+            theirs = timed([*ORACLE[:2], ROOT / "tests/oracle/images.py", out, 0.01])
+            row, = read_table(Path(out, "errors.csv"))
+        ours.whole, ours.seconds, ours.error = ours.seconds, row["seconds"], row["err_f2"]
+        theirs.seconds, _, theirs.error = map(float, theirs.lines[-1].split())
+        return ours, theirs
+    ours, theirs = zip(*alternate(job)[0])
+    show(f"the solve of `{line}`, against LSQR", ours, theirs)
+    print(f"| its whole run, and the two errors | {middle(ours, 'whole'):.3g} s, "
+          f"{ours[0].error:.3f} | {theirs[0].error:.3f} | | |", flush=True)
+
+
 def our_flow(cells, steps, threads, ranks=1):
     """Set-up is the whole run but for its steps and its output."""
     run = ibspec(f"flow --kernel roma --dx 4/{cells} --steps {steps} --nest-about 0.5,0 --kick 0 "
@@ -131,5 +149,6 @@ def large():
 
 if __name__ == "__main__":
     print("| Job | ibspec | Baseline | Ratio | Relative difference |\n" + "| --- " * 5 + "|")
-    for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "flow", "ranks", "growth", "large"]:
+    for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "deblur", "flow", "ranks", "growth",
+                                 "large"]:
         globals()[name]()

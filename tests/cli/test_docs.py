@@ -39,6 +39,9 @@ class Docs(unittest.TestCase):
         named = re.findall(r"`(\w+\.(?:c|f90|py|csv|svg))`", (ROOT / "docs/design.md").read_text())
         self.assertEqual(set(named) - self.run_page("docs/design.md"), set())
 
+    def test_images(self):
+        self.assertLessEqual({"images.svg", "data.csv"}, self.run_page("docs/images.md"))
+
     def test_export(self):
         self.assertLessEqual({"L.npz", "L.mtx", "errors.csv"}, self.run_page("docs/export.md"))
 

@@ -25,7 +25,7 @@ class Remedies(unittest.TestCase):
     def test_a_word_that_is_near_nothing_draws_the_choices(self):
         for line, choice in [("regularize --method landweber", "tikhonov"),
                              ("regularize --method tikhonov:bayes", "gcv"),
-                             ("regularize --problem tomo", "shaw"),
+                             ("regularize --problem radon", "shaw"),
                              ("solve --kernel lanczos", "roma"),
                              ("solve --body square:1", "circle:R"),
                              ("solve --body wing", "check the path")]:

@@ -154,6 +154,17 @@ static PetscErrorCode choose(IbsSolver *solver, IbsPick *pick) {
 
 enum { KNOWN = IBS_RESIDUAL_NORM | IBS_RESIDUAL_VECTOR | IBS_FREEDOM | IBS_DERIVATIVES };
 
+static const IbsMethod with_own_penalty = {
+    .name = "tikhonov",
+    .range = &ibs_range_lambda,
+    .needs = IBS_NEEDS_MATRIX,
+    .order = IBS_OWN_PENALTY,
+    .prepare = prepare,
+    .evaluate = evaluate,
+    .knows = KNOWN,
+    .judge = judge,
+};
+
 const IbsMethod ibs_method_tikhonov = {
     .name = "tikhonov",
     .description = "a penalty lambda^2 |f|^2",
@@ -161,6 +172,7 @@ const IbsMethod ibs_method_tikhonov = {
     .prepare = prepare,
     .evaluate = evaluate,
     .knows = KNOWN,
+    .with_own_penalty = &with_own_penalty,
     .choose = choose,
     .judge = judge,
     .dense_work = dense_work,

@@ -5,7 +5,7 @@
 
 #include <gsl/gsl_min.h>
 
-enum { DEFAULT_SAMPLES = 200 };
+enum { DEFAULT_SAMPLES = 200, COSTLY_SAMPLES = 25 };
 
 static PetscErrorCode check(IbsRegularizer problem, const char *text, double lambda) {
   IBS_REQUIRE(lambda >= 0, problem->comm, "in '%s', lambda must not be negative", text);
@@ -39,7 +39,8 @@ static PetscErrorCode list(IbsSolver *solver, const IbsSearch *search, PetscInt 
   IbsInterval interval = {0};
   PetscCall(delimit(solver, &interval));
   if (search->most > 0) interval = (IbsInterval){.least = search->least, .most = search->most};
-  *count = search->samples ? search->samples : DEFAULT_SAMPLES;
+  *count = solver->request.method->costly ? COSTLY_SAMPLES : DEFAULT_SAMPLES;
+  if (search->samples) *count = search->samples;
   PetscCall(PetscMalloc1(*count, lambdas));
   for (PetscInt i = 0; i < *count; i++)
     (*lambdas)[i] = interval.most * pow(interval.least / interval.most, i / (*count - 1.0));
@@ -114,6 +115,7 @@ static double score_for_gsl(double offset, void *data) {
 /* A minimum can be placed only to about the square root of the precision. */
 static PetscErrorCode refine(IbsSolver *solver, const IbsRule *rule, PetscInt i, IbsSample *least) {
   enum { MOST_STEPS = 100 };
+  const double width = solver->request.method->costly ? 0.1 : 2e-8;
   const IbsSample *dip = &solver->samples[i], *above = dip - 1, *below = dip + 1;
   Objective objective = {.solver = solver, .rule = rule, .centre = dip->parameter};
   gsl_function function = {.function = score_for_gsl, .params = &objective};
@@ -123,7 +125,7 @@ static PetscErrorCode refine(IbsSolver *solver, const IbsRule *rule, PetscInt i,
   gsl_min_fminimizer *brent = gsl_min_fminimizer_alloc(gsl_min_fminimizer_brent);
   gsl_min_fminimizer_set_with_values(brent, &function, 0, dip->score, bracket.least, below->score,
                                      bracket.most, above->score);
-  for (int step = 0; step < MOST_STEPS && brent->x_upper - brent->x_lower > 2e-8; step++)
+  for (int step = 0; step < MOST_STEPS && brent->x_upper - brent->x_lower > width; step++)
     gsl_min_fminimizer_iterate(brent);
   *least =
       (IbsSample){.parameter = dip->parameter * exp(brent->x_minimum), .score = brent->f_minimum};

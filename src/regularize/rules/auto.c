@@ -4,11 +4,13 @@
 #include "regularize/correction.h"
 #include "regularize/search.h"
 
-extern const IbsRule ibs_rule_auto, ibs_rule_discrepancy, ibs_rule_lcurve, ibs_rule_quasiopt;
+extern const IbsRule ibs_rule_auto, ibs_rule_discrepancy, ibs_rule_lcurve, ibs_rule_ncp,
+    ibs_rule_quasiopt;
 
 static const IbsRule *resolve(IbsRegularizer problem, const IbsMethod *method) {
   if (problem->unit_data) return &ibs_rule_auto;
   if (problem->noise > 0) return &ibs_rule_discrepancy;
+  if (method->kinked) return &ibs_rule_ncp;
   return method->order > 0 ? &ibs_rule_lcurve : &ibs_rule_quasiopt;
 }
 
@@ -37,8 +39,9 @@ static PetscErrorCode choose(IbsSolver *solver, IbsPick *pick) {
 
 const IbsRule ibs_rule_auto = {
     .name = "auto",
-    .description = "the solution nearest to 'corrected'; for other problems, discrepancy if the "
-                   "noise is known, else quasiopt (lcurve with a derivative penalty)",
+    .description =
+        "the solution nearest to 'corrected'; for other problems, discrepancy if the "
+        "noise is known, else quasiopt (lcurve with a derivative penalty, and ncp for tv)",
     .needs = IBS_NEEDS_UNIT_DATA,
     .score = score,
     .compares_solutions = true,
