@@ -14,9 +14,10 @@
 #include <ibspec/filter.h>
 #include <ibspec/flow.h>
 #include <ibspec/grid.h>
+#include <ibspec/image.h>
 #include <ibspec/kernel.h>
-#include <ibspec/loads.h>
 #include <ibspec/law.h>
+#include <ibspec/loads.h>
 #include <ibspec/matrices.h>
 #include <ibspec/operators.h>
 #include <ibspec/poisson.h>

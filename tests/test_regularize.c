@@ -235,6 +235,16 @@ TEST(derivative_penalties_agree_with_gsl) {
   }
 }
 
+TEST(the_shorter_list_of_rules_lacks_only_upre) {
+  const char *rule = "", *listed, *description;
+  for (int r = 0, place = 0; rule; r++) {
+    OK(IbsRegularizerGetAnyRule(r, &rule, &description));
+    if (rule && strcmp(rule, "upre") == 0) continue;
+    OK(IbsRegularizerGetRule(place++, &listed, &description));
+    assert_ptr_equal(listed, rule);
+  }
+}
+
 TEST(every_method_takes_every_rule) {
   const char *method, *rule, *description;
   for (int matrix_free = 0; matrix_free < 2; matrix_free++) {
@@ -251,12 +261,14 @@ TEST(every_method_takes_every_rule) {
     OK(IbsRegularizerSetNoise(regularizer, 0.01));
     for (int m = 0; !IbsRegularizerGetMethod(m, &method, &description) && method; m++) {
       double least = INFINITY, best = INFINITY;
-      for (int r = 0; !IbsRegularizerGetRule(r, &rule, &description) && rule; r++) {
+      for (int r = 0; !IbsRegularizerGetAnyRule(r, &rule, &description) && rule; r++) {
         const IbsChoice *choice;
         char spec[64];
         (void)snprintf(spec, sizeof spec, "%s:%s", method, rule);
         if (!ibs_methods[m]->range || (matrix_free && (ibs_methods[m]->needs & IBS_NEEDS_MATRIX)))
           continue;
+        /* These stop at a tolerance, so test_methods.py compares them with other algorithms. */
+        if (ibs_methods[m]->costly || strcmp(method, "hybrid") == 0) continue;
         if (strcmp(method, "filter") == 0 && (ibs_rules[r]->reads & IBS_FREEDOM)) {
           REFUSED(IbsRegularizerCheck(regularizer, spec), "no degrees of freedom");
           refused++;
@@ -405,7 +417,8 @@ TEST(every_rule_works_from_a_solve_alone) {
     const char *text;
     double tolerance;
   } cases[] = {{"tikhonov:discrepancy", 1e-6}, {"tikhonov:best", 1e-6},   {"tikhonov:ncp", 1e-4},
-               {"tikhonov:quasiopt", 2e-3},    {"tikhonov:lcurve", 2e-3}, {"tikhonov:gcv", 1e-3}};
+               {"tikhonov:quasiopt", 2e-3},    {"tikhonov:lcurve", 2e-3}, {"tikhonov:gcv", 1e-3},
+               {"tikhonov:rgcv", 1e-3},        {"tikhonov:upre", 1e-3}};
   for (int matrix_free = 0; matrix_free < 2; matrix_free++) {
     Twin t = bump_twin(matrix_free), dense = bump_twin(false);
     for (int i = 0; i < LENGTH(cases); i++) {
@@ -768,6 +781,25 @@ TEST(a_users_unit_data_correct_the_diagonal) {
   }
 }
 
+/* The penalty's null space and the part of b outside A's range must both follow the new data. */
+TEST(new_data_give_the_solution_of_a_new_regularizer) {
+  const char *methods[] = {"tikhonov2:upre", "tikhonov:rgcv", "tsvd:3", "cgls:3"};
+  Twin old = twin(M, N, blur, alternating), fresh = twin(M, N, blur, noisy_bump);
+  OK(IbsRegularizerSetNoise(old.regularizer, 0.5));
+  OK(IbsRegularizerSetNoise(fresh.regularizer, 3e-3));
+  REFUSED(IbsRegularizerSetNorm(old.regularizer, NORM_1), "NORM_MAX or NORM_2");
+  for (int i = 0; i < LENGTH(methods); i++) solve(&old, methods[i]);
+  OK(IbsRegularizerSetData(old.regularizer, fresh.b, 3e-3));
+  REFUSED(IbsRegularizerSetData(old.regularizer, old.f, 0), "b has 24 entries");
+  REFUSED(IbsRegularizerSetData(old.regularizer, old.b, -1), "must not be negative");
+  for (int i = 0; i < LENGTH(methods); i++) {
+    NEAR(methods[i], solve(&old, methods[i])->residual, solve(&fresh, methods[i])->residual, 1e-12);
+    NEAR(methods[i], vec_distance(old.f, fresh.f), 0, 1e-10);
+  }
+  release(&old);
+  release(&fresh);
+}
+
 TEST(settings_that_do_not_fit_are_refused) {
   Twin t = twin(M, N, blur, noisy_bump);
   REFUSED(IbsRegularizerSetWeights(t.regularizer, t.f), "only a square one");
@@ -783,7 +815,8 @@ TEST(settings_that_do_not_fit_are_refused) {
   release(&t);
 }
 
-MAIN(T(every_rule_works_from_a_solve_alone), T(a_method_with_a_lambda_need_not_be_tikhonovs),
+MAIN(T(new_data_give_the_solution_of_a_new_regularizer), T(every_rule_works_from_a_solve_alone),
+     T(a_method_with_a_lambda_need_not_be_tikhonovs),
      T(an_iteration_is_sampled_from_few_steps_to_many), T(a_rule_needs_only_its_score),
      T(a_dip_is_found_from_the_over_regularized_end_too),
      T(a_solution_that_has_diverged_is_never_the_best),
@@ -794,5 +827,6 @@ MAIN(T(every_rule_works_from_a_solve_alone), T(a_method_with_a_lambda_need_not_b
      T(settings_that_do_not_fit_are_refused), T(gsl_hilbert_example),
      T(every_score_has_the_value_of_its_definition), T(tikhonov_and_gcv_agree_with_gsl),
      T(derivative_penalties_agree_with_gsl), T(every_method_takes_every_rule),
+     T(the_shorter_list_of_rules_lacks_only_upre),
      T(discrepancy_meets_the_noise_or_says_that_it_cannot), T(a_flat_curve_is_no_success),
      T(singular_matrices_give_the_shortest_solution_or_a_message))

@@ -25,7 +25,8 @@ typedef enum {
   IBS_FLAT,
   IBS_NOT_CONVERGED,
   IBS_SINGULAR,
-  IBS_NOISY
+  IBS_NOISY,
+  IBS_BIASED
 } IbsStatus;
 
 typedef enum { IBS_GOLUB_KAHAN, IBS_LANCZOS, IBS_PROCESSES } IbsProcess;
@@ -43,8 +44,9 @@ typedef struct {
   PetscInt form_steps;
 } IbsKrylov;
 
-/* A penalty is known by the order of its derivative. That of order 0 is the identity. */
-enum { IBS_PENALTIES = 3 };
+/* A penalty is known by the order of its derivative. That of order 0 is the identity. The last
+ * is the one that a user gives to "tikhonov". */
+enum { IBS_OWN_PENALTY = 3, IBS_PENALTIES };
 
 /* The work that methods share, and that each is charged for. */
 typedef enum {
@@ -80,9 +82,11 @@ struct IbsRegularizer_ {
   double *root; /* x_i = root_i f_i; all are 1 unless `weighted` */
   bool weighted, positive, matrix_free;
   double *exact;
+  NormType error_norm; /* that the rule "best" minimizes */
   double noise;
   IbsSearch search;
   Mat penalty[IBS_PENALTIES]; /* NULL for the default */
+  PetscInt image_width;       /* zero unless f is an image */
   Mat filter;
   Vec unfiltered, filtered; /* scratch for the filter */
   IbsSolveFunction *solve;

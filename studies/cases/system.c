@@ -3,7 +3,10 @@
 const Option system_options[] = {
     {.name = "problem",
      .placeholder = "NAME[:N]",
-     .help = "a classic problem from those below, with N points [128]"},
+     .help = "a problem from those below, with N points, or N pixels a side [128]"},
+    {.name = "image",
+     .placeholder = "FILE",
+     .help = "a PNG or PGM picture in place of the phantom; it keeps its size unless N is given"},
     {.name = "matrix",
      .placeholder = "FILE",
      .help = "your own A: .mtx, .npy, .npz, .mat, Octave's or PETSc's file, or a table; FILE:NAME "
@@ -41,17 +44,23 @@ static PetscErrorCode read_files(Run *run, System *s) {
   return 0;
 }
 
-PetscErrorCode system_read(Run *run, System *s) {
+PetscErrorCode system_read(Run *run, const char *problem, System *s) {
   static const char *const others[] = {
       "matrix", "rhs",         "exact",  "kernel",   "define-kernel", "dx",     "domain",
       "body",   "scale",       "angle",  "shift",    "open",          "closed", "spacing",
       "points", "keep-points", "source", "operator", "own-side",      NULL};
-  *s = (System){.name = option_text(run, "problem")};
+  *s = (System){.name = problem || !option_given(run, "image") ? problem : "blur"};
+  PetscCall(option_excludes(run, "image", others));
   PetscCall(option_excludes(run, "problem", others));
   PetscCall(option_excludes(run, "matrix", others + 3));
   REQUIRE(option_given(run, "matrix") || !(option_given(run, "rhs") || option_given(run, "exact")),
           "--rhs and --exact belong to a --matrix; give one");
-  if (s->name) BLAME("--problem", IbsClassicCreate(run->comm, s->name, &s->A, &s->exact));
+  if (images_names_problem(s->name)) {
+    PetscCall(images_read(run, s->name, &s->imaging, &s->A, &s->exact));
+  } else if (s->name) {
+    REQUIRE(!option_given(run, "image"), "--image belongs to blur or tomo, and not to %s", s->name);
+    BLAME("--problem", IbsClassicCreate(run->comm, s->name, &s->A, &s->exact));
+  }
   if (option_given(run, "matrix")) PetscCall(read_files(run, s));
   if (s->A && !s->b) {
     PetscCall(MatCreateVecs(s->A, NULL, &s->b));
@@ -66,12 +75,29 @@ PetscErrorCode system_destroy(System *system) {
   return VecDestroy(&system->exact);
 }
 
-PetscErrorCode noise_read(Run *run, Noise *noise) {
-  *noise = (Noise){.added = option_given(run, "noise")};
+static PetscErrorCode read_levels(Run *run, bool several, Noise *noise) {
   const char *name = noise->added ? "noise" : "assume-noise";
+  if (several && noise->added)
+    noise->levels = PetscMax(split(run, option_text(run, name)).count, 1);
+  noise->level = run_allocate(run, (size_t)noise->levels, sizeof *noise->level);
+  PetscCall(option_numbers(run, name, noise->levels, noise->level));
+  for (int i = 0; i < noise->levels; i++) {
+    const double level = noise->level[i];
+    REQUIRE(level >= 0 && level <= 1e3,
+            "--%s: %g is out of range; give a share of |b|, such as 0.01", name, level);
+    for (int j = 0; j < i; j++)
+      REQUIRE(noise->level[j] != level, "--%s: %g is listed twice", name, level);
+  }
+  return 0;
+}
+
+PetscErrorCode noise_read(Run *run, bool several, Noise *noise) {
+  enum { MOST_SEEDS = 10000 };
+  *noise = (Noise){.levels = 1, .added = option_given(run, "noise"), .seeds = 1};
   PetscCall(option_excludes(run, "noise", (const char *[]){"assume-noise", NULL}));
-  PetscCall(option_numbers(run, name, 1, &noise->level));
-  REQUIRE(noise->level >= 0 && noise->level <= 1e3,
-          "--%s: %g is out of range; give a share of |b|, such as 0.01", name, noise->level);
-  return option_integer(run, "seed", 0, PETSC_MAX_INT, &noise->seed);
+  PetscCall(read_levels(run, several, noise));
+  REQUIRE(noise->added || !option_given(run, "seeds"),
+          "--seeds repeats the draw of the noise, so give a --noise too");
+  PetscCall(option_integer(run, "seeds", 1, MOST_SEEDS, &noise->seeds));
+  return option_integer(run, "seed", 0, PETSC_MAX_INT - (noise->seeds - 1), &noise->seed);
 }

@@ -9,7 +9,7 @@ const Catalogue catalogues[] = {
      .option = "method",
      .placeholder = "METHOD",
      .follows_colon = true,
-     .get = IbsRegularizerGetRule},
+     .get = IbsRegularizerGetAnyRule},
     {.title = "Kernels (the suffix -sN smooths one N times)",
      .option = "kernel",
      .placeholder = "KERNEL",
@@ -17,5 +17,6 @@ const Catalogue catalogues[] = {
     {.title = "Forcings", .option = "forcing", .get = IbsFlowGetForcing},
     {.title = "Shapes", .option = "body", .get = IbsBodyGetShape},
     {.title = "Classic problems", .option = "problem", .get = IbsClassicGetProblem},
+    {.title = "Problems on images", .option = "problem", .get = IbsImageGetProblem},
     {.title = "Formats", .option = "as", .get = IbsMatGetFormat},
     {0}};

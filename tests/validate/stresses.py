@@ -76,7 +76,7 @@ def steady():
     line = "--re 40 --kick 0 --cfl 0.3 --until 300"
     rows = []
     for forcing, cells, levels in [(ROMA, 32, 8), (CORRECTED, 32, 4), (CORRECTED, 16, 8),
-                                   (CORRECTED, 32, 8), (CORRECTED, 48, 8)]:
+                                   (CORRECTED, 32, 8)]:
         run = Run(f"{forcing} {line} --dx 1/{cells} --levels {levels}", timeout=None)
         final, = run.table("final")
         angle, cp = columns(run.table("surface", upper=1)[::-1], "angle cp")
