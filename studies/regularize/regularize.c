@@ -40,6 +40,7 @@ static const Option options[] = {
     {0}};
 
 static const Remedy remedies[] = {
+    {.complaint = "unknown problem", .remedy = " (or, on images, blur or tomo)"},
     {.complaint = "needs the exact solution", .remedy = ", or give one with your matrix (--exact)"},
     {.complaint = "needs a noise level", .remedy = ", or give one (--noise, or --assume-noise)"},
     {0}};
@@ -136,7 +137,6 @@ static PetscErrorCode create_regularizer(const Cases *cases, const Case *c, cons
   PetscCall(IbsRegularizerSetNoise(*r, noise));
   PetscCall(IbsRegularizerSetNorm(*r, e->norm));
   PetscCall(IbsRegularizerSetSearch(*r, e->range[0], e->range[1], e->samples));
-  failure_offer(remedies);
   for (int m = 0; m < e->methods.count; m++)
     BLAME("--method", IbsRegularizerCheck(*r, e->methods.item[m]));
   return 0;
@@ -359,6 +359,7 @@ static void create_solutions(Run *run, const Cases *cases, Experiment *e) {
 static PetscErrorCode run_regularize(Run *run) {
   Experiment e = {0};
   Cases cases;
+  failure_offer(remedies);
   PetscCall(cases_read_ensemble(run, &cases));
   PetscCall(read_experiment(run, &cases, &e));
   PetscCall(check_methods(run, &cases, &e));

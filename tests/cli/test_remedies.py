@@ -26,6 +26,7 @@ class Remedies(unittest.TestCase):
         for line, choice in [("regularize --method landweber", "tikhonov"),
                              ("regularize --method tikhonov:bayes", "gcv"),
                              ("regularize --problem radon", "shaw"),
+                             ("regularize --problem radon", "tomo"),
                              ("solve --kernel lanczos", "roma"),
                              ("solve --body square:1", "circle:R"),
                              ("solve --body wing", "check the path")]:
