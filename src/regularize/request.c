@@ -131,8 +131,13 @@ PetscErrorCode ibs_request_parse(IbsRegularizer problem, const char *text, IbsRe
   IbsAdvice advice = {.typed = text};
   IBS_REQUIRE(method, problem->comm, "unknown method '%s'; %s", text,
               suggest_method(problem, &advice));
-  if (method->with_own_penalty && problem->penalty[IBS_OWN_PENALTY])
+  if (method->with_own_penalty && problem->penalty[IBS_OWN_PENALTY]) {
+    IBS_REQUIRE(!problem->matrix_free, problem->comm,
+                "'%s' with a penalty of your own needs the whole matrix; drop the penalty, or do "
+                "not work matrix-free",
+                text);
     method = method->with_own_penalty;
+  }
   return ibs_request_parse_choice(problem, method, text, request);
 }
 

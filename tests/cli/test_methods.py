@@ -90,6 +90,11 @@ class Methods(unittest.TestCase):
         run = Run("regularize --problem blur:128 --noise 0.01 --method hybrid:1e-9")
         self.assertEqual(column(run.table("errors"), "status"), ["not-converged"])
 
+    def test_tv_with_a_weak_penalty(self):
+        A, b, norm = self.pose(*WING)
+        for row, f in self.solve([f"tv:{s * norm**2}" for s in [1e-8, 1e-9, 3e-10, 1e-10]]):
+            self.assertLess(distance(f, convex.variation_1d(A, b, row["parameter"])), 1e-4)
+
     def test_tv_beats_tikhonov_on_wing(self):
         run = Run("regularize --problem wing --noise 1e-4 --norm 2 --no-diagnostics "
                   "--method tv,tikhonov:best")

@@ -12,6 +12,13 @@ static double find_tolerance(const IbsSolver *solver) {
   return solver->problem->image_width ? 5e-5 : 5e-6;
 }
 
+/* The relative residual to which each Newton step is solved. Where A is severely ill-conditioned,
+ * a loose solve misses the weak directions, and its short step passes for convergence. An image's
+ * products cost too much for a tight one. */
+static double find_forcing(IbsRegularizer problem) {
+  return problem->image_width ? 1e-2 : 1e-9;
+}
+
 /* The problem for y = x / unit, with A over its norm, which makes all of it of order one. */
 typedef struct {
   IbsRegularizer problem;
@@ -85,7 +92,7 @@ static PetscErrorCode sharpen(Scaled *s, double tolerance, double *y, IbsStatus 
                             .multiply = multiply,
                             .precondition = precondition,
                             .gradient_tolerance = 4 * DBL_EPSILON * sqrt(n),
-                            .forcing = 1e-2,
+                            .forcing = find_forcing(s->problem),
                             .most_steps = 60};
   for (int level = 0; level < LEVELS; level++) {
     bool converged;
