@@ -22,7 +22,7 @@ static void print_names(const Option *option, bool after_colon) {
 
 /* An option with a few fixed values lists them in its help: "a, b or c", as a clause of its own. */
 static void print_choices(const char *help) {
-  static const char pattern[] = "(^|: )([[:alnum:]]+(, [[:alnum:]]+)*,? or [[:alnum:]]+)($|[:;])";
+  static const char pattern[] = "(^|: )([[:alnum:]]+(, [[:alnum:]-]+)*,? or [[:alnum:]-]+)($|[:;])";
   regmatch_t match[3];
   regex_t list;
   if (regcomp(&list, pattern, REG_EXTENDED) != 0) return;

@@ -12,8 +12,7 @@ static const Option options[] = {
      .placeholder = "NAME",
      .fallback = "ELinv",
      .help = "ELinv, ELinvH, corrected, EH, filter, EBH, or EBH-corrected: the last two are a "
-             "flow's, in which a circle spins "
-             "or other bodies meet a stream"},
+             "flow's, in which a circle spins or other bodies meet a stream"},
     {.name = "count",
      .placeholder = "K",
      .help = "only the leading K values, by a Krylov SVD [all; 20 if --matrix-free]"},
