@@ -7,7 +7,7 @@ typedef struct {
 } Chord;
 
 static double complex position(const IbsPoints *p, PetscInt k) {
-  return CMPLX(p->x[k], p->y[k]);
+  return p->x[k] + I * p->y[k];
 }
 
 static PetscInt farthest_from(const IbsPoints *p, PetscInt body, double complex z) {
@@ -42,7 +42,7 @@ static void find_box(const IbsPoints *p, PetscInt body, Chord chord, double box[
 static Chord streamwise_chord(const IbsPoints *p, PetscInt body) {
   double box[4];
   find_box(p, body, (Chord){.nose = 0, .span = 1}, box);
-  return (Chord){.nose = CMPLX(box[0], (box[2] + box[3]) / 2), .span = box[1] - box[0]};
+  return (Chord){.nose = box[0] + I * (box[2] + box[3]) / 2, .span = box[1] - box[0]};
 }
 
 bool ibs_chord_find_stations(const IbsPoints *points, PetscInt body, double facing,
@@ -55,7 +55,7 @@ bool ibs_chord_find_stations(const IbsPoints *points, PetscInt body, double faci
   if (!slender) chord = streamwise_chord(points, body);
   for (PetscInt k = points->first[body]; k < points->first[body + 1]; k++) {
     const double complex z = (position(points, k) - chord.nose) / chord.span;
-    const double complex normal = facing * CMPLX(points->nx[k], points->ny[k]) / chord.span;
+    const double complex normal = facing * (points->nx[k] + I * points->ny[k]) / chord.span;
     const bool upper = cimag(slender ? normal : z) >= 0;
     stations[k - points->first[body]] = (IbsStation){.chordwise = creal(z),
                                                      .degrees = fabs(carg(0.5 - z)) * 180 / M_PI,

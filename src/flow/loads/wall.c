@@ -50,11 +50,11 @@ typedef struct {
 
 static double complex offset(const Layer *layer, PetscInt l) {
   const IbsPoints *p = layer->flow->info.points;
-  return CMPLX(p->x[l] - p->x[layer->viewer], p->y[l] - p->y[layer->viewer]);
+  return p->x[l] - p->x[layer->viewer] + I * (p->y[l] - p->y[layer->viewer]);
 }
 
 static double complex density(const Layer *layer, PetscInt l) {
-  return CMPLX(layer->wall[l].normal, layer->wall[l].tangential);
+  return layer->wall[l].normal + I * layer->wall[l].tangential;
 }
 
 /* The next point in the direction that has the normal on its right, or -1. */
@@ -101,14 +101,16 @@ static double opening(const Layer *layer, PetscInt body) {
   return M_PI - carg(-offset(layer, after) / offset(layer, before));
 }
 
-/* The weighted integral along a body, with its normal on the right. No chord steps over the viewer. */
+/* The weighted integral along a body, with its normal on the right. No chord steps over the viewer.
+ */
 static double complex integrate_body(const Layer *layer, PetscInt body) {
   const IbsPoints *p = layer->flow->info.points;
   const PetscInt stride = ibs_points_stride(p, layer->sigma / 4);
   const PetscInt first = p->first[body], last = p->first[body + 1] - 1;
   double complex sum = p->closed[body] ? integrate_chord(layer, last, first) : 0;
   for (PetscInt l = first; l < last;) {
-    const PetscInt next = PetscMin(l + stride, l < layer->viewer ? PetscMin(layer->viewer, last) : last);
+    const PetscInt next =
+        PetscMin(l + stride, l < layer->viewer ? PetscMin(layer->viewer, last) : last);
     sum += integrate_chord(layer, l, next);
     l = next;
   }
