@@ -69,11 +69,19 @@ static PetscErrorCode test_convergence(Tao tao, void *context) {
                                                                      : TAO_DIVERGED_MAXITS);
 }
 
+/* In PETSc 3.22, though not in 3.18, CG heeds TAO's trust radius, which the line search then lets
+ * shrink until the steps crawl. A radius of zero is none. */
+static PetscErrorCode drop_trust_radius(KSP ksp, PETSC_UNUSED Vec b, PETSC_UNUSED Vec x,
+                                        PETSC_UNUSED void *context) {
+  return KSPCGSetRadius(ksp, 0);
+}
+
 static PetscErrorCode set_up_steps(Minimizer *m) {
   KSP ksp;
   PC pc;
   PetscCall(TaoGetKSP(m->tao, &ksp));
   PetscCall(KSPSetType(ksp, KSPCG));
+  PetscCall(KSPSetPreSolve(ksp, drop_trust_radius, NULL));
   PetscCall(
       KSPSetTolerances(ksp, m->objective->forcing, PETSC_DEFAULT, PETSC_DEFAULT, MOST_CG_STEPS));
   PetscCall(KSPGetPC(ksp, &pc));
