@@ -4,7 +4,7 @@
  *     f_filtered = E (H f / H 1). */
 #include "cases/kernels.h"
 #include "cli/lifecycle.h"
-#include "filter/grid.h"
+#include "filter/passes.h"
 #include "filter/results.h"
 #include "output/files.h"
 
@@ -30,7 +30,10 @@ static const Option options[] = {
     {.name = "keep-gauge",
      .help = "with --staggered, leave each closed body's constant normal stress unfiltered [if "
              "there is a gauge column]"},
-    {.name = "passes", .placeholder = "N", .fallback = "1", .help = "how often to filter"},
+    {.name = "passes",
+     .placeholder = "N",
+     .fallback = "1",
+     .help = "how often to filter; auto chooses for each time level"},
     {0}};
 
 static const char filtered_csv[] = "filtered.csv", integrals_csv[] = "integrals.csv";
@@ -40,7 +43,7 @@ typedef struct {
   Columns columns;
   UserGrid grid;
   IbsQuantity quantity;
-  PetscInt passes;
+  bool chooses_passes, has_warned;
   const IbsStressLevel *level; /* the present one; NULL after the last */
   Result result;
   bool keeps_gauge;
@@ -66,7 +69,9 @@ static PetscErrorCode choose_gauge(Run *run, Task *task) {
 static PetscErrorCode set_up(Run *run, Task *task) {
   task->quantity = option_flag(run, "point-forces") ? IBS_POINT_FORCES : IBS_STRESSES;
   PetscCall(user_grid_read_options(run, &task->grid));
-  PetscCall(option_integer(run, "passes", 1, 1000000, &task->passes));
+  task->chooses_passes = strcmp(option_text(run, "passes"), "auto") == 0;
+  if (!task->chooses_passes)
+    PetscCall(option_integer(run, "passes", 1, 1000000, &task->result.passes));
   PetscCall(IbsStressFileOpen(run->comm, run->arguments->operand, &task->file));
   PetscCall(columns_choose(run, task->file, task->grid.staggered, &task->columns));
   PetscCall(choose_gauge(run, task));
@@ -96,15 +101,31 @@ static PetscErrorCode take_values(Task *task) {
   return 0;
 }
 
-static PetscErrorCode filter_level(Task *task) {
+static PetscErrorCode choose_passes(Run *run, Task *task) {
+  const Stresses stresses = {.grid = &task->grid,
+                             .quantity = task->quantity,
+                             .columns = task->columns.count,
+                             .count = task->level->count,
+                             .values = task->values};
+  const char *doubt;
+  PetscCall(passes_choose(run, &stresses, &task->result.passes, &doubt));
+  if (doubt && !task->has_warned)
+    run_warn(run, "--passes auto, at line %ld: %s; such levels get one pass", task->level->line,
+             doubt);
+  if (doubt) task->has_warned = true;
+  return 0;
+}
+
+static PetscErrorCode filter_level(Run *run, Task *task) {
   const IbsStressLevel *level = task->level;
   const size_t count = (size_t)level->count;
   Result *result = &task->result;
   PetscCall(take_values(task));
+  if (task->chooses_passes) PetscCall(choose_passes(run, task));
   for (int i = 0; i < task->columns.count; i++) {
     IbsFilter filter = task->grid.filter[task->grid.staggered ? i : 0];
     double *values = task->values + i * count, integral[2];
-    PetscCall(IbsFilterApply(filter, task->quantity, task->passes, values, integral));
+    PetscCall(IbsFilterApply(filter, task->quantity, result->passes, values, integral));
     for (size_t k = 0; k < count; k++) result->values[i * count + level->order[k]] += values[k];
     result->integrals[i] = (Integral){.before = integral[0], .after = integral[1]};
   }
@@ -125,7 +146,7 @@ static PetscErrorCode filter_levels(Run *run, Task *task, const Tables *tables) 
   for (; task->level; result->number++) {
     run_progress(run, "line %ld", task->level->line);
     if (result->number > 0) PetscCall(user_grid_prepare(run, task->level, &task->grid));
-    PetscCall(filter_level(task));
+    PetscCall(filter_level(run, task));
     if (result->number == 0 && run->formats.count)
       results_draw(run, columns, task->level, result, task->grid.kernel_name);
     if (run->leads) results_write_level(columns, task->level, result, tables);
@@ -153,6 +174,8 @@ static PetscErrorCode filter_file(Run *run, Task *task) {
   PetscCall(run_start(run));
   run_phase(run, "filter");
   PetscCall(write_tables(run, task));
+  if (task->chooses_passes)
+    run_say(run, "Passes chosen for the last time level: %d\n\n", (int)task->result.passes);
   results_print(run, &task->columns, task->result.number, task->result.integrals);
   return 0;
 }

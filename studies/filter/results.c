@@ -19,7 +19,7 @@ void results_write_headers(const Columns *columns, const Tables *tables) {
     write_csv_text(tables->filtered, columns->header[c]);
     (void)fputc(c + 1 < width ? ',' : '\n', tables->filtered);
   }
-  (void)fputs("level,t,column,before,after,change\n", tables->integrals);
+  (void)fputs("level,t,column,before,after,change,passes\n", tables->integrals);
 }
 
 /* Whether any program would read this number: it has no decimal comma, and no Fortran exponent. */
@@ -62,7 +62,7 @@ static void write_integrals(const Columns *columns, double t, const Result *resu
     format_number(integral->after - integral->before, change);
     (void)fprintf(file, "%ld,%s,", result->number, time);
     write_csv_text(file, columns_name(columns, i));
-    (void)fprintf(file, ",%s,%s,%s\n", before, after, change);
+    (void)fprintf(file, ",%s,%s,%s,%d\n", before, after, change, (int)result->passes);
   }
 }
 

@@ -12,6 +12,7 @@ typedef struct {
 /* One time level, filtered. */
 typedef struct {
   long number;         /* of the level, from 0 */
+  PetscInt passes;     /* of the filter */
   double *values;      /* the filtered columns, one after another */
   Integral *integrals; /* one for each of them */
 } Result;

@@ -31,8 +31,8 @@ static const Option options[] = {
      .help = "how the stress is found, from those below"},
     {.name = "regularize",
      .placeholder = "METHOD",
-     .help = "what gives the _filtered columns; see 'ibspec regularize --help' [filter; none with "
-             "--forcing corrected]"},
+     .help = "what gives the _filtered columns, or a list to compare, whose first does; see "
+             "'ibspec regularize --help' [filter; none with --forcing corrected]"},
     {.name = "own-side",
      .help = "the filter averages a point only with its neighbours along the body"},
     {.name = "reference",
@@ -143,6 +143,8 @@ static PetscErrorCode run_flow(Run *run) {
   if (results.streams)
     table_print(results.shedding,
                 "kernel,h,status,cycles,st,cd_mean,cd_amplitude,cl_mean,cl_amplitude");
+  if (results.choices)
+    table_print(results.choices, "kernel,h,method,parameter,status,residual,err_f");
   return tabulate_errors(run, &plan);
 }
 

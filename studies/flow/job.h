@@ -72,7 +72,10 @@ typedef struct {
   Table *stress, *shedding, *summary, *exact, *surface, *separation;
   Figure *forces, *stresses, *loads;
   IbsForcing forcing;
-  const char *method, *arc_label;
+  List methods;               /* the first gives the filtered stress */
+  Table *by_method, *choices; /* these and the figure are NULL if there is only one */
+  Figure *comparison;
+  const char *arc_label;
   bool streams;
 } Results;
 

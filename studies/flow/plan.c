@@ -87,7 +87,8 @@ static PetscErrorCode create_job(Run *run, const Scenario *scenario, const Bodie
   PetscCall(IbsFlowGetInfo(job->flow, &job->info));
   BLAME("--dx", IbsFlowCheckMemory(job->flow));
   PetscCall(IbsFlowCreateRegularizer(job->flow, &regularizer));
-  BLAME("--regularize", IbsRegularizerCheck(regularizer, results->method));
+  for (int m = 0; m < results->methods.count; m++)
+    BLAME("--regularize", IbsRegularizerCheck(regularizer, results->methods.item[m]));
   return IbsRegularizerDestroy(&regularizer);
 }
 
@@ -120,10 +121,11 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
   int *order = run_allocate(run, (size_t)kernels.names.count, sizeof *order);
   PetscCall(order_kernels(run, kernels.names, order));
   PetscCall(bodies_read(run, scenario->body, &bodies));
-  *results = (Results){.forcing = forcing,
-                       .method = option_text(run, "regularize"),
-                       .arc_label = bodies_arc_label(&bodies),
-                       .streams = !rotating};
+  *results =
+      (Results){.forcing = forcing, .arc_label = bodies_arc_label(&bodies), .streams = !rotating};
+  PetscCall(option_list(run, "regularize", &results->methods));
+  /* run.json has always had this option as text. */
+  option_record(run, "regularize", json_string(option_text(run, "regularize")));
   qsort(h, (size_t)plan->spacings, sizeof *h, compare_spacings);
   plan->count = kernels.names.count * plan->spacings;
   plan->jobs = run_allocate(run, (size_t)plan->count, sizeof *plan->jobs);

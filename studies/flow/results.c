@@ -1,7 +1,9 @@
 /* What a finished job adds to the tables and figures. */
+#include "flow/methods.h"
 #include "flow/surface.h"
 
 void results_create(Run *run, Results *r) {
+  const char *method = r->methods.item[0];
   r->stress =
       table_create(run, "stress.csv",
                    "kernel,h,body,k,s,ds,x,y,fx,fy,fn,ft,"
@@ -18,28 +20,15 @@ void results_create(Run *run, Results *r) {
                 "st: Strouhal number; means and amplitudes are over that many whole cycles");
   r->exact = table_create(run, "exact.csv", "t,ft,cm");
   surface_create(run, r);
+  methods_create(run, r);
   r->forces = figure_create(run, "forces", "forces.gp");
   r->stresses = figure_create(run, "stress", "stress.gp");
   figure_number(r->forces, "streams", r->streams);
   figure_text(r->stresses, "along", r->arc_label);
   figure_text(r->stresses, "method",
-              strcmp(r->method, "filter") == 0 ? "filtered"
-              : strcmp(r->method, "none") == 0 ? "raw"
-                                               : r->method);
-}
-
-static PetscErrorCode find_stresses(Run *run, const Results *r, Job *job) {
-  const IbsChoice *choice;
-  IbsRegularizer regularizer;
-  PetscCall(IbsFlowCreateStress(job->flow, &job->raw, NULL));
-  PetscCall(VecDuplicate(job->raw, &job->filtered));
-  PetscCall(IbsFlowCreateRegularizer(job->flow, &regularizer));
-  BLAME("--regularize", IbsRegularizerSolve(regularizer, r->method, job->filtered, &choice));
-  if (choice->doubt)
-    run_warn(run, "%s, %s: %s (%s)", job->label, r->method, choice->doubt, choice->status);
-  if (isfinite(choice->parameter))
-    json_object_set_new(job->record, "parameter", json_real(choice->parameter));
-  return IbsRegularizerDestroy(&regularizer);
+              strcmp(method, "filter") == 0 ? "filtered"
+              : strcmp(method, "none") == 0 ? "raw"
+                                            : method);
 }
 
 /* A stress at every point, in both of its pairs of components. */
@@ -133,7 +122,7 @@ static PetscErrorCode tabulate_exact(const Job *job, Results *r) {
 PetscErrorCode results_add(Run *run, Results *r, Job *job) {
   const int first = table_rows(r->stress), bodies = (int)job->info->points->bodies;
   run_phase(run, "stresses");
-  PetscCall(find_stresses(run, r, job));
+  PetscCall(methods_add(run, r, job));
   PetscCall(tabulate_stress(run, job, r->stress));
   PetscCall(add_loads(run, r, job));
   if (r->streams) PetscCall(tabulate_shedding(run, job, r->shedding));
