@@ -17,6 +17,7 @@
 #include <ibspec/image.h>
 #include <ibspec/kernel.h>
 #include <ibspec/law.h>
+#include <ibspec/loads.h>
 #include <ibspec/matrices.h>
 #include <ibspec/operators.h>
 #include <ibspec/poisson.h>

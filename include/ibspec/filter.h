@@ -36,6 +36,15 @@ IBS_EXTERN PetscErrorCode IbsFilterCreate(MPI_Comm comm, IbsKernel kernel,
 IBS_EXTERN PetscErrorCode IbsFilterSetPoints(IbsFilter filter, PetscInt count, const PetscReal x[],
                                              const PetscReal y[], const PetscReal ds[]);
 
+/* Makes the filter average a point only with its neighbours along its curve, and not past a corner
+ * of over 75 degrees. The paper's filter also mixes in the other side of a thin body, and any other
+ * body nearby. The points must then follow one another along their curves, now and whenever they
+ * are replaced; points that do not are refused. Collective.
+ *
+ *   filter     the filter
+ *   own_side   whether it does; by default it does not */
+IBS_EXTERN PetscErrorCode IbsFilterSetOwnSide(IbsFilter filter, PetscBool own_side);
+
 /* Frees a filter. Not collective.
  *
  *   filter   the filter, or a NULL handle; it is set to NULL */
@@ -57,6 +66,17 @@ typedef enum {
  *   integral   gets the total force before and after; it may be NULL */
 IBS_EXTERN PetscErrorCode IbsFilterApply(IbsFilter filter, IbsQuantity quantity, PetscInt passes,
                                          PetscReal values[], PetscReal integral[2]);
+
+/* Takes a constant normal stress out of each closed curve. It only sets the pressure inside, so a
+ * solver may leave it large, and the filter would turn a part of it into shear. It exerts no force.
+ * The points must follow one another along their curves. Not collective.
+ *
+ *   filter     a filter, which gives the points
+ *   quantity   what the values are
+ *   fx         the x component at each point, which is replaced
+ *   fy         the y component, likewise */
+IBS_EXTERN PetscErrorCode IbsFilterRemoveGauge(IbsFilter filter, IbsQuantity quantity,
+                                               PetscReal fx[], PetscReal fy[]);
 
 /* The columns of a table of stresses. All of it belongs to the file. */
 typedef struct {

@@ -13,8 +13,7 @@ static const Option options[] = {
      .help = "crossflow, or rotating"},
     {.name = "kernel",
      .placeholder = "LIST",
-     .fallback = "gauss:1",
-     .help = "delta kernels, from those below"},
+     .help = "delta kernels, from those below [gauss:1; designed:4 with --forcing corrected]"},
     {.name = "dx",
      .placeholder = "LIST",
      .help =
@@ -32,8 +31,10 @@ static const Option options[] = {
      .help = "how the stress is found, from those below"},
     {.name = "regularize",
      .placeholder = "METHOD",
-     .fallback = "filter",
-     .help = "what gives the _filtered columns; see 'ibspec regularize --help'"},
+     .help = "what gives the _filtered columns, or a list to compare, whose first does; see "
+             "'ibspec regularize --help' [filter; none with --forcing corrected]"},
+    {.name = "own-side",
+     .help = "the filter averages a point only with its neighbours along the body"},
     {.name = "reference",
      .placeholder = "KERNEL",
      .help = "with no exact solution, measure every kernel against this one's finest grid [each "
@@ -129,8 +130,7 @@ static PetscErrorCode run_flow(Run *run) {
     }
     PetscCall(march(run, job, pace, &journal));
     PetscCall(results_add(run, &results, job));
-    if (job == plan.jobs && run->formats.count)
-      PetscCall(results_draw_vorticity(run, &results, job));
+    if (job == plan.jobs && run->formats.count) PetscCall(pictures_draw(run, &results, job));
     PetscCall(measure(run, job, reference));
     if (job != reference) PetscCall(release(job));
   }
@@ -138,21 +138,27 @@ static PetscErrorCode run_flow(Run *run) {
   PetscCall(journal_close(&journal));
   PetscCall(storage_record(run, plan.count, true));
   table_print(results.summary, "kernel,h,n_b,t,body,cd,cl,cm,slip,cfl");
+  if (results.forcing == IBS_FORCING_CORRECTED)
+    run_note(run, "The slip is no error: the corrected forcing allows for what the kernel smears.");
   if (results.streams)
     table_print(results.shedding,
                 "kernel,h,status,cycles,st,cd_mean,cd_amplitude,cl_mean,cl_amplitude");
+  if (results.choices)
+    table_print(results.choices, "kernel,h,method,parameter,status,residual,err_f");
   return tabulate_errors(run, &plan);
 }
 
 const Study flow_study = {
     .name = "flow",
     .summary = "Navier-Stokes about immersed bodies, with raw and filtered stresses",
-    .about = "Solves for incompressible flow by the immersed boundary projection method.\n\n"
-             "  crossflow  a stream of unit speed starts past the bodies [a circle of diameter 1]\n"
-             "  rotating   a thin circle of radius 1 starts to spin; this has an exact solution\n\n"
-             "The stress solves E B H f = r, an equation of the first kind. Filtering it "
-             "afterwards never\n"
-             "changes the flow. SIGINT and SIGTERM stop the run at a checkpoint.",
+    .about =
+        "Solves for incompressible flow by the immersed boundary projection method.\n\n"
+        "  crossflow  a stream of unit speed starts past the bodies [a circle of diameter 1]\n"
+        "  rotating   a thin circle of radius 1 starts to spin; this has an exact solution\n\n"
+        "The stress solves E B H f = r, an equation of the first kind. Filtering it "
+        "afterwards never\n"
+        "changes the flow. For stresses to use, add --forcing corrected, whose equation is of the\n"
+        "second kind. SIGINT and SIGTERM stop the run at a checkpoint.",
     .groups = {options, time_options, storage_options, kernel_options, body_options,
                placement_options, output_options},
     .run = run_flow,

@@ -69,9 +69,13 @@ PetscErrorCode vtk_write(Run *run, const Job *job);
 PetscErrorCode vtk_take_over(Run *run, const Job *job);
 
 typedef struct {
-  Table *stress, *shedding, *summary, *exact;
-  Figure *forces, *stresses;
-  const char *method, *arc_label;
+  Table *stress, *shedding, *summary, *exact, *surface, *separation;
+  Figure *forces, *stresses, *loads;
+  IbsForcing forcing;
+  List methods;               /* the first gives the filtered stress */
+  Table *by_method, *choices; /* these and the figure are NULL if there is only one */
+  Figure *comparison;
+  const char *arc_label;
   bool streams;
 } Results;
 
@@ -79,6 +83,8 @@ void results_create(Run *run, Results *results);
 
 /* Finds the job's stresses, and tabulates and draws what it alone determines. */
 PetscErrorCode results_add(Run *run, Results *results, Job *job);
-PetscErrorCode results_draw_vorticity(Run *run, const Results *results, const Job *job);
+
+/* Draws the vorticity and the streamlines of the job that was added last. */
+PetscErrorCode pictures_draw(Run *run, const Results *results, const Job *job);
 
 #endif

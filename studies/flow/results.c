@@ -1,12 +1,16 @@
 /* What a finished job adds to the tables and figures. */
-#include "flow/job.h"
+#include "flow/methods.h"
+#include "flow/surface.h"
 
 void results_create(Run *run, Results *r) {
+  const char *method = r->methods.item[0];
   r->stress =
       table_create(run, "stress.csv",
                    "kernel,h,body,k,s,ds,x,y,fx,fy,fn,ft,"
                    "fx_filtered,fy_filtered,fn_filtered,ft_filtered,gauge,gauge_filtered,arc");
-  r->summary = table_create(run, "final.csv", "kernel,h,n_b,steps,t,body,cd,cl,cm,slip,cfl");
+  r->summary = table_create(run, "final.csv",
+                            "kernel,h,n_b,steps,t,body,cd,cl,cm,slip,cfl,"
+                            "cd_pressure,cd_friction,cl_pressure,cl_friction");
   r->shedding = table_create(run, "shedding.csv",
                              "kernel,h,st,cd_mean,cd_amplitude,cl_amplitude,cl_mean,cycles,status");
   table_explain(
@@ -15,25 +19,16 @@ void results_create(Run *run, Results *r) {
   table_explain(r->shedding,
                 "st: Strouhal number; means and amplitudes are over that many whole cycles");
   r->exact = table_create(run, "exact.csv", "t,ft,cm");
+  surface_create(run, r);
+  methods_create(run, r);
   r->forces = figure_create(run, "forces", "forces.gp");
   r->stresses = figure_create(run, "stress", "stress.gp");
   figure_number(r->forces, "streams", r->streams);
   figure_text(r->stresses, "along", r->arc_label);
-  figure_text(r->stresses, "method", strcmp(r->method, "filter") == 0 ? "filtered" : r->method);
-}
-
-static PetscErrorCode find_stresses(Run *run, const Results *r, Job *job) {
-  const IbsChoice *choice;
-  IbsRegularizer regularizer;
-  PetscCall(IbsFlowCreateStress(job->flow, &job->raw, NULL));
-  PetscCall(VecDuplicate(job->raw, &job->filtered));
-  PetscCall(IbsFlowCreateRegularizer(job->flow, &regularizer));
-  BLAME("--regularize", IbsRegularizerSolve(regularizer, r->method, job->filtered, &choice));
-  if (choice->doubt)
-    run_warn(run, "%s, %s: %s (%s)", job->label, r->method, choice->doubt, choice->status);
-  if (isfinite(choice->parameter))
-    json_object_set_new(job->record, "parameter", json_real(choice->parameter));
-  return IbsRegularizerDestroy(&regularizer);
+  figure_text(r->stresses, "method",
+              strcmp(method, "filter") == 0 ? "filtered"
+              : strcmp(method, "none") == 0 ? "raw"
+                                            : method);
 }
 
 /* A stress at every point, in both of its pairs of components. */
@@ -72,7 +67,7 @@ static PetscErrorCode tabulate_stress(Run *run, const Job *job, Table *table) {
   return 0;
 }
 
-static PetscErrorCode summarize(const Job *job, Table *table) {
+static PetscErrorCode summarize(const Job *job, const IbsForceSplit *split, Table *table) {
   double values[FORCE_COLUMNS];
   for (PetscInt b = 0; b < job->info->points->bodies; b++) {
     table_text(table, job->kernel);
@@ -80,8 +75,20 @@ static PetscErrorCode summarize(const Job *job, Table *table) {
                   job->steps, job->steps * job->info->dt, b);
     PetscCall(job_forces(job, job->steps, b, values));
     table_numbers(table, FORCE_COLUMNS, values);
+    TABLE_NUMBERS(table, split[b].pressure[0], split[b].friction[0], split[b].pressure[1],
+                  split[b].friction[1]);
   }
   return 0;
+}
+
+static PetscErrorCode add_loads(Run *run, Results *r, const Job *job) {
+  const IbsLoadsInfo *info;
+  IbsLoads loads;
+  PetscCall(IbsFlowCreateLoads(job->flow, job->filtered, &loads));
+  PetscCall(IbsLoadsGetInfo(loads, &info));
+  PetscCall(summarize(job, info->split, r->summary));
+  surface_add(run, r, job, info);
+  return IbsLoadsDestroy(&loads);
 }
 
 static PetscErrorCode tabulate_shedding(Run *run, const Job *job, Table *table) {
@@ -115,9 +122,9 @@ static PetscErrorCode tabulate_exact(const Job *job, Results *r) {
 PetscErrorCode results_add(Run *run, Results *r, Job *job) {
   const int first = table_rows(r->stress), bodies = (int)job->info->points->bodies;
   run_phase(run, "stresses");
-  PetscCall(find_stresses(run, r, job));
+  PetscCall(methods_add(run, r, job));
   PetscCall(tabulate_stress(run, job, r->stress));
-  PetscCall(summarize(job, r->summary));
+  PetscCall(add_loads(run, r, job));
   if (r->streams) PetscCall(tabulate_shedding(run, job, r->shedding));
   if (!job->finest) return 0;
   if (first == 0) PetscCall(tabulate_exact(job, r));
@@ -134,72 +141,5 @@ PetscErrorCode results_add(Run *run, Results *r, Job *job) {
                                     .style = job->style,
                                     .first = job->first_force,
                                     .last = job->first_force + bodies * (int)job->steps - 1});
-  return 0;
-}
-
-enum { MOST_COLUMNS = 600 }; /* of a picture */
-
-static PetscErrorCode tabulate_vorticity(Run *run, const Job *job, const IbsGrid *g,
-                                         const char *file) {
-  double *omega = run_allocate(run, (size_t)g->nx * g->ny, sizeof *omega);
-  PetscCall(IbsFlowSample(job->flow, IBS_FLOW_VORTICITY, PETSC_DECIDE, g, omega));
-  Table *table = table_create(run, file, "x,y,vorticity");
-  for (PetscInt j = 0; j < g->ny; j++)
-    for (PetscInt i = 0; i < g->nx; i++)
-      TABLE_NUMBERS(table, g->x0 + i * g->h, g->y0 + j * g->h, omega[j * g->nx + i]);
-  return 0;
-}
-
-/* The part of the finest box that holds the bodies, and as much again of their wake. */
-static IbsGrid near_bodies(const IbsGrid *fine, const IbsPoints *p) {
-  double left = INFINITY, right = -INFINITY, bottom = INFINITY, top = -INFINITY;
-  for (PetscInt k = 0; k < p->count; k++) {
-    left = fmin(left, p->x[k]);
-    right = fmax(right, p->x[k]);
-    bottom = fmin(bottom, p->y[k]);
-    top = fmax(top, p->y[k]);
-  }
-  const double size = fmax(right - left, top - bottom),
-               h = fmax(fine->h / 2, 2.25 * size / (0.5 * MOST_COLUMNS));
-  left = fmax(left - size / 4, fine->x0);
-  right = fmin(right + size, fine->x0 + (fine->nx - 1) * fine->h);
-  bottom = fmax(bottom - size / 4, fine->y0);
-  top = fmin(top + size / 4, fine->y0 + (fine->ny - 1) * fine->h);
-  return (IbsGrid){.nx = (PetscInt)((right - left) / h) + 1,
-                   .ny = (PetscInt)((top - bottom) / h) + 1,
-                   .x0 = left,
-                   .y0 = bottom,
-                   .h = h};
-}
-
-/* The picture is the finest box, and in a stream as much of the wake as the levels hold, up to
- * three boxes in all. */
-PetscErrorCode results_draw_vorticity(Run *run, const Results *r, const Job *job) {
-  const IbsGrid *fine = &job->info->grid;
-  IbsGrid widest;
-  PetscCall(IbsFlowGetGrid(job->flow, job->info->levels - 1, &widest));
-  const double width = fmin((r->streams ? 3 : 1) * (fine->nx - 1) * fine->h,
-                            widest.x0 + (widest.nx - 1) * widest.h - fine->x0);
-  const double height = (fine->ny - 1) * fine->h,
-               h = fmax(fine->h, fmax(width, height) / MOST_COLUMNS);
-  const IbsGrid picture = {.nx = (PetscInt)(width / h) + 1,
-                           .ny = (PetscInt)(height / h) + 1,
-                           .x0 = fine->x0,
-                           .y0 = fine->y0,
-                           .h = h};
-  const IbsGrid near = near_bodies(fine, job->info->points);
-  PetscCall(tabulate_vorticity(run, job, &picture, "vorticity.csv"));
-  if (r->streams) PetscCall(tabulate_vorticity(run, job, &near, "vorticity_near.csv"));
-  Figure *figure = figure_create(run, "vorticity", "vorticity.gp");
-  figure_text(figure, "subject",
-              run_format(run, "%s, t = %.4g", job->label, job->steps * job->info->dt));
-  figure_number(figure, "streams", r->streams);
-  if (r->streams) figure_number(figure, "has_near", true);
-  for (PetscInt b = 0, base = table_rows(r->stress) - job->info->points->count;
-       b < job->info->points->bodies; b++)
-    figure_series(figure, (Series){.name = "",
-                                   .style = job->info->points->closed[b],
-                                   .first = (int)(base + job->info->points->first[b]),
-                                   .last = (int)(base + job->info->points->first[b + 1]) - 1});
   return 0;
 }

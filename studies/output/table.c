@@ -15,6 +15,7 @@ struct Table {
   List columns;
   Cell *cells;
   size_t count, capacity;
+  bool saved_if_empty;
   Table *next;
 };
 
@@ -205,8 +206,13 @@ static int write_table(FILE *file, const void *data) {
   return 0;
 }
 
+void table_save_if_empty(Table *table) {
+  table->saved_if_empty = true;
+}
+
 PetscErrorCode tables_save(Run *run) {
   for (const Table *table = run->tables; table; table = table->next)
-    if (table->count) PetscCall(files_write(run, table->file, write_table, table));
+    if (table->count || table->saved_if_empty)
+      PetscCall(files_write(run, table->file, write_table, table));
   return 0;
 }

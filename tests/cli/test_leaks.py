@@ -8,7 +8,7 @@ from harness import DATA, Run
 
 LINES = [
     "kernels --define-kernel tent:2:2-r",
-    "solve --dx 1/20,1/40 --body naca:0012 --kernel roma --spacing 0.5",
+    "solve --dx 1/20,1/40 --body naca:0012 --kernel roma --spacing 0.5 --own-side",
     "solve --dx 1/20 --kernel roma --matrix-free",
     "spectrum --dx 1/20 --kernel hat --vectors 1,5",
     "spectrum --dx 1/20,1/30 --spacing 1,2 --kernel roma --operator corrected --values-only",
@@ -16,6 +16,8 @@ LINES = [
     "spectrum --problem baart:32 --vectors 2",
     "spectrum --dx 1/20 --count 1 --operator EH --kernel roma",
     "spectrum --dx 1/12 --operator EBH --kernel roma --steps 2",
+    "spectrum --dx 1/12 --operator EBH-corrected --kernel roma --steps 2 --own-side",
+    "flow --forcing corrected --kernel roma --dx 1/16 --steps 2 --body plate:1 --own-side",
     "flow --case rotating --dx 5/24,5/48 --kernel hat,roma --until 0.1",
     "regularize --dx 1/20,1/30 --kernel roma",
     "regularize --problem heat:32 --noise 0.01 --method cgls",
@@ -44,7 +46,7 @@ class Leaks(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             self.check("flow --dx 4/64 --steps 4 --fields-every 2", out=folder)
             self.check("flow --resume --steps 6", out=folder)
-            self.check("filter stress.csv", cwd=folder)
+            self.check("filter stress.csv --own-side", cwd=folder)
             Path(folder, "kite.txt").write_text("0 0\n1 -0.2\n1.3 0\n1 0.2\n0 0\n")
             self.check("body kite.txt", cwd=folder)
 

@@ -87,9 +87,9 @@ FIGURES = {
         "sigma law collapse alpha alpha_exact vectors_hat vectors_1",
     "spectrum --problem baart:32 --vectors 2": "sigma alpha alpha_exact vectors_baart-32 vectors_1",
     "spectrum --dx 1/20 --count 1 --operator EH": "sigma collapse alpha alpha_exact",
-    "flow --dx 4/64 --steps 20": "forces stress vorticity",
+    "flow --dx 4/64 --steps 20": "forces stress streamlines surface vorticity",
     "flow --case rotating --dx 5/24,5/48 --kernel hat,roma --until 0.5":
-        "forces stress vorticity errors",
+        "forces stress streamlines surface vorticity errors",
     "regularize --dx 1/20,1/40": "solutions errors parameter lcurve gcv picard factors",
     "regularize --problem heat --noise 0.01 --method cgls":
         "solutions parameter lcurve gcv picard factors",
