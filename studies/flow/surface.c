@@ -36,11 +36,30 @@ static void tabulate_separations(Table *table, const Job *job, const IbsLoadsSid
   }
 }
 
+/* An empty list would read as attached flow. Near the nose the flow may run forward and still be
+ * attached, since the stagnation point need not be there. */
+static void note_unlisted_separation(Run *run, const Job *job, const IbsLoadsSide *side) {
+  const double past_the_nose = 0.25;
+  const PetscInt *first = job->info->points->first;
+  bool reversed = false;
+  for (PetscInt i = 0; i < side->separations; i++)
+    if (side->separation[i].separates) return;
+  for (PetscInt i = 0; i < first[side->body + 1] - first[side->body]; i++)
+    reversed |= side->trusted[i] && side->station[i].chordwise > past_the_nose &&
+                side->station[i].aft * side->cf[i] < 0;
+  if (reversed && !job->info->has_exact)
+    run_note(
+        run,
+        "%s: the flow runs forward along part of body %d, but leaves the wall where the points "
+        "are not trusted, so separation.csv lacks that place.",
+        job->label, (int)side->body);
+}
+
 static void warn(Run *run, const Results *r, const Job *job, const IbsLoadsInfo *loads) {
   const double still_noisy = 0.2; /* smoothed noise is less rough, but as wrong */
   if (loads->layer_cells < 1)
     run_warn(run,
-             "%s: the boundary layer is under-resolved at t = %.4g, only %.2g cells thick; "
+             "%s: the boundary layer is under-resolved at t = %.4g, only %.3g of a cell thick; "
              "stresses need --dx %.2g or finer",
              job->label, job->steps * job->info->dt, loads->layer_cells,
              job->h * loads->layer_cells / 2);
@@ -66,6 +85,7 @@ void surface_add(Run *run, Results *r, const Job *job, const IbsLoadsInfo *loads
     tabulate_side(r->surface, job, side);
     if (job->finest) draw_side(r, job, side, first);
     tabulate_separations(r->separation, job, side);
+    if (!run->whole) note_unlisted_separation(run, job, side);
   }
   if (!run->whole) warn(run, r, job, loads); /* the paper's cases are noisy on purpose */
 }

@@ -166,6 +166,15 @@ class Sides(unittest.TestCase):
         self.assertLess(abs(np.interp(degrees, angle, cf)), 1e-4)
         self.assertGreater(cf[angle < 90].min(), 0)
 
+    def test_a_separation_that_cannot_be_placed_is_reported(self):
+        line = f"{CORRECTED} --body plate:1 --re 100 --dx 1/24 --cfl 0.25 --until 2"
+        stalled, attached = Run(f"{line} --angle 35"), Run(line)
+        self.assertNotIn("separation", column(stalled.table("separation"), "kind"))
+        self.assertLess(min(column(stalled.table("surface", trusted=1), "cf_aft")), 0)
+        self.assertIn("separation.csv lacks", stalled.stdout)
+        self.assertGreater(min(column(attached.table("surface", trusted=1), "cf_aft")), 0)
+        self.assertNotIn("separation.csv lacks", attached.stdout)
+
     def test_a_narrow_gap_and_an_enclosed_body_are_not_trusted(self):
         line = (f"{CORRECTED} --re 1 --dx 1/24 --steps 40 --levels 1 --domain -2,2,-2,2 "
                 "--body circle:0.5")
