@@ -100,8 +100,7 @@ static PetscErrorCode add_shape(Run *run, const Placement *p, Bodies *bodies) {
   return append(run, p, 1, &body, true, bodies);
 }
 
-/* A file wins over a shape of the same name, but "circle:0.5" is no variable of a file "circle". */
-static bool names_a_file(Run *run, const char *spec) {
+bool body_is_file(Run *run, const char *spec) {
   const size_t stem = strcspn(spec, ":/.");
   const bool has_variable = spec[stem] == ':' && isalpha((unsigned char)spec[stem + 1]) &&
                             access(run_format(run, "%.*s", (int)stem, spec), F_OK) == 0;
@@ -110,7 +109,7 @@ static bool names_a_file(Run *run, const char *spec) {
 
 static PetscErrorCode add_body(Run *run, const Placement *p, Bodies *bodies) {
   if (!p->spec) return 0;
-  const bool is_file = names_a_file(run, p->spec);
+  const bool is_file = body_is_file(run, p->spec);
   PetscCall((is_file ? add_file : add_shape)(run, p, bodies));
   bodies->circular =
       bodies->count == 1 && !is_file && strncmp(p->spec, "circle:", strlen("circle:")) == 0;

@@ -37,4 +37,8 @@ json_t *bodies_record_case(Run *run, const char *kernel, const IbsGrid *grid,
 /* Each point's place along all the bodies in turn, from 0 to 1. */
 const double *arc_fractions(Run *run, const IbsPoints *points);
 
+/* Whether a --body names a file. A file wins over a shape of the same name, but "circle:0.5" is no
+ * variable of a file "circle". */
+bool body_is_file(Run *run, const char *spec);
+
 #endif

@@ -119,8 +119,8 @@ static bool is_passing(const char *name) {
 static json_t *describe_option(Run *run, const Given *given) {
   json_t *entry =
       json_pack("{ss so}", "name", given->option->name, "value", json_text(given->value));
-  const char *file =
-      strcmp(given->option->name, "body") == 0 ? files_named(run, given->value) : NULL;
+  const bool is_file = strcmp(given->option->name, "body") == 0 && body_is_file(run, given->value);
+  const char *file = is_file ? files_named(run, given->value) : NULL;
   char *path = file ? realpath(file, NULL) : NULL;
   if (path)
     json_object_set_new(entry, "path",

@@ -189,6 +189,12 @@ class Resume(Folder):
         assert_allclose(column(resumed.table("stress"), "fx_filtered"),
                         column(unbroken.table("stress"), "fx_filtered"), atol=1e-7)
 
+    def test_a_shape_is_not_taken_for_a_folder_of_its_name(self):
+        (self.home / "naca").mkdir()
+        self.succeed(f"{WING} --steps 2", cwd=self.home)
+        self.assert_same_forces(self.succeed("flow --resume --steps 4", cwd=self.home),
+                                Run(f"{WING} --steps 4"))
+
     def test_a_stopped_run_goes_on_to_its_own_end(self):
         self.succeed(f"{WING} --steps 4")
         early = self.checkpoint.read_bytes()
