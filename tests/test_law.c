@@ -12,7 +12,8 @@ static IbsLaw predicted(IbsOperators operators, IbsOperator which, const IbsLawI
 }
 
 /* On a circle of radius R, the single layer multiplies cos(m theta) by R / (2 m). That is the pair
- * j = 2 m and 2 m + 1, which the law passes between. The hat takes little from it on a fine grid. */
+ * j = 2 m and 2 m + 1, which the law passes between. The hat takes little from it on a fine grid.
+ */
 TEST(the_law_of_A_starts_as_the_circles_exact_spectrum) {
   const IbsLawInfo *info;
   IbsLaw law = predicted(paper_circle("hat", 1.0 / 2560), IBS_OPERATOR_A, &info);

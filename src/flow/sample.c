@@ -1,7 +1,7 @@
 /* The fields at any point, by bilinear interpolation. Each rank adds the nodes that it holds. */
 #include "flow/flow.h"
-#include "geometry/gauge.h"
 #include "flow/pressure.h"
+#include "geometry/gauge.h"
 
 /* The pressure is solved for when it is first wanted after a step. */
 static PetscErrorCode need_pressure(IbsFlow flow) {

@@ -23,5 +23,6 @@ void ibs_gauge_remove_from_body(const IbsPoints *p, PetscInt body, double *fx, d
 
 void ibs_gauge_remove(const IbsPoints *points, double *stress) {
   for (PetscInt body = 0; body < points->bodies; body++)
-    if (points->closed[body]) ibs_gauge_remove_from_body(points, body, stress, stress + points->count);
+    if (points->closed[body])
+      ibs_gauge_remove_from_body(points, body, stress, stress + points->count);
 }

@@ -61,8 +61,7 @@ static PetscErrorCode require_curves(IbsFilter filter, const IbsPointSet *points
   IBS_REQUIRE(points->dimension == 2, filter->comm, "only curves in a plane have sides to keep to");
   PetscInt curves = 0;
   for (PetscInt k = 0; k < points->count; k = ibs_sides_find_curve(points, k).end) curves++;
-  IBS_REQUIRE(curves <= PetscMax(1, points->count / shortest_on_average),
-              filter->comm,
+  IBS_REQUIRE(curves <= PetscMax(1, points->count / shortest_on_average), filter->comm,
               "the points do not follow one another, about ds apart, so they make no curves; put "
               "them in order along their curves");
   return 0;

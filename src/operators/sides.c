@@ -61,7 +61,8 @@ static bool is_sharp(const IbsPointSet *points, PetscInt before, PetscInt k, Pet
 IbsCurveOfPoints ibs_sides_find_curve(const IbsPointSet *points, PetscInt first) {
   PetscInt end = first + 1;
   while (end < points->count && are_neighbours(points, end - 1, end)) end++;
-  return (IbsCurveOfPoints){.first = first, .end = end,
+  return (IbsCurveOfPoints){.first = first,
+                            .end = end,
                             .closed = end - first > 2 && are_neighbours(points, end - 1, first)};
 }
 

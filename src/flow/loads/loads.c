@@ -4,9 +4,9 @@
  *   trust   where they can be believed
  *   chord   x / c, and the upper and lower surfaces
  *   side    all of that for one side of a body, with its separations */
-#include "geometry/gauge.h"
 #include "flow/loads/side.h"
 #include "flow/loads/trust.h"
+#include "geometry/gauge.h"
 
 struct IbsLoads_ {
   IbsLoadsInfo info;
