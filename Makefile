@@ -148,4 +148,4 @@ deb: all ## make the Debian package, in the build folder
 clean: ## remove the build
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)
+-include $(wildcard $(patsubst %.o,%.d,$(LIBRARY) $(PROGRAM)) $(BUILD)/tests/*.d $(BUILD)/tests/*/*.d)
