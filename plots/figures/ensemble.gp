@@ -5,7 +5,7 @@ prefix = kind eq 'ratios' ? 'ratio_' : ''
 levels = (last[1] - first[1] + 1) / methods
 look(m) = (m * 11 + 43) % 60
 do for [m=1:methods] {
-    stats 'ensemble.csv' every ::m - 1::m - 1 using (positive(prefix . 'median') > 0 ? 1 : 0) nooutput
+    stats 'ensemble.csv' every ::m - 1::m - 1 using (strlen(strcol(prefix . 'median')) > 0 ? 1 : 0) nooutput
     if (STATS_max) { eval key(plain(value('method_' . m)), sprintf('with points pt %d ps dot lc rgb colour(%d)', full_marker(look(m)), look(m))) }
 }
 eval key('worst run, or the top edge', 'with points pt 1 ps dot lc rgb grey')

@@ -136,7 +136,8 @@ class Files(unittest.TestCase):
 class Refusals(unittest.TestCase):
     def refused(self, line, pattern, **options):
         run = Run(line, **options)
-        self.assertEqual((run.status, run.stderr.count("\n")), (2, 1), run.stderr)
+        lines = run.stderr.count("ibspec:" if "ranks" in options else "\n")  # mpiexec adds its own
+        self.assertEqual((run.status, lines), (2, 1), run.stderr)
         self.assertFalse(run.out.exists())
         return re.search(pattern, run.stderr)[1]
 
