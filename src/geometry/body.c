@@ -1,5 +1,5 @@
 /* Creating a body, and placing it in the plane. */
-#include "geometry/body.h"
+#include "geometry/solid/solid.h"
 
 PetscErrorCode ibs_body_allocate(MPI_Comm comm, PetscInt count, bool closed, IbsBody *body) {
   const size_t n = (size_t)count + 1;
@@ -7,7 +7,7 @@ PetscErrorCode ibs_body_allocate(MPI_Comm comm, PetscInt count, bool closed, Ibs
   PetscCall(PetscNew(&b));
   *b = (struct IbsBody_){.comm = comm,
                          .references = 1,
-                         .info = {.closed = (PetscBool)closed, .count = count},
+                         .info = {.closed = (PetscBool)closed, .count = count, .dimension = 2},
                          .sides = closed ? count : count - 1};
   PetscCall(
       PetscCalloc5(n, &b->own[0], n, &b->own[1], n, &b->arc, n, &b->placed[0], n, &b->placed[1]));
@@ -58,6 +58,7 @@ PetscErrorCode IbsBodyDestroy(IbsBody *body) {
   IbsBody b = *body;
   *body = NULL;
   if (!b || --b->references > 0) return 0;
+  PetscCall(ibs_solid_destroy(&b->solid));
   PetscCall(PetscFree5(b->own[0], b->own[1], b->arc, b->placed[0], b->placed[1]));
   return PetscFree(b);
 }
@@ -89,6 +90,9 @@ PetscErrorCode IbsBodyPlace(IbsBody body, PetscReal scale, PetscReal degrees,
                             const PetscReal shift[2]) {
   IBS_NOT_NULL(body);
   IBS_NOT_NULL(shift);
+  if (body->solid)
+    return IbsBodyPlaceInSpace(body, scale, degrees, (const double[]){0, 0, 1},
+                               (const double[]){shift[0], shift[1], 0});
   const double perimeter =
       ibs_body_is_circle(body) ? 2 * M_PI * (scale * body->radius) : scale * body->arc[body->sides];
   PetscCheck(body->references == 1, body->comm, PETSC_ERR_ORDER,

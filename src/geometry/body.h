@@ -11,8 +11,9 @@ enum { IBS_MOST_POINTS = 1 << 22 };
 /* A smooth shape: its point z and the derivative dz, as t runs from 0 to 1. */
 typedef void IbsTrace(const double parameters[3], double t, double z[2], double dz[2]);
 
-/* Every body has a polygon. A smooth shape's has its vertices at even steps of t. A body is created
- * in its "own" coordinates, and then placed: scaled and turned about its pivot, and shifted. */
+/* Every 2-D body has a polygon. A smooth shape's has its vertices at even steps of t. A body is
+ * created in its "own" coordinates, and then placed: scaled and turned about its pivot, and
+ * shifted. */
 struct IbsBody_ {
   MPI_Comm comm;
   int references; /* the user's, and one for each surface on it */
@@ -26,6 +27,8 @@ struct IbsBody_ {
   double *placed[2];    /* x and y of the vertices as placed */
   double pivot[2];      /* in its own coordinates */
   double scale, angle;  /* the angle is counter-clockwise, in radians */
+  struct IbsSolid
+      *solid; /* a 3-D body has this, in place of all from `trace` on; see solid/solid.h */
 };
 
 struct IbsSurface_ {
@@ -36,6 +39,8 @@ struct IbsSurface_ {
   PetscInt *first;
   PetscBool *closed;
   double *x, *y, *s, *ds, *nx, *ny;
+  double *z, *nz;        /* in 3-D */
+  struct IbsSite *sites; /* in 3-D: where each point lies on its body; see solid/solid.h */
 };
 
 /* Leaves `own` to be filled in, and then ibs_body_finish() to be called. */

@@ -16,11 +16,11 @@ typedef struct {
   const double *measure; /* each point's share of the surface: a length in 2-D, an area in 3-D */
 } IbsPointSet;
 
-/* The view of the public, two-dimensional points. */
+/* The view of a surface's public points. */
 static inline IbsPointSet ibs_point_set_of(const IbsPoints *points) {
-  return (IbsPointSet){.dimension = 2,
+  return (IbsPointSet){.dimension = points->z ? 3 : 2,
                        .count = points->count,
-                       .position = {points->x, points->y},
+                       .position = {points->x, points->y, points->z},
                        .measure = points->ds};
 }
 

@@ -1,6 +1,6 @@
-/* The named shapes. To add one, write a function that creates it, from a trace or as a polygon, and
- * give it a row in the table. */
-#include "geometry/body.h"
+/* The named shapes. To add one, write a function that creates it, from a trace, a form or a
+ * polygon, and give it a row in the table. */
+#include "geometry/solid/solid.h"
 
 enum { SIDES = 2048 }; /* of a smooth shape's polygon */
 
@@ -38,7 +38,7 @@ static bool is_length(double value) {
 
 static bool read_length(const char *text, double p[3]) {
   const bool valid = ibs_text_to_reals(text, 1, p) && is_length(p[0]);
-  p[1] = p[0];
+  p[1] = p[2] = p[0];
   return valid;
 }
 
@@ -84,6 +84,10 @@ static PetscErrorCode create_plate(MPI_Comm comm, const double length[3], IbsBod
   return IbsBodyCreatePolygon(comm, 2, x, y, PETSC_FALSE, body);
 }
 
+static PetscErrorCode create_ellipsoid(MPI_Comm comm, const double axes[3], IbsBody *body) {
+  return ibs_solid_create_smooth(comm, &ibs_form_ellipsoid, axes, body);
+}
+
 typedef struct {
   const char *name, *pattern, *description;
   bool (*read)(const char *text, double parameters[3]); /* the text after the colon */
@@ -116,6 +120,12 @@ static const Shape shapes[] = {
      .read = read_digits,
      .rule = "give four digits, with a thickness, and a place for any camber",
      .create = create_naca},
+    {.name = "sphere",
+     .pattern = "sphere:R",
+     .description = "in 3-D, of radius R, about the origin",
+     .read = read_length,
+     .rule = "R must be a positive number",
+     .create = create_ellipsoid},
 };
 
 PetscErrorCode IbsBodyGetShape(PetscInt index, const char **pattern, const char **description) {

@@ -1,5 +1,6 @@
 /* A surface: the points of one or more bodies, with their arc lengths and normals. */
 #include "geometry/division.h"
+#include "geometry/solid/solid.h"
 
 static PetscErrorCode require_apart(MPI_Comm comm, PetscInt count, const IbsBody bodies[]) {
   IbsCrossing crossing;
@@ -17,19 +18,27 @@ static PetscErrorCode divide(MPI_Comm comm, PetscInt count, const IbsBody bodies
                              IbsSampling sampling, double value, IbsDivision divisions[]) {
   size_t total = 0;
   for (PetscInt b = 0; b < count; b++) {
-    PetscCall(ibs_division_create(comm, bodies[b], sampling, value, &divisions[b]));
+    if (bodies[b]->solid)
+      PetscCall(ibs_solid_count_points(comm, bodies[b], sampling, value, &divisions[b].points));
+    else
+      PetscCall(ibs_division_create(comm, bodies[b], sampling, value, &divisions[b]));
     total += (size_t)divisions[b].points;
   }
   IBS_REQUIRE(total <= IBS_MOST_POINTS, comm, "the bodies have over %d points", IBS_MOST_POINTS);
   return 0;
 }
 
-static PetscErrorCode allocate(PetscInt bodies, const IbsDivision divisions[],
+static PetscErrorCode allocate(PetscInt bodies, const IbsBody body[], const IbsDivision divisions[],
                                IbsSurface *surface) {
   IbsSurface s;
   PetscCall(PetscNew(&s));
   PetscCall(PetscCalloc3(bodies, &s->bodies, bodies + 1, &s->first, bodies, &s->closed));
-  for (PetscInt b = 0; b < bodies; b++) s->first[b + 1] = s->first[b] + divisions[b].points;
+  for (PetscInt b = 0; b < bodies; b++) {
+    s->first[b + 1] = s->first[b] + divisions[b].points;
+    s->closed[b] = body[b]->info.closed;
+    s->bodies[b] = body[b];
+    body[b]->references++;
+  }
   const PetscInt n = s->first[bodies];
   PetscCall(PetscMalloc6(n, &s->x, n, &s->y, n, &s->s, n, &s->ds, n, &s->nx, n, &s->ny));
   s->references = 1;
@@ -44,7 +53,8 @@ static PetscErrorCode allocate(PetscInt bodies, const IbsDivision divisions[],
                           .nx = s->nx,
                           .ny = s->ny,
                           .shortest_arc = INFINITY,
-                          .longest_arc = 0};
+                          .longest_arc = 0,
+                          .dimension = body[0]->info.dimension};
   *surface = s;
   return 0;
 }
@@ -60,14 +70,11 @@ static void set_point(IbsSurface surface, PetscInt k, IbsBody body, double s, do
   surface->ny[k] = normal[1];
 }
 
-/* Makes `body` the b-th of the surface. A point's ds is the mean of the arcs on its two sides. */
+/* Puts the points on the b-th body. A point's ds is the mean of the arcs on its two sides. */
 static void add_body(IbsSurface surface, PetscInt b, IbsBody body, const IbsDivision *division) {
   IbsPoints *points = &surface->points;
   PetscInt k = surface->first[b];
   double before = body->info.closed ? ibs_division_arc(division, division->pieces - 1) : 0;
-  surface->bodies[b] = body;
-  body->references++;
-  surface->closed[b] = body->info.closed;
   for (PetscInt piece = 0; piece < division->pieces; piece++) {
     const double arc = ibs_division_arc(division, piece);
     for (PetscInt i = 0; i < division->arcs[piece]; i++) {
@@ -87,15 +94,23 @@ PetscErrorCode IbsSurfaceCreate(MPI_Comm comm, PetscInt count, const IbsBody bod
   IBS_REQUIRE(count >= 1, comm, "a surface needs at least one body");
   PetscCall(ibs_bodies_require(count, bodies));
   IBS_REQUIRE(value > 0, comm, "the spacing or count of points is %g; it must be positive", value);
-  PetscCall(require_apart(comm, count, bodies));
+  const bool in_space = bodies[0]->solid;
+  for (PetscInt b = 1; b < count; b++)
+    IBS_REQUIRE(bodies[b]->info.dimension == bodies[0]->info.dimension, comm,
+                "body 0 is %d-D and body %d is %d-D; give bodies of one dimension",
+                (int)bodies[0]->info.dimension, (int)b, (int)bodies[b]->info.dimension);
+  if (!in_space) PetscCall(require_apart(comm, count, bodies));
   PetscCall(PetscCalloc1(count, &divisions));
   PetscErrorCode failed = divide(comm, count, bodies, sampling, value, divisions);
-  if (!failed) failed = allocate(count, divisions, surface);
+  if (!failed) failed = allocate(count, bodies, divisions, surface);
   for (PetscInt b = 0; b < count; b++) {
-    if (!failed) add_body(*surface, b, bodies[b], &divisions[b]);
+    if (!failed && !in_space) add_body(*surface, b, bodies[b], &divisions[b]);
     PetscCall(ibs_division_destroy(&divisions[b]));
   }
   PetscCall(PetscFree(divisions));
+  if (failed || !in_space) return failed;
+  failed = ibs_solids_fill_surface(comm, *surface);
+  if (failed) PetscCall(IbsSurfaceDestroy(surface));
   return failed;
 }
 
@@ -107,6 +122,7 @@ PetscErrorCode IbsSurfaceDestroy(IbsSurface *surface) {
   for (PetscInt b = 0; b < s->points.bodies; b++) PetscCall(IbsBodyDestroy(&s->bodies[b]));
   PetscCall(PetscFree3(s->bodies, s->first, s->closed));
   PetscCall(PetscFree6(s->x, s->y, s->s, s->ds, s->nx, s->ny));
+  PetscCall(PetscFree3(s->z, s->nz, s->sites));
   return PetscFree(s);
 }
 

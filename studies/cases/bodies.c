@@ -13,7 +13,14 @@ const Option body_options[] = {{.name = "body",
 const Option placement_options[] = {
     {.name = "scale", .placeholder = "S", .help = "scale the body before it,", .repeatable = true},
     {.name = "angle", .placeholder = "DEG", .help = "then turn it clockwise,", .repeatable = true},
-    {.name = "shift", .placeholder = "X,Y", .help = "then move it", .repeatable = true},
+    {.name = "axis",
+     .placeholder = "X,Y,Z",
+     .help = "in 3-D as seen from this axis [0,0,1],",
+     .repeatable = true},
+    {.name = "shift",
+     .placeholder = "X,Y",
+     .help = "then move it, in 3-D by X,Y,Z",
+     .repeatable = true},
     {.name = "open", .help = "take its file's outlines as open,", .repeatable = true},
     {.name = "closed", .help = "or as closed [as they look]", .repeatable = true},
     {.name = "spacing",
@@ -29,19 +36,29 @@ const Option placement_options[] = {
 /* One --body and the options that follow it. */
 typedef struct {
   const char *spec;
-  double scale, angle, shift[2];
+  double scale, angle, axis[3], shift[3];
+  int shifts; /* how many numbers --shift has, or 0 */
+  bool has_axis;
   IbsClosure closure;
   unsigned given;
 } Placement;
 
+static Placement unplaced(const char *spec) {
+  return (Placement){.spec = spec, .scale = 1, .axis = {0, 0, 1}};
+}
+
 static PetscErrorCode modify(Run *run, const Given *given, Placement *placement) {
+  if (strcmp(given->option->name, "axis") == 0) placement->has_axis = true;
+  if (strcmp(given->option->name, "shift") == 0)
+    placement->shifts = strchr(given->value, ',') == strrchr(given->value, ',') ? 2 : 3;
   const struct {
     const char *name;
     int count;
     double *values;
   } modifiers[] = {{.name = "scale", .count = 1, .values = &placement->scale},
                    {.name = "angle", .count = 1, .values = &placement->angle},
-                   {.name = "shift", .count = 2, .values = placement->shift},
+                   {.name = "axis", .count = 3, .values = placement->axis},
+                   {.name = "shift", .count = placement->shifts, .values = placement->shift},
                    {.name = "open", .count = 0, .values = NULL},
                    {.name = "closed", .count = 0, .values = NULL}};
   for (int m = 0; m < LENGTH(modifiers); m++) {
@@ -60,6 +77,25 @@ static PetscErrorCode modify(Run *run, const Given *given, Placement *placement)
   return 0;
 }
 
+static PetscErrorCode place(const Placement *p, IbsBody body, Bodies *bodies) {
+  const IbsBodyInfo *info;
+  PetscCall(IbsBodyGetInfo(body, &info));
+  const int dimension = (int)info->dimension;
+  REQUIRE(!bodies->dimension || dimension == bodies->dimension,
+          "--body: '%s' is %d-D, and the body before it is %d-D; give bodies of one dimension",
+          p->spec, dimension, bodies->dimension);
+  REQUIRE(!p->shifts || p->shifts == dimension, "--shift: '%s' is %d-D; give %s", p->spec,
+          dimension, dimension == 2 ? "X,Y" : "X,Y,Z");
+  REQUIRE(dimension == 3 || !p->has_axis, "--axis acts on 3-D bodies, and '%s' is 2-D", p->spec);
+  bodies->dimension = dimension;
+  if (dimension == 2)
+    BLAME("--scale", IbsBodyPlace(body, p->scale, p->angle, p->shift));
+  else
+    BLAME(p->has_axis ? "--scale, --axis" : "--scale",
+          IbsBodyPlaceInSpace(body, p->scale, p->angle, p->axis, p->shift));
+  return 0;
+}
+
 static PetscErrorCode append(Run *run, const Placement *p, PetscInt count, const IbsBody *list,
                              bool owned, Bodies *bodies) {
   const size_t before = (size_t)bodies->count;
@@ -68,7 +104,7 @@ static PetscErrorCode append(Run *run, const Placement *p, PetscInt count, const
   for (size_t b = 0; b < before + count; b++) {
     body[b] = b < before ? bodies->body[b] : list[b - before];
     owns[b] = b < before ? bodies->owned[b] : owned;
-    if (b >= before) BLAME("--scale", IbsBodyPlace(body[b], p->scale, p->angle, p->shift));
+    if (b >= before) PetscCall(place(p, body[b], bodies));
   }
   bodies->count += count;
   bodies->body = body;
@@ -113,9 +149,13 @@ static PetscErrorCode add_body(Run *run, const Placement *p, Bodies *bodies) {
   PetscCall((is_file ? add_file : add_shape)(run, p, bodies));
   bodies->circular =
       bodies->count == 1 && !is_file && strncmp(p->spec, "circle:", strlen("circle:")) == 0;
-  json_array_append_new(json_object_get(run->parameters, "body"),
-                        json_pack("{so sf sf s[ff]}", "spec", json_text(p->spec), "scale", p->scale,
-                                  "angle", p->angle, "shift", p->shift[0], p->shift[1]));
+  json_t *record = json_pack("{so sf sf s[ff]}", "spec", json_text(p->spec), "scale", p->scale,
+                             "angle", p->angle, "shift", p->shift[0], p->shift[1]);
+  if (bodies->dimension == 3) {
+    json_array_append_new(json_object_get(record, "shift"), json_real(p->shift[2]));
+    json_object_set_new(record, "axis", json_pack("[fff]", p->axis[0], p->axis[1], p->axis[2]));
+  }
+  json_array_append_new(json_object_get(run->parameters, "body"), record);
   return 0;
 }
 
@@ -145,16 +185,17 @@ static PetscErrorCode read_sampling(Run *run, Bodies *bodies) {
 }
 
 static PetscErrorCode measure_size(Bodies *bodies) {
-  double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+  double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
   for (PetscInt b = 0; b < bodies->count; b++) {
     const IbsBodyInfo *info;
     PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
-    for (size_t axis = 0; axis < 2; axis++) {
-      low[axis] = fmin(low[axis], info->box[2 * axis]);
-      high[axis] = fmax(high[axis], info->box[2 * axis + 1]);
+    const double *const ranges[3] = {info->box, info->box + 2, info->z_range};
+    for (int axis = 0; axis < 3; axis++) {
+      low[axis] = fmin(low[axis], ranges[axis][0]);
+      high[axis] = fmax(high[axis], ranges[axis][1]);
     }
   }
-  bodies->size = fmax(high[0] - low[0], high[1] - low[1]);
+  bodies->size = fmax(fmax(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
   return 0;
 }
 
@@ -173,14 +214,14 @@ static void advise_on_units(Run *run, const Bodies *bodies, double scale) {
 
 PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
   const Arguments *arguments = run->arguments;
-  Placement placement = {.spec = option_given(run, "body") ? NULL : fallback, .scale = 1};
+  Placement placement = unplaced(option_given(run, "body") ? NULL : fallback);
   *bodies = (Bodies){.files = run_allocate(run, (size_t)arguments->count + 1, sizeof(IbsBodyFile))};
   option_record(run, "body", json_array());
   for (const Given *given = arguments->given; given < arguments->given + arguments->count;
        given++) {
     if (strcmp(given->option->name, "body") == 0) {
       PetscCall(add_body(run, &placement, bodies));
-      placement = (Placement){.spec = given->value, .scale = 1};
+      placement = unplaced(given->value);
     }
     PetscCall(modify(run, given, &placement));
   }
@@ -218,6 +259,7 @@ const double *arc_fractions(Run *run, const IbsPoints *points) {
 }
 
 const char *bodies_arc_label(const Bodies *bodies) {
+  if (bodies->dimension == 3) return "share of the area";
   return bodies->circular ? "θ / 2π" : "arc length / perimeter";
 }
 

@@ -13,8 +13,9 @@ typedef struct {
   bool *owned; /* by this list, and not by a file */
   int file_count;
   IbsBodyFile *files;
+  int dimension; /* of them all: 2 or 3 */
   bool circular; /* one circle, so that arc length is an angle */
-  double size;   /* the longer side of the box that holds them all */
+  double size;   /* the longest side of the box that holds them all */
   IbsSampling sampling;
   double amount; /* ds / h, or the count of points */
   int ratios;    /* how many ds / h were listed, where --spacing takes a list; or else 1 */
