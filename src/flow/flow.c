@@ -45,6 +45,7 @@ PetscErrorCode IbsFlowCreate(MPI_Comm comm, const IbsGrid *grid, PetscInt levels
   IBS_NOT_NULL(surface);
   IBS_NOT_NULL(flow);
   if (levels > 1) IBS_NOT_NULL(about);
+  IBS_REQUIRE(surface->points.dimension == 2, comm, "a flow is 2-D, and its bodies are 3-D");
   IBS_REQUIRE(reynolds >= 1e-6 && reynolds <= 1e12, comm,
               "the Reynolds number %g is out of range; use 1e-6 to 1e12", reynolds);
   IBS_REQUIRE(dt >= 1e-30 && dt <= 1e30, comm, "the time step %g is out of range", dt);

@@ -15,12 +15,13 @@ PetscErrorCode spacing_judge(const IbsPoints *points, double h, IbsKernel kernel
   return 0;
 }
 
-static PetscErrorCode find_shortest_perimeter(const Bodies *bodies, double *perimeter) {
-  *perimeter = INFINITY;
+/* The widest spacing that still leaves every body three points. */
+static PetscErrorCode find_widest_spacing(const Bodies *bodies, double *widest) {
+  *widest = INFINITY;
   for (PetscInt b = 0; b < bodies->count; b++) {
     const IbsBodyInfo *info;
     PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
-    *perimeter = fmin(*perimeter, info->perimeter);
+    *widest = fmin(*widest, info->dimension == 3 ? sqrt(info->area / 4) : info->perimeter / 3);
   }
   return 0;
 }
@@ -29,9 +30,9 @@ static PetscErrorCode find_shortest_perimeter(const Bodies *bodies, double *peri
 static PetscErrorCode find_remedy(Run *run, const Bodies *bodies, double h, Verdict trial,
                                   double *spacing) {
   static const double candidates[] = {1, 0.8, 1.25, 1.5, 2, 3, 4, 6, 8, 12, 16};
-  double perimeter;
-  PetscCall(find_shortest_perimeter(bodies, &perimeter));
-  for (int i = 0; i < LENGTH(candidates) && 3 * candidates[i] * h <= perimeter; i++) {
+  double widest;
+  PetscCall(find_widest_spacing(bodies, &widest));
+  for (int i = 0; i < LENGTH(candidates) && candidates[i] * h <= widest; i++) {
     const IbsPoints *points;
     IbsSurface surface;
     *spacing = candidates[i];

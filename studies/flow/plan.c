@@ -121,6 +121,7 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
   int *order = run_allocate(run, (size_t)kernels.names.count, sizeof *order);
   PetscCall(order_kernels(run, kernels.names, order));
   PetscCall(bodies_read(run, scenario->body, &bodies));
+  REQUIRE(bodies.dimension == 2, "--body: the flow solver is 2-D; give a 2-D body, or use solve");
   *results =
       (Results){.forcing = forcing, .arc_label = bodies_arc_label(&bodies), .streams = !rotating};
   PetscCall(option_list(run, "regularize", &results->methods));
