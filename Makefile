@@ -32,7 +32,7 @@ PROGRAM := $(call objects,studies/*.c studies/*/*.c) $(BUILD)/embedded.o
 EMBEDDED := $(sort $(wildcard plots/*.css plots/*/*)) studies/cli/completion.bash
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/test_*.c)))
 
-.PHONY: all help deps check-deps units test sanitize figures gallery lint format install uninstall clean \
+.PHONY: all help deps check-deps units test longtest sanitize figures gallery lint format install uninstall clean \
         bench validate fuzz dist deb debian13
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -86,8 +86,11 @@ validate: all ## run the long flows, and check them against published numbers
 
 units: $(UNITS)
 
-test: all units ## run all the tests
+test: all units ## run the tests
 	@$(PYTHON) tests/run.py $(BUILD)
+
+longtest: all ## run the tests that take minutes each: the paper's report, the tarball and the package
+	@$(PYTHON) tests/run.py $(BUILD) --long
 
 # MPI is built without frame pointers, so only the slow unwinder can tell its leaks from ours.
 sanitize: ## run the unit tests and each study under AddressSanitizer, LeakSanitizer and UBSan

@@ -1,6 +1,7 @@
-"""Runs the unit tests and the command-line tests: run.py BUILD [--sanitized] [PATTERN]
+"""Runs the unit tests and the command-line tests: run.py BUILD [--sanitized|--long] [PATTERN]
 
-Each file of tests is a process of its own, and as many run at once as there are cores."""
+With --long it runs those of tests/long in their place. Each file of tests is a process of its own,
+and as many run at once as there are cores."""
 import io
 import os
 import subprocess
@@ -19,7 +20,8 @@ from harness import ALONE, BUILD, ROOT, launcher  # noqa: E402
 DISTRIBUTED = ["test_dimensions", "test_moved_points",
                "test_linalg", "test_poisson", "test_export", "test_design",
                "test_operators", "test_spectrum", "test_regularize", "test_flow"]
-LONGEST = ["test_paper", "test_install", "test_flow"]  # started first, so that none is left to last
+LONGEST = ["test_docs", "test_flow"]  # started first, so that neither is left to last
+FOLDER = "long" if "--long" in sys.argv else "cli"
 
 
 def run_unit(name, ranks):
@@ -37,7 +39,7 @@ def run_unit(name, ranks):
 
 
 def run_module(name):
-    suite = unittest.defaultTestLoader.discover(ROOT / "tests" / "cli", f"{name}.py")
+    suite = unittest.defaultTestLoader.discover(ROOT / "tests" / FOLDER, f"{name}.py")
     log = io.StringIO()
     result = unittest.TextTestRunner(log).run(suite)
     broken = {getattr(test, "test_case", test).id() for test, _ in result.failures + result.errors}
@@ -53,14 +55,16 @@ def report(title, job, *arguments):
 
 
 def main():
-    pattern = next((word for word in sys.argv[2:] if word != "--sanitized"), "")
+    pattern = next((word for word in sys.argv[2:] if not word.startswith("--")), "")
     modules, units = (sorted(path.stem for path in (ROOT / "tests").glob(files)
-                             if pattern in path.stem) for files in ["cli/test_*.py", "test_*.c"])
-    jobs = [(f"cli/{name}", run_module, name)
+                             if pattern in path.stem)
+                      for files in [f"{FOLDER}/test_*.py", "test_*.c"])
+    jobs = [(f"{FOLDER}/{name}", run_module, name)
             for name in sorted(modules, key=lambda name: name not in LONGEST)
             if "--sanitized" not in sys.argv or name == "test_leaks"]
     jobs += [(f"{name} on {ranks} rank{'s' * (ranks > 1)}", run_unit, name, ranks)
-             for name in units for ranks in ((1, 2, 3) if name in DISTRIBUTED else (1,))]
+             for name in units if FOLDER == "cli"
+             for ranks in ((1, 2, 3) if name in DISTRIBUTED else (1,))]
     totals = [0, 0, 0]
     with ProcessPoolExecutor(min(8, len(os.sched_getaffinity(0)))) as pool:
         for future in as_completed([pool.submit(report, *job) for job in jobs]):

@@ -100,6 +100,10 @@ int style_variant(int style, int variant) {
   return style % STYLES + STYLES * variant;
 }
 
+int variant_of_style(int style) {
+  return style / STYLES;
+}
+
 int style_in_turn(int turn) {
   return 11 * turn % STYLES;
 }

@@ -43,6 +43,7 @@ int *kernel_styles(Run *run, List names);
 
 /* Variant 0 is a kernel's own style. The others keep its colour, and change its dash and marker. */
 int style_variant(int style, int variant);
+int variant_of_style(int style);
 
 /* Styles that differ in colour and marker, for curves that are not told apart by their kernel. */
 int style_in_turn(int turn);

@@ -1,8 +1,8 @@
 #include "plot/overlay.h"
 
 #include "output/embedded.h"
+#include "output/figure.h"
 
-enum { STYLES = 60 }; /* adding it to a style changes the dash, and keeps the colour */
 enum { LONGEST_TRAIT = 40 };
 
 typedef struct {
@@ -164,19 +164,20 @@ static json_t *join_series(const Overlay *o, const int start[]) {
   for (int r = 0; r < o->count; r++) {
     single &= json_array_size(part_of(o, r, "series")) == 1;
     json_array_foreach (part_of(o, r, "series"), i, series) {
-      variants = PetscMax(variants, count_at(series, "style") / STYLES + 1);
+      variants = PetscMax(variants, variant_of_style(count_at(series, "style")) + 1);
     }
   }
   for (int r = 0; r < o->count; r++) {
     json_array_foreach (part_of(o, r, "series"), i, series) {
       json_t *copy = json_copy(series);
-      const json_int_t style = count_at(series, "style"), shift = start[r];
+      const int style = count_at(series, "style"), shift = start[r];
+      const int dashed = style_variant(style, variant_of_style(style) + variants * r);
       json_object_set_new(copy, "name",
                           json_text(join(o->run, text_at(series, "name"), o->trait[r])));
       json_object_set_new(copy, "style",
                           json_integer(!restyled ? style
-                                       : single  ? 11 * r % STYLES
-                                                 : style + (json_int_t)STYLES * variants * r));
+                                       : single  ? style_in_turn(r)
+                                                 : dashed));
       json_object_set_new(copy, "first", json_integer(count_at(series, "first") + shift));
       json_object_set_new(copy, "last", json_integer(count_at(series, "last") + shift));
       json_array_append_new(all, copy);
