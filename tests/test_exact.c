@@ -21,7 +21,7 @@ static IbsExact layer_on(IbsBody body, const char *source) {
 
 static double without_constant(const IbsExact *exact, double complex z) {
   double psi;
-  ibs_exact_line(exact, creal(z), 0, cimag(z), 1, &psi);
+  ibs_exact_line(exact, creal(z), 0, cimag(z), 0, 1, &psi);
   return psi - exact->constant;
 }
 
@@ -101,7 +101,7 @@ TEST(the_mean_on_the_body_is_one) {
   double psi;
   OK(IbsBodyCreate(WORLD, "ellipse:2,1", &body));
   IbsExact exact = layer_on(body, "1/sqrt(x^2/16+y^2)");
-  ibs_exact_line(&exact, 2 * cos(1), 0, sin(1), 1, &psi);
+  ibs_exact_line(&exact, 2 * cos(1), 0, sin(1), 0, 1, &psi);
   NEAR("mean", psi, 1, tolerance);
   OK(ibs_exact_destroy(&exact));
 }

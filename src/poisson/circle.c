@@ -69,8 +69,8 @@ static PetscErrorCode destroy(void *data) {
 
 /* With z = u + i v in radii from the centre, the series is in z inside the circle, and in its
  * mirror image z / |z|^2 outside. Only the terms that matter at this distance are summed. */
-static void add_line(const void *data, double x0, double step, double y, PetscInt count,
-                     double *psi) {
+static void add_line(const void *data, double x0, double step, double y, PETSC_UNUSED double z,
+                     PetscInt count, double *psi) {
   const Layer *layer = data;
   const double R = layer->radius, v = (y - layer->centre[1]) / R, log_R = log(R);
   for (PetscInt i = 0; i < count; i++) {

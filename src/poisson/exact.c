@@ -13,7 +13,7 @@ static double mean_over_bodies(const IbsExact *exact, IbsSurface surface) {
     for (int i = 0; i < SAMPLES; i++) {
       double point[2], normal[2];
       ibs_body_locate(surface->bodies[b], (i + 0.5) * ds, point, normal);
-      psi[i] = ibs_exact_at(exact, point[0], point[1]);
+      psi[i] = ibs_exact_at(exact, point[0], point[1], 0);
     }
     long double total = 0; /* summed in order, so that the threads do not change it */
     for (int i = 0; i < SAMPLES; i++) total += psi[i];
@@ -71,15 +71,15 @@ PetscErrorCode ibs_exact_destroy(IbsExact *exact) {
   return 0;
 }
 
-void ibs_exact_line(const IbsExact *exact, double x0, double step, double y, PetscInt count,
-                    double *psi) {
+void ibs_exact_line(const IbsExact *exact, double x0, double step, double y, double z,
+                    PetscInt count, double *psi) {
   for (PetscInt i = 0; i < count; i++) psi[i] = exact->constant;
   for (PetscInt b = 0; b < exact->bodies; b++)
-    exact->layers[b].kind->add_line(exact->layers[b].data, x0, step, y, count, psi);
+    exact->layers[b].kind->add_line(exact->layers[b].data, x0, step, y, z, count, psi);
 }
 
-double ibs_exact_at(const IbsExact *exact, double x, double y) {
+double ibs_exact_at(const IbsExact *exact, double x, double y, double z) {
   double psi;
-  ibs_exact_line(exact, x, 0, y, 1, &psi);
+  ibs_exact_line(exact, x, 0, y, z, 1, &psi);
   return psi;
 }

@@ -26,11 +26,11 @@ PetscErrorCode ibs_exact_create(MPI_Comm comm, IbsSurface surface, const char *s
                                 IbsExact *exact);
 PetscErrorCode ibs_exact_destroy(IbsExact *exact);
 
-/* psi at (x0 + i step, y), for 0 <= i < count. Safe in threads. */
-void ibs_exact_line(const IbsExact *exact, double x0, double step, double y, PetscInt count,
-                    double *psi);
+/* psi at (x0 + i step, y, z), for 0 <= i < count. Curves ignore z. Safe in threads. */
+void ibs_exact_line(const IbsExact *exact, double x0, double step, double y, double z,
+                    PetscInt count, double *psi);
 
 /* The same at one point. */
-double ibs_exact_at(const IbsExact *exact, double x, double y);
+double ibs_exact_at(const IbsExact *exact, double x, double y, double z);
 
 #endif

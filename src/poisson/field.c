@@ -7,7 +7,7 @@
 
 void ibs_poisson_exact_row(IbsPoisson poisson, PetscInt j, double *psi) {
   const IbsGrid *grid = &poisson->operators->info.grid;
-  ibs_exact_line(&poisson->exact, grid->x0, grid->h, grid->y0 + j * grid->h, grid->nx, psi);
+  ibs_exact_line(&poisson->exact, grid->x0, grid->h, grid->y0 + j * grid->h, 0, grid->nx, psi);
 }
 
 static PetscErrorCode tabulate_boundary(IbsPoisson poisson) {
@@ -21,7 +21,7 @@ static PetscErrorCode tabulate_boundary(IbsPoisson poisson) {
   ibs_poisson_exact_row(poisson, grid->ny, boundary->above);
   for (PetscInt t = 0; t < rows.count; t++) {
     const double y = grid->y0 + (rows.first + t) * grid->h;
-    ibs_exact_line(&poisson->exact, left, width, y, 2, boundary->sides + 2 * (size_t)t);
+    ibs_exact_line(&poisson->exact, left, width, y, 0, 2, boundary->sides + 2 * (size_t)t);
   }
   return 0;
 }

@@ -24,8 +24,8 @@ typedef struct {
   PetscErrorCode (*create)(IbsBody body, IbsExpression *source, void **layer,
                            IbsLayerTotals *totals);
   PetscErrorCode (*destroy)(void *layer);
-  /* Adds the potential at (x0 + i step, y) to psi[i], for 0 <= i < count. Safe in threads. */
-  void (*add_line)(const void *layer, double x0, double step, double y, PetscInt count,
+  /* Adds the potential at (x0 + i step, y, z) to psi[i], for 0 <= i < count. Safe in threads. */
+  void (*add_line)(const void *layer, double x0, double step, double y, double z, PetscInt count,
                    double *psi);
 } IbsLayerKind;
 

@@ -134,8 +134,8 @@ static double integrate(const Layer *layer, double complex target) {
   return sum;
 }
 
-static void add_line(const void *data, double x0, double step, double y, PetscInt count,
-                     double *psi) {
+static void add_line(const void *data, double x0, double step, double y, PETSC_UNUSED double z,
+                     PetscInt count, double *psi) {
   const Layer *layer = data;
   for (PetscInt i = 0; i < count; i++) {
     const double complex target = x0 + i * step - layer->origin[0] + I * (y - layer->origin[1]);

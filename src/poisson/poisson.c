@@ -84,7 +84,7 @@ static PetscErrorCode create_right_side(IbsPoisson poisson) {
   PetscCall(ibs_operators_interpolate(operators, operators->field, harmonic));
 #pragma omp parallel for
   for (PetscInt k = 0; k < points->count; k++)
-    b[k] = ibs_exact_at(&poisson->exact, points->x[k], points->y[k]);
+    b[k] = ibs_exact_at(&poisson->exact, points->x[k], points->y[k], 0);
   for (PetscInt k = 0; k < points->count; k++) {
     poisson->data_scale = fmax(poisson->data_scale, fabs(b[k]) + fabs(harmonic[k]));
     b[k] -= harmonic[k];
