@@ -78,6 +78,15 @@ IBS_EXTERN PetscErrorCode IbsFilterApply(IbsFilter filter, IbsQuantity quantity,
 IBS_EXTERN PetscErrorCode IbsFilterRemoveGauge(IbsFilter filter, IbsQuantity quantity,
                                                PetscReal fx[], PetscReal fy[]);
 
+/* Creates a derivative along the curves of the filter's points, as a penalty for
+ * IbsRegularizerSetPenalty(). It wraps around a closed curve, and never joins two curves. The
+ * points must follow one another along their curves. Collective.
+ *
+ *   filter   a filter, which gives the points
+ *   order    of the derivative, 1 or 2
+ *   D        gets a sparse matrix with a column for each point, and its null space attached */
+IBS_EXTERN PetscErrorCode IbsFilterCreatePenalty(IbsFilter filter, PetscInt order, Mat *D);
+
 /* The columns of a table of stresses. All of it belongs to the file. */
 typedef struct {
   PetscInt columns;          /* how many there are */

@@ -193,9 +193,11 @@ IBS_EXTERN PetscErrorCode IbsRegularizerSolve(IbsRegularizer regularizer, const 
 
 /* Picks the method whose L-curve and GCV curve are best to plot: one that has a parameter and takes
  * every rule. Tikhonov's come first, and then the others as IbsRegularizerGetMethod() lists them.
- * Not collective. count    the number of candidates methods  each "NAME" or "NAME:CHOICE"; unknown
- * names are passed over index    receives the place of the pick among them, or -1 if none will do
- */
+ * Not collective.
+ *
+ *   count    the number of candidates
+ *   methods  each "NAME" or "NAME:CHOICE"; unknown names are passed over
+ *   index    receives the place of the pick among them, or -1 if none will do */
 IBS_EXTERN PetscErrorCode IbsRegularizerPickCurve(PetscInt count, const char *const methods[],
                                                   PetscInt *index);
 

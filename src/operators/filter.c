@@ -8,6 +8,7 @@
 #include "geometry/gauge.h"
 #include "kernel/kernel.h"
 #include "operators/band.h"
+#include "operators/penalty.h"
 #include "operators/reserve.h"
 #include "operators/sides.h"
 
@@ -197,4 +198,42 @@ PetscErrorCode IbsFilterRemoveGauge(IbsFilter filter, IbsQuantity quantity, Pets
   if (quantity == IBS_POINT_FORCES) multiply_by_measure(filter, fx);
   if (quantity == IBS_POINT_FORCES) multiply_by_measure(filter, fy);
   return 0;
+}
+
+/* Fills in the arc length s along a curve, and the ds that goes with it. A point that is given
+ * twice is moved a little, so that no difference divides by zero. */
+static void measure_arcs(const IbsPointSet *set, IbsCurveOfPoints curve, double *s, double *ds) {
+  const double *x = set->position[0], *y = set->position[1];
+  for (PetscInt k = curve.first; k < curve.end - !curve.closed; k++) {
+    const PetscInt next = k + 1 < curve.end ? k + 1 : curve.first;
+    const double least = (set->measure[k] + set->measure[next]) / 100;
+    const double arc = fmax(hypot(x[next] - x[k], y[next] - y[k]), least);
+    if (next > k) s[next] = s[k] + arc;
+    ds[k] += arc / 2;
+    ds[next] += arc / 2;
+  }
+}
+
+PetscErrorCode IbsFilterCreatePenalty(IbsFilter filter, PetscInt order, Mat *D) {
+  IBS_NOT_NULL(filter);
+  IBS_NOT_NULL(D);
+  const IbsPointSet *set = &filter->points;
+  PetscInt *first, curves = 0;
+  PetscBool *closed;
+  double *s, *ds;
+  IBS_REQUIRE(order == 1 || order == 2, filter->comm, "a penalty's order is 1 or 2, not %d",
+              (int)order);
+  PetscCall(require_curves(filter, set));
+  PetscCall(
+      PetscCalloc4(set->count + 1, &first, set->count, &closed, set->count, &s, set->count, &ds));
+  for (; first[curves] < set->count; curves++) {
+    const IbsCurveOfPoints curve = ibs_sides_find_curve(set, first[curves]);
+    measure_arcs(set, curve, s, ds);
+    first[curves + 1] = curve.end;
+    closed[curves] = (PetscBool)curve.closed;
+  }
+  const IbsPoints points = {
+      .count = set->count, .bodies = curves, .first = first, .closed = closed, .s = s, .ds = ds};
+  PetscCall(ibs_penalty_create_derivative(filter->comm, &points, 1, order, D));
+  return PetscFree4(first, closed, s, ds);
 }

@@ -85,7 +85,7 @@ PetscErrorCode user_grid_prepare(Run *run, const IbsStressLevel *level, UserGrid
   const double h = choose_spacing(grid, level);
   const bool is_first = !grid->kernel;
   const bool new_kernel = is_first || strcmp(name, grid->kernel_name) != 0;
-  const bool changed = new_kernel || h != grid->h || level->moved;
+  grid->is_new = new_kernel || h != grid->h || level->moved;
   grid->h = h;
   if (new_kernel) {
     grid->kernel_name = run_format(run, "%s", name);
@@ -94,7 +94,7 @@ PetscErrorCode user_grid_prepare(Run *run, const IbsStressLevel *level, UserGrid
   }
   if (is_first) warn_of_guesses(run, grid, level);
   warn_of_level(run, level, grid);
-  if (!changed) return 0;
+  if (!grid->is_new) return 0;
   PetscCall(put_in_order(level, grid));
   if (!grid->staggered) return make_filter(run, grid, level, 0, 0, &grid->filter[0]);
   PetscCall(make_filter(run, grid, level, 0, 0.5, &grid->filter[0]));

@@ -4,6 +4,8 @@
 
 #include "cli/options.h"
 
+enum { MOST_FILTERS = 2 };
+
 typedef struct {
   /* What the options say. Where they are silent, the file's columns speak, and then a guess. */
   const char *given_kernel; /* or NULL */
@@ -15,8 +17,9 @@ typedef struct {
   const char *kernel_name;
   IbsKernel kernel; /* NULL before the first level */
   double h;
-  double *x, *y, *ds;  /* the level's points, in its `order` */
-  IbsFilter filter[2]; /* one for all columns or, if staggered, one for each component */
+  double *x, *y, *ds;             /* the level's points, in its `order` */
+  IbsFilter filter[MOST_FILTERS]; /* one for all columns or, if staggered, for each component */
+  bool is_new;                    /* they were made for the present level */
 
   /* A warning is given once, however many levels there are. */
   bool warned_of_names, warned_of_spacing, warned_of_order;

@@ -14,7 +14,7 @@ static PetscErrorCode filter_once(Mat mat, Vec raw, Vec filtered) {
   const Stresses *s = context->stresses;
   PetscCall(IbsVecGather(raw, context->scratch));
   for (int i = 0; i < s->columns; i++)
-    PetscCall(IbsFilterApply(s->grid->filter[s->grid->staggered ? i : 0], s->quantity, 1,
+    PetscCall(IbsFilterApply(stresses_filter(s, i), s->quantity, 1,
                              context->scratch + (size_t)i * s->count, NULL));
   return IbsVecFill(filtered, context->scratch);
 }
@@ -32,8 +32,7 @@ static PetscErrorCode search(Mat identity, Mat filter, Vec f, Context *context, 
   PetscCall(IbsRegularizerSetSolver(regularizer, give_raw, context, NULL));
   PetscCall(IbsRegularizerSetFilter(regularizer, filter));
   PetscCall(IbsRegularizerSolve(regularizer, "filter:quasiopt", f, &choice));
-  /* With no clear optimum the rule may run on until nothing is left, so the paper's count stands.
-   */
+  /* With no clear optimum the rule may run on until nothing is left, so one pass stands. */
   *doubt = choice->doubt;
   *passes = choice->doubt ? 1 : (PetscInt)choice->parameter;
   return IbsRegularizerDestroy(&regularizer);

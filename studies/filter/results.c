@@ -1,109 +1,86 @@
-/* The user's table with the filtered columns beside it, their integrals, and their figure. */
 #include "filter/results.h"
 
 #include "cases/kernels.h"
 #include "output/figure.h"
 #include "output/table.h"
 
-enum { MOST_PANELS = 6 };
+enum { MOST_COLUMNS_DRAWN = 6 };
 
-static void write_number(FILE *file, double number) {
-  char text[32];
-  format_number(number, text);
-  (void)fputs(text, file);
-}
-
-void results_write_headers(const Columns *columns, const Tables *tables) {
-  const PetscInt width = columns->file->columns + columns->count;
-  for (PetscInt c = 0; c < width; c++) {
-    write_csv_text(tables->filtered, columns->header[c]);
-    (void)fputc(c + 1 < width ? ',' : '\n', tables->filtered);
-  }
-  (void)fputs("level,t,column,before,after,change,passes\n", tables->integrals);
-}
-
-/* Whether any program would read this number: it has no decimal comma, and no Fortran exponent. */
-static bool is_plain_number(const char *text) {
-  if (text[strspn(text, "0123456789.eE+-")]) return false;
-  return strpbrk(text, "eE") || !strpbrk(text + 1, "+-");
-}
-
-/* A cell keeps the user's own digits where it can. */
-static void copy_cell(const IbsStressLevel *level, size_t cell, FILE *file) {
-  if (isnan(level->number[cell]) || is_plain_number(level->text[cell])) {
-    write_csv_text(file, level->text[cell]);
-  } else {
-    write_number(file, level->number[cell]);
-  }
-}
-
-static void write_rows(const Columns *columns, const IbsStressLevel *level, const double *values,
-                       FILE *file) {
-  const size_t width = (size_t)columns->file->columns;
-  for (size_t k = 0; k < (size_t)level->count; k++) {
-    for (size_t c = 0; c < width; c++) {
-      copy_cell(level, k * width + c, file);
-      (void)fputc(',', file);
-    }
-    for (int i = 0; i < columns->count; i++) {
-      write_number(file, values[(size_t)i * level->count + k]);
-      (void)fputc(i + 1 < columns->count ? ',' : '\n', file);
-    }
-  }
-}
-
-static void write_integrals(const Columns *columns, double t, const Result *result, FILE *file) {
-  char time[32] = "", before[32], after[32], change[32];
-  if (!isnan(t)) format_number(t, time);
-  for (int i = 0; i < columns->count; i++) {
-    const Integral *integral = &result->integrals[i];
-    format_number(integral->before, before);
-    format_number(integral->after, after);
-    format_number(integral->after - integral->before, change);
-    (void)fprintf(file, "%ld,%s,", result->number, time);
-    write_csv_text(file, columns_name(columns, i));
-    (void)fprintf(file, ",%s,%s,%s,%d\n", before, after, change, (int)result->passes);
-  }
-}
-
-void results_write_level(const Columns *columns, const IbsStressLevel *level, const Result *result,
-                         const Tables *tables) {
-  write_rows(columns, level, result->values, tables->filtered);
-  write_integrals(columns, level->t, result, tables->integrals);
-}
-
-void results_draw(Run *run, const Columns *columns, const IbsStressLevel *level,
-                  const Result *result, const char *kernel) {
-  const int style = kernel_styles(run, (List){.count = 1, .item = &kernel})[0];
-  const int count = (int)level->count;
-  Table *table = table_create(run, "profile.csv", "column,k,raw,filtered");
-  Figure *figure = figure_create(run, "profile", "profile.gp");
+static Figure *create_figure(Run *run, const Result *result, const char *name, const char *script) {
+  const double t = result->level->t;
+  Figure *figure = figure_create(run, name, script);
   figure_text(figure, "body", basename(run->arguments->operand));
-  figure_text(figure, "kernel", kernel);
-  figure_text(figure, "moment", isnan(level->t) ? "" : run_format(run, "t = %g", level->t));
-  for (int i = 0; i < PetscMin(columns->count, MOST_PANELS); i++) {
-    const double *filtered = result->values + (size_t)i * count;
-    for (int k = 0; k < count; k++) {
-      const PetscInt row = level->order[k];
-      TABLE_NUMBERS(table, columns->index[i] + 1, k, columns_value(columns, level, i, row),
-                    filtered[row]);
+  figure_text(figure, "moment", isnan(t) ? "" : run_format(run, "t = %g", t));
+  return figure;
+}
+
+/* Adds the rows of one column by one method, and returns them as a series with no name or style. */
+static Series tabulate(const Result *result, const Method *method, int i, Table *table) {
+  const IbsStressLevel *level = result->level;
+  const int first = table_rows(table), count = (int)level->count;
+  for (int k = 0; k < count; k++) {
+    TABLE_NUMBERS(table, result->columns->index[i] + 1, k,
+                  columns_value(result->columns, level, i, level->order[k]),
+                  method->values[(size_t)i * count + k]);
+    table_text(table, method->label);
+  }
+  return (Series){.first = first, .last = first + count - 1};
+}
+
+void results_draw(Run *run, const Result *result, const char *kernel) {
+  const Methods *methods = result->methods;
+  const int drawn = PetscMin(result->columns->count, MOST_COLUMNS_DRAWN);
+  const int style = kernel_styles(run, (List){.count = 1, .item = &kernel})[0];
+  Table *table = table_create(run, "profile.csv", "column,k,raw,filtered,method");
+  Figure *profile = create_figure(run, result, "profile", "profile.gp");
+  Figure *comparison =
+      methods->count > 1 ? create_figure(run, result, "methods", "profile_methods.gp") : NULL;
+  figure_text(profile, "kernel", methods->item[0].passes ? kernel : methods->item[0].label);
+  if (comparison) figure_number(comparison, "columns", drawn);
+  for (int m = 0; m < methods->count; m++) {
+    for (int i = 0; i < drawn; i++) {
+      Series series = tabulate(result, &methods->item[m], i, table);
+      series.name = columns_name(result->columns, i);
+      series.style = style;
+      if (m == 0) figure_series(profile, series);
+      series.name = run_format(run, "%s, %s", series.name, methods->item[m].label);
+      if (comparison) figure_series(comparison, series);
     }
-    figure_series(figure, (Series){.name = columns_name(columns, i),
-                                   .style = style,
-                                   .first = i * count,
-                                   .last = (i + 1) * count - 1});
   }
 }
 
-void results_print(Run *run, const Columns *columns, long levels, const Integral integrals[]) {
+static void print_choices(Run *run, const Columns *columns, const Methods *methods, int width,
+                          const char *when) {
+  run_say(run, "The parameter of each method%s:\n", when);
+  run_say(run, "%-*s  %-20s  %9s  %s\n", width, "column", "method", "parameter", "status");
+  for (const Method *method = methods->item; method < methods->item + methods->count; method++) {
+    for (int i = 0; i < columns->count; i++) {
+      const Outcome *outcome = &method->outcomes[i];
+      run_say(run, "%-*s  %-20s  %9s  %s\n", width, columns_name(columns, i), method->label,
+              isnan(outcome->parameter) ? "" : run_format(run, "%.3g", outcome->parameter),
+              outcome->status);
+    }
+  }
+  run_say(run, "(lambda, or a count of passes)\n\n");
+}
+
+void results_print(Run *run, const Columns *columns, const Methods *methods, long levels) {
+  const Method *first = &methods->item[0];
   const char *when = levels > 1 ? run_format(run, ", at the last of %ld time levels", levels) : "";
   int width = (int)strlen("column");
   for (int i = 0; i < columns->count; i++)
     width = PetscMax(width, (int)strlen(columns_name(columns, i)));
+  if (option_given(run, "method")) {
+    print_choices(run, columns, methods, width, when);
+  } else if (first->chooses_passes) {
+    run_say(run, "Passes chosen for the last time level: %d\n\n", (int)first->passes);
+  }
   run_say(run, "The integral of each column%s:\n", when);
   run_say(run, "%-*s  %14s  %14s  %9s\n", width, "column", "before", "after", "change");
-  for (int i = 0; i < columns->count; i++)
-    run_say(run, "%-*s  %14.8g  %14.8g  %9.1e\n", width, columns_name(columns, i),
-            integrals[i].before, integrals[i].after, integrals[i].after - integrals[i].before);
+  for (int i = 0; i < columns->count; i++) {
+    const Outcome *outcome = &first->outcomes[i];
+    run_say(run, "%-*s  %14.8g  %14.8g  %9.1e\n", width, columns_name(columns, i), outcome->before,
+            outcome->after, outcome->after - outcome->before);
+  }
   run_say(run, "(the sum of each value times its ds, before and after the filter)\n\n");
 }

@@ -46,7 +46,7 @@ class Leaks(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             self.check("flow --dx 4/64 --steps 4 --fields-every 2", out=folder)
             self.check("flow --resume --steps 6", out=folder)
-            self.check("filter stress.csv --own-side", cwd=folder)
+            self.check("filter stress.csv --own-side --method filter,tikhonov2", cwd=folder)
             Path(folder, "kite.txt").write_text("0 0\n1 -0.2\n1.3 0\n1 0.2\n0 0\n")
             self.check("body kite.txt", cwd=folder)
 
