@@ -191,19 +191,22 @@ static void check_overlap(Case *c) {
   IbsStencil stencil = {0};
   IbsBand *band = NULL;
   for (int seed = 0; seed <= 30; seed += 30) {
-    double values[COUNT], spread[MOST_NODES], matrix[COUNT * COUNT];
+    double values[COUNT], spread[MOST_NODES];
+    Mat overlap;
     scatter_points(c, seed, seed ? 3 : 5);
     OK(ibs_stencil_set_points(&stencil, c->kernel, &c->lattice, &c->points));
     OK(band ? ibs_band_update(band, c->measure) : ibs_band_create(&stencil, c->measure, &band));
     memcpy(values, c->values, sizeof values);
     ibs_band_overlap(band, values);
-    ibs_stencil_assemble_overlap(&stencil, matrix);
+    OK(ibs_dense_create_whole(WORLD, COUNT, COUNT, &overlap));
+    OK(ibs_stencil_assemble_overlap(&stencil, overlap));
     for (int i = 0; i < c->nodes; i++) spread[i] = plain_spread(c, c->values, i);
     for (int k = 0; k < COUNT; k++) {
       NEAR(c->name, values[k], plain_interpolate(c, spread, k), 1e-13);
       for (int l = 0; l < COUNT; l++)
-        NEAR(c->name, matrix[k * COUNT + l], plain_interpolate(c, c->E[l], k), 1e-13);
+        NEAR(c->name, ibs_dense_column(overlap, k)[l], plain_interpolate(c, c->E[l], k), 1e-13);
     }
+    OK(MatDestroy(&overlap));
   }
   OK(ibs_band_destroy(&band));
   OK(ibs_stencil_destroy(&stencil));

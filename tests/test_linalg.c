@@ -203,10 +203,10 @@ TEST(qr_keeps_the_gram_matrix_and_its_triangle_divides) {
 }
 
 /* The rows of random_matrix(1, ...) that follow the first LONG. */
-static void later_rows(PETSC_UNUSED const void *context, PetscInt first, PetscInt count,
-                       double *block) {
-  for (PetscInt j = 0; j < N; j++)
-    for (PetscInt i = 0; i < count; i++) block[j * count + i] = scattered(1, LONG + first + i, j);
+static void later_rows(PETSC_UNUSED const void *context, const IbsBlock *block) {
+  for (PetscInt j = 0; j < block->columns; j++)
+    for (PetscInt i = 0; i < block->rows; i++)
+      block->entries[j * block->pitch + i] = scattered(1, LONG + block->row[i], block->column[j]);
 }
 
 TEST(rows_folded_into_a_triangle_add_to_its_gram_matrix) {

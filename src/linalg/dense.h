@@ -12,12 +12,14 @@
 #define IBS_SRC_DENSE_H
 
 #include "base/share.h"
-
-#include <petscmat.h>
+#include "linalg/entries.h"
 
 /* Creates a matrix of zeros. Either size may be 0. Memory is taken only as entries are written.
  * `comm` must outlive the matrix. */
 PetscErrorCode ibs_dense_create(MPI_Comm comm, PetscInt rows, PetscInt columns, Mat *dense);
+
+/* The same, for a matrix whose columns are reached through ibs_dense_column(). */
+PetscErrorCode ibs_dense_create_whole(MPI_Comm comm, PetscInt rows, PetscInt columns, Mat *dense);
 
 PetscErrorCode ibs_dense_duplicate(Mat dense, Mat *copy);
 
@@ -52,7 +54,7 @@ double *ibs_dense_column(Mat dense, PetscInt j);
 void ibs_dense_mirror_upper(Mat dense);
 void ibs_dense_mirror_lower(Mat dense);
 
-/* Zeroes the entries below the diagonal. */
-void ibs_dense_zero_lower(Mat dense);
+/* ibs_dense_fill_upper(), and then the mirror image below. Collective. */
+PetscErrorCode ibs_dense_fill_symmetric(Mat dense, IbsFill fill, const void *context);
 
 #endif

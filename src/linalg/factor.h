@@ -44,9 +44,7 @@ PetscErrorCode ibs_dense_qr_triangle(Mat *A);
 /* The rows of a matrix that is too tall to store. */
 typedef struct {
   PetscInt count;
-  /* Writes rows first ... first + count - 1 into `block`, as a matrix of `count` rows, column by
-   * column. Several threads call it at once. */
-  void (*fill)(const void *context, PetscInt first, PetscInt count, double *block);
+  IbsFill fill; /* of any of the rows and columns, in any order */
   const void *context;
 } IbsRowSource;
 

@@ -1,6 +1,8 @@
 /* The triangle R of A = Q R, by LAPACK's Householder reflections on the first rank. */
 #include "linalg/factor.h"
 
+#include "linalg/storage.h"
+
 #include <cblas.h>
 #include <lapacke.h>
 #include <omp.h>
@@ -36,12 +38,20 @@ static void qr_update(PetscInt n, double *triangle, PetscInt count, bool triangu
 }
 
 /* Adds rows first ... end - 1. `work` holds a block of them as well. */
-static void add_range(const IbsRowSource *source, PetscInt first, PetscInt end, PetscInt n,
-                      double *triangle, double *work) {
+static void add_range(const IbsRowSource *source, PetscInt first, PetscInt end,
+                      const IbsDeal *columns, double *triangle, double *work) {
+  const PetscInt n = columns->size;
+  PetscInt list[BLOCK_ROWS];
   double *block = work + 2 * (size_t)PANEL * n;
   for (PetscInt row = first; row < end; row += BLOCK_ROWS) {
     const PetscInt count = PetscMin(BLOCK_ROWS, end - row);
-    source->fill(source->context, row, count, block);
+    for (PetscInt i = 0; i < count; i++) list[i] = row + i;
+    source->fill(source->context, &(IbsBlock){.rows = count,
+                                              .columns = n,
+                                              .row = list,
+                                              .column = columns->index,
+                                              .entries = block,
+                                              .pitch = (size_t)count});
     qr_update(n, triangle, count, false, block, work);
   }
 }
@@ -54,7 +64,8 @@ static PetscInt first_of_share(PetscInt rows, int share, int shares) {
 /* LAPACK's QR gains little from threads. So each thread reduces its share of the rows to a triangle
  * of its own, and those are then stacked and reduced. This is the tall and skinny QR, TSQR. */
 static PetscErrorCode add_in_shares(Mat R, const IbsRowSource *source) {
-  const PetscInt n = ibs_dense_rows(R);
+  const IbsDeal *columns = &ibs_storage(R)->columns;
+  const PetscInt n = columns->size;
   const size_t work_size = (size_t)(BLOCK_ROWS + 2 * PANEL) * n, triangle_size = (size_t)n * n;
   const int most_shares = PetscMin(omp_get_max_threads(), MOST_SHARES);
   const int shares = PetscClipInterval((int)(source->count / n), 1, most_shares);
@@ -71,7 +82,7 @@ static PetscErrorCode add_in_shares(Mat R, const IbsRowSource *source) {
   for (int s = 0; s < shares; s++) {
     const PetscInt first = first_of_share(source->count, s, shares);
     const PetscInt end = first_of_share(source->count, s + 1, shares);
-    add_range(source, first, end, n, triangles[s], work + s * work_size);
+    add_range(source, first, end, columns, triangles[s], work + s * work_size);
   }
   if (has_own_pool) openblas_set_num_threads(blas_threads);
 

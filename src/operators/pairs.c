@@ -97,37 +97,22 @@ static inline const IbsPadded *shortest_for(const IbsPaddedSet *set, PetscInt k,
   return padded;
 }
 
-/* Neighbouring points read neighbouring parts of the table, so tiles of columns keep it in cache.
- */
-enum { TILE = 16 };
+typedef struct {
+  const IbsPaddedSet *set;
+  const IbsGreen *green;
+} Tables;
 
-/* Fills the tile that starts at column `first`, down to the diagonal. */
-IBS_VECTORIZED static void fill_columns(const IbsPaddedSet *set, const IbsGreen *green, PetscInt n,
-                                        PetscInt first, double *entries) {
-  const PetscInt end = PetscMin(first + TILE, n);
-  for (PetscInt k = 0; k < end; k++)
-    for (PetscInt l = PetscMax(first, k); l < end; l++)
-      entries[(size_t)l * n + k] = entry(shortest_for(set, k, l), green, k, l);
-}
-
-/* The ranks take the tiles in turn. The threads start with the last ones, which are the tallest. */
-static PetscErrorCode fill_matrix(const IbsPaddedSet *set, const IbsGreen *green, Mat matrix) {
-  MPI_Comm comm = ibs_dense_comm(matrix);
-  const PetscInt n = ibs_dense_rows(matrix), tiles = (n + TILE - 1) / TILE;
-  double *entries = ibs_dense_column(matrix, 0);
-  int rank, ranks;
-  PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  PetscCallMPI(MPI_Comm_size(comm, &ranks));
-#pragma omp parallel for schedule(dynamic)
-  for (PetscInt tile = tiles - 1; tile >= 0; tile--)
-    if (tile % ranks == rank) fill_columns(set, green, n, tile * TILE, entries);
-  for (PetscInt tile = 0; tile < tiles; tile++) {
-    const PetscInt first = tile * TILE, columns = PetscMin(TILE, n - first);
-    PetscCallMPI(
-        MPI_Bcast(entries + (size_t)first * n, columns * n, MPI_DOUBLE, tile % ranks, comm));
-  }
-  ibs_dense_mirror_upper(matrix);
-  return 0;
+/* Neighbouring points read neighbouring parts of the table, so going along the short rows of a
+ * block keeps it in cache. */
+IBS_VECTORIZED static void fill_columns(const void *context, const IbsBlock *block) {
+  const Tables *tables = context;
+  for (PetscInt i = 0; i < block->rows; i++)
+    for (PetscInt j = 0; j < block->columns; j++) {
+      const PetscInt k = block->row[i], l = block->column[j];
+      if (k <= l)
+        block->entries[j * block->pitch + i] =
+            entry(shortest_for(tables->set, k, l), tables->green, k, l);
+    }
 }
 
 PetscErrorCode ibs_operators_assemble(IbsOperators operators, int power, double cutoff,
@@ -139,7 +124,8 @@ PetscErrorCode ibs_operators_assemble(IbsOperators operators, int power, double 
   const PetscInt margin = set.version[set.count - 1].width + LANES;
   PetscCall(ibs_green_create(&operators->lattice, power, cutoff, margin, &green));
   PetscCall(ibs_event_begin(IBS_EVENT_PAIRS));
-  PetscCall(fill_matrix(&set, &green, matrix));
+  PetscCall(
+      ibs_dense_fill_symmetric(matrix, fill_columns, &(Tables){.set = &set, .green = &green}));
   PetscCall(ibs_event_end(IBS_EVENT_PAIRS));
   PetscCall(ibs_green_destroy(&green));
   return ibs_padded_destroy(&set);

@@ -21,8 +21,7 @@ static PetscErrorCode bound_smallest(IbsOperators operators, double *bound) {
   IbsFactor factor;
   Mat overlap;
   PetscCall(ibs_dense_create(operators->comm, n, n, &overlap));
-  if (ibs_is_first_rank(operators->comm))
-    ibs_stencil_assemble_overlap(&operators->stencil, ibs_dense_column(overlap, 0));
+  PetscCall(ibs_stencil_assemble_overlap(&operators->stencil, overlap));
   PetscCall(ibs_factor_cholesky(&overlap, NULL, &factor));
   PetscCall(ibs_factor_bound_smallest(factor, bound));
   *bound /= 8 * 8;
@@ -108,18 +107,19 @@ static PetscErrorCode list_modes(double cutoff, LowModes *low) {
   return 0;
 }
 
-static void fill_rows(const void *context, PetscInt first, PetscInt count, double *block) {
+static void fill_rows(const void *context, const IbsBlock *block) {
   const LowModes *low = context;
-  const Mode *mode = low->list + first;
-  for (size_t k = 0; k < (size_t)low->points; k++) {
+  for (PetscInt j = 0; j < block->columns; j++) {
+    const size_t k = (size_t)block->column[j];
     const double *x = low->axis[0].at_points + k * low->axis[0].count;
     const double *y = low->axis[1].at_points + k * low->axis[1].count;
-    for (PetscInt row = 0; row < count; row++)
-      block[k * count + row] = mode[row].gain * x[mode[row].index[0]] * y[mode[row].index[1]];
+    for (PetscInt i = 0; i < block->rows; i++) {
+      const Mode *mode = &low->list[block->row[i]];
+      block->entries[j * block->pitch + i] = mode->gain * x[mode->index[0]] * y[mode->index[1]];
+    }
   }
 }
 
-/* Only the first rank's rows are read, so only that rank prepares them. */
 static PetscErrorCode find_low_modes(IbsOperators operators, double cutoff, LowModes *low) {
   for (int axis = 0; axis < 2; axis++)
     PetscCall(tabulate_axis(operators, axis, cutoff, &low->axis[axis]));
@@ -129,7 +129,7 @@ static PetscErrorCode find_low_modes(IbsOperators operators, double cutoff, LowM
 static PetscErrorCode add_low_modes(IbsOperators operators, double cutoff, Mat triangle) {
   LowModes low = {.points = operators->stencil.count};
   PetscCall(ibs_event_begin(IBS_EVENT_LOW_MODES));
-  PetscCall(IBS_ON_FIRST_RANK(operators->comm, find_low_modes(operators, cutoff, &low)));
+  PetscCall(find_low_modes(operators, cutoff, &low));
   const IbsRowSource rows = {.count = low.count, .fill = fill_rows, .context = &low};
   PetscCall(ibs_dense_qr_add_rows(triangle, &rows));
   PetscCall(PetscFree(low.list));
@@ -141,7 +141,8 @@ PetscErrorCode ibs_operators_reduce(IbsOperators operators, Mat triangle, double
   const double h2 = operators->lattice.h * operators->lattice.h;
   double smallest_square, shift = 0;
   PetscCall(bound_smallest(operators, &smallest_square));
-  const double cutoff = choose_cutoff(operators, smallest_square);
+  double cutoff = choose_cutoff(operators, smallest_square);
+  PetscCall(IBS_SHARE(operators->comm, &cutoff, 1));
 
   PetscCall(ibs_operators_assemble(operators, 2, cutoff, triangle));
   const double largest = ibs_dense_largest_diagonal(triangle); /* 0 if all the modes are low */

@@ -134,7 +134,7 @@ static PetscErrorCode assemble_inverse(void *context, Mat dense) {
 
 static PetscErrorCode assemble_overlap(void *context, Mat dense) {
   const Shell *shell = context;
-  ibs_stencil_assemble_overlap(&shell->operators->stencil, ibs_dense_column(dense, 0));
+  PetscCall(ibs_stencil_assemble_overlap(&shell->operators->stencil, dense));
   weigh_columns(shell, 1, dense);
   return 0;
 }

@@ -137,12 +137,15 @@ double ibs_stencil_overlap(const IbsStencil *stencil, PetscInt k, PetscInt l) {
   return product;
 }
 
-void ibs_stencil_assemble_overlap(const IbsStencil *stencil, double *matrix) {
-  const size_t n = (size_t)stencil->count;
-#pragma omp parallel for
-  for (size_t l = 0; l < n; l++)
-    for (size_t k = 0; k < n; k++)
-      matrix[l * n + k] = ibs_stencil_overlap(stencil, (PetscInt)k, (PetscInt)l);
+static void fill_overlap(const void *stencil, const IbsBlock *block) {
+  for (PetscInt j = 0; j < block->columns; j++)
+    for (PetscInt i = 0; i < block->rows; i++)
+      block->entries[j * block->pitch + i] =
+          ibs_stencil_overlap(stencil, block->row[i], block->column[j]);
+}
+
+PetscErrorCode ibs_stencil_assemble_overlap(const IbsStencil *stencil, Mat matrix) {
+  return ibs_dense_fill_symmetric(matrix, fill_overlap, stencil);
 }
 
 IbsRows ibs_stencil_extent(const IbsStencil *stencil, int axis) {

@@ -13,6 +13,7 @@
 #define IBS_SRC_STENCIL_H
 
 #include "grid/grid.h"
+#include "linalg/dense.h"
 
 typedef struct {
   int dimension;
@@ -59,8 +60,8 @@ bool ibs_stencil_has_negative(const IbsStencil *stencil);
 /* Entry (k, l) of E E^T. */
 double ibs_stencil_overlap(const IbsStencil *stencil, PetscInt k, PetscInt l);
 
-/* Fills the symmetric count x count matrix E E^T. */
-void ibs_stencil_assemble_overlap(const IbsStencil *stencil, double *matrix);
+/* Fills the dense count x count matrix E E^T. Collective. */
+PetscErrorCode ibs_stencil_assemble_overlap(const IbsStencil *stencil, Mat matrix);
 
 /* The range of nodes on this axis that the points touch. */
 IbsRows ibs_stencil_extent(const IbsStencil *stencil, int axis);

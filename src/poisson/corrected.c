@@ -37,7 +37,7 @@ static PetscErrorCode assemble(void *context, Mat dense) {
   PetscCall(type_of_A->assemble(context_of_A, dense));
   PetscCall(PetscMalloc1(count, &defect));
   PetscCall(IbsVecGather(corrected->defect, defect));
-  for (PetscInt k = 0; k < count; k++) ibs_dense_column(dense, k)[k] += defect[k];
+  ibs_dense_add_diagonal(dense, defect);
   return PetscFree(defect);
 }
 

@@ -28,8 +28,7 @@ static PetscErrorCode update(IbsForcingProblem *problem) {
     Mat overlap;
     PetscCall(ibs_factor_destroy(&data->overlap[along]));
     PetscCall(ibs_dense_create(problem->comm, n, n, &overlap));
-    ibs_stencil_assemble_overlap(&problem->coupling->component[along].faces,
-                                 ibs_dense_column(overlap, 0));
+    PetscCall(ibs_stencil_assemble_overlap(&problem->coupling->component[along].faces, overlap));
     PetscCall(ibs_factor_cholesky(&overlap, NULL, &data->overlap[along]));
   }
   return 0;
