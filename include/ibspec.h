@@ -19,6 +19,7 @@
 #include <ibspec/law.h>
 #include <ibspec/loads.h>
 #include <ibspec/matrices.h>
+#include <ibspec/motion.h>
 #include <ibspec/operators.h>
 #include <ibspec/poisson.h>
 #include <ibspec/regularize.h>

@@ -1,5 +1,6 @@
-/* Incompressible flow about fixed bodies, by Colonius and Taira's immersed boundary projection
+/* Incompressible flow about rigid bodies, by Colonius and Taira's immersed boundary projection
  * method: vorticity and streamfunction on nested grids, with Crank-Nicolson and Adams-Bashforth.
+ * A body that has a motion (motion.h) moves through the grids.
  *
  * A stress vector holds the x component at every point, and then the y component. It is the stress
  * on the body, per unit length. Lengths, speeds and the density are in units of 1.
@@ -9,6 +10,7 @@
 #define IBSPEC_FLOW_H
 
 #include <ibspec/grid.h>
+#include <ibspec/motion.h>
 #include <ibspec/regularize.h>
 
 typedef struct IbsFlow_ *IbsFlow;
@@ -21,20 +23,22 @@ typedef enum {
   IBS_FORCING_CORRECTED   /* (E B H + D) f = r, where D puts back what the kernel smears away */
 } IbsForcing;
 
-/* The columns of the history. Each body has the last three: twice its force and its moment, which
- * is counter-clockwise about the body's origin. */
+/* The columns of the history. Each body has the last four: twice its force, its moment, which is
+ * counter-clockwise about its pivot or else its origin, and the power. Each is the mean over a
+ * step. Those of a closed body that moves are the outer fluid's alone, without the inner one's. */
 typedef enum {
   IBS_HISTORY_SLIP, /* max |E u - the body's velocity| */
   IBS_HISTORY_CFL,  /* max (|u|, |v|) dt / h, in the finest box */
   IBS_HISTORY_CD,   /* along the stream */
   IBS_HISTORY_CL,   /* across it */
-  IBS_HISTORY_CM    /* the moment */
+  IBS_HISTORY_CM,   /* the moment */
+  IBS_HISTORY_POWER /* the rate at which the body works on the fluid */
 } IbsHistory;
 
 typedef struct {
   IbsGrid grid;            /* the nodes of the finest box, edges included */
   PetscInt levels;         /* of nested grids */
-  const IbsPoints *points; /* of the surface that it was given */
+  const IbsPoints *points; /* of the surface that it was given, where they now are */
   PetscReal dt;            /* the time step */
   PetscBool has_exact;     /* it is one circle that spins in still fluid */
   PetscInt steps;          /* taken so far */
@@ -42,6 +46,11 @@ typedef struct {
    * need a kick to start shedding; on any other body a kick only spoils the early forces. */
   PetscBool symmetric;
   PetscReal kick_end; /* the time at which a kick, if there is one, is over */
+  PetscReal stream;   /* the free stream along x */
+  PetscBool moves;    /* a body has a motion */
+  /* What the steps with moving bodies have taken: solves with old factors, and new factors. */
+  PetscInt64 iterations;
+  PetscInt renewals;
 } IbsFlowInfo;
 
 /* Fits a flow's finest box to its bodies. For the paper's two cylinders it is the paper's box.
@@ -56,6 +65,19 @@ typedef struct {
 IBS_EXTERN PetscErrorCode IbsGridFitFlow(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
                                          PetscReal h, PetscReal stream, IbsGrid *grid,
                                          PetscReal about[2]);
+
+/* Does the same for bodies that move, with the same room around their whole path. Collective.
+ *   comm    the ranks that make the call
+ *   count   the number of bodies
+ *   bodies  the bodies, as they are placed
+ *   path    their path, from IbsBodiesSurvey()
+ *   h       the spacing of the finest grid
+ *   stream  the free stream
+ *   grid    receives the nodes of the box, edges included
+ *   about   receives x and y of a point near the path's centre that the levels can nest about */
+IBS_EXTERN PetscErrorCode IbsGridFitPath(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
+                                         const IbsPath *path, PetscReal h, PetscReal stream,
+                                         IbsGrid *grid, PetscReal about[2]);
 
 /* Makes a flow's finest grid over a given box. A spacing that does not fit is refused with the
  * nearest ones that both divide the box and nest. Collective.
@@ -101,7 +123,7 @@ IBS_EXTERN PetscErrorCode IbsFlowGetInfo(IbsFlow flow, const IbsFlowInfo **info)
  *   flow    the flow
  *   stream  the free stream along x; 1 by default
  *   spin    the counter-clockwise angular speed of each body about its origin; 0 by default.
- *           Only circles can spin. */
+ *           Only circles can spin, and only if no body has a motion. */
 IBS_EXTERN PetscErrorCode IbsFlowSetMotion(IbsFlow flow, PetscReal stream, PetscReal spin);
 
 /* Asks for a brief sideways body force just behind the bodies, which starts the shedding.
@@ -146,6 +168,13 @@ IBS_EXTERN PetscErrorCode IbsFlowGetSmearing(IbsFlow flow, PetscReal *smearing);
  *   flow  the flow */
 IBS_EXTERN PetscErrorCode IbsFlowCheckMemory(IbsFlow flow);
 
+/* Refuses motions that take a body out of the finest box, into another body, or over more than two
+ * cells in a step. The message has the time, and what would do. Each step checks itself too.
+ * Collective.
+ *   flow   the flow
+ *   steps  the last step that will be taken */
+IBS_EXTERN PetscErrorCode IbsFlowCheckPath(IbsFlow flow, PetscInt steps);
+
 /* Allocates the fields, and factors the forcing's matrix. The first step does this if need be.
  * Collective.
  *   flow  the flow */
@@ -164,6 +193,20 @@ IBS_EXTERN PetscErrorCode IbsFlowStep(IbsFlow flow);
  *   value   receives it */
 IBS_EXTERN PetscErrorCode IbsFlowGetHistory(IbsFlow flow, PetscInt step, PetscInt body,
                                             IbsHistory column, PetscReal *value);
+
+/* Tells where a body was at the end of a step. Not collective.
+ *   flow  the flow
+ *   step  from 0, at which the bodies are still at rest, to the last one taken
+ *   body  counts from 0
+ *   pose  receives its pose */
+IBS_EXTERN PetscErrorCode IbsFlowGetPose(IbsFlow flow, PetscInt step, PetscInt body, IbsPose *pose);
+
+/* Describes a body as it lies after the last step. Not collective.
+ *   flow     the flow
+ *   body     counts from 0
+ *   outline  receives a view that belongs to the flow, and holds until the next step */
+IBS_EXTERN PetscErrorCode IbsFlowGetOutline(IbsFlow flow, PetscInt body,
+                                            const IbsBodyInfo **outline);
 
 /* Creates vectors with the stress of the last step. Free them with VecDestroy(). Collective.
  *   flow    the flow
@@ -239,7 +282,7 @@ IBS_EXTERN PetscErrorCode IbsFlowSample(IbsFlow flow, IbsFlowField field, PetscI
 /* Errors are max |value - reference| / max |reference|. */
 typedef enum {
   IBS_FLOW_ERROR_STRESS, /* the tangential one of a spinning circle; else both, without the gauge */
-  IBS_FLOW_ERROR_FORCE,  /* the moment of a spinning circle; else the total force */
+  IBS_FLOW_ERROR_FORCE,  /* the moment of a spinning circle; else the total force, with the moment if bodies move */
   IBS_FLOW_ERROR_VELOCITY /* over the finest box */
 } IbsFlowError;
 

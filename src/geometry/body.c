@@ -59,6 +59,7 @@ PetscErrorCode IbsBodyDestroy(IbsBody *body) {
   *body = NULL;
   if (!b || --b->references > 0) return 0;
   PetscCall(ibs_solid_destroy(&b->solid));
+  PetscCall(IbsMotionDestroy(&b->motion));
   PetscCall(PetscFree5(b->own[0], b->own[1], b->arc, b->placed[0], b->placed[1]));
   return PetscFree(b);
 }

@@ -4,7 +4,7 @@
 
 #include "base/base.h"
 
-#include <ibspec/body.h>
+#include <ibspec/motion.h>
 
 enum { IBS_MOST_POINTS = 1 << 22 };
 
@@ -27,6 +27,9 @@ struct IbsBody_ {
   double *placed[2];    /* x and y of the vertices as placed */
   double pivot[2];      /* in its own coordinates */
   double scale, angle;  /* the angle is counter-clockwise, in radians */
+  IbsMotion motion;     /* or NULL; see motion/frame.h */
+  bool has_hinge;       /* the motion turns it about `hinge`, as placed, and not about its origin */
+  double hinge[2];
   struct IbsSolid
       *solid; /* a 3-D body has this, in place of all from `trace` on; see solid/solid.h */
 };
