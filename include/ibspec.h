@@ -21,6 +21,7 @@
 #include <ibspec/matrices.h>
 #include <ibspec/operators.h>
 #include <ibspec/poisson.h>
+#include <ibspec/probes.h>
 #include <ibspec/regularize.h>
 #include <ibspec/spectrum.h>
 

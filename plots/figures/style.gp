@@ -29,6 +29,7 @@
 # Page     page(panels, across, width, height, title) suggests a layout, with a panel's size in
 #          inches; --size overrules it. The title gains the body's name. Define panel_title(p) first.
 #          page_of(panels, title) suggests the usual one, for a panel to each kernel.
+#          An animation ends each frame with `end_frame`, and begins the next with `next_frame`.
 #          panel(xlabel, ylabel) begins the next panel with fresh axes, labels and arrows.
 # Axes     linear_x(low, high), linear_y, log_x, log_y and spacing_x choose tics that fit, and
 #          padded_y leaves room above and below.
@@ -51,13 +52,15 @@ rows = 'every ::first[i]::last[i]'
 # Sizes are in inches, and `em` is that of the text. Each terminal counts them in its own way;
 # these settings make a line of width 1 about 0.7 points thick in all of them.
 em = font_points / 72.
-dpi = format eq 'svg' ? 96 : figure_width > 0 ? 300 : 200
+dpi = format eq 'svg' ? 96 : format eq 'gif' ? 120 : figure_width > 0 ? 300 : 200
 dot = (format eq 'svg' ? 0.62 : format eq 'png' ? 0.00875 * dpi : 0.56) * min(font_points / 9., 1.5)
 terminal(w, h) = format eq 'svg' \
     ? sprintf("svg size %d,%d font '%s,%g' background 'white'", dpi * w + 0.5, dpi * h + 0.5, font_name, dpi * em) \
     : format eq 'png' \
     ? sprintf("pngcairo size %d,%d font '%s,%g' fontscale %g linewidth %g dashlength %g", dpi * w + 0.5, dpi * h + 0.5, \
               font_name, font_points, dpi / 96., dpi / 96., dpi / 160.) \
+    : format eq 'gif' \
+    ? sprintf("gif animate delay 7 loop 0 size %d,%d font '%s,%g'", dpi * w + 0.5, dpi * h + 0.5, font_name, font_points * dpi / 96.) \
     : format eq 'tex' \
     ? sprintf("cairolatex pdf input blacktext size %g,%g font ',%g' fontscale 0.75 linewidth 2.8 ", w, h, font_points) \
       . sprintf("header '\\fontsize{%g}{%g}\\selectfont'", font_points, 1.2 * font_points) \

@@ -84,7 +84,7 @@ title_lines(k) = k > panel_lines ? '' : place(910 + k, sprintf('title_line(%d)',
 
 fresh_axes = 'unset label; unset arrow; unset object; unset logscale; unset colorbox; unset key; ' \
     . 'set xrange [*:*]; set yrange [*:*]; set offsets 0, 0, 0, 0; set border 3 linewidth 0.8; ' \
-    . 'set tics nomirror out scale 0.5, 0.25; set xtics autofreq offset 0, text_is_tex ? 0.4 : 0.6; set ytics autofreq offset 0.4, 0; ' \
+    . 'set tics nomirror out scale 0.5, 0.25; set xtics autofreq offset 0, text_is_tex || format eq "gif" ? 0.4 : 0.6; set ytics autofreq offset 0.4, 0; ' \
     . 'unset mxtics; unset mytics; ' . (text_is_tex ? "set format '$%h$'; " : "set format '%h'; set minussign; ") \
     . "set grid back linetype 1 linecolor rgb '#EEEEEE' linewidth 0.6; "
 panel(xlabel, ylabel) = (panel_xlabel = xlabel, panel_ylabel = ylabel, \
@@ -102,6 +102,8 @@ key_entry(k) = sprintf("set key at screen %f, %f left center Left reverse sample
 key_y(k) = page_h - page_head + (key_rows - (k - 1) % key_rows - 0.5) * line_height
 page_line(k) = place(901, sprintf('line_of(page_title, page_w - em, %d)', k), page_w / 2, \
                      page_h - 0.3 * em - (k - 0.5) * line_height, 'center') . 'plot 2 lc rgb grey notitle'
-close = fresh_axes . 'unset border; unset tics; unset grid; set xrange [0:1]; set yrange [0:1]; set samples 2; ' \
+end_frame = fresh_axes . 'unset border; unset tics; unset grid; set xrange [0:1]; set yrange [0:1]; set samples 2; ' \
     . 'do for [page_k=1:page_title_lines] { eval page_line(page_k) }; ' \
-    . 'do for [page_k=1:key_count] { eval key_entry(page_k) }; unset multiplot; unset output'
+    . 'do for [page_k=1:key_count] { eval key_entry(page_k) }; unset multiplot'
+next_frame = 'panel_number = 0; set multiplot'
+close = end_frame . '; unset output'

@@ -28,6 +28,13 @@ static void locate(const IbsNest *nest, IbsSide side, PetscInt along, PetscInt d
   node[1 - axis] = side == IBS_BOTTOM || side == IBS_LEFT ? depth : nest->cells[1 - axis] - depth;
 }
 
+/* cos(m angle) for every mode, by Chebyshev's recurrence. */
+static void find_cosines(double angle, double cosine[MODES]) {
+  cosine[0] = 1;
+  cosine[1] = cos(angle);
+  for (int m = 2; m < MODES; m++) cosine[m] = 2 * cosine[1] * cosine[m - 1] - cosine[m - 2];
+}
+
 /* The inward slope of P that the term omega grad psi leaves unbalanced, in cosine modes. Each rank
  * adds the nodes that it owns. On the edge itself the head, omega and psi are zero. */
 static void analyse(const IbsFluid *fluid, const double *head, IbsSide side, double a[MODES]) {
@@ -43,12 +50,14 @@ static void analyse(const IbsFluid *fluid, const double *head, IbsSide side, dou
     const double psi = ibs_nest_row(nest, fluid->fields.psi, level, node[1])[node[0]];
     const double slope =
         ibs_nest_row(nest, head, level, node[1])[node[0]] + omega / 2 * (psi + stream);
+    double cosine[MODES];
+    find_cosines(M_PI * along / cells, cosine);
     for (int m = 0; m < PetscMin(MODES, cells); m++)
-      a[m] += (m ? 2.0 : 1.0) / cells * slope * cos(M_PI * m * along / cells);
+      a[m] += (m ? 2.0 : 1.0) / cells * slope * cosine[m];
   }
 }
 
-/* What the modes of one side add at a node. */
+/* What the modes of one side add at a node. Mode m's exponentials are the first one's to the m. */
 static double synthesize(const IbsNest *nest, IbsSide side, const double a[MODES],
                          const PetscInt node[2]) {
   const int axis = axis_of(side);
@@ -56,10 +65,16 @@ static double synthesize(const IbsNest *nest, IbsSide side, const double a[MODES
   const double depth =
       side == IBS_BOTTOM || side == IBS_LEFT ? node[1 - axis] : width - node[1 - axis];
   double sum = a[0] * pow(width - depth, 2) / (2 * width);
+  const double k = M_PI / nest->cells[axis];
+  const double direct = exp(-k * depth), across_and_back = exp(-2 * k * width);
+  const double reflected = exp(k * (depth - 2 * width));
+  double cosine[MODES], direct_m = 1, reflected_m = 1, across_and_back_m = 1;
+  find_cosines(k * node[axis], cosine);
   for (int m = 1; m < MODES; m++) {
-    const double k = M_PI * m / nest->cells[axis];
-    sum += a[m] * cos(k * node[axis]) * (exp(-k * depth) + exp(k * (depth - 2 * width))) /
-           (-k * expm1(-2 * k * width));
+    direct_m *= direct;
+    reflected_m *= reflected;
+    across_and_back_m *= across_and_back;
+    sum += a[m] * cosine[m] * (direct_m + reflected_m) / (m * k * (1 - across_and_back_m));
   }
   return sum;
 }

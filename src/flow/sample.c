@@ -3,6 +3,8 @@
 #include "flow/pressure.h"
 #include "geometry/gauge.h"
 
+#include <ibspec/probes.h>
+
 /* The pressure is solved for when it is first wanted after a step. */
 static PetscErrorCode need_pressure(IbsFlow flow) {
   const IbsNest *nest = &flow->fluid.nest;
@@ -71,16 +73,19 @@ static double share(IbsFlow flow, IbsFlowField field, PetscInt level, IbsRows he
   return sum;
 }
 
+static PetscErrorCode need_field(IbsFlow flow, IbsFlowField field) {
+  IBS_REQUIRE((unsigned)field <= IBS_FLOW_PRESSURE, flow->comm, "unknown field %d", (int)field);
+  return field == IBS_FLOW_PRESSURE ? need_pressure(flow) : ibs_flow_need_fields(flow);
+}
+
 PetscErrorCode IbsFlowSample(IbsFlow flow, IbsFlowField field, PetscInt level,
                              const IbsGrid *lattice, PetscReal values[]) {
   IBS_NOT_NULL(flow);
   IBS_NOT_NULL(lattice);
   IBS_NOT_NULL(values);
   IbsGrid unused;
-  PetscCall(ibs_flow_need_fields(flow));
   PetscCall(IbsFlowGetGrid(flow, level == PETSC_DECIDE ? 0 : level, &unused));
-  IBS_REQUIRE((unsigned)field <= IBS_FLOW_PRESSURE, flow->comm, "unknown field %d", (int)field);
-  if (field == IBS_FLOW_PRESSURE) PetscCall(need_pressure(flow));
+  PetscCall(need_field(flow, field));
   const PetscInt first = PetscMax(level, 0), last = level < 0 ? flow->info.levels - 1 : level;
   const IbsRows held = ibs_nest_held(&flow->fluid.nest, flow->fluid.nest.rank);
 #pragma omp parallel for num_threads(ibs_threads_for(flow->fluid.nest.threads))
@@ -94,4 +99,31 @@ PetscErrorCode IbsFlowSample(IbsFlow flow, IbsFlowField field, PetscInt level,
     }
   }
   return ibs_slab_sum(&flow->fluid.nest.slab, values, (size_t)lattice->nx * lattice->ny);
+}
+
+/* A level's edge values are interpolated from the next, so beside them a velocity is only of first
+ * order. */
+static PetscInt level_for_probe(IbsFlow flow, double x, double y) {
+  const double margin = 2; /* cells */
+  PetscInt level = 0;
+  for (; level + 1 < flow->info.levels; level++) {
+    const IbsGrid grid = ibs_nest_grid(&flow->fluid.nest, level);
+    const double a = snap((x - grid.x0) / grid.h), b = snap((y - grid.y0) / grid.h);
+    if (fmin(a, grid.nx - 1 - a) >= margin && fmin(b, grid.ny - 1 - b) >= margin) break;
+  }
+  return level;
+}
+
+PetscErrorCode IbsFlowProbe(IbsFlow flow, IbsFlowField field, PetscInt count, const PetscReal x[],
+                            const PetscReal y[], PetscReal values[]) {
+  IBS_NOT_NULL(flow);
+  IBS_NOT_NULL(x);
+  IBS_NOT_NULL(y);
+  IBS_NOT_NULL(values);
+  IBS_REQUIRE(count >= 0, flow->comm, "the count of probes, %d, is negative", (int)count);
+  PetscCall(need_field(flow, field));
+  const IbsRows held = ibs_nest_held(&flow->fluid.nest, flow->fluid.nest.rank);
+  for (PetscInt k = 0; k < count; k++)
+    values[k] = share(flow, field, level_for_probe(flow, x[k], y[k]), held, x[k], y[k]);
+  return ibs_slab_sum(&flow->fluid.nest.slab, values, (size_t)count);
 }

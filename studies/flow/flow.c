@@ -1,5 +1,6 @@
 /* ibspec flow: Navier-Stokes about immersed bodies, with raw and filtered surface stresses. */
 #include "cli/lifecycle.h"
+#include "flow/march.h"
 #include "flow/plan.h"
 #include "flow/recall.h"
 #include "flow/storage.h"
@@ -45,6 +46,13 @@ static const Option storage_options[] = {
     {.name = "fields-every",
      .placeholder = "N",
      .help = "write the fields for ParaView every N steps, and at the end"},
+    {.name = "probe",
+     .placeholder = "FILE",
+     .help = "points x, y at which to write the velocity and the pressure, in probes.csv"},
+    {.name = "probe-every", .placeholder = "N", .help = "steps between the probes' rows [1]"},
+    {.name = "animate",
+     .placeholder = "T",
+     .help = "draw the vorticity in animation.gif, with this time between frames"},
     {.name = "checkpoint-every",
      .placeholder = "N",
      .help = "steps between checkpoints [one a minute, and at the end]"},
@@ -108,34 +116,39 @@ static PetscErrorCode tabulate_errors(Run *run, const Plan *plan) {
   return convergence_fit(run, errors, ERRORS, reference_h, count, series);
 }
 
+static PetscErrorCode run_jobs(Run *run, const Plan *plan, Records *records, Results *results) {
+  Job *reference = plan->jobs;
+  for (Job *job = plan->jobs; job < plan->jobs + plan->count; job++) {
+    if (job->finest && !plan->shared_reference && job != reference) {
+      PetscCall(release(reference));
+      reference = job;
+    }
+    PetscCall(march(run, job, records));
+    PetscCall(results_add(run, results, job));
+    if (job == plan->jobs && run->formats.count) PetscCall(pictures_draw(run, results, job));
+    if (job == plan->jobs) animation_draw(run, results, job, &records->animation);
+    PetscCall(measure(run, job, reference));
+    if (job != reference) PetscCall(release(job));
+  }
+  return release(reference);
+}
+
 static PetscErrorCode run_flow(Run *run) {
   Results results;
-  Journal journal;
+  Records records;
   Plan plan;
-  Pace pace;
   run->exclusive = true;
   PetscCall(plan_read(run, &plan, &results));
-  PetscCall(pace_read(run, &pace));
+  PetscCall(records_read(run, plan.count, plan.jobs, &records));
   PetscCall(storage_check(run, plan.count, plan.jobs));
   PetscCall(run_start(run));
   PetscCall(march_prepare(run, plan.jobs));
   PetscCall(storage_claim(run, plan.count, plan.jobs));
-  PetscCall(journal_open(run, &journal));
+  PetscCall(forces_open(run, &records.forces));
   results_create(run, &results);
-  Job *reference = plan.jobs;
-  for (Job *job = plan.jobs; job < plan.jobs + plan.count; job++) {
-    if (job->finest && !plan.shared_reference && job != reference) {
-      PetscCall(release(reference));
-      reference = job;
-    }
-    PetscCall(march(run, job, pace, &journal));
-    PetscCall(results_add(run, &results, job));
-    if (job == plan.jobs && run->formats.count) PetscCall(pictures_draw(run, &results, job));
-    PetscCall(measure(run, job, reference));
-    if (job != reference) PetscCall(release(job));
-  }
-  PetscCall(release(reference));
-  PetscCall(journal_close(&journal));
+  const PetscErrorCode failed = run_jobs(run, &plan, &records, &results);
+  PetscCall(records_close(&records));
+  PetscCall(failed);
   PetscCall(storage_record(run, plan.count, true));
   table_print(results.summary, "kernel,h,n_b,t,body,cd,cl,cm,slip,cfl");
   if (results.forcing == IBS_FORCING_CORRECTED)

@@ -4,6 +4,7 @@
 
 #include "cases/flows.h"
 #include "output/convergence.h"
+#include "output/journal.h"
 #include "output/table.h"
 
 typedef struct {
@@ -12,7 +13,8 @@ typedef struct {
   const char *checkpoint;
   int style;
   double h;
-  bool finest; /* of its kernel */
+  bool streams; /* the fluid is not still */
+  bool finest;  /* of its kernel */
   IbsFlow flow;
   const IbsFlowInfo *info;
   PetscInt steps;
@@ -26,41 +28,21 @@ typedef struct {
   json_t *record;  /* its entry in run.json */
 } Job;
 
-/* forces.csv, which grows as the run goes. An earlier one stays until the first flush. */
+/* forces.csv, which has the rows of every job. */
 typedef struct {
-  Run *run;
-  bool begun;
-  int descriptor, rows;
-  FILE *pending;
-  char *text;
-  size_t size;
-} Journal;
+  Journal journal;
+  int rows;
+} Forces;
 
-PetscErrorCode journal_open(Run *run, Journal *journal);
+PetscErrorCode forces_open(Run *run, Forces *forces);
 
 /* A body's cd, cl and cm at a step, and the slip and CFL number. */
 enum { FORCE_COLUMNS = 5 };
 PetscErrorCode job_forces(const Job *job, PetscInt step, PetscInt body,
                           double values[FORCE_COLUMNS]);
 
-/* Adds the rows of one step. They reach the file, as whole lines, at the next flush. */
-PetscErrorCode journal_add(Journal *journal, const Job *job, PetscInt step);
-PetscErrorCode journal_flush(Journal *journal);
-PetscErrorCode journal_close(Journal *journal);
-
-/* When to write, and when that was last done. */
-typedef struct {
-  PetscInt checkpoint_every, fields_every, first;
-  double began, flushed, saved;
-} Pace;
-
-PetscErrorCode pace_read(Run *run, Pace *pace);
-
-/* Loads a job's checkpoint, and factors its operator if it has steps to take. It writes nothing. */
-PetscErrorCode march_prepare(Run *run, Job *job);
-
-/* Runs a job to its last step. SIGINT and SIGTERM make it checkpoint and fail. */
-PetscErrorCode march(Run *run, Job *job, Pace pace, Journal *journal);
+/* Adds the rows of one step. */
+PetscErrorCode forces_add(Forces *forces, const Job *job, PetscInt step);
 
 /* Writes the present fields, and lists them with those of earlier steps. */
 PetscErrorCode vtk_write(Run *run, const Job *job);
@@ -83,6 +65,13 @@ void results_create(Run *run, Results *results);
 
 /* Finds the job's stresses, and tabulates and draws what it alone determines. */
 PetscErrorCode results_add(Run *run, Results *results, Job *job);
+
+/* At most `most` cells a side, over the finest box and, in a stream, as much of the wake as the
+ * levels hold, up to three boxes in all. */
+PetscErrorCode pictures_cover_wake(const Job *job, int most, IbsGrid *lattice);
+
+/* Gives a figure a series for each body, whose points start at the row `base` of some table. */
+void pictures_add_bodies(Figure *figure, const Results *results, const Job *job, int base);
 
 /* Draws the vorticity and the streamlines of the job that was added last. */
 PetscErrorCode pictures_draw(Run *run, const Results *results, const Job *job);

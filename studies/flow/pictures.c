@@ -14,19 +14,23 @@ static PetscErrorCode tabulate(Run *run, const Job *job, IbsFlowField field, dou
   return 0;
 }
 
-/* Each series is a body's rows of stress.csv. */
-static Figure *create_figure(Run *run, const Results *r, const Job *job, const char *name) {
+void pictures_add_bodies(Figure *figure, const Results *r, const Job *job, int base) {
   const IbsPoints *p = job->info->points;
-  const PetscInt base = table_rows(r->stress) - p->count;
-  Figure *figure = figure_create(run, name, run_format(run, "%s.gp", name));
-  figure_text(figure, "subject",
-              run_format(run, "%s, t = %.4g", job->label, job->steps * job->info->dt));
   figure_number(figure, "streams", r->streams);
+  figure_number(figure, "solid", r->streams);
   for (PetscInt b = 0; b < p->bodies; b++)
     figure_series(figure, (Series){.name = "",
                                    .style = p->closed[b],
                                    .first = (int)(base + p->first[b]),
                                    .last = (int)(base + p->first[b + 1]) - 1});
+}
+
+/* Each series is a body's rows of stress.csv. */
+static Figure *create_figure(Run *run, const Results *r, const Job *job, const char *name) {
+  Figure *figure = figure_create(run, name, run_format(run, "%s.gp", name));
+  figure_text(figure, "subject",
+              run_format(run, "%s, t = %.4g", job->label, job->steps * job->info->dt));
+  pictures_add_bodies(figure, r, job, table_rows(r->stress) - (int)job->info->points->count);
   return figure;
 }
 
@@ -59,20 +63,27 @@ static IbsGrid surround(Box box, double room, double wake, const IbsGrid *within
                    .h = h};
 }
 
-/* The picture is the finest box, and in a stream as much of the wake as the levels hold, up to
- * three boxes in all. A closer one has the bodies, and as much again of their wake. */
-static PetscErrorCode draw_vorticity(Run *run, const Results *r, const Job *job,
-                                     const IbsGrid *widest) {
+PetscErrorCode pictures_cover_wake(const Job *job, int most, IbsGrid *lattice) {
   const IbsGrid *fine = &job->info->grid;
-  const double width = fmin((r->streams ? 3 : 1) * (fine->nx - 1) * fine->h,
-                            widest->x0 + (widest->nx - 1) * widest->h - fine->x0);
+  IbsGrid widest;
+  PetscCall(IbsFlowGetGrid(job->flow, job->info->levels - 1, &widest));
+  const double width = fmin((job->streams ? 3 : 1) * (fine->nx - 1) * fine->h,
+                            widest.x0 + (widest.nx - 1) * widest.h - fine->x0);
   const double height = (fine->ny - 1) * fine->h;
-  const double h = fmax(fine->h, fmax(width, height) / MOST_COLUMNS);
-  const IbsGrid wake = {.nx = (PetscInt)(width / h) + 1,
-                        .ny = (PetscInt)(height / h) + 1,
-                        .x0 = fine->x0,
-                        .y0 = fine->y0,
-                        .h = h};
+  const double h = fmax(fine->h, fmax(width, height) / most);
+  *lattice = (IbsGrid){.nx = (PetscInt)(width / h) + 1,
+                       .ny = (PetscInt)(height / h) + 1,
+                       .x0 = fine->x0,
+                       .y0 = fine->y0,
+                       .h = h};
+  return 0;
+}
+
+/* One picture has the whole wake. A closer one has the bodies, and as much again of their wake. */
+static PetscErrorCode draw_vorticity(Run *run, const Results *r, const Job *job) {
+  const IbsGrid *fine = &job->info->grid;
+  IbsGrid wake;
+  PetscCall(pictures_cover_wake(job, MOST_COLUMNS, &wake));
   Figure *figure = create_figure(run, r, job, "vorticity");
   PetscCall(tabulate(run, job, IBS_FLOW_VORTICITY, 0, &wake,
                      table_create(run, "vorticity.csv", "x,y,vorticity")));
@@ -115,6 +126,6 @@ static PetscErrorCode draw_streamlines(Run *run, const Results *r, const Job *jo
 PetscErrorCode pictures_draw(Run *run, const Results *results, const Job *job) {
   IbsGrid widest;
   PetscCall(IbsFlowGetGrid(job->flow, job->info->levels - 1, &widest));
-  PetscCall(draw_vorticity(run, results, job, &widest));
+  PetscCall(draw_vorticity(run, results, job));
   return draw_streamlines(run, results, job, &widest);
 }

@@ -136,6 +136,7 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
     *job = (Job){.kernel = kernels.names.item[k],
                  .style = kernels.style[k],
                  .h = h[i % plan->spacings],
+                 .streams = results->streams,
                  .finest = i % plan->spacings == 0,
                  .error = {.raw = NAN, .filtered = NAN, .force = NAN, .velocity = NAN}};
     PetscCall(

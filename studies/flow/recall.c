@@ -15,7 +15,7 @@ static const char *const families[] = {" until steps ", " dt cfl ", " spacing po
 /* Options that leave the flow itself as it is. */
 static const char *const incidental =
     " out format threads quiet resume overwrite until steps own-side fields-every checkpoint-every "
-    "regularize size font mono title ";
+    "probe probe-every animate regularize size font mono title ";
 
 typedef struct {
   Run *run;

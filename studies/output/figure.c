@@ -79,18 +79,24 @@ const char *figure_name_bodies(Run *run, const json_t *parameters) {
   return names;
 }
 
-PetscErrorCode figures_draw(Run *run) {
-  List names = {.item = run_allocate(run, json_array_size(run->descriptions), sizeof *names.item)};
+static PetscErrorCode write_scripts(Run *run, json_t *drawn) {
   if (run->figures) PetscCall(font_choose(run));
   for (Figure *f = run->figures; f; f = f->next) {
     if (!json_object_get(json_object_get(f->description, "variables"), "body"))
       figure_text(f, "body", figure_name_bodies(run, run->parameters));
     if (!run->formats.count) continue;
-    names.item[names.count++] = json_string_value(json_object_get(f->description, "name"));
+    json_array_append(drawn, f->description);
     PetscCall(script_write(run, f->description));
   }
-  PetscCall(files_commit(run)); /* gnuplot reads the tables and scripts by their own names */
-  return gnuplot_draw(run, names);
+  return files_commit(run); /* gnuplot reads the tables and scripts by their own names */
+}
+
+PetscErrorCode figures_draw(Run *run) {
+  json_t *drawn = json_array();
+  PetscErrorCode error = write_scripts(run, drawn);
+  if (!error) error = gnuplot_draw(run, drawn);
+  json_decref(drawn);
+  return error;
 }
 
 /* Style s has colour s % 10 and marker s / 10, of the ten and six in style.gp. */

@@ -97,6 +97,29 @@ static void note_frames(Run *run) {
   }
 }
 
+static bool had_option(const json_t *flow, const char *name) {
+  json_t *option;
+  size_t index;
+  json_array_foreach (json_object_get(flow, "options"), index, option) {
+    const char *given = json_string_value(json_object_get(option, "name"));
+    if (given && strcmp(given, name) == 0) return true;
+  }
+  return false;
+}
+
+/* Nor does it list the tables that were growing, which are known by its options. */
+static void note_journals(Run *run, const json_t *flow) {
+  const json_int_t flows = json_integer_value(json_object_get(flow, "flows"));
+  const List probes = folder_find(run, "probes?(-[1-9]*([0-9])).csv");
+  note_earlier(run, "forces.csv", NULL);
+  for (int i = 0; i < probes.count && had_option(flow, "probe"); i++)
+    if (labs(strtol(probes.item[i] + strlen("probes"), NULL, 10)) <= flows)
+      note_earlier(run, probes.item[i], NULL);
+  if (!had_option(flow, "animate")) return;
+  note_earlier(run, "animation.csv", NULL);
+  note_earlier(run, "outlines.csv", NULL);
+}
+
 static PetscErrorCode learn_earlier_files(Run *run) {
   json_t *record, *flow, *entry;
   const char *name;
@@ -112,7 +135,7 @@ static PetscErrorCode learn_earlier_files(Run *run) {
   }
   const char *study = json_string_value(json_object_get(record, "study"));
   const bool stopped = json_is_false(json_object_get(flow, "finished"));
-  if (stopped) note_earlier(run, "forces.csv", NULL);
+  if (stopped) note_journals(run, flow);
   if (stopped || run->exclusive || (study && strcmp(study, "flow") == 0)) note_frames(run);
   if (flow && !run->exclusive)
     run_warn(run, "%s holds the checkpoints of a flow, which are kept for its --resume",

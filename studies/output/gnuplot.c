@@ -54,7 +54,7 @@ static bool is_complete(const char *path) {
   const size_t size = fseek(file, -16, SEEK_END) == 0 ? fread(end, 1, 16, file) : 0;
   (void)fclose(file);
   return memmem(end, size, "</svg>", 6) || memmem(end, size, "IEND", 4) ||
-         memmem(end, size, "%%EOF", 5);
+         memmem(end, size, "%%EOF", 5) || memcmp(end + 14, "\0;", 2) == 0; /* the last is GIF's */
 }
 
 /* Copies the labels, and has them look for their drawing under its own name. LaTeX since 2020 knows
@@ -151,18 +151,30 @@ static PetscErrorCode finish(Run *run, const Job *job) {
   return 0;
 }
 
-PetscErrorCode gnuplot_draw(Run *run, List names) {
-  const int count = names.count * run->formats.count;
-  Job *jobs = run_allocate(run, (size_t)count, sizeof *jobs);
-  PetscErrorCode error = 0;
-  for (int i = 0; i < count + AT_ONCE; i++) { /* every job is awaited, even after an error */
-    if (i >= AT_ONCE) {
-      const PetscErrorCode failed = finish(run, &jobs[i - AT_ONCE]);
+List gnuplot_formats(const Run *run, const json_t *description) {
+  static const char *gif = "gif";
+  const bool animated = json_object_get(json_object_get(description, "variables"), "animated");
+  return animated && run->formats.count ? (List){.count = 1, .item = &gif} : run->formats;
+}
+
+/* Every job is awaited, even after an error. */
+PetscErrorCode gnuplot_draw(Run *run, const json_t *descriptions) {
+  Job *jobs = run_allocate(run, json_array_size(descriptions) * run->formats.count, sizeof *jobs);
+  PetscErrorCode error = 0, failed;
+  int started = 0, finished = 0;
+  for (size_t d = 0; d < json_array_size(descriptions); d++) {
+    const json_t *description = json_array_get(descriptions, d);
+    const char *name = json_string_value(json_object_get(description, "name"));
+    const List formats = gnuplot_formats(run, description);
+    for (int f = 0; f < formats.count; f++) {
+      failed = started - finished == AT_ONCE ? finish(run, &jobs[finished++]) : 0;
       if (failed) error = failed;
+      jobs[started++] = start(run, name, formats.item[f]);
     }
-    if (i < count)
-      jobs[i] =
-          start(run, names.item[i / run->formats.count], run->formats.item[i % run->formats.count]);
+  }
+  while (finished < started) {
+    failed = finish(run, &jobs[finished++]);
+    if (failed) error = failed;
   }
   return error;
 }

@@ -7,7 +7,11 @@
 /* The format `tex` is two files: the labels in NAME.tex, over the drawing in NAME-drawing.pdf. */
 #define DRAWING_SUFFIX "-drawing"
 
-/* Draws NAME.gp in the run's folder, for each name and in each of the run's formats. */
-PetscErrorCode gnuplot_draw(Run *run, List names);
+/* The formats that a figure is drawn in: the run's, or else a GIF if its variable `animated` is
+ * set. There are none under --format none. */
+List gnuplot_formats(const Run *run, const json_t *description);
+
+/* Draws NAME.gp in the run's folder, for each of these descriptions and in each of its formats. */
+PetscErrorCode gnuplot_draw(Run *run, const json_t *descriptions);
 
 #endif

@@ -37,7 +37,7 @@ static void write_value(FILE *file, const json_t *value) {
 }
 
 /* By hand, the format `tex` must not take the name of the figure's own PDF for its drawing. */
-static void write_look(FILE *file, const char *name, Run *run) {
+static void write_look(FILE *file, const char *name, const char *format, Run *run) {
   const Look *look = &run->look;
   (void)fprintf(file,
                 "\nif (!exists('format')) { format = '%s' }\n"
@@ -45,8 +45,7 @@ static void write_look(FILE *file, const char *name, Run *run) {
                 ".' : '.') . format }\n"
                 "figure_width = %.9g; figure_height = %.9g # in inches; 0 leaves it to the figure\n"
                 "font_name = '%s'; font_points = %g; mono = %d\nfigure_title = ",
-                run->formats.item[0], name, look->width, look->height, look->font, look->points,
-                look->mono);
+                format, name, look->width, look->height, look->font, look->points, look->mono);
   write_quoted(file, look->title ? look->title : "");
   (void)fputc('\n', file);
 }
@@ -93,7 +92,8 @@ static int write_script(FILE *file, const void *data) {
     (void)fputc('\n', file);
   }
   write_series(file, json_object_get(s->description, "series"));
-  write_look(file, name, s->run); /* after the variables, so that none can change it */
+  /* This comes after the variables, so that none can change it. */
+  write_look(file, name, gnuplot_formats(s->run, s->description).item[0], s->run);
   for (int i = 0; i < LENGTH(style); i++) (void)fprintf(file, "\n%s", embedded_file(style[i]));
   return fprintf(file, "\n%s",
                  embedded_file(json_string_value(json_object_get(s->description, "script")))) < 0;

@@ -44,7 +44,9 @@ class Leaks(unittest.TestCase):
 
     def test_a_flow_that_resumes_and_the_studies_that_read_its_files(self):
         with tempfile.TemporaryDirectory() as folder:
-            self.check("flow --dx 4/64 --steps 4 --fields-every 2", out=folder)
+            Path(folder, "points.txt").write_text("1 0.5\n")
+            self.check("flow --dx 4/64 --steps 4 --fields-every 2 --animate 0.02 --probe "
+                       f"{folder}/points.txt", out=folder)
             self.check("flow --resume --steps 6", out=folder)
             self.check("filter stress.csv --own-side", cwd=folder)
             Path(folder, "kite.txt").write_text("0 0\n1 -0.2\n1.3 0\n1 0.2\n0 0\n")
