@@ -23,10 +23,19 @@ static bool might_be_number(const IbsRow *row, PetscInt column) {
          row->field[column].kind == IBS_FIELD_NOT_FINITE;
 }
 
+/* A spreadsheet's last row may add up the others. */
+static bool is_summary(const IbsRow *row) {
+  static const char *const words[] = {"total", "sum", "mean", "average"};
+  for (PetscInt i = 0; i < IBS_LENGTH(words) && row->count; i++)
+    if (strcasecmp(row->field[0].text, words[i]) == 0) return true;
+  return false;
+}
+
 /* A whole number alone above the points may count them. */
 static bool holds_point(const Reader *r) {
   const IbsRow *row = &r->table.row;
   PetscInt like_numbers = 0;
+  if (r->count > 0 && is_summary(row)) return false;
   if (r->header.count)
     return might_be_number(row, r->header.column[IBS_ROLE_X]) ||
            might_be_number(row, r->header.column[IBS_ROLE_Y]);

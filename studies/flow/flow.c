@@ -49,7 +49,7 @@ static const Option storage_options[] = {
     {.name = "probe",
      .placeholder = "FILE",
      .help = "points x, y at which to write the velocity and the pressure, in probes.csv"},
-    {.name = "probe-every", .placeholder = "N", .help = "steps between the probes' rows [1]"},
+    {.name = "probe-every", .placeholder = "N", .help = "steps between the probes' rows, whose pressure costs about three steps [1]"},
     {.name = "animate",
      .placeholder = "T",
      .help = "draw the vorticity in animation.gif, with this time between frames"},

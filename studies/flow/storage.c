@@ -115,12 +115,16 @@ static bool is_passing(const char *name) {
   return false;
 }
 
-/* A body's file also gets its whole path, so that the run can resume from any folder. */
+static bool names_a_file(Run *run, const Given *given) {
+  const char *name = given->option->name;
+  return strcmp(name, "body") == 0 ? body_is_file(run, given->value) : strcmp(name, "probe") == 0;
+}
+
+/* A file also gets its whole path, so that the run can resume from any folder. */
 static json_t *describe_option(Run *run, const Given *given) {
   json_t *entry =
       json_pack("{ss so}", "name", given->option->name, "value", json_text(given->value));
-  const bool is_file = strcmp(given->option->name, "body") == 0 && body_is_file(run, given->value);
-  const char *file = is_file ? files_named(run, given->value) : NULL;
+  const char *file = names_a_file(run, given) ? files_named(run, given->value) : NULL;
   char *path = file ? realpath(file, NULL) : NULL;
   if (path)
     json_object_set_new(entry, "path",

@@ -72,7 +72,8 @@ class Probes(InAFolder):
                         [-quad(lambda r: speed(r)**2 / r, r, 5.25)[0] for r in radii], atol=1e-3)
 
     def test_the_columns_go_by_their_names(self):
-        self.points.write_text("A rake\nname;Y [m];X [m]\nA;0,3;1\nB;-0,7;3,1\nC;6;-5,5\nthe end\n")
+        self.points.write_text("A rake\nname;Y [m];X [m]\nA;0,3;1\nB;-0,7;3,1\nC;6;-5,5\n"
+                               "Total;5,6;-1,4\nthe end\n")
         named = self.flow(f"{FLOW} --steps 1 --probe points.csv").table("probes")
         self.assertEqual([(row["x"], row["y"]) for row in named], [(1, .3), (3.1, -.7), (-5.5, 6)])
         np.save(self.folder / "points.npy", [(1, .3), (3.1, -.7), (-5.5, 6)])
@@ -110,7 +111,7 @@ class Resuming(InAFolder):
         process.kill()
         process.wait()
         table = self.out / "probes.csv"
-        steps = int(table.read_text().splitlines()[-1].split(",")[0]) + 50
+        steps = int(table.read_text().splitlines()[-2].split(",")[0]) + 50
         table.write_text(table.read_text() + f"{steps - 49},0,0,0,0,0,0\n1")  # rows past the save
         self.assert_same(Run(f"flow --resume --steps {steps}", out=self.out, ranks=3),
                          self.flow(f"{line} --steps {steps}"))
