@@ -22,6 +22,7 @@
 #include <ibspec/motion.h>
 #include <ibspec/operators.h>
 #include <ibspec/poisson.h>
+#include <ibspec/probes.h>
 #include <ibspec/regularize.h>
 #include <ibspec/spectrum.h>
 
