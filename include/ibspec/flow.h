@@ -282,7 +282,8 @@ IBS_EXTERN PetscErrorCode IbsFlowSample(IbsFlow flow, IbsFlowField field, PetscI
 /* Errors are max |value - reference| / max |reference|. */
 typedef enum {
   IBS_FLOW_ERROR_STRESS, /* the tangential one of a spinning circle; else both, without the gauge */
-  IBS_FLOW_ERROR_FORCE,  /* the moment of a spinning circle; else the total force, with the moment if bodies move */
+  IBS_FLOW_ERROR_FORCE, /* the moment of a spinning circle; else the total force, with the moment if
+                           bodies move */
   IBS_FLOW_ERROR_VELOCITY /* over the finest box */
 } IbsFlowError;
 

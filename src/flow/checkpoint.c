@@ -1,9 +1,13 @@
 /* Checkpoints. One routine walks the contents in both directions, so they cannot drift apart.
  * docs/formats.md lists them. */
-#include "flow/flow.h"
-#include "flow/store.h"
+#include "flow/moving/saved.h"
 
-enum { FORMAT_VERSION = 1 };
+/* Only bodies that move need the later version, so release 0.1.0 can read any other checkpoint. */
+enum { FIXED_VERSION = 1, MOVING_VERSION = 2 };
+
+static double version_of(IbsFlow flow) {
+  return flow->info.moves ? MOVING_VERSION : FIXED_VERSION;
+}
 
 static const char *const field_names[] = {"vorticity", "streamfunction", "advection"};
 
@@ -82,9 +86,9 @@ typedef struct {
   double x, y, ds, squared_weights;
 } SurfaceRow;
 
-static SurfaceRow describe_point(IbsFlow flow, PetscInt k) {
-  const IbsPoints *points = flow->info.points;
-  const IbsStencil *faces = &flow->coupling.component[0].faces;
+/* Bodies that move are described as they were placed. `faces` is the stencil of u there. */
+static SurfaceRow describe_point(IbsFlow flow, const IbsStencil *faces, PetscInt k) {
+  const IbsPoints *points = &flow->surface->points;
   return (SurfaceRow){.x = points->x[k],
                       .y = points->y[k],
                       .ds = points->ds[k],
@@ -92,9 +96,10 @@ static SurfaceRow describe_point(IbsFlow flow, PetscInt k) {
 }
 
 /* How a point differs from the saved one, or NULL. */
-static const char *compare_point(IbsFlow flow, PetscInt k, const SurfaceRow *saved) {
+static const char *compare_point(IbsFlow flow, const IbsStencil *faces, PetscInt k,
+                                 const SurfaceRow *saved) {
   const double tolerance = 1e-9, distance = tolerance * flow->info.grid.h;
-  const SurfaceRow own = describe_point(flow, k);
+  const SurfaceRow own = describe_point(flow, faces, k);
   if (!(fabs(saved->x - own.x) <= distance && fabs(saved->y - own.y) <= distance &&
         fabs(saved->ds - own.ds) <= distance))
     return "its bodies have other points";
@@ -106,12 +111,18 @@ static const char *compare_point(IbsFlow flow, PetscInt k, const SurfaceRow *sav
 static PetscErrorCode walk_geometry(IbsFlow flow, IbsStore *s, char mismatch[256]) {
   const PetscInt count = flow->info.points->count;
   const char *difference = NULL;
+  IbsStencil faces = {0}, curl = {0};
   SurfaceRow *rows;
+  PetscCall(ibs_coupling_weigh(&flow->info.grid, flow->smearing.kernel, &flow->surface->points, 0,
+                               &faces, &curl));
   PetscCall(PetscMalloc1(count, &rows));
-  for (PetscInt k = 0; k < count; k++) rows[k] = describe_point(flow, k);
+  for (PetscInt k = 0; k < count; k++) rows[k] = describe_point(flow, &faces, k);
   PetscCall(ibs_store_array(s, "surface", (size_t)count, sizeof *rows / sizeof(double), &rows->x));
-  for (PetscInt k = 0; k < count && !difference; k++) difference = compare_point(flow, k, &rows[k]);
+  for (PetscInt k = 0; k < count && !difference; k++)
+    difference = compare_point(flow, &faces, k, &rows[k]);
   if (difference) PetscCall(PetscStrncpy(mismatch, difference, 256));
+  PetscCall(ibs_stencil_destroy(&faces));
+  PetscCall(ibs_stencil_destroy(&curl));
   return PetscFree(rows);
 }
 
@@ -157,7 +168,7 @@ static PetscErrorCode walk_state(IbsFlow flow, IbsStore *s, PetscInt steps) {
   for (PetscInt i = 0; i < IBS_LENGTH(field_names); i++)
     for (PetscInt level = 0; level < flow->info.levels; level++)
       PetscCall(walk_level(flow, s, field_names[i], fields[i], level));
-  return 0;
+  return flow->info.moves ? ibs_saved_walk(flow, s, steps) : 0;
 }
 
 PetscErrorCode IbsFlowSave(IbsFlow flow, const char path[]) {
@@ -167,7 +178,7 @@ PetscErrorCode IbsFlowSave(IbsFlow flow, const char path[]) {
   IbsStore store;
   PetscCall(ibs_flow_require_step(flow));
   PetscCall(ibs_store_open(flow->comm, path, true, &store));
-  PetscCall(ibs_store_number(&store, "format_version", &(double){FORMAT_VERSION}));
+  PetscCall(ibs_store_number(&store, "format_version", &(double){version_of(flow)}));
   PetscCall(ibs_store_number(&store, "steps", &(double){flow->info.steps}));
   PetscCall(walk_settings(flow, &store, mismatch));
   PetscCall(walk_smearing(flow, &store, mismatch));
@@ -177,14 +188,16 @@ PetscErrorCode IbsFlowSave(IbsFlow flow, const char path[]) {
 }
 
 /* Opens a checkpoint to read, unless a later release wrote it. */
-static PetscErrorCode open_known_version(MPI_Comm comm, const char *path, IbsStore *store) {
-  double version = FORMAT_VERSION;
+static PetscErrorCode open_known_version(MPI_Comm comm, const char *path, IbsStore *store,
+                                         double *version) {
+  *version = FIXED_VERSION;
   PetscCall(ibs_store_open(comm, path, false, store));
-  PetscCall(ibs_store_number(store, "format_version", &version));
-  if (version != FORMAT_VERSION) PetscCall(ibs_store_close(store));
-  IBS_REQUIRE(version == FORMAT_VERSION, comm,
-              "%s has format version %g, and this ibspec reads up to %d; upgrade it", path, version,
-              FORMAT_VERSION);
+  PetscCall(ibs_store_number(store, "format_version", version));
+  const bool is_known = *version == FIXED_VERSION || *version == MOVING_VERSION;
+  if (!is_known) PetscCall(ibs_store_close(store));
+  IBS_REQUIRE(is_known, comm,
+              "%s has format version %g, and this ibspec reads up to %d; upgrade it", path,
+              *version, MOVING_VERSION);
   return 0;
 }
 
@@ -195,7 +208,7 @@ PetscErrorCode IbsFlowReadSetting(MPI_Comm comm, const char path[], const char n
   IBS_NOT_NULL(value);
   IbsStore store;
   IBS_REQUIRE(is_setting(name), comm, "a checkpoint has no setting '%s'", name);
-  PetscCall(open_known_version(comm, path, &store));
+  PetscCall(open_known_version(comm, path, &store, &(double){0}));
   if (strcmp(name, "kernel") == 0) {
     PetscCall(ibs_store_text(&store, name, value));
     value[63] = '\0';
@@ -224,16 +237,23 @@ PetscErrorCode IbsFlowCheckSaved(IbsFlow flow, const char path[], PetscInt *step
   IBS_NOT_NULL(path);
   IBS_NOT_NULL(steps);
   char mismatch[256] = "";
-  double count = 0;
+  double version, count = 0;
   IbsStore store;
-  PetscCall(open_known_version(flow->comm, path, &store));
+  PetscCall(open_known_version(flow->comm, path, &store, &version));
   PetscCall(ibs_store_number(&store, "steps", &count));
   const bool plausible = count >= 1 && count * (double)ibs_history_width(&flow->history) < INT_MAX;
-  PetscCall(walk_settings(flow, &store, mismatch));
+  if (version != version_of(flow))
+    PetscCall(PetscStrncpy(mismatch,
+                           flow->info.moves ? "its bodies stand still" : "its bodies move", 256));
+  if (!*mismatch) PetscCall(walk_settings(flow, &store, mismatch));
   if (!*mismatch) PetscCall(walk_smearing(flow, &store, mismatch));
   if (!*mismatch) PetscCall(walk_geometry(flow, &store, mismatch));
   if (!*mismatch && plausible) PetscCall(verify_state(flow, &store, (PetscInt)count));
+  const bool has_motion = !*mismatch && plausible && flow->info.moves;
+  const PetscErrorCode refused =
+      has_motion ? ibs_saved_compare(flow, &store, (PetscInt)count, mismatch) : 0;
   PetscCall(ibs_store_close(&store));
+  PetscCall(refused);
   IBS_REQUIRE(!*mismatch, flow->comm,
               "%s is of another flow: %s; repeat that run's options, or use another folder", path,
               mismatch);
@@ -258,6 +278,9 @@ PetscErrorCode IbsFlowLoad(IbsFlow flow, const char path[]) {
   PetscCall(walk_state(flow, &store, steps));
   PetscCall(ibs_store_close(&store));
   PetscCall(ibs_fluid_complete(&flow->fluid));
+  PetscCall(ibs_tracker_destroy(&flow->moving.tracker));
+  if (flow->info.moves) PetscCall(ibs_moving_place(flow, steps));
+  ibs_moving_report(flow);
   flow->broken = false;
   flow->info.steps = steps;
   return 0;

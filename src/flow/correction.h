@@ -16,7 +16,16 @@
 typedef struct {
   IbsKernel kernel;
   double given; /* one d / h for all points, or PETSC_DECIDE to measure them */
+  bool moves;   /* the points do, so they are measured whatever their places and directions */
 } IbsSmearing;
+
+/* Finds c = d / h at each point. Not collective, and nor is the next. */
+PetscErrorCode ibs_correction_find_smearing(const IbsCoupling *coupling,
+                                            const IbsSmearing *smearing, double *c);
+
+/* velocity += D diag(1 / ds) q, for those c. */
+void ibs_correction_add(const IbsCoupling *coupling, const double *c, const double *q,
+                        double *velocity);
 
 /* Creates S + D diag(1 / ds), which acts on point forces, as a dense matrix. Collective. */
 PetscErrorCode ibs_correction_assemble(IbsResponse *response, const IbsSmearing *smearing, Mat *S);

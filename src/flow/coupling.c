@@ -31,8 +31,7 @@ PetscErrorCode ibs_coupling_weigh(const IbsGrid *grid, IbsKernel kernel, const I
   return difference(faces, along, grid->h, curl);
 }
 
-/* The columns (axis 0) or rows (axis 1) of nodes that either component touches. */
-static IbsRows reach_of_points(const IbsCoupling *coupling, int axis) {
+IbsRows ibs_coupling_reach(const IbsCoupling *coupling, int axis) {
   const IbsRows u = ibs_stencil_extent(&coupling->component[0].curl, axis);
   const IbsRows v = ibs_stencil_extent(&coupling->component[1].curl, axis);
   const PetscInt first = PetscMin(u.first, v.first);
@@ -45,7 +44,7 @@ static PetscErrorCode require_support_inside(const IbsCoupling *coupling, MPI_Co
   const IbsKernelInfo *info;
   PetscInt excess = 0;
   for (int axis = 0; axis < 2; axis++) {
-    const IbsRows nodes = reach_of_points(coupling, axis);
+    const IbsRows nodes = ibs_coupling_reach(coupling, axis);
     const PetscInt last_node = (axis ? g->ny : g->nx) - 1;
     excess = PetscMax(excess, PetscMax(1 - nodes.first, nodes.first + nodes.count - last_node));
   }
@@ -59,12 +58,21 @@ static PetscErrorCode require_support_inside(const IbsCoupling *coupling, MPI_Co
   return 0;
 }
 
-PetscErrorCode ibs_coupling_set_own_side(IbsCoupling *coupling, bool own_side) {
+PetscErrorCode ibs_coupling_need_bands(IbsCoupling *coupling) {
   const IbsPointSet set = ibs_point_set_of(coupling->points);
-  coupling->own_side = own_side;
-  for (int along = 0; along < 2; along++)
-    PetscCall(ibs_band_set_own_side(coupling->component[along].band, own_side, &set));
+  for (int along = 0; along < 2 && !coupling->has_bands; along++) {
+    IbsComponent *component = &coupling->component[along];
+    PetscCall(component->band ? ibs_band_update(component->band, set.measure)
+                              : ibs_band_create(&component->faces, set.measure, &component->band));
+    PetscCall(ibs_band_set_own_side(component->band, coupling->own_side, &set));
+  }
+  coupling->has_bands = true;
   return 0;
+}
+
+void ibs_coupling_set_own_side(IbsCoupling *coupling, bool own_side) {
+  coupling->own_side = own_side;
+  coupling->has_bands = false;
 }
 
 PetscErrorCode ibs_coupling_set_points(IbsCoupling *coupling, MPI_Comm comm, const IbsGrid *grid,
@@ -73,11 +81,9 @@ PetscErrorCode ibs_coupling_set_points(IbsCoupling *coupling, MPI_Comm comm, con
   for (int along = 0; along < 2; along++) {
     IbsComponent *component = &coupling->component[along];
     PetscCall(ibs_coupling_weigh(grid, kernel, points, along, &component->faces, &component->curl));
-    PetscCall(component->band ? ibs_band_update(component->band, points->ds)
-                              : ibs_band_create(&component->faces, points->ds, &component->band));
   }
-  PetscCall(ibs_coupling_set_own_side(coupling, coupling->own_side));
-  coupling->touched = reach_of_points(coupling, 1);
+  coupling->has_bands = false;
+  coupling->touched = ibs_coupling_reach(coupling, 1);
   return require_support_inside(coupling, comm, grid, kernel);
 }
 
@@ -94,7 +100,7 @@ static double diffusion_reach(const IbsFluid *fluid, PetscInt level) {
 static bool stays_inside(const IbsCoupling *coupling) {
   const IbsNest *nest = &coupling->fluid->nest;
   for (int axis = 0; axis < 2; axis++) {
-    const IbsRows nodes = reach_of_points(coupling, axis);
+    const IbsRows nodes = ibs_coupling_reach(coupling, axis);
     double low = nodes.first, high = nodes.first + nodes.count - 1;
     for (PetscInt level = 1; level < nest->levels; level++) {
       low = floor(low / 2);
@@ -108,16 +114,9 @@ static bool stays_inside(const IbsCoupling *coupling) {
   return true;
 }
 
-static PetscErrorCode detach(IbsCoupling *coupling) {
-  free(coupling->scratch);
-  coupling->scratch = NULL;
-  return ibs_nest_solver_destroy(&coupling->diffusion);
-}
-
 PetscErrorCode ibs_coupling_attach(IbsCoupling *coupling, const IbsFluid *fluid) {
   const IbsNest *nest = &fluid->nest;
   const IbsLattice lattice = ibs_lattice_of(&nest->grid);
-  PetscCall(detach(coupling));
   coupling->fluid = fluid;
   for (int along = 0; along < 2; along++) {
     IbsComponent *component = &coupling->component[along];
@@ -133,7 +132,12 @@ PetscErrorCode ibs_coupling_attach(IbsCoupling *coupling, const IbsFluid *fluid)
     levels = 1;
     window = ibs_rows_meet(near, window);
   }
-  PetscCall(ibs_nest_allocate(nest, levels, &coupling->scratch));
+  if (ibs_nest_solver_covers(&coupling->diffusion, levels, window)) return 0;
+  if (levels != coupling->diffusion.levels) {
+    free(coupling->scratch);
+    PetscCall(ibs_nest_allocate(nest, levels, &coupling->scratch));
+  }
+  PetscCall(ibs_nest_solver_destroy(&coupling->diffusion));
   return ibs_nest_solver_create(nest, levels, window, 1, -fluid->dt / (2 * fluid->reynolds),
                                 &coupling->diffusion);
 }
@@ -146,5 +150,6 @@ PetscErrorCode ibs_coupling_destroy(IbsCoupling *coupling) {
     PetscCall(ibs_stencil_destroy(&component->faces));
     PetscCall(ibs_stencil_destroy(&component->curl));
   }
-  return detach(coupling);
+  free(coupling->scratch);
+  return ibs_nest_solver_destroy(&coupling->diffusion);
 }

@@ -15,12 +15,13 @@ typedef struct {
   IbsStencil faces;       /* E, on that component's staggered grid */
   IbsStencil curl;        /* E times the difference that gives it from psi, on the nodes */
   IbsFootprint footprint; /* of `curl` in a field */
-  IbsBand *band;          /* of `faces` */
+  IbsBand *band;          /* of `faces`, after ibs_coupling_need_bands() */
 } IbsComponent;
 
 typedef struct {
   const IbsPoints *points;
   IbsComponent component[2];
+  bool has_bands;  /* of the present points */
   bool own_side;   /* the bands' filters keep to it */
   IbsRows touched; /* the rows of the finest level that the points reach */
   /* The rest exists after ibs_coupling_attach(). */
@@ -38,7 +39,12 @@ PetscErrorCode ibs_coupling_weigh(const IbsGrid *grid, IbsKernel kernel, const I
 PetscErrorCode ibs_coupling_set_points(IbsCoupling *coupling, MPI_Comm comm, const IbsGrid *grid,
                                        IbsKernel kernel, const IbsPoints *points);
 
-PetscErrorCode ibs_coupling_set_own_side(IbsCoupling *coupling, bool own_side);
+/* The columns (axis 0) or rows (axis 1) of nodes that either component touches. */
+IbsRows ibs_coupling_reach(const IbsCoupling *coupling, int axis);
+
+/* Makes the components' bands, unless that has been done since the points were set. */
+PetscErrorCode ibs_coupling_need_bands(IbsCoupling *coupling);
+void ibs_coupling_set_own_side(IbsCoupling *coupling, bool own_side);
 
 /* Does the part that needs the fluid's grids. It must follow each ibs_coupling_set_points(). */
 PetscErrorCode ibs_coupling_attach(IbsCoupling *coupling, const IbsFluid *fluid);
@@ -57,7 +63,7 @@ PetscErrorCode ibs_coupling_apply_force(const IbsCoupling *coupling, const doubl
                                         const IbsFlowFields *fields);
 
 /* Replaces q by the surface velocity that it adds in one step. `work` must have served for nothing
- * else since it was zero. */
+ * else since it was zero, and only with the present rows of `diffusion`. */
 PetscErrorCode ibs_coupling_respond(const IbsCoupling *coupling, const IbsFlowFields *work,
                                     double *q);
 

@@ -14,12 +14,15 @@ static PetscErrorCode describe(IbsFlow flow, IbsKernel kernel) {
   flow->least_spacing = tolerated[0];
   flow->fluid.kick = ibs_kick_behind(bodies, flow->surface->bodies);
   flow->info.kick_end = flow->fluid.kick.end;
-  flow->info.symmetric = (PetscBool)ibs_bodies_are_symmetric(bodies, flow->surface->bodies);
+  flow->info.moves = flow->smearing.moves = ibs_bodies_move(bodies, flow->surface->bodies);
+  flow->info.symmetric =
+      (PetscBool)(!flow->info.moves && ibs_bodies_are_symmetric(bodies, flow->surface->bodies));
   return 0;
 }
 
 static PetscErrorCode connect_parts(IbsFlow flow, IbsKernel kernel) {
   const size_t n = (size_t)ibs_flow_unknowns(flow);
+  if (flow->info.moves) PetscCall(ibs_moving_create(flow));
   PetscCall(PetscCalloc6(n, &flow->target, n, &flow->trial, n, &flow->slip, n, &flow->force, n,
                          &flow->velocity, n, &flow->added));
   flow->response =
@@ -50,12 +53,13 @@ PetscErrorCode IbsFlowCreate(MPI_Comm comm, const IbsGrid *grid, PetscInt levels
               "the Reynolds number %g is out of range; use 1e-6 to 1e12", reynolds);
   IBS_REQUIRE(dt >= 1e-30 && dt <= 1e30, comm, "the time step %g is out of range", dt);
   PetscCall(ibs_nest_find_offsets(comm, grid, levels, about, offset));
-  PetscCall(ibs_surface_require_inside(comm, surface, grid));
+  if (!ibs_bodies_move(surface->points.bodies, surface->bodies))
+    PetscCall(ibs_surface_require_inside(comm, surface, grid));
 
   PetscCall(PetscNew(flow));
   **flow = (struct IbsFlow_){
       .references = 1,
-      .info = {.grid = *grid, .levels = levels, .points = &surface->points, .dt = dt},
+      .info = {.grid = *grid, .levels = levels, .points = &surface->points, .dt = dt, .stream = 1},
       .surface = surface,
       .offset = {offset[0], offset[1]},
       .fluid = {.reynolds = reynolds, .dt = dt, .stream = 1},
@@ -76,7 +80,7 @@ static PetscErrorCode destroy_forcing(IbsFlow flow) {
   const IbsForcingType *type = flow->forcing.type;
   if (flow->forcing.is_set_up && type->destroy) PetscCall(type->destroy(&flow->forcing.problem));
   flow->forcing.is_set_up = flow->forcing.is_current = false;
-  return 0;
+  return ibs_tracker_destroy(&flow->moving.tracker);
 }
 
 PetscErrorCode IbsFlowDestroy(IbsFlow *flow) {
@@ -85,7 +89,8 @@ PetscErrorCode IbsFlowDestroy(IbsFlow *flow) {
   *flow = NULL;
   if (!old || --old->references > 0) return 0;
   PetscCall(destroy_forcing(old));
-  PetscCall(ibs_response_reset(&old->response));
+  PetscCall(ibs_moving_destroy(&old->moving));
+  PetscCall(ibs_response_destroy(&old->response));
   PetscCall(ibs_coupling_destroy(&old->coupling));
   PetscCall(ibs_fluid_destroy(&old->fluid));
   PetscCall(ibs_history_destroy(&old->history));
@@ -125,11 +130,13 @@ PetscErrorCode IbsFlowSetMotion(IbsFlow flow, PetscReal stream, PetscReal spin) 
   PetscCall(require_no_step(flow));
   PetscCall(require_moderate(flow, "free stream", stream));
   PetscCall(require_moderate(flow, "angular speed", spin));
+  IBS_REQUIRE(spin == 0 || !flow->info.moves, flow->comm,
+              "bodies cannot both spin and have a motion; let the motion turn them");
   for (PetscInt b = 0; b < flow->info.points->bodies; b++)
     IBS_REQUIRE(spin == 0 || ibs_body_is_circle(flow->surface->bodies[b]), flow->comm,
                 "body %d is not a circle, so it cannot spin without moving through the grid",
                 (int)b);
-  flow->fluid.stream = stream;
+  flow->fluid.stream = flow->info.stream = stream;
   flow->spin = spin;
   note_exact_solution(flow);
   return 0;
@@ -182,8 +189,8 @@ PetscErrorCode IbsFlowCheckMemory(IbsFlow flow) {
   (void)snprintf(job, sizeof job, "a flow on %d levels of %d x %d cells, with %.0f points",
                  (int)flow->info.levels, (int)grid->nx - 1, (int)grid->ny - 1, points);
   /* Up to four fields on every level, and three levels' worth of work space, are divided among the
-   * ranks. Three more levels are held whole, for output. */
-  const double levels = (4.0 * flow->info.levels + 3) / ranks + 3;
+   * ranks. Three more levels are held whole, for output. Moving bodies add two fields. */
+  const double levels = ((flow->info.moves ? 6.0 : 4.0) * flow->info.levels + 3) / ranks + 3;
   const double dense = flow->forcing.type->dense_blocks * points * points;
   return ibs_require_memory(flow->comm, 8 * (levels * grid->nx * grid->ny + dense), job,
                             "use a larger spacing or more machines");
@@ -209,6 +216,7 @@ PetscErrorCode IbsFlowSetUp(IbsFlow flow) {
   IBS_NOT_NULL(flow);
   const IbsForcingType *type = flow->forcing.type;
   PetscCall(ibs_flow_need_fields(flow));
+  if (ibs_flow_tracks(flow)) return ibs_moving_need_tracker(flow);
   if (!flow->forcing.is_set_up && type->set_up) PetscCall(type->set_up(&flow->forcing.problem));
   flow->forcing.is_set_up = true;
   if (!flow->forcing.is_current && type->update) PetscCall(type->update(&flow->forcing.problem));

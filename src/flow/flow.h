@@ -6,6 +6,7 @@
  *   smearing, correction what the kernel's width takes from S, and the matrix that puts it back
  *   forcing/             the ways to find those forces
  *   history              the forces of every step
+ *   moving/              bodies that move through the grid
  *   flow, step           the object that holds them all, and one whole step
  *   the rest             what is read from a flow: stresses, fields, errors and checkpoints
  *   loads/               the pressure and the friction on each side of the bodies */
@@ -14,6 +15,7 @@
 
 #include "flow/forcing/forcing.h"
 #include "flow/history.h"
+#include "flow/moving/moving.h"
 
 struct IbsFlow_ {
   MPI_Comm comm;
@@ -27,6 +29,7 @@ struct IbsFlow_ {
   bool has_fields; /* the fluid is allocated, and the coupling attached to it */
   bool broken;     /* by a blow-up, or by a load that failed half way */
 
+  IbsMoving moving; /* empty unless info.moves */
   IbsFluid fluid;
   IbsCoupling coupling;
   IbsResponse response;
@@ -62,6 +65,22 @@ static inline PetscInt ibs_flow_unknowns(IbsFlow flow) {
 
 static inline double ibs_flow_time(IbsFlow flow) {
   return flow->info.steps * flow->info.dt;
+}
+
+/* Whether the tracker finds the forces, and not the forcing's own functions. */
+static inline bool ibs_flow_tracks(IbsFlow flow) {
+  return flow->info.moves && flow->forcing.type->inverts_response;
+}
+
+/* The pose of any body at a step that has been recorded. One that spins keeps its place. */
+static inline IbsPose ibs_flow_pose(IbsFlow flow, PetscInt step, PetscInt body) {
+  if (flow->info.moves) return ibs_carriage_poses(&flow->moving.carriage, step)[body];
+  return (IbsPose){.velocity = {[IBS_POSE_ANGLE] = step > 0 ? flow->spin : 0}};
+}
+
+static inline IbsFrame ibs_flow_frame(IbsFlow flow, PetscInt step, PetscInt body) {
+  const IbsPose pose = ibs_flow_pose(flow, step, body);
+  return ibs_frame_of(flow->surface->bodies[body], &pose);
 }
 
 /* The stress of the last step, as a surface array. */

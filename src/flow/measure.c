@@ -80,18 +80,19 @@ static double last_total(IbsFlow flow, IbsHistory column) {
   return ibs_history_total(&flow->history, flow->info.steps, column);
 }
 
-/* In still fluid that is the moment's error, and in a stream the force's. */
+/* That of the moment for bodies that spin in still fluid, of the force for others that stay in
+ * place, and of both for those that move. */
 static PetscErrorCode force_error(IbsFlow flow, IbsFlow reference, double *error) {
   Comparison comparison = {0};
   if (!reference) {
     double stress, moment;
     PetscCall(IbsFlowGetExact(flow, ibs_flow_time(flow), &stress, &moment));
     compare(&comparison, last_total(flow, IBS_HISTORY_CM), moment);
-  } else if (flow->fluid.stream == 0) {
-    compare(&comparison, last_total(flow, IBS_HISTORY_CM), last_total(reference, IBS_HISTORY_CM));
   } else {
-    compare(&comparison, last_total(flow, IBS_HISTORY_CD), last_total(reference, IBS_HISTORY_CD));
-    compare(&comparison, last_total(flow, IBS_HISTORY_CL), last_total(reference, IBS_HISTORY_CL));
+    const bool only_spins = flow->fluid.stream == 0 && !flow->info.moves;
+    const IbsHistory last = only_spins || flow->info.moves ? IBS_HISTORY_CM : IBS_HISTORY_CL;
+    for (IbsHistory column = only_spins ? IBS_HISTORY_CM : IBS_HISTORY_CD; column <= last; column++)
+      compare(&comparison, last_total(flow, column), last_total(reference, column));
   }
   *error = comparison.difference / comparison.size;
   return 0;

@@ -1,8 +1,21 @@
 #include "flow/response.h"
 
+static PetscErrorCode clear(const IbsNest *nest, const IbsFlowFields *work) {
+  PetscCall(PetscArrayzero(work->omega, nest->levels * nest->size));
+  return PetscArrayzero(work->omega_modes, nest->levels * nest->size);
+}
+
+/* A response clears only the rows that it writes, so what points left in other rows must go. */
 static PetscErrorCode need_work(IbsResponse *response) {
-  if (response->work.omega) return 0;
-  return ibs_fields_allocate(&response->coupling->fluid->nest, &response->work);
+  const IbsNest *nest = &response->coupling->fluid->nest;
+  const IbsNestSolver *diffusion = &response->coupling->diffusion;
+  if (!response->work.omega)
+    PetscCall(ibs_fields_allocate(nest, &response->work));
+  else if (!ibs_nest_solver_covers(diffusion, response->used_levels, response->used_rows))
+    PetscCall(clear(nest, &response->work));
+  response->used_levels = diffusion->levels;
+  response->used_rows = diffusion->window;
+  return 0;
 }
 
 PetscErrorCode ibs_response_apply(IbsResponse *response, double *q) {
@@ -25,8 +38,7 @@ PetscErrorCode ibs_response_assemble(IbsResponse *response, Mat *S) {
     PetscCall(ibs_coupling_respond(response->coupling, work, column));
   }
   PetscCall(ibs_event_end(IBS_EVENT_COLUMNS));
-  PetscCall(PetscArrayzero(work->omega, fluid->nest.levels * fluid->nest.size));
-  return PetscArrayzero(work->omega_modes, fluid->nest.levels * fluid->nest.size);
+  return clear(&fluid->nest, work);
 }
 
 /* The nested grids make S slightly unsymmetric, by more than its smallest eigenvalues if the kernel
@@ -45,7 +57,11 @@ PetscErrorCode ibs_response_factor(IbsResponse *response, IbsFactor *factors) {
   return 0;
 }
 
-PetscErrorCode ibs_response_reset(IbsResponse *response) {
-  ibs_fields_free(&response->work);
+PetscErrorCode ibs_response_forget(IbsResponse *response) {
   return ibs_factor_destroy(&response->factors);
+}
+
+PetscErrorCode ibs_response_destroy(IbsResponse *response) {
+  ibs_fields_free(&response->work);
+  return ibs_response_forget(response);
 }

@@ -15,6 +15,8 @@ typedef struct {
   bool fluid_is_fresh; /* its fields are still zero, and so can be borrowed to work in */
   /* These wait for their first use. */
   IbsFlowFields work;
+  PetscInt used_levels; /* with `used_rows`, the part of `work` that a force last reached */
+  IbsRows used_rows;
   IbsFactor factors;
 } IbsResponse;
 
@@ -27,7 +29,8 @@ PetscErrorCode ibs_response_assemble(IbsResponse *response, Mat *S);
 /* Lends the LU factors of S, which are made once. Refuses a singular S. */
 PetscErrorCode ibs_response_factor(IbsResponse *response, IbsFactor *factors);
 
-/* Frees all that depends on the points. It is made again when it is next needed. */
-PetscErrorCode ibs_response_reset(IbsResponse *response);
+/* Drops the factors, once the points have moved. They are made again when they are next needed. */
+PetscErrorCode ibs_response_forget(IbsResponse *response);
+PetscErrorCode ibs_response_destroy(IbsResponse *response);
 
 #endif

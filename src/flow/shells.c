@@ -11,6 +11,7 @@ typedef struct {
   double *ds;                     /* of each entry of a surface array */
   double *values, *change, *mean; /* surface arrays to work in */
   Mat corrected;                  /* E B H + D, from its first use on */
+  PetscInt corrected_at;          /* the step of that use, which matters if the bodies move */
 } Shell;
 
 static void multiply_by_ds(const Shell *shell) {
@@ -53,7 +54,9 @@ static PetscErrorCode assemble_operator(void *context, Mat dense) {
 
 static PetscErrorCode need_corrected(Shell *shell) {
   IbsFlow flow = shell->flow;
-  if (shell->corrected) return 0;
+  if (shell->corrected && (!flow->info.moves || shell->corrected_at == flow->info.steps)) return 0;
+  shell->corrected_at = flow->info.steps;
+  PetscCall(MatDestroy(&shell->corrected));
   PetscCall(ibs_flow_need_fields(flow));
   PetscCall(ibs_correction_assemble(&flow->response, &flow->smearing, &shell->corrected));
   ibs_dense_scale_diagonal(shell->corrected, NULL, shell->ds);
@@ -83,14 +86,16 @@ static PetscErrorCode assemble_corrected(void *context, Mat dense) {
 
 /* Replaces `change` by what one pass would add to it. Each component is averaged on its own
  * staggered grid. */
-static void find_change(const Shell *shell) {
-  const IbsCoupling *coupling = &shell->flow->coupling;
+static PetscErrorCode find_change(const Shell *shell) {
+  IbsCoupling *coupling = &shell->flow->coupling;
   const PetscInt n = ibs_flow_unknowns(shell->flow);
   double *mean = shell->mean;
+  PetscCall(ibs_coupling_need_bands(coupling));
   for (PetscInt i = 0; i < n; i++) mean[i] = shell->change[i] * shell->ds[i];
   for (int along = 0; along < 2; along++)
     ibs_band_average(coupling->component[along].band, mean + along * coupling->points->count);
   for (PetscInt i = 0; i < n; i++) shell->change[i] = mean[i] - shell->change[i];
+  return 0;
 }
 
 /* The gauge passes through as it is. The filter would turn a part of it into shear, wherever the
@@ -102,7 +107,7 @@ static PetscErrorCode multiply_filter(void *context, Vec x, Vec y) {
   PetscCall(IbsVecGather(x, shell->values));
   ibs_array_copy(n, shell->values, shell->change);
   ibs_gauge_remove(shell->flow->info.points, shell->change);
-  find_change(shell);
+  PetscCall(find_change(shell));
   ibs_array_axpy(n, 1, shell->change, shell->values);
   return IbsVecFill(y, shell->values);
 }
@@ -113,7 +118,7 @@ static PetscErrorCode multiply_filter_transpose(void *context, Vec x, Vec y) {
   const PetscInt n = ibs_flow_unknowns(shell->flow);
   PetscCall(IbsVecGather(x, shell->values));
   for (PetscInt i = 0; i < n; i++) shell->change[i] = shell->values[i] / shell->ds[i];
-  find_change(shell);
+  PetscCall(find_change(shell));
   ibs_gauge_remove(shell->flow->info.points, shell->change);
   for (PetscInt i = 0; i < n; i++) shell->values[i] += shell->change[i] * shell->ds[i];
   return IbsVecFill(y, shell->values);
@@ -171,5 +176,6 @@ PetscErrorCode IbsFlowCreateCorrected(IbsFlow flow, Mat *corrected) {
 
 PetscErrorCode IbsFlowSetOwnSide(IbsFlow flow, PetscBool own_side) {
   IBS_NOT_NULL(flow);
-  return ibs_coupling_set_own_side(&flow->coupling, own_side);
+  ibs_coupling_set_own_side(&flow->coupling, own_side);
+  return 0;
 }

@@ -73,14 +73,32 @@ static double smearing_of_line(const Transform *t, const double normal[2], doubl
   return sum / M_PI;
 }
 
-PetscErrorCode ibs_smearing_find_mean(IbsKernel kernel, double *mean) {
+static double mean_over_directions(const Transform *t, double ds) {
   enum { DIRECTIONS = 32 }; /* in an eighth of a turn, which the grid's symmetry repeats */
-  Transform transform;
-  PetscCall(transform_create(kernel, &transform));
-  *mean = 0;
+  double mean = 0;
   for (int i = 0; i < DIRECTIONS; i++) {
     const double angle = (i + 0.5) * M_PI / (4 * DIRECTIONS);
-    *mean += smearing_of_line(&transform, (double[]){cos(angle), sin(angle)}, 1) / DIRECTIONS;
+    mean += smearing_of_line(t, (double[]){cos(angle), sin(angle)}, ds) / DIRECTIONS;
+  }
+  return mean;
+}
+
+PetscErrorCode ibs_smearing_find_mean(IbsKernel kernel, double *mean) {
+  Transform transform;
+  PetscCall(transform_create(kernel, &transform));
+  *mean = mean_over_directions(&transform, 1);
+  gsl_interp_free(transform.spline);
+  return 0;
+}
+
+/* Most points have the ds of the one before. */
+PetscErrorCode ibs_smearing_find_moving(double h, IbsKernel kernel, const IbsPoints *points,
+                                        double *c) {
+  Transform transform;
+  PetscCall(transform_create(kernel, &transform));
+  for (PetscInt k = 0; k < points->count; k++) {
+    const bool repeats = k > 0 && fabs(points->ds[k] / points->ds[k - 1] - 1) < 1e-9;
+    c[k] = repeats ? c[k - 1] : mean_over_directions(&transform, points->ds[k] / h);
   }
   gsl_interp_free(transform.spline);
   return 0;

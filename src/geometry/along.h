@@ -25,4 +25,18 @@ static inline double ibs_points_alignment(const IbsPoints *points, PetscInt k, P
   return points->nx[k] * points->nx[l] + points->ny[k] * points->ny[l];
 }
 
+/* Whether the body `inner` lies inside the closed body `outer`. A ray to the right from one of its
+ * points then crosses that an odd number of times. */
+static inline bool ibs_points_enclose(const IbsPoints *p, PetscInt outer, PetscInt inner) {
+  const double x = p->x[p->first[inner]], y = p->y[p->first[inner]];
+  bool inside = false;
+  if (outer == inner || !p->closed[outer]) return false;
+  for (PetscInt l = p->first[outer]; l < p->first[outer + 1]; l++) {
+    const PetscInt m = ibs_point_along(p, outer, l, 1);
+    if ((p->y[l] > y) == (p->y[m] > y)) continue;
+    if (x < p->x[l] + (y - p->y[l]) / (p->y[m] - p->y[l]) * (p->x[m] - p->x[l])) inside = !inside;
+  }
+  return inside;
+}
+
 #endif

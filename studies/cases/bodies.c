@@ -1,5 +1,7 @@
 #include "cases/bodies.h"
 
+#include "cases/motions.h"
+
 #include <ctype.h>
 #include <unistd.h>
 
@@ -36,6 +38,7 @@ const Option placement_options[] = {
 /* One --body and the options that follow it. */
 typedef struct {
   const char *spec;
+  const Given *options; /* the first after it */
   double scale, angle, axis[3], shift[3];
   int shifts; /* how many numbers --shift has, or 0 */
   bool has_axis;
@@ -43,8 +46,8 @@ typedef struct {
   unsigned given;
 } Placement;
 
-static Placement unplaced(const char *spec) {
-  return (Placement){.spec = spec, .scale = 1, .axis = {0, 0, 1}};
+static Placement unplaced(const char *spec, const Given *options) {
+  return (Placement){.spec = spec, .options = options, .scale = 1, .axis = {0, 0, 1}};
 }
 
 static PetscErrorCode modify(Run *run, const Given *given, Placement *placement) {
@@ -112,16 +115,13 @@ static PetscErrorCode append(Run *run, const Placement *p, PetscInt count, const
   return 0;
 }
 
-/* A study that takes the file as its operand only shows it, and so can let a motion pass. */
 static PetscErrorCode add_file(Run *run, const Placement *p, Bodies *bodies) {
   IbsBodyFile *file = &bodies->files[bodies->file_count++];
   const IbsBodyFileInfo *info;
   PetscCall(IbsBodyFileRead(run->comm, p->spec, p->closure, file));
   PetscCall(IbsBodyFileGetInfo(*file, &info));
-  REQUIRE(!info->motion || run->arguments->operand,
-          "%s: bodies cannot move through the grid; delete the motion", info->motion);
-  if (info->motion)
-    run_warn(run, "%s: the motion is ignored here, and the other studies refuse it", info->motion);
+  if (info->motion && !study_find_option(run->arguments->study, "motion"))
+    run_warn(run, "%s: the motion is ignored here; only 'ibspec flow' follows it", info->motion);
   for (PetscInt i = 0; i < info->doubts; i++) run_warn(run, "%s", info->doubt[i]);
   return append(run, p, info->count, info->bodies, false, bodies);
 }
@@ -146,6 +146,7 @@ bool body_is_file(Run *run, const char *spec) {
 static PetscErrorCode add_body(Run *run, const Placement *p, Bodies *bodies) {
   if (!p->spec) return 0;
   const bool is_file = body_is_file(run, p->spec);
+  const PetscInt first = bodies->count;
   PetscCall((is_file ? add_file : add_shape)(run, p, bodies));
   bodies->circular =
       bodies->count == 1 && !is_file && strncmp(p->spec, "circle:", strlen("circle:")) == 0;
@@ -156,7 +157,8 @@ static PetscErrorCode add_body(Run *run, const Placement *p, Bodies *bodies) {
     json_object_set_new(record, "axis", json_pack("[fff]", p->axis[0], p->axis[1], p->axis[2]));
   }
   json_array_append_new(json_object_get(run->parameters, "body"), record);
-  return 0;
+  return motions_read(run, p->options, p->spec, bodies->count - first, bodies->body + first,
+                      record);
 }
 
 static PetscErrorCode read_ratios(Run *run, Bodies *bodies) {
@@ -214,14 +216,15 @@ static void advise_on_units(Run *run, const Bodies *bodies, double scale) {
 
 PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
   const Arguments *arguments = run->arguments;
-  Placement placement = unplaced(option_given(run, "body") ? NULL : fallback);
+  Placement placement = unplaced(option_given(run, "body") ? NULL : fallback, arguments->given);
   *bodies = (Bodies){.files = run_allocate(run, (size_t)arguments->count + 1, sizeof(IbsBodyFile))};
   option_record(run, "body", json_array());
+  PetscCall(motions_require_body(run));
   for (const Given *given = arguments->given; given < arguments->given + arguments->count;
        given++) {
     if (strcmp(given->option->name, "body") == 0) {
       PetscCall(add_body(run, &placement, bodies));
-      placement = unplaced(given->value);
+      placement = unplaced(given->value, given + 1);
     }
     PetscCall(modify(run, given, &placement));
   }

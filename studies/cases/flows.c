@@ -18,9 +18,14 @@ const Option time_options[] = {
     {.name = "nest-about",
      .placeholder = "X,Y",
      .help = "the point that they are stretched about [the origin, or the bodies' centre]"},
-    {.name = "cfl", .placeholder = "C", .fallback = "0.1", .help = "dt / h"},
+    {.name = "cfl",
+     .placeholder = "C",
+     .fallback = "0.1",
+     .help = "dt / h, over the speed of the bodies or the stream if that is above 1"},
     {.name = "dt", .placeholder = "DT", .help = "the time step, in place of --cfl"},
-    {.name = "until", .placeholder = "T", .help = "the end time [60; 4.5 if rotating]"},
+    {.name = "until",
+     .placeholder = "T",
+     .help = "the end time [60, or the end of a --motion; 4.5 if rotating]"},
     {.name = "steps", .placeholder = "N", .help = "the last step, in place of --until"},
     {0}};
 
@@ -52,10 +57,13 @@ static void choose_centre(double cell, Nesting *n) {
 PetscErrorCode flows_choose_box(Run *run, const Scenario *scenario, const Bodies *bodies,
                                 Spacings spacings, double h, Nesting *nesting) {
   const double common = domain_common_cell(bodies, spacings), cell = common > 0 ? common : h;
-  if (option_given(run, "body") && !option_given(run, "domain")) {
+  const IbsPath *path = &scenario->path;
+  if ((option_given(run, "body") || path->moves) && !option_given(run, "domain")) {
     IbsGrid grid;
-    BLAME("--dx", IbsGridFitFlow(run->comm, bodies->count, bodies->body, cell, scenario->stream,
-                                 &grid, nesting->about));
+    BLAME("--dx", path->moves ? IbsGridFitPath(run->comm, bodies->count, bodies->body, path, cell,
+                                               scenario->stream, &grid, nesting->about)
+                              : IbsGridFitFlow(run->comm, bodies->count, bodies->body, cell,
+                                               scenario->stream, &grid, nesting->about));
     domain_of_grid(&grid, nesting->box);
   } else {
     memcpy(nesting->box, scenario->box, sizeof nesting->box);
@@ -72,7 +80,12 @@ static PetscErrorCode choose_time(Run *run, const Scenario *scenario, double h, 
   PetscCall(option_excludes(run, "dt", (const char *[]){"cfl", NULL}));
   PetscCall(option_excludes(run, "steps", (const char *[]){"until", NULL}));
   PetscCall(option_positive(run, option_given(run, "dt") ? "dt" : "cfl", dt));
-  if (!option_given(run, "dt")) *dt *= h;
+  if (!option_given(run, "dt")) *dt *= h / fmax(scenario->speed, 1);
+  if (scenario->dt > 0 && fabs(scenario->dt / *dt - 1) > 1e-12) {
+    run_note(run, "The time step stays the checkpoint's %g; a new run would take %g.", scenario->dt,
+             *dt);
+    *dt = scenario->dt;
+  }
   if (option_given(run, "steps")) return option_integer(run, "steps", 1, MOST_STEPS, steps);
   PetscCall(option_positive(run, "until", &until));
   REQUIRE(until / *dt <= MOST_STEPS, "--until: %g takes %.3g steps of %g; at most %d are allowed",
@@ -81,10 +94,45 @@ static PetscErrorCode choose_time(Run *run, const Scenario *scenario, double h, 
   return 0;
 }
 
+/* With --steps, the end depends on the time step, which depends on the speed up to the end. So the
+ * path is followed twice, and for longer the first time. */
+static PetscErrorCode follow_path(Run *run, const Bodies *bodies, double h, Scenario *scenario) {
+  PetscInt steps;
+  double dt;
+  PetscCall(choose_time(run, scenario, h, &dt, &steps));
+  BLAME("--body", IbsBodiesSurvey(run->comm, bodies->count, bodies->body, steps * dt,
+                                  scenario->stream, &scenario->path));
+  if (scenario->path.until < steps * dt)
+    scenario->until = fmin(scenario->until, scenario->path.until);
+  return 0;
+}
+
+/* The speed is rounded up to a quarter, so that round times are still whole steps. */
+PetscErrorCode flows_read_motion(Run *run, const Bodies *bodies, Spacings spacings,
+                                 Scenario *scenario) {
+  const double slack = 0.01;
+  double h = 0;
+  for (int i = 0; i < spacings.count; i++) h = fmax(h, spacings.h[i]);
+  PetscCall(option_numbers(run, "stream", 1, &scenario->stream));
+  REQUIRE(scenario->stream >= 0 && scenario->stream <= 1e6,
+          "--stream: %g is out of range; use 0 to 1e6, and turn the bodies round for a stream from "
+          "the right",
+          scenario->stream);
+  PetscCall(follow_path(run, bodies, h, scenario));
+  REQUIRE(
+      scenario->path.moves || scenario->stream != 0 || scenario->spin != 0 ||
+          option_given(run, "kick"),
+      "--stream: in still fluid nothing would move; add --move-x, --move-y, --turn or --motion");
+  scenario->speed = ceil(4 * (fmax(scenario->path.speed, scenario->stream) - slack)) / 4;
+  if (scenario->speed <= 1 || option_given(run, "dt")) return 0;
+  run_note(run, "The time step allows for a speed of %g.", scenario->speed);
+  return option_given(run, "steps") ? follow_path(run, bodies, h, scenario) : 0;
+}
+
 static PetscErrorCode choose_kick(Run *run, const Scenario *scenario, IbsFlow flow, double *kick) {
   const IbsFlowInfo *info;
   PetscCall(IbsFlowGetInfo(flow, &info));
-  *kick = info->symmetric ? scenario->kick : 0;
+  *kick = info->symmetric && scenario->stream != 0 ? scenario->kick : 0;
   PetscCall(option_numbers(run, "kick", 1, kick));
   BLAME("--kick", IbsFlowSetKick(flow, *kick));
   if (*kick == 0) return 0;
@@ -122,6 +170,7 @@ PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bo
         IbsFlowCreate(run->comm, &grid, levels, about, kernel, surface, reynolds, dt, flow));
   PetscCall(IbsSurfaceDestroy(&surface));
   BLAME("--case", IbsFlowSetMotion(*flow, scenario->stream, scenario->spin));
+  PetscCall(IbsFlowCheckPath(*flow, *steps));
   PetscCall(choose_kick(run, scenario, *flow, &kick));
   PetscCall(choose_smearing(run, *flow));
   PetscCall(IbsFlowSetOwnSide(*flow, (PetscBool)option_flag(run, "own-side")));

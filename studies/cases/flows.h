@@ -12,9 +12,17 @@ typedef struct {
   const char *body;
   double box[4], dx, reynolds, until, stream, spin;
   double kick; /* for bodies that are mirror-symmetric about the stream; others get none */
+  /* flows_read_motion() sets these two. */
+  IbsPath path;
+  double speed; /* that the time step allows for, if it is over 1 */
+  double dt;    /* unless it is 0, the time step of a flow that resumes */
 } Scenario;
 
 extern const Scenario crossflow_scenario, rotating_scenario;
+
+/* Reads --stream, and follows bodies that move to the end of the run. */
+PetscErrorCode flows_read_motion(Run *run, const Bodies *bodies, Spacings spacings,
+                                 Scenario *scenario);
 
 /* The finest box, and the point that the levels are stretched about. */
 typedef struct {

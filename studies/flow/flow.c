@@ -1,4 +1,5 @@
 /* ibspec flow: Navier-Stokes about immersed bodies, with raw and filtered surface stresses. */
+#include "cases/motions.h"
 #include "cli/lifecycle.h"
 #include "flow/march.h"
 #include "flow/plan.h"
@@ -49,7 +50,9 @@ static const Option storage_options[] = {
     {.name = "probe",
      .placeholder = "FILE",
      .help = "points x, y at which to write the velocity and the pressure, in probes.csv"},
-    {.name = "probe-every", .placeholder = "N", .help = "steps between the probes' rows, whose pressure costs about three steps [1]"},
+    {.name = "probe-every",
+     .placeholder = "N",
+     .help = "steps between the probes' rows, whose pressure costs about three steps [1]"},
     {.name = "animate",
      .placeholder = "T",
      .help = "draw the vorticity in animation.gif, with this time between frames"},
@@ -173,6 +176,6 @@ const Study flow_study = {
         "changes the flow. For stresses to use, add --forcing corrected, whose equation is of the\n"
         "second kind. SIGINT and SIGTERM stop the run at a checkpoint.",
     .groups = {options, time_options, storage_options, kernel_options, body_options,
-               placement_options, output_options},
+               placement_options, motion_options, output_options},
     .run = run_flow,
     .recall = recall_options};

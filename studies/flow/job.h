@@ -15,6 +15,7 @@ typedef struct {
   double h;
   bool streams; /* the fluid is not still */
   bool finest;  /* of its kernel */
+  IbsPath path; /* of the bodies, over the whole run */
   IbsFlow flow;
   const IbsFlowInfo *info;
   PetscInt steps;

@@ -75,6 +75,13 @@ static PetscErrorCode place_job(Run *run, int index, Job *job, Nesting *nesting)
   return keeps_box ? recall_box(run, index, nesting) : 0;
 }
 
+/* A later end may bring a higher speed, but a job that resumes must keep its time step. */
+static PetscErrorCode recall_time_step(Run *run, int index, const Job *job, Scenario *scenario) {
+  scenario->dt = 0;
+  if (!job->resumes || !scenario->path.moves || option_given(run, "dt")) return 0;
+  return storage_read_number(run, index, "dt", &scenario->dt);
+}
+
 static PetscErrorCode create_job(Run *run, const Scenario *scenario, const Bodies *bodies,
                                  IbsKernel kernel, const Nesting *nesting, const Results *results,
                                  Job *job) {
@@ -111,8 +118,8 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
   Kernels kernels;
   Bodies bodies;
   PetscCall(option_choice(run, "case", cases, &rotating));
-  const Scenario *scenario = rotating ? &rotating_scenario : &crossflow_scenario;
-  double *h = &(double){scenario->dx};
+  Scenario scenario = rotating ? rotating_scenario : crossflow_scenario;
+  double *h = &(double){scenario.dx};
   *plan = (Plan){.spacings = 1, .shared_reference = option_given(run, "reference")};
   PetscCall(option_positives(run, "dx", &plan->spacings, &h));
   PetscCall(read_forcing(run, &forcing));
@@ -120,10 +127,11 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
   PetscCall(kernels_read(run, &kernels));
   int *order = run_allocate(run, (size_t)kernels.names.count, sizeof *order);
   PetscCall(order_kernels(run, kernels.names, order));
-  PetscCall(bodies_read(run, scenario->body, &bodies));
+  PetscCall(bodies_read(run, scenario.body, &bodies));
   REQUIRE(bodies.dimension == 2, "--body: the flow solver is 2-D; give a 2-D body, or use solve");
-  *results =
-      (Results){.forcing = forcing, .arc_label = bodies_arc_label(&bodies), .streams = !rotating};
+  PetscCall(flows_read_motion(run, &bodies, (Spacings){plan->spacings, h}, &scenario));
+  *results = (Results){
+      .forcing = forcing, .arc_label = bodies_arc_label(&bodies), .streams = scenario.stream != 0};
   PetscCall(option_list(run, "regularize", &results->methods));
   /* run.json has always had this option as text. */
   option_record(run, "regularize", json_string(option_text(run, "regularize")));
@@ -138,12 +146,14 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
                  .style = kernels.style[k],
                  .h = h[i % plan->spacings],
                  .streams = results->streams,
+                 .path = scenario.path,
                  .finest = i % plan->spacings == 0,
                  .error = {.raw = NAN, .filtered = NAN, .force = NAN, .velocity = NAN}};
     PetscCall(
-        flows_choose_box(run, scenario, &bodies, (Spacings){plan->spacings, h}, job->h, &nesting));
+        flows_choose_box(run, &scenario, &bodies, (Spacings){plan->spacings, h}, job->h, &nesting));
     PetscCall(place_job(run, i, job, &nesting));
-    PetscCall(create_job(run, scenario, &bodies, kernels.kernel[k], &nesting, results, job));
+    PetscCall(recall_time_step(run, i, job, &scenario));
+    PetscCall(create_job(run, &scenario, &bodies, kernels.kernel[k], &nesting, results, job));
   }
   plan->has_exact = plan->jobs->info->has_exact;
   domain_report(run);

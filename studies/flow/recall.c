@@ -9,8 +9,9 @@
 enum { NEWEST_RESUME_VERSION = 1 };
 
 /* Options that stand in for one another: to type one is to replace them all. */
-static const char *const families[] = {" until steps ", " dt cfl ", " spacing points keep-points ",
-                                       " body scale angle shift open closed "};
+static const char *const families[] = {
+    " until steps ", " dt cfl ", " spacing points keep-points ",
+    " body scale angle shift open closed move-x move-y turn motion pivot "};
 
 /* Options that leave the flow itself as it is. */
 static const char *const incidental =

@@ -126,6 +126,10 @@ PetscErrorCode results_add(Run *run, Results *r, Job *job) {
   PetscCall(tabulate_stress(run, job, r->stress));
   PetscCall(add_loads(run, r, job));
   if (r->streams) PetscCall(tabulate_shedding(run, job, r->shedding));
+  if (job->info->moves)
+    json_object_update_new(job->record,
+                           json_pack("{sI si}", "iterations", (json_int_t)job->info->iterations,
+                                     "renewals", (int)job->info->renewals));
   if (!job->finest) return 0;
   if (first == 0) PetscCall(tabulate_exact(job, r));
   if (first == 0) {

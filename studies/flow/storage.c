@@ -117,7 +117,8 @@ static bool is_passing(const char *name) {
 
 static bool names_a_file(Run *run, const Given *given) {
   const char *name = given->option->name;
-  return strcmp(name, "body") == 0 ? body_is_file(run, given->value) : strcmp(name, "probe") == 0;
+  return strcmp(name, "body") == 0 ? body_is_file(run, given->value)
+                                   : strcmp(name, "probe") == 0 || strcmp(name, "motion") == 0;
 }
 
 /* A file also gets its whole path, so that the run can resume from any folder. */

@@ -47,7 +47,7 @@ static void note_unlisted_separation(Run *run, const Job *job, const IbsLoadsSid
   for (PetscInt i = 0; i < first[side->body + 1] - first[side->body]; i++)
     reversed |= side->trusted[i] && side->station[i].chordwise > past_the_nose &&
                 side->station[i].aft * side->cf[i] < 0;
-  if (reversed && !job->info->has_exact)
+  if (reversed && !job->info->has_exact && !job->info->moves)
     run_note(
         run,
         "%s: the flow runs forward along part of body %d, but leaves the wall where the points "

@@ -51,7 +51,6 @@ class Body(InFolder):
         run = self.run_here("body case/a.geom")
         assert_allclose(run.table("body")[0]["perimeter"], 2 + 2 ** 0.5)
         self.assertIn("line 3: the motion is ignored", run.record()["warnings"][0])
-        self.refused(self.run_here("flow --body case/a.geom"), "a.geom, line 3: bodies cannot move")
 
     def test_limits_and_misplaced_options(self):
         with open(self.folder / "huge", "wb") as file:

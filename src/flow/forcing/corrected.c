@@ -35,6 +35,7 @@ const IbsForcingType ibs_corrected_forcing = {
     .method = "none",
     .dense_blocks = 4,
     .corrects_smearing = true,
+    .inverts_response = true,
     .update = update,
     .solve = solve,
     .destroy = destroy,

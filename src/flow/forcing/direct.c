@@ -7,6 +7,7 @@
 static PetscErrorCode solve(const IbsForcingProblem *problem, const double *slip, double *q) {
   const IbsPoints *points = problem->points;
   const double h = problem->h, dt = problem->fluid->dt;
+  PetscCall(ibs_coupling_need_bands(problem->coupling));
   for (int along = 0; along < 2; along++) {
     const size_t first = (size_t)along * points->count;
     ibs_band_overlap(problem->coupling->component[along].band, q + first);

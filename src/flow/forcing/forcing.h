@@ -28,6 +28,9 @@ typedef struct {
   int dense_blocks;       /* how many n_b x n_b matrices it holds, for the estimate of memory */
   bool minds_crowding;    /* crowded points make its equation nearly singular */
   bool corrects_smearing; /* so the smearing is one of the flow's settings */
+  /* Its matrix is S, with D if it corrects the smearing. Once bodies move, moving/tracker.h then
+   * solves in place of the functions below. Other forcings are updated at every step. */
+  bool inverts_response;
 
   /* Makes `data`, once. */
   PetscErrorCode (*set_up)(IbsForcingProblem *problem);

@@ -18,6 +18,7 @@ const IbsForcingType ibs_projection_forcing = {
     .description = "E B H f = r, the paper's, which leaves no slip",
     .dense_blocks = 4,
     .minds_crowding = true,
+    .inverts_response = true,
     .update = update,
     .solve = solve,
 };

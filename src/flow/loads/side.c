@@ -10,10 +10,20 @@ static PetscInt count_of(const IbsPoints *points, PetscInt body) {
   return points->first[body + 1] - points->first[body];
 }
 
-/* The speed that the fluid regains across the body's boundary layer. */
+/* The speed that the fluid regains across the body's boundary layer. A body may have slowed down
+ * since it made the layer, so this is the largest so far. */
 static double outer_speed(IbsFlow flow, PetscInt body) {
   const double radius = flow->surface->bodies[body]->info.perimeter / (2 * M_PI);
-  return fabs(flow->fluid.stream) + fabs(flow->spin) * radius;
+  const IbsBodyInfo *shape = &flow->surface->bodies[body]->info;
+  const double complex middle =
+      CMPLX(shape->box[0] + shape->box[1], shape->box[2] + shape->box[3]) / 2;
+  double most = 0;
+  for (PetscInt step = flow->info.moves ? 1 : flow->info.steps; step <= flow->info.steps; step++) {
+    const IbsFrame frame = ibs_flow_frame(flow, step, body);
+    const double complex velocity = ibs_frame_velocity(&frame, ibs_frame_carry(&frame, middle));
+    most = fmax(most, cabs(velocity - flow->fluid.stream) + fabs(frame.spin) * radius);
+  }
+  return most;
 }
 
 /* The largest of the resolved `values`, once they are smoothed. */
@@ -61,6 +71,7 @@ static PetscErrorCode judge_values(IbsFlow flow, PetscInt body, IbsSideArrays *a
 static PetscInt find_separations(IbsFlow flow, PetscInt body, const IbsSideArrays *a) {
   const IbsPoints *p = flow->info.points;
   IbsBody shape = flow->surface->bodies[body];
+  const IbsFrame frame = ibs_flow_frame(flow, flow->info.steps, body);
   const PetscInt first = p->first[body];
   PetscInt found = 0;
   for (PetscInt k = first; k < p->first[body + 1]; k++) {
@@ -72,10 +83,11 @@ static PetscInt find_separations(IbsFlow flow, PetscInt body, const IbsSideArray
     const double s = p->s[k] + here / (here - there) * (next_s - p->s[k]);
     double point[2], normal[2];
     ibs_body_locate(shape, s, point, normal);
+    const double complex now = ibs_frame_carry(&frame, CMPLX(point[0], point[1]));
     a->separation[found++] =
         (IbsSeparation){.s = s,
-                        .x = point[0],
-                        .y = point[1],
+                        .x = creal(now),
+                        .y = cimag(now),
                         .separates = (PetscBool)((there < 0) != (bool)shape->info.clockwise)};
   }
   return found;

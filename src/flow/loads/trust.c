@@ -34,20 +34,10 @@ static bool is_clear(const IbsPoints *p, PetscInt k, double facing, double reach
   return true;
 }
 
-/* Inside a closed body the pressure has no level. A ray to the right crosses such a body an odd
- * number of times. */
+/* Inside a closed body the pressure has no level. */
 static bool is_enclosed(const IbsPoints *p, PetscInt body) {
-  const double x = p->x[p->first[body]], y = p->y[p->first[body]];
-  for (PetscInt other = 0; other < p->bodies; other++) {
-    bool inside = false;
-    if (other == body || !p->closed[other]) continue;
-    for (PetscInt l = p->first[other]; l < p->first[other + 1]; l++) {
-      const PetscInt m = ibs_point_along(p, other, l, 1);
-      if ((p->y[l] > y) == (p->y[m] > y)) continue;
-      if (x < p->x[l] + (y - p->y[l]) / (p->y[m] - p->y[l]) * (p->x[m] - p->x[l])) inside = !inside;
-    }
-    if (inside) return true;
-  }
+  for (PetscInt other = 0; other < p->bodies; other++)
+    if (ibs_points_enclose(p, other, body)) return true;
   return false;
 }
 

@@ -130,9 +130,10 @@ static void sharpen(const Layer *layer, PetscInt body, double pressure, double v
                     IbsWall *wall) {
   const double complex deficit = find_deficit(layer, body);
   const double viscosity = 1 / layer->flow->fluid.reynolds;
+  const double spin = ibs_flow_frame(layer->flow, layer->flow->info.steps, body).spin;
   wall->pressure[0] = pressure + creal(deficit);
   wall->pressure[1] = wall->pressure[0] + wall->normal;
-  wall->shear[0] = viscosity * (vorticity - 2 * layer->flow->spin) - cimag(deficit);
+  wall->shear[0] = viscosity * (vorticity - 2 * spin) - cimag(deficit);
   wall->shear[1] = wall->tangential - wall->shear[0];
 }
 

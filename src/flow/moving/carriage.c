@@ -23,7 +23,8 @@ PetscErrorCode ibs_carriage_create(MPI_Comm comm, IbsSurface surface, double dt,
 }
 
 PetscErrorCode ibs_carriage_destroy(IbsCarriage *carriage) {
-  for (PetscInt b = 0; b < carriage->points.bodies; b++) PetscCall(PetscFree(carriage->vertices[b]));
+  for (PetscInt b = 0; b < carriage->points.bodies; b++)
+    PetscCall(PetscFree(carriage->vertices[b]));
   PetscCall(PetscFree3(carriage->placed, carriage->outline, carriage->vertices));
   return PetscFree(carriage->poses);
 }

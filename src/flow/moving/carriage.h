@@ -1,12 +1,4 @@
-/* Bodies that move through the grid. The folder reads in this order:
- *
- *   carriage    where the bodies and their points are, step by step
- *   path        whether they may go there
- *   interior    the inertia of the fluid inside them
- *   strip       a cheap model of the response S, which needs only the rows near the points
- *   iteration   PETSc's Krylov solvers, on surface arrays
- *   tracker     the solve for the forces, with the model and its old factors
- *   saved       what a checkpoint holds of all this */
+/* Where the bodies and their points are, step by step. */
 #ifndef IBS_SRC_FLOW_MOVING_CARRIAGE_H
 #define IBS_SRC_FLOW_MOVING_CARRIAGE_H
 

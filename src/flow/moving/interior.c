@@ -51,7 +51,8 @@ static double relative_psi(const View *view, PetscInt i, PetscInt j) {
   const IbsFluid *fluid = view->coupling->fluid;
   const IbsGrid *grid = &view->nest->grid;
   if (!ibs_rows_hold(view->nest->slab.rows, j)) return 0;
-  const double complex r = CMPLX(grid->x0 + i * grid->h, grid->y0 + j * grid->h) - view->frame.pivot;
+  const double complex r =
+      CMPLX(grid->x0 + i * grid->h, grid->y0 + j * grid->h) - view->frame.pivot;
   const double rigid =
       cross(view->frame.velocity - fluid->stream, r) - view->frame.spin * creal(r * conj(r)) / 2;
   return ibs_nest_row(view->nest, fluid->fields.psi, 0, j)[i] - rigid;
@@ -60,7 +61,8 @@ static double relative_psi(const View *view, PetscInt i, PetscInt j) {
 /* The kernel's mean at point k. The faces of u lie on the nodes' columns, and those of v on their
  * rows, so each lends one line of weights. */
 static double read_at_point(const View *view, PetscInt k) {
-  const IbsStencil *u = &view->coupling->component[0].faces, *v = &view->coupling->component[1].faces;
+  const IbsStencil *u = &view->coupling->component[0].faces,
+                   *v = &view->coupling->component[1].faces;
   double sum = 0;
   for (PetscInt b = 0; b < v->width[1]; b++)
     for (PetscInt a = 0; a < u->width[0]; a++)
@@ -73,14 +75,15 @@ static double read_at_point(const View *view, PetscInt k) {
 static double complex in_cells(const View *view, PetscInt k) {
   const IbsGrid *grid = &view->nest->grid;
   const IbsPoints *points = view->coupling->points;
-  return CMPLX((points->x[k] - grid->x0) / grid->h + 0.5, (points->y[k] - grid->y0) / grid->h + 0.5);
+  return CMPLX((points->x[k] - grid->x0) / grid->h + 0.5,
+               (points->y[k] - grid->y0) / grid->h + 0.5);
 }
 
 /* What is summed around the wall, with lengths in cells. */
 typedef struct {
-  double area;     /* the integral of x dy */
+  double area;     /* the integral of (x dy - y dx) / 2, about the centroid */
+  double wall_psi; /* the same, weighted by psi', which makes c times the area */
   double psi;      /* that of Psi dy, where Psi is the integral of psi' along x */
-  double wall_psi; /* that of psi' times (x dy - y dx) / 2, about the centroid */
 } Sums;
 
 /* By Green's theorem, a side adds the strips between it and a column on the left, row by row. */
@@ -89,9 +92,11 @@ static void add_side(const View *view, PetscInt column, double complex from, dou
   const double low = fmin(cimag(from), cimag(to)), high = fmax(cimag(from), cimag(to));
   for (PetscInt j = (PetscInt)floor(low); j < high && low < high; j++) {
     const double bottom = fmax(low, j), top = fmin(high, j + 1);
-    const double x = creal(from) + creal(to - from) * ((bottom + top) / 2 - cimag(from)) / cimag(to - from);
+    const double x =
+        creal(from) + creal(to - from) * ((bottom + top) / 2 - cimag(from)) / cimag(to - from);
     double along_row = 0;
-    for (PetscInt i = column; i < x; i++) along_row += PetscMin(x - i, 1) * relative_psi(view, i, j);
+    for (PetscInt i = column; i < x; i++)
+      along_row += PetscMin(x - i, 1) * relative_psi(view, i, j);
     sums->psi += along_row * copysign(top - bottom, cimag(to - from));
   }
 }
@@ -102,7 +107,8 @@ static PetscErrorCode find_lag(const View *view, double complex centroid, double
   const PetscInt first = p->first[view->body], end = p->first[view->body + 1];
   PetscInt column = grid->nx;
   Sums sums = {0};
-  for (PetscInt k = first; k < end; k++) column = PetscMin(column, (PetscInt)creal(in_cells(view, k)));
+  for (PetscInt k = first; k < end; k++)
+    column = PetscMin(column, (PetscInt)creal(in_cells(view, k)));
   for (PetscInt k = first; k < end; k++) {
     const double complex here = in_cells(view, k);
     const double complex before = in_cells(view, ibs_point_along(p, view->body, k, -1));
@@ -129,10 +135,12 @@ PetscErrorCode ibs_interior_advance(IbsInterior *interior, const IbsCarriage *ca
   /* Until the body first turns, the fluid inside moves with it exactly. */
   const double last_lag = interior->lag;
   if (interior->area > 0 && (now.spin != 0 || last_lag != 0)) {
-    const View view = {.coupling = coupling, .nest = &coupling->fluid->nest, .body = body, .frame = now};
+    const View view = {
+        .coupling = coupling, .nest = &coupling->fluid->nest, .body = body, .frame = now};
     PetscCall(find_lag(&view, centroid, &interior->lag));
   }
-  const double about_centroid = interior->inertia * (now.spin - before.spin) + interior->lag - last_lag;
+  const double about_centroid =
+      interior->inertia * (now.spin - before.spin) + interior->lag - last_lag;
   rate[IBS_POSE_X] = creal(gain) / carriage->dt;
   rate[IBS_POSE_Y] = cimag(gain) / carriage->dt;
   rate[IBS_POSE_ANGLE] = (about_centroid + cross(centroid - now.pivot, gain)) / carriage->dt;

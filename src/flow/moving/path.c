@@ -70,9 +70,10 @@ static PetscErrorCode check_pair(const Walk *walk, PetscInt a, PetscInt b) {
   *clearance -= travel;
   if (travel < roundoff || *clearance > fmax(travel, touching)) return 0;
   *clearance = fmin(find_gap(walk, a, b), find_gap(walk, b, a));
-  IBS_REQUIRE(*clearance > fmax(travel, touching), PETSC_COMM_SELF,
-              "bodies %d and %d would touch at t = %.4g; shift them apart, or end the run before then",
-              (int)a, (int)b, walk->t);
+  IBS_REQUIRE(
+      *clearance > fmax(travel, touching), PETSC_COMM_SELF,
+      "bodies %d and %d would touch at t = %.4g; shift them apart, or end the run before then",
+      (int)a, (int)b, walk->t);
   return 0;
 }
 
@@ -80,10 +81,11 @@ static PetscErrorCode check_body(Walk *walk, PetscInt body) {
   const double most_cells = 2, safe_cells = 0.1;
   const IbsFrame grid = {.turn = 1};
   const double cells = find_travel(walk, body, &grid, &grid) / walk->grid->h;
-  IBS_REQUIRE(cells <= most_cells, PETSC_COMM_SELF,
-              "body %d would cross %.3g cells in the step to t = %.4g; mend any jump in its motion, "
-              "or use a time step of %.2g",
-              (int)body, cells, walk->t, walk->carriage->dt * safe_cells / cells);
+  IBS_REQUIRE(
+      cells <= most_cells, PETSC_COMM_SELF,
+      "body %d would cross %.3g cells in the step to t = %.4g; mend any jump in its motion, "
+      "or use a time step of %.2g",
+      (int)body, cells, walk->t, walk->carriage->dt * safe_cells / cells);
   for (PetscInt k = walk->rest->first[body]; k < walk->rest->first[body + 1]; k++)
     ibs_box_include(walk->swept, point_in(walk, &walk->now[body], k));
   const bool is_inside = walk->swept[0] >= walk->room[0] && walk->swept[1] <= walk->room[1] &&
@@ -135,7 +137,8 @@ static PetscErrorCode refuse_box(const Walk *walk, double margin) {
   const double spare = ibs_bodies_size(1, &walk->carriage->surface->bodies[walk->stray]) / 2;
   double box[4];
   for (int side = 0; side < 4; side++) {
-    const double outward = side % 2 ? 1 : -1, excess = outward * (walk->swept[side] - walk->room[side]);
+    const double outward = side % 2 ? 1 : -1,
+                 excess = outward * (walk->swept[side] - walk->room[side]);
     const double growth = excess > 0 ? pair * ceil((excess + spare) / pair) : 0;
     box[side] = walk->room[side] + outward * (margin + growth);
     if (fabs(box[side]) < 1e-9 * pair) box[side] = 0;

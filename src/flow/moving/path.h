@@ -6,8 +6,8 @@
 
 #include <ibspec/grid.h>
 
-/* Checks the steps `first` to `last`, as IbsFlowCheckPath() says, for the finest `grid` and a kernel
- * that reaches this many cells. Step 0 is the start. Collective. */
+/* Checks the steps `first` to `last`, as IbsFlowCheckPath() says, for the finest `grid` and a
+ * kernel that reaches this many cells. Step 0 is the start. Collective. */
 PetscErrorCode ibs_path_check(const IbsCarriage *carriage, const IbsGrid *grid, double reach,
                               PetscInt first, PetscInt last);
 

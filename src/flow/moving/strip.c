@@ -45,7 +45,8 @@ static void expand_images(IbsStrip *strip) {
   for (int i = 0; i < TERMS; i++) {
     for (int j = i % 2; i + j < TERMS; j += 2) {
       const int n = i + j;
-      const double all = 2 * (n + 1) * gsl_sf_zeta_int(n + 2) * gsl_sf_choose((unsigned)n, (unsigned)i);
+      const double all =
+          2 * (n + 1) * gsl_sf_zeta_int(n + 2) * gsl_sf_choose((unsigned)n, (unsigned)i);
       const double even = ldexp(all, -n - 2);
       strip->direct[i][j] = j % 2 ? even : -even;
       strip->mirrored[i][j] = all - even;
@@ -137,7 +138,8 @@ static void transform_rows(const IbsStrip *s, double scale, double *field) {
   IbsBatch batch = {0};
   for (PetscInt j = 0; j < s->rows; j++) {
     double *interior = field + (size_t)j * s->cells + 1;
-    if (ibs_batch_add(&batch, interior, interior)) ibs_transform_sine(s->transform, 0, scale, &batch);
+    if (ibs_batch_add(&batch, interior, interior))
+      ibs_transform_sine(s->transform, 0, scale, &batch);
   }
   ibs_transform_sine(s->transform, 0, scale, &batch);
 }
@@ -166,7 +168,8 @@ static void pass_rows(const IbsStrip *s, bool upward) {
   }
 }
 
-IBS_VECTORIZED static void remove_walls(const IbsStrip *s, const double *q, double *restrict velocity) {
+IBS_VECTORIZED static void remove_walls(const IbsStrip *s, const double *q,
+                                        double *restrict velocity) {
   const size_t n = (size_t)s->coupling->points->count;
   const IbsFluid *fluid = s->coupling->fluid;
   const double scale = fluid->dt / (2 * M_PI * pow(s->cells * fluid->nest.grid.h, 2));
@@ -184,7 +187,8 @@ IBS_VECTORIZED static void remove_walls(const IbsStrip *s, const double *q, doub
   for (size_t i = 0; i < TERMS; i++) {
     const double *real = s->real + i * n, *imaginary = s->imaginary + i * n;
     double complex c = 0;
-    for (int j = 0; j < TERMS; j++) c += s->direct[i][j] * moment[j] + s->mirrored[i][j] * conj(moment[j]);
+    for (int j = 0; j < TERMS; j++)
+      c += s->direct[i][j] * moment[j] + s->mirrored[i][j] * conj(moment[j]);
     for (size_t k = 0; k < n; k++) {
       velocity[k] += creal(c) * real[k] - cimag(c) * imaginary[k];
       velocity[n + k] -= creal(c) * imaginary[k] + cimag(c) * real[k];

@@ -1,7 +1,7 @@
 /* A model of the response S that touches only the rows of the grid that the points do. It is the
  * response on an endless uniform grid. So it has all that depends on where the points lie in their
- * cells, and differs from S only by a faint, smooth flow that the nested boxes reflect. Nothing here
- * is collective. */
+ * cells, and differs from S only by a faint, smooth flow that the nested boxes reflect. Nothing
+ * here is collective. */
 #ifndef IBS_SRC_FLOW_MOVING_STRIP_H
 #define IBS_SRC_FLOW_MOVING_STRIP_H
 

@@ -59,8 +59,9 @@ static void turn(const IbsCarriage *carriage, PetscInt from, PetscInt to, double
   const IbsPoints *points = &carriage->points;
   double *x = array, *y = array + points->count;
   for (PetscInt b = 0; b < points->bodies; b++) {
-    const double complex rotation = cexp(I * (ibs_carriage_poses(carriage, to)[b].place[IBS_POSE_ANGLE] -
-                                              ibs_carriage_poses(carriage, from)[b].place[IBS_POSE_ANGLE]));
+    const double complex rotation =
+        cexp(I * (ibs_carriage_poses(carriage, to)[b].place[IBS_POSE_ANGLE] -
+                  ibs_carriage_poses(carriage, from)[b].place[IBS_POSE_ANGLE]));
     for (PetscInt k = points->first[b]; k < points->first[b + 1]; k++) {
       const double complex turned = rotation * CMPLX(x[k], y[k]);
       x[k] = creal(turned);
@@ -84,8 +85,8 @@ static PetscErrorCode solve_model(void *context, const double *velocity, double 
   IbsTracker *tracker = context;
   PetscInt count = 0;
   bool converged;
-  PetscCall(IBS_ON_FIRST_RANK(tracker->comm,
-                              ibs_iteration_solve(&tracker->inner, velocity, q, &count, &converged)));
+  PetscCall(IBS_ON_FIRST_RANK(
+      tracker->comm, ibs_iteration_solve(&tracker->inner, velocity, q, &count, &converged)));
   tracker->count += count;
   return IBS_SHARE(tracker->comm, q, tracker->n);
 }
@@ -149,7 +150,8 @@ static PetscErrorCode measure_reflection(IbsTracker *tracker) {
     if (!tracker->strip) continue;
     ibs_strip_respond(tracker->strip, q, modelled);
     ibs_array_axpy(tracker->n, -1, modelled, velocity);
-    for (int i = 0; i < 2; i++) tracker->reflection[i][j] = sum_component(tracker, velocity, i) / count;
+    for (int i = 0; i < 2; i++)
+      tracker->reflection[i][j] = sum_component(tracker, velocity, i) / count;
   }
   return PetscFree3(q, velocity, modelled);
 }
@@ -159,7 +161,7 @@ static PetscErrorCode factor_model(IbsTracker *tracker) {
   bool singular;
   Mat model;
   PetscCall(ibs_factor_destroy(&tracker->factors));
-  PetscCall(ibs_dense_create(PETSC_COMM_SELF, tracker->n, tracker->n, &model));
+  PetscCall(ibs_dense_create_whole(PETSC_COMM_SELF, tracker->n, tracker->n, &model));
   PetscCall(PetscCalloc1(tracker->n, &unit));
   PetscCall(ibs_event_begin(IBS_EVENT_COLUMNS));
   for (PetscInt j = 0; j < tracker->n; j++) {
@@ -189,8 +191,8 @@ static PetscErrorCode renew(IbsTracker *tracker) {
   return ibs_tracker_factor(tracker);
 }
 
-/* The mean cost of a step, with that of the factors shared out, is least if they are renewed as soon
- * as a step costs more than that mean. A column costs about half an iteration. */
+/* The mean cost of a step, with that of the factors shared out, is least if they are renewed as
+ * soon as a step costs more than that mean. A column costs about half an iteration. */
 static bool renewal_pays(const IbsTracker *tracker) {
   const IbsLedger *ledger = tracker->ledger;
   const double age = tracker->step - 1 - ledger->factored_at;
@@ -209,7 +211,8 @@ static PetscErrorCode iterate(IbsTracker *tracker, const double *slip, double *q
   return IBS_SHARE(tracker->comm, ledger, 1);
 }
 
-PetscErrorCode ibs_tracker_solve(IbsTracker *tracker, PetscInt step, const double *slip, double *q) {
+PetscErrorCode ibs_tracker_solve(IbsTracker *tracker, PetscInt step, const double *slip,
+                                 double *q) {
   bool converged = false;
   tracker->step = step;
   if (!renewal_pays(tracker)) {

@@ -15,9 +15,9 @@ typedef struct IbsTracker IbsTracker;
 /* What the factors have cost, which decides when they are renewed. It counts iterations on the
  * model, and never seconds, so that a run repeats exactly. A checkpoint holds it. */
 typedef struct {
-  double factored_at; /* the step at which the present factors were made */
-  double spent;       /* the iterations since then */
-  double recent;      /* their mean over the last few steps */
+  double factored_at;          /* the step at which the present factors were made */
+  double spent;                /* the iterations since then */
+  double recent;               /* their mean over the last few steps */
   double iterations, renewals; /* in the whole run */
 } IbsLedger;
 

@@ -15,7 +15,7 @@ static double value_at(IbsExpression *formula, double t) {
   return ibs_expression_evaluate(formula, &t);
 }
 
-enum { ORDERS = 4 };               /* of the estimates: 2, 4, 6 and 8 */
+enum { ORDERS = 4 };              /* of the estimates: 2, 4, 6 and 8 */
 static const double growth = 1.7; /* of the step; doubling would repeat its rounding errors */
 
 /* Replaces the last step's estimates by those of this one, which is `growth` times as long. Returns

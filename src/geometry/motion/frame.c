@@ -26,12 +26,12 @@ PetscErrorCode IbsBodyGetMotion(IbsBody body, IbsMotion *motion) {
 
 IbsFrame ibs_frame_of(IbsBody body, const IbsPose *pose) {
   const double *rest = body->has_hinge ? body->hinge : body->info.origin;
-  return (IbsFrame){
-      .rest = CMPLX(rest[0], rest[1]),
-      .pivot = CMPLX(rest[0] + pose->place[IBS_POSE_X], rest[1] + pose->place[IBS_POSE_Y]),
-      .turn = cexp(I * pose->place[IBS_POSE_ANGLE]),
-      .velocity = CMPLX(pose->velocity[IBS_POSE_X], pose->velocity[IBS_POSE_Y]),
-      .spin = pose->velocity[IBS_POSE_ANGLE]};
+  return (IbsFrame){.rest = CMPLX(rest[0], rest[1]),
+                    .pivot =
+                        CMPLX(rest[0] + pose->place[IBS_POSE_X], rest[1] + pose->place[IBS_POSE_Y]),
+                    .turn = cexp(I * pose->place[IBS_POSE_ANGLE]),
+                    .velocity = CMPLX(pose->velocity[IBS_POSE_X], pose->velocity[IBS_POSE_Y]),
+                    .spin = pose->velocity[IBS_POSE_ANGLE]};
 }
 
 PetscErrorCode ibs_body_find_pose(IbsBody body, double t, IbsPose *pose) {

@@ -45,6 +45,7 @@ static inline void ibs_box_include(double box[4], double complex z) {
   box[3] = PetscMax(box[3], cimag(z));
 }
 
-#define IBS_EMPTY_BOX {INFINITY, -INFINITY, INFINITY, -INFINITY}
+#define IBS_EMPTY_BOX \
+  { INFINITY, -INFINITY, INFINITY, -INFINITY }
 
 #endif

@@ -53,7 +53,8 @@ static Signal lagged_ramp(int lags, double tau, double t) {
 /* The angular speed is a square pulse, less those lags. */
 static void lagged_step(int lags, const double *n, double t, IbsPose *pose) {
   const double width = n[1], tau = n[2], start = n[3];
-  const Signal on = lagged_ramp(lags, tau, t - start), off = lagged_ramp(lags, tau, t - start - width);
+  const Signal on = lagged_ramp(lags, tau, t - start),
+               off = lagged_ramp(lags, tau, t - start - width);
   set_entry(pose, IBS_POSE_ANGLE, n[0] * degree / width,
             (Signal){.value = on.value - off.value, .rate = on.rate - off.rate});
 }
@@ -130,9 +131,18 @@ const IbsManeuver ibs_maneuvers[] = {
      .usage = "RADIANS FREQUENCY HEIGHT FREQUENCY",
      .count = 4,
      .evaluate = pitch_and_plunge_in_phase},
-    {.name = "sigmoidalstep", .usage = "DEGREES DURATION START", .count = 3, .evaluate = sigmoidal_step},
-    {.name = "lagstep1", .usage = "DEGREES WIDTH LAG START", .count = 4, .evaluate = step_with_one_lag},
-    {.name = "lagstep2", .usage = "DEGREES WIDTH LAG START", .count = 4, .evaluate = step_with_two_lags},
+    {.name = "sigmoidalstep",
+     .usage = "DEGREES DURATION START",
+     .count = 3,
+     .evaluate = sigmoidal_step},
+    {.name = "lagstep1",
+     .usage = "DEGREES WIDTH LAG START",
+     .count = 4,
+     .evaluate = step_with_one_lag},
+    {.name = "lagstep2",
+     .usage = "DEGREES WIDTH LAG START",
+     .count = 4,
+     .evaluate = step_with_two_lags},
     {.name = "eldredge", .usage = "DEGREES" RAMP, .count = 6, .evaluate = ramp_angle},
     {.name = "eldredge1", .usage = "HEIGHT" RAMP, .count = 6, .evaluate = ramp_height},
     {.name = "eldredge2", .usage = "SPEED" RAMP, .count = 6, .evaluate = ramp_climb},

@@ -31,7 +31,8 @@ PetscErrorCode IbsMotionEvaluate(IbsMotion motion, PetscReal t, IbsPose *pose) {
   IBS_NOT_NULL(pose);
   IBS_REQUIRE(t >= 0, PETSC_COMM_SELF, "a motion starts at t = 0, and not at %g", t);
   IBS_REQUIRE(t <= overshoot * motion->end, PETSC_COMM_SELF,
-              "the motion's table ends at t = %g; lengthen it, or end the run by then", motion->end);
+              "the motion's table ends at t = %g; lengthen it, or end the run by then",
+              motion->end);
   *pose = (IbsPose){0};
   PetscCall(motion->type.evaluate(motion->data, t, pose));
   for (int i = 0; i < IBS_POSE_ENTRIES; i++)

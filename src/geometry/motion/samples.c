@@ -69,7 +69,8 @@ static double mean_rate(const Samples *samples, int entry, size_t i) {
 
 /* The acceleration is continuous at sample i. */
 static Equation join(const Samples *samples, int entry, size_t i) {
-  const double before = samples->t[i] - samples->t[i - 1], after = samples->t[i + 1] - samples->t[i];
+  const double before = samples->t[i] - samples->t[i - 1],
+               after = samples->t[i + 1] - samples->t[i];
   return (Equation){.below = after,
                     .diagonal = 2 * (before + after),
                     .above = before,
@@ -83,7 +84,8 @@ static Equation join(const Samples *samples, int entry, size_t i) {
 static Equation close_end(const Samples *samples, int entry, size_t outer, size_t inner) {
   const double rate = mean_rate(samples, entry, outer);
   if (samples->count == 2) return (Equation){.diagonal = 1, .right = rate};
-  if (samples->count == 3) return (Equation){.below = 1, .diagonal = 1, .above = 1, .right = 2 * rate};
+  if (samples->count == 3)
+    return (Equation){.below = 1, .diagonal = 1, .above = 1, .right = 2 * rate};
   const double a = samples->t[outer + 1] - samples->t[outer];
   const double b = samples->t[inner + 1] - samples->t[inner];
   const double right = (3 * a + 2 * b) * b * rate + a * a * mean_rate(samples, entry, inner);

@@ -91,19 +91,20 @@ PetscErrorCode ibs_nest_find_offsets(MPI_Comm comm, const IbsGrid *grid, PetscIn
   return 0;
 }
 
-PetscErrorCode IbsGridFitFlow(MPI_Comm comm, PetscInt count, const IbsBody bodies[], PetscReal h,
-                              PetscReal stream, IbsGrid *grid, PetscReal about[2]) {
+/* Around the `path`, or around the bodies where they are if that is NULL. */
+static PetscErrorCode fit(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
+                          const IbsPath *path, double h, double stream, IbsGrid *grid,
+                          double about[2]) {
   /* The room on each side of the bodies, in their size. A stream needs more, most of all behind. */
   static const double still_margin[4] = {0.75, 0.75, 0.75, 0.75},
                       stream_margin[4] = {1, 2, 1.5, 1.5};
   const double *margin = stream != 0 ? stream_margin : still_margin;
   const double slack = 1e-9; /* an edge that lands on a node stays there */
   double box[4], pairs[4];   /* the bodies' box, and the grid's edges in pairs of cells */
-  IBS_NOT_NULL(grid);
-  IBS_NOT_NULL(about);
   IBS_REQUIRE(count >= 1, comm, "a grid cannot be fitted without a body");
   PetscCall(ibs_bodies_require(count, bodies));
   ibs_bodies_box(count, bodies, box);
+  if (path) memcpy(box, path->box, sizeof box);
   const double size = ibs_bodies_size(count, bodies);
   for (int low = 0; low < 4; low += 2) {
     const int high = low + 1;
@@ -120,4 +121,20 @@ PetscErrorCode IbsGridFitFlow(MPI_Comm comm, PetscInt count, const IbsBody bodie
                     .y0 = 2 * h * pairs[2],
                     .h = h};
   return 0;
+}
+
+PetscErrorCode IbsGridFitFlow(MPI_Comm comm, PetscInt count, const IbsBody bodies[], PetscReal h,
+                              PetscReal stream, IbsGrid *grid, PetscReal about[2]) {
+  IBS_NOT_NULL(grid);
+  IBS_NOT_NULL(about);
+  return fit(comm, count, bodies, NULL, h, stream, grid, about);
+}
+
+PetscErrorCode IbsGridFitPath(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
+                              const IbsPath *path, PetscReal h, PetscReal stream, IbsGrid *grid,
+                              PetscReal about[2]) {
+  IBS_NOT_NULL(path);
+  IBS_NOT_NULL(grid);
+  IBS_NOT_NULL(about);
+  return fit(comm, count, bodies, path, h, stream, grid, about);
 }

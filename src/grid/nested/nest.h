@@ -103,6 +103,13 @@ PetscErrorCode ibs_nest_solver_create(const IbsNest *nest, PetscInt levels, IbsR
                                       double a, double b, IbsNestSolver *solver);
 PetscErrorCode ibs_nest_solver_destroy(IbsNestSolver *solver);
 
+/* Whether a solver was made for just these levels and rows. */
+static inline bool ibs_nest_solver_covers(const IbsNestSolver *solver, PetscInt levels,
+                                          IbsRows window) {
+  return solver->levels == levels && solver->window.first == window.first &&
+         solver->window.count == window.count;
+}
+
 /* The fields of one solve. The first three may be the same. */
 typedef struct {
   const double *in; /* the modes of r */

@@ -74,6 +74,7 @@ static PetscErrorCode add_body(IbsBodyFile file, PetscInt first, PetscInt end, I
     PetscCall(doubt_base(file, first, end));
   if (guessed && !closed) PetscCall(doubt_opening(file, first, end, body->info.perimeter));
   PetscCall(PetscArraycpy(body->pivot, file->marks[first].pivot, 2));
+  PetscCall(IbsBodySetMotion(body, file->marks[first].motion, NULL));
   return IbsBodyPlace(body, 1, 0, (const double[]){0, 0}); /* which takes up the pivot */
 }
 

@@ -17,7 +17,7 @@ PetscErrorCode ibs_outline_refuse_cloud(IbsBodyFile file) {
   ibs_outline_extent(file, 0, file->count, size);
   const double cover = n * step * step / (size[0] * size[1]);
   if (even < 0.7 * n || fmin(size[0], size[1]) < 5 * step || cover < 0.55) return 0;
-  IbsPath path; /* a gear's teeth cover as much, but make a sound loop */
+  IbsTrail path; /* a gear's teeth cover as much, but make a sound loop */
   const IbsPolygon points = ibs_outline_polygon(file, 0, file->count);
   PetscCall(ibs_path_survey(&points, 0, &path));
   IBS_REQUIRE(path.closed && !path.unclosable, file->comm,

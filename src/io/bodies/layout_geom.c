@@ -2,6 +2,7 @@
  * line is a command and its arguments. */
 #include "io/bodies/columns.h"
 #include "io/formats/point_table.h"
+#include "io/motions/ibpm.h"
 
 #include <unistd.h>
 
@@ -13,6 +14,8 @@ typedef struct {
   double argument[MOST_ARGUMENTS]; /* of the present command */
   PetscInt first;                  /* the first point of the present body */
   double pivot[2];                 /* its origin */
+  double fixed[3];                 /* its "motion fixed": a shift, and a turn about that origin */
+  IbsMotion motion;                /* any other motion of it, which belongs to the file */
 } Script;
 
 static PetscErrorCode add_point(const Script *script, double x, double y) {
@@ -98,20 +101,28 @@ static PetscErrorCode set_centre(Script *script) {
   return set_pivot(script, script->argument);
 }
 
-/* raw FILE. ibpm looks from the folder that it runs in. The script's own folder is tried next. */
+/* The file that a column names. ibpm looks from the folder that it runs in. The script's own folder
+ * is tried next. */
+static PetscErrorCode find_file(const Script *script, PetscInt column, const char *what,
+                                char path[PETSC_MAX_PATH_LEN]) {
+  const IbsTable *table = script->table;
+  const char *name = table->row.count > column ? table->row.field[column].text : "";
+  const char *own = script->file->path, *slash = strrchr(own, '/');
+  const int folder_length = slash && access(name, F_OK) != 0 ? (int)(slash - own + 1) : 0;
+  (void)snprintf(path, PETSC_MAX_PATH_LEN, "%.*s%s", folder_length, own, name);
+  IBS_REQUIRE_LINE(*name && access(path, F_OK) == 0, &table->lines,
+                   "the %s file '%.300s' is missing, from the working folder and from this "
+                   "file's; mend the path",
+                   what, name);
+  return 0;
+}
+
+/* raw FILE */
 static PetscErrorCode include_raw(Script *script) {
   IbsBodyFile file = script->file;
   const IbsTable *table = script->table;
-  const char *name = table->row.count > 1 ? table->row.field[1].text : "";
-  const char *slash = strrchr(file->path, '/');
-  const int folder_length = slash ? (int)(slash - file->path + 1) : 0;
-  char beside[PETSC_MAX_PATH_LEN];
-  (void)snprintf(beside, sizeof beside, "%.*s%s", folder_length, file->path, name);
-  const char *path = access(name, F_OK) == 0 ? name : beside;
-  IBS_REQUIRE_LINE(*name && access(path, F_OK) == 0, &table->lines,
-                   "the raw file '%.300s' is missing, from the working folder and from this "
-                   "file's; mend the path",
-                   name);
+  char path[PETSC_MAX_PATH_LEN];
+  PetscCall(find_file(script, 1, "raw", path));
 
   const PetscInt first = file->count;
   const char *format;
@@ -125,29 +136,62 @@ static PetscErrorCode include_raw(Script *script) {
   return refused;
 }
 
-/* motion KIND ... Only "motion fixed 0 0 0" leaves a body where it is. */
-static PetscErrorCode note_motion(Script *script) {
+/* motion motionfile FILE, or motion motionfileperiodic FILE PERIOD */
+static PetscErrorCode read_motion_file(const Script *script, bool repeats, IbsMotion *motion) {
+  char path[PETSC_MAX_PATH_LEN];
+  PetscCall(find_file(script, 2, "motion", path));
+  if (repeats) PetscCall(ibs_table_require_number(script->table, 3));
+  const double period = repeats ? script->table->row.field[3].number : INFINITY;
+  return ibs_ibpm_read_motion_file(script->file->comm, path, period, motion);
+}
+
+/* motion KIND ... A body's last one counts. */
+static PetscErrorCode set_motion(Script *script) {
   IbsBodyFile file = script->file;
-  const IbsRow *row = &script->table->row;
-  bool still = row->count == 5 && strncasecmp(row->field[1].text, "fixed", strlen("fixed")) == 0;
-  for (PetscInt c = 2; c < row->count; c++) still &= row->field[c].number == 0;
-  if (still || file->info.motion) return 0;
-  (void)snprintf(file->motion, sizeof file->motion, "%.400s, line %ld", file->path,
-                 script->table->lines.number);
-  file->info.motion = file->motion;
+  const IbsTable *table = script->table;
+  const char *kind = table->row.count > 1 ? table->row.field[1].text : "";
+  const bool is_fixed = strcasecmp(kind, "fixed") == 0,
+             repeats = strcasecmp(kind, "motionfileperiodic") == 0;
+  for (int i = 0; i < IBS_LENGTH(script->fixed); i++) {
+    if (is_fixed) PetscCall(ibs_table_require_number(table, i + 2));
+    script->fixed[i] = is_fixed ? table->row.field[i + 2].number : 0;
+    IBS_REQUIRE_LINE(fabs(script->fixed[i]) < IBS_FARTHEST, &table->lines, "%g is impossibly far",
+                     script->fixed[i]);
+  }
+  script->motion = NULL;
+  if (is_fixed) return 0;
+  PetscCall(PetscRealloc((file->motion_count + 1) * sizeof(IbsMotion), &file->motions));
+  PetscCall(repeats || strcasecmp(kind, "motionfile") == 0
+                ? read_motion_file(script, repeats, &script->motion)
+                : ibs_ibpm_read_maneuver(table, &script->motion));
+  script->motion->is_in_units = true;
+  file->motions[file->motion_count++] = script->motion;
+  if (!*file->motion)
+    (void)snprintf(file->motion, sizeof file->motion, "%.400s, line %ld", file->path,
+                   table->lines.number);
   return 0;
 }
 
-/* Gives the points of the present body its origin, which may have been set after them. */
+/* Gives the points of the present body its origin and its motion, which may have been set after
+ * them. A fixed "motion" only places them. */
 static void finish_body(Script *script) {
-  for (; script->first < script->file->count; script->first++)
-    memcpy(script->file->marks[script->first].pivot, script->pivot, sizeof script->pivot);
+  IbsBodyFile file = script->file;
+  const double *pivot = script->pivot, *shift = script->fixed, angle = script->fixed[2];
+  for (; script->first < file->count; script->first++) {
+    const PetscInt k = script->first;
+    const double x = file->x[k] - pivot[0], y = file->y[k] - pivot[1];
+    file->x[k] += shift[0] + x * (cos(angle) - 1) - y * sin(angle);
+    file->y[k] += shift[1] + x * sin(angle) + y * (cos(angle) - 1);
+    for (int axis = 0; axis < 2; axis++) file->marks[k].pivot[axis] = pivot[axis] + shift[axis];
+    file->marks[k].motion = script->motion;
+    if (script->motion) file->info.motion = file->motion;
+  }
 }
 
 /* body NAME */
 static PetscErrorCode start_body(Script *script) {
   finish_body(script);
-  script->pivot[0] = script->pivot[1] = 0;
+  *script = (Script){.file = script->file, .table = script->table, .first = script->first};
   ibs_outline_break(script->file, IBS_BREAK_FIRM, 0);
   return 0;
 }
@@ -168,7 +212,7 @@ static const Command commands[] = {
     {.name = "point", .numbers = 2, .obey = draw_point, .is_telling = true},
     {.name = "center", .numbers = 2, .obey = set_centre, .is_telling = true},
     {.name = "raw", .obey = include_raw, .is_telling = true},
-    {.name = "motion", .obey = note_motion, .is_telling = true},
+    {.name = "motion", .obey = set_motion, .is_telling = true},
     {.name = "end", .is_telling = true},
     {.name = "body", .obey = start_body},
     {.name = "name"},

@@ -26,10 +26,11 @@ typedef enum {
 typedef struct {
   long line;
   IbsBreak before;
-  long odd_line;   /* the line of an odd break */
-  double pivot[2]; /* the origin of its body */
-  bool traced;     /* it was out of order, and has been put on a curve */
-  bool in_loop;    /* that curve is closed */
+  long odd_line;    /* the line of an odd break */
+  double pivot[2];  /* the origin of its body */
+  IbsMotion motion; /* that of its body, or NULL */
+  bool traced;      /* it was out of order, and has been put on a curve */
+  bool in_loop;     /* that curve is closed */
 } IbsMark;
 
 struct IbsBodyFile_ {
@@ -38,6 +39,8 @@ struct IbsBodyFile_ {
   /* The result, and the storage that it points into. */
   IbsBodyFileInfo info;
   IbsBody *bodies;
+  IbsMotion *motions; /* all that it names */
+  PetscInt motion_count;
   char *doubts[IBS_MOST_DOUBTS];
   char skipped[128], motion[512];
   /* The rest lasts only until the points have become bodies. */

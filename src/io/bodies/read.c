@@ -89,6 +89,9 @@ PetscErrorCode IbsBodyFileDestroy(IbsBodyFile *file) {
   const IbsBodyFileInfo *info = &(*file)->info;
   for (PetscInt b = 0; b < info->count; b++) PetscCall(IbsBodyDestroy(&(*file)->bodies[b]));
   for (PetscInt i = 0; i < info->doubts; i++) PetscCall(PetscFree((*file)->doubts[i]));
+  for (PetscInt i = 0; i < (*file)->motion_count; i++)
+    PetscCall(IbsMotionDestroy(&(*file)->motions[i]));
+  PetscCall(PetscFree((*file)->motions));
   PetscCall(PetscFree((*file)->bodies));
   return PetscFree(*file);
 }

@@ -97,7 +97,7 @@ static Comparison compare(const Distinct *distinct, const IbsChains *traced) {
   return result;
 }
 
-static IbsOrder weigh(const IbsPath *path, const Comparison *traced, PetscInt count) {
+static IbsOrder weigh(const IbsTrail *path, const Comparison *traced, PetscInt count) {
   if (traced->contiguous)
     return traced->closed && traced->curves > path->pieces ? IBS_ORDER_PARTED : IBS_ORDER_KEPT;
   /* Blocks of a slender body may each look like a loop, or make one by long strides. A wing and its
@@ -155,14 +155,14 @@ static double measure_size(const IbsPolygon *points) {
 
 /* Whether the path is one that nobody would doubt. Loops that zigzag and do not cross are a gear.
  */
-static bool is_sound(const IbsPath *path) {
+static bool is_sound(const IbsTrail *path) {
   if (path->unclosable) return false;
   if (path->closed) return path->zigzag || (path->pieces == 1 && !path->folded);
   return path->pieces == 1 && path->smooth;
 }
 
 /* The verdict if the points by themselves make no curve. */
-static IbsOrder judge_untraced(const IbsPath *path) {
+static IbsOrder judge_untraced(const IbsTrail *path) {
   if ((path->zigzag && (path->sorted || path->tangled)) || path->abutting) return IBS_ORDER_LOST;
   return path->unclosable && path->closed ? IBS_ORDER_CROSSED : IBS_ORDER_KEPT;
 }
@@ -172,7 +172,7 @@ PetscErrorCode ibs_find_order(const IbsPolygon *points, bool open, IbsOrder *ver
   const double size = measure_size(points), tolerance = 1e-10 * size;
   IbsChains traced = {0};
   Distinct distinct;
-  IbsPath path;
+  IbsTrail path;
   *verdict = IBS_ORDER_KEPT;
   *curves = (IbsChains){0};
   if (points->count < FEWEST_POINTS || !(size > 1e-100 && size < 1e100)) return 0;

@@ -64,7 +64,7 @@ static bool find_abutting(const IbsPolygon *all, PetscInt count, const IbsPolygo
   return false;
 }
 
-static PetscErrorCode find_crossings(IbsPolygon pieces[], IbsPath *path) {
+static PetscErrorCode find_crossings(IbsPolygon pieces[], IbsTrail *path) {
   IbsCrossing crossing;
   PetscCall(ibs_find_crossing(path->pieces, pieces, &crossing));
   path->unclosable = crossing.found;
@@ -97,7 +97,7 @@ static void walk_piece(const IbsPolygon *piece, Turns *turns, double *length) {
 }
 
 static PetscErrorCode survey_pieces(const IbsPolygon *points, double tolerance, IbsPolygon pieces[],
-                                    IbsPath *path) {
+                                    IbsTrail *path) {
   Turns turns = {0};
   for (PetscInt first = 0, end; first < points->count; first = end) {
     IbsPolygon *piece = &pieces[path->pieces++];
@@ -116,11 +116,11 @@ static PetscErrorCode survey_pieces(const IbsPolygon *points, double tolerance, 
   return find_crossings(pieces, path);
 }
 
-PetscErrorCode ibs_path_survey(const IbsPolygon *points, double tolerance, IbsPath *path) {
+PetscErrorCode ibs_path_survey(const IbsPolygon *points, double tolerance, IbsTrail *path) {
   IbsPolygon *pieces;
   PetscInt kept = 0;
   double *x, *y;
-  *path = (IbsPath){.closed = true};
+  *path = (IbsTrail){.closed = true};
   PetscCall(PetscMalloc3(points->count, &x, points->count, &y, points->count / 3 + 1, &pieces));
   for (PetscInt k = 0; k < points->count; k++) {
     if (kept && hypot(points->x[k] - x[kept - 1], points->y[k] - y[kept - 1]) <= tolerance)

@@ -16,13 +16,13 @@ typedef struct {
   bool sorted;         /* by x or by y */
   bool abutting;       /* one piece runs on smoothly into another, a step away */
   double length;       /* with the sides that close its loops */
-} IbsPath;
+} IbsTrail;
 
 /* The end of the piece that starts at `first`. */
 PetscInt ibs_path_end_piece(const IbsPolygon *points, PetscInt first);
 
 /* Points within `tolerance` of the one before are passed over. */
-PetscErrorCode ibs_path_survey(const IbsPolygon *points, double tolerance, IbsPath *path);
+PetscErrorCode ibs_path_survey(const IbsPolygon *points, double tolerance, IbsTrail *path);
 
 /* Whether the step from a to b carries on the curve that comes to a from `before`, and leaves b for
  * `after`, at their spacing and in the direction of either. */
