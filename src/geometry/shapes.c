@@ -47,6 +47,16 @@ static bool read_axes(const char *text, double p[3]) {
          fabs(log10(p[0] / p[1])) <= 3;
 }
 
+static bool read_three_axes(const char *text, double p[3]) {
+  return ibs_text_to_reals(text, 3, p) && is_length(p[0]) && is_length(p[1]) && is_length(p[2]) &&
+         fmax(fmax(p[0], p[1]), p[2]) <= 100 * fmin(fmin(p[0], p[1]), p[2]);
+}
+
+static bool read_radii(const char *text, double p[3]) {
+  return ibs_text_to_reals(text, 2, p) && is_length(p[0]) && is_length(p[1]) && p[1] < p[0] &&
+         p[0] <= 100 * p[1];
+}
+
 static bool read_digits(const char *text, double p[3]) {
   if (strlen(text) != 4 || strspn(text, "0123456789") != 4) return false;
   p[0] = (text[0] - '0') / 100.0;
@@ -88,6 +98,10 @@ static PetscErrorCode create_ellipsoid(MPI_Comm comm, const double axes[3], IbsB
   return ibs_solid_create_smooth(comm, &ibs_form_ellipsoid, axes, body);
 }
 
+static PetscErrorCode create_torus(MPI_Comm comm, const double radii[3], IbsBody *body) {
+  return ibs_solid_create_smooth(comm, &ibs_form_torus, radii, body);
+}
+
 typedef struct {
   const char *name, *pattern, *description;
   bool (*read)(const char *text, double parameters[3]); /* the text after the colon */
@@ -126,6 +140,18 @@ static const Shape shapes[] = {
      .read = read_length,
      .rule = "R must be a positive number",
      .create = create_ellipsoid},
+    {.name = "ellipsoid",
+     .pattern = "ellipsoid:A,B,C",
+     .description = "in 3-D, with semi-axes A, B and C along x, y and z",
+     .read = read_three_axes,
+     .rule = "A, B and C must be positive numbers, within 100 times of each other",
+     .create = create_ellipsoid},
+    {.name = "torus",
+     .pattern = "torus:R,r",
+     .description = "in 3-D, a tube of radius r along a circle of radius R about the z axis",
+     .read = read_radii,
+     .rule = "r must be less than R, and at least a hundredth of it",
+     .create = create_torus},
 };
 
 PetscErrorCode IbsBodyGetShape(PetscInt index, const char **pattern, const char **description) {

@@ -109,7 +109,7 @@ PetscErrorCode IbsSurfaceCreate(MPI_Comm comm, PetscInt count, const IbsBody bod
   }
   PetscCall(PetscFree(divisions));
   if (failed || !in_space) return failed;
-  failed = ibs_solids_fill_surface(comm, *surface);
+  failed = ibs_solids_fill_surface(comm, sampling, *surface);
   if (failed) PetscCall(IbsSurfaceDestroy(surface));
   return failed;
 }

@@ -3,7 +3,11 @@
 
 #include <gsl/gsl_sf_ellint.h>
 
-enum { STEPS_U = 128, STEPS_V = 64 }; /* of a smooth shape's mesh */
+/* An angle as a share of a turn, from 0 to 1. */
+static double turns(double y, double x) {
+  const double share = atan2(y, x) / (2 * M_PI);
+  return share - floor(share);
+}
 
 static void ellipsoid_chart(const double axes[3], const double uv[2], double point[3], double du[3],
                             double dv[3]) {
@@ -14,6 +18,12 @@ static void ellipsoid_chart(const double axes[3], const double uv[2], double poi
   ibs_copy(
       (double[]){-M_PI * axes[0] * height * c, -M_PI * axes[1] * height * s, M_PI * axes[2] * ring},
       dv);
+}
+
+static void ellipsoid_locate(const double axes[3], const double point[3], double uv[2]) {
+  const double x = point[0] / axes[0], y = point[1] / axes[1], z = point[2] / axes[2];
+  uv[0] = turns(y, x);
+  uv[1] = 2 * turns(hypot(x, y), -z);
 }
 
 /* 4 pi abc R_G(1/a^2, 1/b^2, 1/c^2), with Carlson's R_G written in his R_F and R_D. No term is
@@ -33,8 +43,11 @@ static double ellipsoid_reach(const double axes[3], const double direction[3]) {
       (double[]){axes[0] * direction[0], axes[1] * direction[1], axes[2] * direction[2]});
 }
 
-const IbsForm ibs_form_ellipsoid = {
-    .chart = ellipsoid_chart, .has_poles = true, .area = ellipsoid_area, .reach = ellipsoid_reach};
+const IbsForm ibs_form_ellipsoid = {.chart = ellipsoid_chart,
+                                    .has_poles = true,
+                                    .locate = ellipsoid_locate,
+                                    .area = ellipsoid_area,
+                                    .reach = ellipsoid_reach};
 
 static void torus_chart(const double radii[3], const double uv[2], double point[3], double du[3],
                         double dv[3]) {
@@ -45,6 +58,11 @@ static void torus_chart(const double radii[3], const double uv[2], double point[
   ibs_copy((double[]){-2 * M_PI * up * c, -2 * M_PI * up * s, 2 * M_PI * out}, dv);
 }
 
+static void torus_locate(const double radii[3], const double point[3], double uv[2]) {
+  uv[0] = turns(point[1], point[0]);
+  uv[1] = turns(point[2], hypot(point[0], point[1]) - radii[0]);
+}
+
 static double torus_area(const double radii[3]) {
   return 4 * M_PI * M_PI * radii[0] * radii[1];
 }
@@ -53,7 +71,8 @@ static double torus_reach(const double radii[3], const double direction[3]) {
   return radii[0] * hypot(direction[0], direction[1]) + radii[1];
 }
 
-const IbsForm ibs_form_torus = {.chart = torus_chart, .area = torus_area, .reach = torus_reach};
+const IbsForm ibs_form_torus = {
+    .chart = torus_chart, .locate = torus_locate, .area = torus_area, .reach = torus_reach};
 
 IbsSite ibs_solid_site(const IbsSolid *solid, const double uv[2]) {
   IbsSite site = {.uv = {uv[0], uv[1]}};
@@ -65,37 +84,34 @@ IbsSite ibs_solid_site(const IbsSolid *solid, const double uv[2]) {
 }
 
 /* The vertex after i steps of u and j of v. The poles come after the rings. */
-static PetscInt vertex_at(const IbsForm *form, int i, int j) {
-  if (!form->has_poles) return j % STEPS_V * STEPS_U + i % STEPS_U;
-  if (j % STEPS_V == 0) return (STEPS_V - 1) * STEPS_U + j / STEPS_V;
-  return (j - 1) * STEPS_U + i % STEPS_U;
+static PetscInt vertex_at(const IbsForm *form, int steps_v, int i, int j) {
+  const int steps_u = 2 * steps_v;
+  if (!form->has_poles) return j % steps_v * steps_u + i % steps_u;
+  if (j % steps_v == 0) return (steps_v - 1) * steps_u + j / steps_v;
+  return (j - 1) * steps_u + i % steps_u;
 }
 
 static void add_triangle(IbsMesh *mesh, PetscInt a, PetscInt b, PetscInt c) {
   if (a == b || b == c) return; /* at a pole */
-  PetscInt *triangle = mesh->triangle[mesh->triangles++];
-  triangle[0] = a;
-  triangle[1] = b;
-  triangle[2] = c;
+  memcpy(mesh->triangle[mesh->triangles++], (PetscInt[]){a, b, c}, sizeof *mesh->triangle);
 }
 
-PetscErrorCode ibs_solid_create_smooth(MPI_Comm comm, const IbsForm *form,
-                                       const double parameters[3], IbsBody *body) {
-  IbsSolid solid = {.form = form, .area = form->area(parameters)};
-  IbsMesh *mesh = &solid.mesh;
-  ibs_copy(parameters, solid.parameters);
-  mesh->vertices = form->has_poles ? (STEPS_V - 1) * STEPS_U + 2 : STEPS_V * STEPS_U;
+PetscErrorCode ibs_solid_mesh_form(const IbsSolid *solid, int steps_v, IbsMesh *mesh) {
+  const IbsForm *form = solid->form;
+  const int steps_u = 2 * steps_v;
+  *mesh = (IbsMesh){.vertices = form->has_poles ? (steps_v - 1) * steps_u + 2 : steps_v * steps_u};
   PetscCall(PetscMalloc1(mesh->vertices, &mesh->vertex));
-  PetscCall(PetscMalloc1(2 * STEPS_U * STEPS_V, &mesh->triangle));
-  for (int j = 0; j <= STEPS_V; j++) {
-    for (int i = 0; i < STEPS_U; i++) {
-      const double uv[2] = {(double)i / STEPS_U, (double)j / STEPS_V};
-      const PetscInt here = vertex_at(form, i, j);
-      ibs_copy(ibs_solid_site(&solid, uv).point, mesh->vertex[here]);
-      if (j == STEPS_V) continue;
-      add_triangle(mesh, here, vertex_at(form, i + 1, j), vertex_at(form, i + 1, j + 1));
-      add_triangle(mesh, here, vertex_at(form, i + 1, j + 1), vertex_at(form, i, j + 1));
+  PetscCall(PetscMalloc1(2 * steps_u * steps_v, &mesh->triangle));
+  for (int j = 0; j <= steps_v; j++) {
+    for (int i = 0; i < steps_u; i++) {
+      const double uv[2] = {(double)i / steps_u, (double)j / steps_v};
+      const PetscInt here = vertex_at(form, steps_v, i, j),
+                     opposite = vertex_at(form, steps_v, i + 1, j + 1);
+      ibs_copy(ibs_solid_site(solid, uv).point, mesh->vertex[here]);
+      if (j == steps_v) continue;
+      add_triangle(mesh, here, vertex_at(form, steps_v, i + 1, j), opposite);
+      add_triangle(mesh, here, opposite, vertex_at(form, steps_v, i, j + 1));
     }
   }
-  return ibs_solid_create(comm, &solid, (IbsMending){.parts = 1}, body);
+  return 0;
 }

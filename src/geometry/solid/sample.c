@@ -1,24 +1,110 @@
 /* The points of a surface on 3-D bodies. */
+#include "base/share.h"
 #include "geometry/solid/solid.h"
 #include "geometry/solid/tree.h"
 
+static bool keeps_vertices(IbsBody body, IbsSampling sampling) {
+  return sampling == IBS_SAMPLE_KEEP && body->info.given;
+}
+
 PetscErrorCode ibs_solid_count_points(MPI_Comm comm, IbsBody body, IbsSampling sampling,
                                       double value, PetscInt *count) {
-  const double wanted =
-      floor(sampling == IBS_SAMPLE_COUNT ? value : body->info.area / (value * value));
+  const double bytes_a_point = 1500; /* most are the candidates for the starting points */
+  const double wanted = keeps_vertices(body, sampling) ? body->info.count
+                        : sampling == IBS_SAMPLE_COUNT ? floor(value)
+                                                       : floor(body->info.area / (value * value));
   IBS_REQUIRE(wanted >= 3 && wanted <= IBS_MOST_POINTS, comm,
-              "a body of area %.4g would get %.4g points; it needs 3 to %d", body->info.area,
+              "a body of area %.4g would get %.4g points, and needs 3 to %d", body->info.area,
               wanted, IBS_MOST_POINTS);
   *count = (PetscInt)wanted;
+  return ibs_require_memory(comm, bytes_a_point * wanted, "sampling the body", "use fewer points");
+}
+
+/* Fibonacci's points: from +z to -z in even steps, and so of equal areas, turning by the golden
+ * angle. */
+static void sample_sphere(const IbsSolid *solid, PetscInt count, IbsSite sites[]) {
+  for (PetscInt k = 0; k < count; k++) {
+    const double z = 1 - (2.0 * k + 1) / count, turns = (3 - sqrt(5)) / 2 * k;
+    sites[k] = ibs_solid_site(solid, (double[]){turns - floor(turns), acos(-z) / M_PI});
+    sites[k].area = solid->area / count;
+  }
+}
+
+/* The points are found on a mesh that grows finer with them, and then moved onto the shape. */
+static PetscErrorCode sample_form(const IbsSolid *solid, PetscInt count, IbsSite sites[]) {
+  IbsMesh mesh;
+  PetscCall(ibs_solid_mesh_form(solid, (int)fmax(64, sqrt(count / 2.0)), &mesh));
+  PetscCall(ibs_mesh_sample(&mesh, count, sites));
+  const double growth = solid->area / ibs_mesh_area(&mesh);
+  for (PetscInt k = 0; k < count; k++) {
+    const double area = growth * sites[k].area;
+    double uv[2];
+    solid->form->locate(solid->parameters, sites[k].point, uv);
+    sites[k] = ibs_solid_site(solid, uv);
+    sites[k].area = area;
+  }
+  return ibs_mesh_destroy(&mesh);
+}
+
+/* A vertex has a third of each of its triangles, and the mean of their normals. */
+static void keep_vertices(const IbsMesh *mesh, IbsSite sites[]) {
+  for (PetscInt v = 0; v < mesh->vertices; v++) sites[v] = (IbsSite){0};
+  for (PetscInt t = 0; t < mesh->triangles; t++) {
+    double normal[3];
+    const double third = ibs_mesh_facet(mesh, t, normal) / 3;
+    for (int c = 0; c < 3; c++) {
+      IbsSite *site = &sites[mesh->triangle[t][c]];
+      site->area += third;
+      site->triangle = t;
+      ibs_add_scaled(site->normal, third, normal);
+    }
+  }
+  for (PetscInt v = 0; v < mesh->vertices; v++) {
+    ibs_copy(mesh->vertex[v], sites[v].point);
+    const bool cancels = ibs_normalize(sites[v].normal) < 1e-9 * sites[v].area;
+    if (cancels) ibs_mesh_facet(mesh, sites[v].triangle, sites[v].normal);
+  }
+}
+
+/* For qsort_r(): the higher comes first, along the direction that is the context. */
+static int compare_heights(const void *first, const void *second, void *up) {
+  const IbsSite *a = first, *b = second;
+  const double heights[2] = {ibs_dot(a->point, up), ibs_dot(b->point, up)};
+  if (heights[0] != heights[1]) return ibs_compare_reals(&heights[1], &heights[0]);
+  for (int axis = 0; axis < 3; axis++)
+    if (a->point[axis] != b->point[axis])
+      return ibs_compare_reals(&a->point[axis], &b->point[axis]);
   return 0;
 }
 
-/* A spiral from +z to -z, in even steps of z and so of area, that turns by the golden angle. */
-PetscErrorCode ibs_solid_sample(IbsBody body, PetscInt count, IbsSite sites[]) {
-  for (PetscInt k = 0; k < count; k++) {
-    const double z = 1 - (2.0 * k + 1) / count, turns = (3 - sqrt(5)) / 2 * k;
-    sites[k] = ibs_solid_site(body->solid, (double[]){turns - floor(turns), acos(-z) / M_PI});
-    sites[k].area = body->solid->area / count;
+static PetscErrorCode sample(IbsBody body, IbsSampling sampling, PetscInt count, IbsSite sites[]) {
+  IbsSolid *solid = body->solid;
+  if (keeps_vertices(body, sampling)) {
+    keep_vertices(&solid->mesh, sites);
+    return 0;
+  }
+  if (ibs_body_sphere_radius(body) > 0)
+    sample_sphere(solid, count, sites);
+  else if (solid->form)
+    PetscCall(sample_form(solid, count, sites));
+  else
+    PetscCall(ibs_mesh_sample(&solid->mesh, count, sites));
+  /* Points that share a plane of the grid then come together, which speeds the operators. */
+  qsort_r(sites, (size_t)count, sizeof *sites, compare_heights, solid->rotation[2]);
+  return 0;
+}
+
+static PetscErrorCode require_apart(MPI_Comm comm, PetscInt count, const IbsBody bodies[]) {
+  for (int second = 1; second < count; second++) {
+    for (int first = 0; first < second; first++) {
+      double where[3] = {0};
+      bool meet = false;
+      PetscCall(
+          IBS_ON_FIRST_RANK(comm, ibs_solids_meet(bodies[first], bodies[second], &meet, where)));
+      PetscCall(IBS_SHARE(comm, &meet, 1));
+      IBS_REQUIRE(!meet, comm, "bodies %d and %d cross near %.4g,%.4g,%.4g; shift them apart",
+                  first, second, where[0], where[1], where[2]);
+    }
   }
   return 0;
 }
@@ -55,15 +141,17 @@ static PetscErrorCode measure_gaps(IbsPoints *points) {
   return ibs_tree_destroy(&tree);
 }
 
-PetscErrorCode ibs_solids_fill_surface(MPI_Comm comm, IbsSurface surface) {
+PetscErrorCode ibs_solids_fill_surface(MPI_Comm comm, IbsSampling sampling, IbsSurface surface) {
   const PetscInt *first = surface->first, n = surface->points.count;
-  (void)comm;
+  PetscCall(require_apart(comm, surface->points.bodies, surface->bodies));
   PetscCall(PetscMalloc3(n, &surface->z, n, &surface->nz, n, &surface->sites));
   surface->points.z = surface->z;
   surface->points.nz = surface->nz;
   for (PetscInt b = 0; b < surface->points.bodies; b++) {
-    PetscCall(
-        ibs_solid_sample(surface->bodies[b], first[b + 1] - first[b], surface->sites + first[b]));
+    const PetscInt count = first[b + 1] - first[b];
+    IbsSite *sites = surface->sites + first[b];
+    PetscCall(IBS_ON_FIRST_RANK(comm, sample(surface->bodies[b], sampling, count, sites)));
+    PetscCall(IBS_SHARE(comm, sites, count));
     place_points(surface, b);
   }
   return measure_gaps(&surface->points);

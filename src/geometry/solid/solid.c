@@ -1,13 +1,11 @@
 /* Creating a 3-D body, and placing it in space. */
 #include "geometry/solid/solid.h"
 
-PetscErrorCode ibs_mesh_destroy(IbsMesh *mesh) {
-  PetscCall(PetscFree(mesh->vertex));
-  return PetscFree(mesh->triangle);
-}
+enum { SHOWN_STEPS = 64 }; /* of v, in the mesh that shows a smooth shape */
 
-PetscErrorCode ibs_solid_create(MPI_Comm comm, const IbsSolid *solid, IbsMending mending,
-                                IbsBody *body) {
+/* The body takes over the arrays of the solid's mesh. */
+static PetscErrorCode create(MPI_Comm comm, const IbsSolid *solid, IbsMending mending,
+                             IbsBody *body) {
   const PetscInt n = solid->mesh.vertices;
   IbsSolid *s;
   PetscCall(PetscNew(&s));
@@ -28,6 +26,51 @@ PetscErrorCode ibs_solid_create(MPI_Comm comm, const IbsSolid *solid, IbsMending
                                       .triangle = s->mesh.triangle[0],
                                       .mending = mending}};
   return IbsBodyPlaceInSpace(*body, 1, 0, (const double[]){0, 0, 1}, (const double[]){0, 0, 0});
+}
+
+PetscErrorCode ibs_solid_create_smooth(MPI_Comm comm, const IbsForm *form,
+                                       const double parameters[3], IbsBody *body) {
+  IbsSolid solid = {.form = form, .area = form->area(parameters)};
+  ibs_copy(parameters, solid.parameters);
+  PetscCall(ibs_solid_mesh_form(&solid, SHOWN_STEPS, &solid.mesh));
+  return create(comm, &solid, (IbsMending){.parts = 1}, body);
+}
+
+PetscErrorCode ibs_solid_create_mended(MPI_Comm comm, const char *name, IbsMesh *mesh,
+                                       IbsBody *body) {
+  const double least_area = 1e-60;
+  IbsMending mending = {0};
+  if (ibs_mesh_area(mesh) > least_area) PetscCall(ibs_mesh_mend(mesh, &mending));
+  const IbsSolid solid = {.mesh = *mesh, .area = ibs_mesh_area(mesh)};
+  if (solid.area <= least_area) PetscCall(ibs_mesh_destroy(mesh));
+  *mesh = (IbsMesh){0};
+  IBS_REQUIRE(solid.area > least_area, comm,
+              "%s has no area: its triangles are all lines or points", name);
+  return create(comm, &solid, mending, body);
+}
+
+PetscErrorCode IbsBodyCreateMesh(MPI_Comm comm, PetscInt count, const PetscReal xyz[],
+                                 PetscInt triangles, const PetscInt triangle[], IbsBody *body) {
+  IBS_NOT_NULL(xyz);
+  IBS_NOT_NULL(triangle);
+  IBS_NOT_NULL(body);
+  IBS_REQUIRE(count >= 3 && count <= IBS_MOST_VERTICES && triangles >= 1 &&
+                  triangles <= IBS_MOST_TRIANGLES,
+              comm, "a mesh has %d vertices and %d triangles; it needs 3 to %d, and 1 to %d",
+              (int)count, (int)triangles, IBS_MOST_VERTICES, IBS_MOST_TRIANGLES);
+  for (PetscInt k = 0; k < 3 * count; k++)
+    IBS_REQUIRE(fabs(xyz[k]) < IBS_MESH_FARTHEST, comm,
+                "vertex %d of a mesh is not finite, or is huge", (int)(k / 3));
+  for (PetscInt k = 0; k < 3 * triangles; k++)
+    IBS_REQUIRE(triangle[k] >= 0 && triangle[k] < count, comm,
+                "triangle %d of a mesh names vertex %d, but they run from 0 to %d", (int)(k / 3),
+                (int)triangle[k], (int)count - 1);
+  IbsMesh mesh = {.vertices = count, .triangles = triangles};
+  PetscCall(PetscMalloc1(count, &mesh.vertex));
+  PetscCall(PetscMalloc1(triangles, &mesh.triangle));
+  memcpy(mesh.vertex, xyz, (size_t)count * sizeof *mesh.vertex);
+  memcpy(mesh.triangle, triangle, (size_t)triangles * sizeof *mesh.triangle);
+  return ibs_solid_create_mended(comm, "a mesh", &mesh, body);
 }
 
 PetscErrorCode ibs_solid_destroy(IbsSolid **solid) {
@@ -72,8 +115,7 @@ static void set_rotation(double angle, const double axis[3], double rotation[3][
   }
 }
 
-/* The least and the largest coordinate on an axis. A smooth body's are exact, and not its mesh's.
- */
+/* The least and the largest coordinate on an axis. A smooth body's are exact. */
 static void find_range(const IbsSolid *solid, int axis, double origin, double range[2]) {
   if (solid->form) {
     const double reach = solid->form->reach(solid->parameters, solid->rotation[axis]);

@@ -4,13 +4,7 @@
 #define IBS_SRC_SOLID_H
 
 #include "geometry/body.h"
-#include "geometry/solid/vector.h"
-
-typedef struct {
-  PetscInt vertices, triangles;
-  double (*vertex)[3];
-  PetscInt (*triangle)[3];
-} IbsMesh;
+#include "geometry/solid/mesh.h"
 
 /* A point on a body, in the body's own coordinates. */
 typedef struct IbsSite {
@@ -26,6 +20,8 @@ typedef struct {
   void (*chart)(const double parameters[3], const double uv[2], double point[3], double du[3],
                 double dv[3]);
   bool has_poles;
+  /* The inverse of the chart, for a point on the shape or near it. */
+  void (*locate)(const double parameters[3], const double point[3], double uv[2]);
   double (*area)(const double parameters[3]);
   /* The most that it extends along a unit direction. */
   double (*reach)(const double parameters[3], const double direction[3]);
@@ -43,14 +39,14 @@ typedef struct IbsSolid {
   double *placed[3];     /* x, y and z of the mesh's vertices */
 } IbsSolid;
 
-PetscErrorCode ibs_mesh_destroy(IbsMesh *mesh);
-
-/* Creates a body, which takes over the arrays of the solid's mesh. The solid needs its form and
- * parameters if it has any, its mesh and its area. */
-PetscErrorCode ibs_solid_create(MPI_Comm comm, const IbsSolid *solid, IbsMending mending,
-                                IbsBody *body);
+/* Creates a smooth body. */
 PetscErrorCode ibs_solid_create_smooth(MPI_Comm comm, const IbsForm *form,
                                        const double parameters[3], IbsBody *body);
+
+/* Mends a mesh and makes it a body, which takes over its arrays even if this fails. Its coordinates
+ * must be ordinary, and its triangles' vertices must exist. `name` starts the messages. */
+PetscErrorCode ibs_solid_create_mended(MPI_Comm comm, const char *name, IbsMesh *mesh,
+                                       IbsBody *body);
 PetscErrorCode ibs_solid_destroy(IbsSolid **solid);
 
 /* The radius of a sphere as it is placed; 0 for any other body. */
@@ -72,14 +68,20 @@ void ibs_solid_chart(IbsBody body, const double uv[2], double point[3], double d
 /* The site of a smooth body at uv, with the area for a unit of u and of v. */
 IbsSite ibs_solid_site(const IbsSolid *solid, const double uv[2]);
 
-/* Puts `count` points on a body, evenly. Their areas sum to the body's own. */
-PetscErrorCode ibs_solid_sample(IbsBody body, PetscInt count, IbsSite sites[]);
+/* A mesh with its vertices on a smooth shape, at even steps of v and twice as many of u. */
+PetscErrorCode ibs_solid_mesh_form(const IbsSolid *solid, int steps_v, IbsMesh *mesh);
+
+/* Puts `count` points on a mesh, evenly. Each has the area that is nearest to it. */
+PetscErrorCode ibs_mesh_sample(const IbsMesh *mesh, PetscInt count, IbsSite sites[]);
+
+/* Whether the meshes of two bodies cross or touch, as they are placed, and if so where. */
+PetscErrorCode ibs_solids_meet(IbsBody first, IbsBody second, bool *meet, double where[3]);
 
 /* How many points a body gets. */
 PetscErrorCode ibs_solid_count_points(MPI_Comm comm, IbsBody body, IbsSampling sampling,
                                       double value, PetscInt *count);
 
 /* Fills in the points of a surface that has its 3-D bodies, and room for their points. */
-PetscErrorCode ibs_solids_fill_surface(MPI_Comm comm, IbsSurface surface);
+PetscErrorCode ibs_solids_fill_surface(MPI_Comm comm, IbsSampling sampling, IbsSurface surface);
 
 #endif

@@ -18,8 +18,7 @@ static int widest_axis(PetscInt count, const IbsTreeNode nodes[]) {
   return widest;
 }
 
-/* Hoare's selection: no node before the middle one lies beyond it, and none after it short of it.
- */
+/* Hoare's selection: the nodes before the middle one lie short of it, and the rest beyond. */
 static void part_at_middle(PetscInt count, IbsTreeNode nodes[], int axis) {
   const PetscInt middle = count / 2;
   for (PetscInt first = 0, last = count - 1; first < last;) {
@@ -38,6 +37,7 @@ static void part_at_middle(PetscInt count, IbsTreeNode nodes[], int axis) {
   }
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): the depth is log2(count) */
 static void build(PetscInt count, IbsTreeNode nodes[]) {
   if (count < 2) return;
   const PetscInt middle = count / 2;
@@ -84,6 +84,7 @@ static void offer(Search *search, const IbsTreeNode *node) {
   search->nearest[place] = (IbsNeighbour){.index = node->index, .squared_distance = squared};
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): the depth is log2(count) */
 static void visit(Search *search, PetscInt count, const IbsTreeNode nodes[]) {
   if (count == 0) return;
   const PetscInt middle = count / 2, counts[2] = {middle, count - middle - 1};

@@ -24,6 +24,13 @@ typedef struct {
 /* Copies the points. Coordinate `axis` of point k is position[axis][k * stride]. */
 PetscErrorCode ibs_tree_create(PetscInt count, const double *const position[3], size_t stride,
                                IbsTree *tree);
+
+/* The same from x, y and z of each point in turn. */
+static inline PetscErrorCode ibs_tree_create_packed(PetscInt count, const double xyz[],
+                                                    IbsTree *tree) {
+  return ibs_tree_create(count, (const double *[]){xyz, xyz + 1, xyz + 2}, 3, tree);
+}
+
 PetscErrorCode ibs_tree_destroy(IbsTree *tree);
 
 /* Finds the `wanted` points nearest to `point`, nearest first. Returns how many there are. */
