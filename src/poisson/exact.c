@@ -3,44 +3,78 @@
 
 #include "base/share.h"
 
-static double mean_over_bodies(const IbsExact *exact, IbsSurface surface) {
-  enum { SAMPLES = 2048 }; /* the midpoint rule, exact for lower Fourier modes */
-  double sum = 0, length = 0;
-  for (PetscInt b = 0; b < exact->bodies; b++) {
-    const double ds = surface->bodies[b]->info.perimeter / SAMPLES;
-    double psi[SAMPLES];
-#pragma omp parallel for
-    for (int i = 0; i < SAMPLES; i++) {
-      double point[2], normal[2];
-      ibs_body_locate(surface->bodies[b], (i + 0.5) * ds, point, normal);
-      psi[i] = ibs_exact_at(exact, point[0], point[1], 0);
-    }
-    long double total = 0; /* summed in order, so that the threads do not change it */
-    for (int i = 0; i < SAMPLES; i++) total += psi[i];
-    sum += (double)total * ds;
-    length += ds * SAMPLES;
+/* The midpoint rule, which is exact for the lower Fourier modes. */
+static int sample_curve(IbsBody body, IbsWeightedPoint samples[IBS_MOST_SAMPLES]) {
+  const double ds = body->info.perimeter / IBS_MOST_SAMPLES;
+  for (int i = 0; i < IBS_MOST_SAMPLES; i++) {
+    double normal[2];
+    samples[i] = (IbsWeightedPoint){.weight = ds};
+    ibs_body_locate(body, (i + 0.5) * ds, samples[i].at, normal);
   }
-  return sum / length;
+  return IBS_MOST_SAMPLES;
+}
+
+static double mean_over_bodies(const IbsExact *exact, IbsSurface surface) {
+  long double sum = 0, measure = 0;
+  for (PetscInt b = 0; b < exact->bodies; b++) {
+    const IbsLayer *layer = &exact->layers[b];
+    IbsWeightedPoint samples[IBS_MOST_SAMPLES];
+    double psi[IBS_MOST_SAMPLES];
+    const int count = layer->kind->sample ? layer->kind->sample(layer->data, samples)
+                                          : sample_curve(surface->bodies[b], samples);
+#pragma omp parallel for
+    for (int i = 0; i < count; i++)
+      psi[i] = ibs_exact_at(exact, samples[i].at[0], samples[i].at[1], samples[i].at[2]);
+    for (int i = 0; i < count; i++) { /* in order, so that the threads do not change the sum */
+      sum += (long double)psi[i] * samples[i].weight;
+      measure += samples[i].weight;
+    }
+  }
+  return (double)(sum / measure);
+}
+
+static const IbsLayerKind *choose_kind(IbsBody body) {
+  if (body->solid) return ibs_body_sphere_radius(body) > 0 ? &ibs_sphere_layer : &ibs_element_layer;
+  return ibs_body_is_circle(body) ? &ibs_circle_layer : &ibs_panel_layer;
+}
+
+static PetscErrorCode create_layer(IbsBody body, IbsExpression *source, IbsLayer *layer,
+                                   IbsLayerTotals *totals) {
+  const double rough = 1e-9; /* an error that a fallback can better */
+  layer->kind = choose_kind(body);
+  PetscCall(layer->kind->create(body, source, &layer->data, totals));
+  bool falls_back = layer->kind->fallback && totals->error > rough * ibs_layer_size(body, totals);
+  PetscCall(IBS_SHARE(body->comm, &falls_back, 1));
+  if (!falls_back || !layer->kind->fallback) return 0;
+  PetscCall(layer->kind->destroy(layer->data));
+  layer->kind = layer->kind->fallback;
+  return layer->kind->create(body, source, &layer->data, totals);
+}
+
+static PetscErrorCode source_at_point(IbsExpression *source, IbsBody body, const IbsPoints *points,
+                                      PetscInt k, double *f) {
+  if (!body->solid) return ibs_source_at(source, body, points->s[k], f);
+  return ibs_source_in_space(source, body, (double[]){points->x[k], points->y[k], points->z[k]}, f);
 }
 
 /* `exact->bodies` counts the layers that have been begun, so that a failure can be cleaned up. */
 static PetscErrorCode add_layers(IbsSurface surface, IbsExpression *source, double *f,
                                  IbsExact *exact) {
   const IbsPoints *points = &surface->points;
+  double size = 0;
   PetscCall(PetscCalloc1(points->bodies, &exact->layers));
   for (PetscInt b = 0; b < points->bodies; b++) {
-    IbsLayer *layer = &exact->layers[b];
+    IbsBody body = surface->bodies[b];
     IbsLayerTotals totals;
     for (PetscInt k = points->first[b]; k < points->first[b + 1]; k++)
-      PetscCall(ibs_source_at(source, surface->bodies[b], points->s[k], &f[k]));
-    layer->kind = ibs_body_is_circle(surface->bodies[b]) ? &ibs_circle_layer : &ibs_panel_layer;
-    exact->bodies++;
-    PetscCall(layer->kind->create(surface->bodies[b], source, &layer->data, &totals));
+      PetscCall(source_at_point(source, body, points, k, &f[k]));
+    PetscCall(create_layer(body, source, &exact->layers[exact->bodies++], &totals));
     exact->integral += totals.integral;
     exact->magnitude += totals.magnitude;
     exact->error += totals.error;
+    size += ibs_layer_size(body, &totals);
   }
-  exact->error /= 1 + exact->magnitude;
+  exact->error /= 1 + size;
   exact->constant = 1 - mean_over_bodies(exact, surface);
   return 0;
 }
@@ -50,7 +84,7 @@ PetscErrorCode ibs_exact_create(MPI_Comm comm, IbsSurface surface, const char *s
   IbsExpression *expression;
   double largest = 0;
   *exact = (IbsExact){0};
-  PetscCall(ibs_source_create(comm, source, &expression));
+  PetscCall(ibs_source_create(comm, surface->points.dimension, source, &expression));
   PetscCall(ibs_event_begin(IBS_EVENT_EXACT));
   const PetscErrorCode refused = add_layers(surface, expression, f, exact);
   PetscCall(ibs_event_end(IBS_EVENT_EXACT));

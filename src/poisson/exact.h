@@ -1,8 +1,10 @@
 /* The exact solution for a given source: the single-layer potential
  *
- *   psi(x) = c - (1 / 2 pi) * integral over the bodies of f log|x - xi| ds,
+ *   psi(x) = c - (1 / 2 pi) * integral over the curves of f log|x - xi| ds,    or
+ *   psi(x) = c + (1 / 4 pi) * integral over the surfaces of f / |x - xi| dA,
  *
- * with the c that makes its mean over the bodies 1. */
+ * with the c that makes its mean over the bodies 1. On a surface other than a sphere, that is the
+ * mean of a few hundred samples. Any c would give an exact solution. */
 #ifndef IBS_SRC_EXACT_H
 #define IBS_SRC_EXACT_H
 
