@@ -2,6 +2,7 @@
 #include "poisson/exact.h"
 
 #include "base/share.h"
+#include "geometry/solid/solid.h"
 
 /* The midpoint rule, which is exact for the lower Fourier modes. */
 static int sample_curve(IbsBody body, IbsWeightedPoint samples[IBS_MOST_SAMPLES]) {
