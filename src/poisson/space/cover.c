@@ -46,6 +46,7 @@ static PetscErrorCode refine(IbsCover *cover, IbsLayerTotals *totals) {
     const double enough = kind->tolerance * ibs_layer_size(cover->body, totals);
     PetscCall(halve_beyond(cover, INFINITY, fmax(enough, totals->error / 2), most));
   }
+  totals->error += kind->accuracy * ibs_layer_size(cover->body, totals);
   return 0;
 }
 
@@ -54,7 +55,8 @@ PetscErrorCode ibs_cover_create(IbsBody body, IbsExpression *source, IbsCover *c
   const IbsElementKind *kind = body->solid->form ? &ibs_patch_element : &ibs_triangle_element;
   const size_t count = kind->count(body);
   *cover = (IbsCover){.kind = kind, .body = body, .source = source};
-  PetscCall(ibs_require_memory(body->comm, (double)(count + kind->most_halvings) * (double)kind->size,
+  PetscCall(ibs_require_memory(body->comm,
+                               (double)(count + kind->most_halvings) * (double)kind->size,
                                "the exact potential", "use a coarser mesh"));
   PetscCall(PetscMalloc(kind->rule_size, &cover->rule));
   kind->tabulate(cover->rule);

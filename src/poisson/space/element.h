@@ -12,7 +12,8 @@ enum { IBS_MOST_CHARGES = 64 };
 typedef struct {
   double centre[3], radius; /* of a ball that holds it; the centre lies on it */
   double area;
-  IbsLayerTotals totals; /* the error is the most that its polynomial's misfit does to a potential */
+  IbsLayerTotals
+      totals; /* the error is the most that its polynomial's misfit does to a potential */
 } IbsElement;
 
 typedef struct IbsCover IbsCover;
@@ -23,6 +24,7 @@ typedef struct {
   double widest;          /* the radius to refine to, as a share of the root of the body's area */
   size_t most_halvings;   /* after which a rough source is left as it is */
   double reach;           /* beyond so many radii, its charges give its potential */
+  double accuracy;        /* of its integrals, as a share of the potential */
   size_t leaf;            /* how many of them a tree keeps together */
 
   void (*tabulate)(void *rule);
@@ -49,7 +51,7 @@ struct IbsCover {
   char *list; /* of the elements, whose size the kind knows */
 };
 
-/* Destroy the cover even if this fails. The error in `totals` is that of the worst element. */
+/* Destroy the cover even if this fails. The error is the worst element's, and the integrals'. */
 PetscErrorCode ibs_cover_create(IbsBody body, IbsExpression *source, IbsCover *cover,
                                 IbsLayerTotals *totals);
 PetscErrorCode ibs_cover_destroy(IbsCover *cover);

@@ -46,7 +46,8 @@ static void tabulate(void *data) {
   for (int half = 0; half < 2; half++) {
     const double sign = half ? 1 : -1;
     lagrange_at(rule, sign * probe, rule->to_probe[half]);
-    for (int i = 0; i < SIDE; i++) lagrange_at(rule, (rule->t[i] + sign) / 2, rule->to_half[half][i]);
+    for (int i = 0; i < SIDE; i++)
+      lagrange_at(rule, (rule->t[i] + sign) / 2, rule->to_half[half][i]);
   }
 }
 
@@ -240,6 +241,7 @@ const IbsElementKind ibs_patch_element = {.size = sizeof(Patch),
                                           .widest = INFINITY,
                                           .most_halvings = 1 << 13,
                                           .reach = 2,
+                                          .accuracy = 3e-10,
                                           .leaf = 2,
                                           .tabulate = tabulate,
                                           .count = count,

@@ -141,8 +141,8 @@ static PetscErrorCode fit(const IbsCover *cover, const double *const vertex[3], 
     totals->magnitude += rule->weight[k] * fabs(f) * t->element.area;
   }
   totals->integral = mean * t->element.area;
-  t->f = t->corner[2][1] > sliver * t->corner[1][0] ? in_plane(t, terms)
-                                                    : (Quadratic){.value = mean};
+  t->f =
+      t->corner[2][1] > sliver * t->corner[1][0] ? in_plane(t, terms) : (Quadratic){.value = mean};
   for (int k = 0; k < 3; k++) {
     locate(t, probes[k], x, point);
     PetscCall(ibs_source_in_space(cover->source, cover->body, point, &f));
@@ -222,8 +222,8 @@ static double integrate(PETSC_UNUSED const IbsCover *cover, const IbsElement *el
     const double of_sR = (ends[1] * ends[1] * ends[1] - ends[0] * ends[0] * ends[0]) / 3;
     of_inverse += d * logarithm;
     of_distance += d * of_R;
-    on_edges += (dot2(slope, m) + d * bend_between(f, m, m)) * of_R +
-                bend_between(f, m, tangent) * of_sR;
+    on_edges +=
+        (dot2(slope, m) + d * bend_between(f, m, m)) * of_R + bend_between(f, m, tangent) * of_sR;
     denominator += (dot2(X[k], X[next]) + h * h) * R[(k + 2) % 3];
   }
   of_inverse -= 2 * h * atan2(2 * element->area * h, denominator);
@@ -238,6 +238,7 @@ const IbsElementKind ibs_triangle_element = {.size = sizeof(Triangle),
                                              .widest = 1.0 / 40,
                                              .most_halvings = 1 << 17,
                                              .reach = 6,
+                                             .accuracy = 1e-11,
                                              .leaf = 16,
                                              .tabulate = tabulate,
                                              .count = count,
