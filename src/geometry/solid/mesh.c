@@ -36,7 +36,7 @@ static size_t slot_of(const Welder *welder, const double point[3], const double 
     hash = (hash ^ (uint64_t)(int64_t)PetscClipInterval(cube, -1e18, 1e18)) * 0x9E3779B97F4A7C15U;
     hash ^= hash >> 29;
   }
-  return hash % welder->slots;
+  return (size_t)((hash >> 32) * welder->slots >> 32);
 }
 
 /* The first vertex that lies where v does, which may be v itself. */
@@ -65,19 +65,18 @@ static void renumber(IbsMesh *mesh, const PetscInt number[]) {
 
 static PetscErrorCode weld(IbsMesh *mesh, PetscInt *merged) {
   const double tolerance = weld_share * sqrt(ibs_mesh_area(mesh));
-  Welder welder = {.mesh = mesh,
-                   .tolerance = tolerance,
-                   .side = 16 * tolerance,
-                   .slots = 2 * (size_t)mesh->vertices + 1};
-  PetscInt *first;
-  PetscCall(PetscMalloc2(welder.slots, &welder.slot, mesh->vertices, &first));
-  for (size_t s = 0; s < welder.slots; s++) welder.slot[s] = -1;
+  const size_t slots = 2 * (size_t)mesh->vertices + 1;
+  PetscInt *slot, *first;
+  PetscCall(PetscMalloc2(slots, &slot, mesh->vertices, &first));
+  for (size_t s = 0; s < slots; s++) slot[s] = -1;
+  const Welder welder = {
+      .mesh = mesh, .tolerance = tolerance, .side = 16 * tolerance, .slots = slots, .slot = slot};
   for (PetscInt v = 0; v < mesh->vertices; v++) {
     first[v] = find_or_add(&welder, v);
     *merged += first[v] != v;
   }
   renumber(mesh, first);
-  return PetscFree2(welder.slot, first);
+  return PetscFree2(slot, first);
 }
 
 static PetscErrorCode drop_unused_vertices(IbsMesh *mesh) {
