@@ -177,8 +177,8 @@ static void check_moments(Case *c) {
       exact *= axis + 1 + c->position[axis][k];
     NEAR(c->name, values[k], exact, 1e-12);
   }
-  if (c->lattice.dimension != 2)
-    REFUSED(ibs_operators_need_laplacian(operators), "need a 2-D grid");
+  if (c->lattice.dimension == 1)
+    REFUSED(ibs_operators_need_laplacian(operators), "need a 2-D or a 3-D grid");
   OK(IbsOperatorsDestroy(&operators));
 }
 

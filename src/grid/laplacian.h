@@ -1,4 +1,4 @@
-/* The five-point Laplacian with zero Dirichlet data, and its inverse, on a slab of rows. */
+/* The five- or seven-point Laplacian with zero Dirichlet data, and its inverse, on a slab. */
 #ifndef IBS_SRC_LAPLACIAN_H
 #define IBS_SRC_LAPLACIAN_H
 
@@ -6,8 +6,7 @@
 
 typedef struct IbsLaplacian IbsLaplacian;
 
-/* Refuses a lattice that is not 2-D: this is where a solver for another dimension would be chosen.
- * Collective, as are the product and the solve. */
+/* For a 2-D or a 3-D lattice. Collective, as are the product and the solve. */
 PetscErrorCode ibs_laplacian_create(const IbsSlab *slab, const IbsLattice *lattice,
                                     IbsLaplacian **laplacian);
 PetscErrorCode ibs_laplacian_destroy(IbsLaplacian **laplacian);
@@ -15,7 +14,7 @@ PetscErrorCode ibs_laplacian_destroy(IbsLaplacian **laplacian);
 /* out = L in, for distinct arrays. */
 PetscErrorCode ibs_laplacian_apply(IbsLaplacian *laplacian, const double *in, double *out);
 
-/* out = L^-1 in, which may be in place. Rows outside `wanted` are left holding scratch. */
+/* out = L^-1 in, which may be in place. Layers outside `wanted` are left holding scratch. */
 PetscErrorCode ibs_laplacian_solve(IbsLaplacian *laplacian, const double *in, double *out,
                                    IbsRows wanted);
 

@@ -24,6 +24,13 @@ static inline IbsRows ibs_rows_meet(IbsRows a, IbsRows b) {
   return (IbsRows){.first = first, .count = PetscMax(0, end - first)};
 }
 
+/* The fewest consecutive rows that hold both. */
+static inline IbsRows ibs_rows_span(IbsRows a, IbsRows b) {
+  if (a.count == 0 || b.count == 0) return a.count ? a : b;
+  const PetscInt first = PetscMin(a.first, b.first);
+  return (IbsRows){.first = first, .count = PetscMax(a.first + a.count, b.first + b.count) - first};
+}
+
 /* This rank's rows, and the ranks that own the rows just below and above (or MPI_PROC_NULL). */
 typedef struct {
   MPI_Comm comm;

@@ -60,7 +60,7 @@ static double power_or_zero(double rho, double exponent) {
   return exponent * log(rho) > log(IBS_NEGLIGIBLE / 10) ? pow(rho, exponent) : 0;
 }
 
-/* rho falls with the mode, so the table is ragged: about 13 log(rows) numbers a mode. */
+/* The last modes have the least rho, so the table is ragged: about 13 log(rows) numbers a mode. */
 static PetscErrorCode tabulate_powers(IbsSweep *s, PetscInt longest) {
   size_t kept = s->modes;
   PetscCall(PetscCalloc1(longest + 1, &s->power_start));
@@ -72,7 +72,7 @@ static PetscErrorCode tabulate_powers(IbsSweep *s, PetscInt longest) {
   PetscCall(PetscMalloc1(start[longest] + 1, &s->powers));
   for (PetscInt t = 0; t < longest; t++)
     for (size_t m = 0; m < start[t + 1] - start[t]; m++)
-      s->powers[start[t] + m] = pow(s->rho[m], t);
+      s->powers[start[t] + m] = power_or_zero(s->rho[m], t);
   return 0;
 }
 
@@ -120,8 +120,15 @@ static PetscErrorCode set_up_segments(IbsSweep *s, const IbsSlab *slab, int segm
   return PetscFree(of_rank);
 }
 
-PetscErrorCode ibs_sweep_create(const IbsSlab *slab, PetscInt modes, int segments, double a,
-                                double b, double gain, IbsSweep **sweep) {
+static double eigenvalue(const PetscInt nodes[2], PetscInt mode) {
+  if (nodes[1] == 0) return ibs_mode_eigenvalue(mode + 1, nodes[0] + 1);
+  return ibs_mode_eigenvalue(mode / nodes[1] + 1, nodes[0] + 1) +
+         ibs_mode_eigenvalue(mode % nodes[1] + 1, nodes[1] + 1);
+}
+
+PetscErrorCode ibs_sweep_create(const IbsSlab *slab, const PetscInt nodes[2], int segments,
+                                double a, double b, double gain, IbsSweep **sweep) {
+  const PetscInt modes = nodes[0] * PetscMax(nodes[1], 1);
   IbsSweep *s;
   PetscCall(PetscNew(&s));
   s->comm = slab->comm;
@@ -135,7 +142,7 @@ PetscErrorCode ibs_sweep_create(const IbsSlab *slab, PetscInt modes, int segment
   PetscCall(PetscMalloc3(segments, &s->lengths, s->ranks, &s->sent, s->ranks, &s->sent_at));
   for (int i = 0; i < segments; i++) s->lengths[i] = ibs_rows_part(slab->rows, i, segments).count;
   for (PetscInt m = 0; m < modes; m++) {
-    const double excess = ibs_mode_eigenvalue(m + 1, modes + 1) - a / b; /* rho + 1/rho - 2 */
+    const double excess = eigenvalue(nodes, m) - a / b; /* rho + 1/rho - 2 */
     s->rho[m] = 1 / (1 + (excess / 2 + sqrt(excess * (1 + excess / 4))));
     s->gain[m] = -gain * s->rho[m] / b;
   }

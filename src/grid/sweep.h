@@ -1,6 +1,7 @@
 /* The tridiagonal solves across the rows that remain of (a + b Laplacian) u = r once each row has
  * been sine transformed. As in the Thomas algorithm, a "sweep" is one pass over the rows: first
- * forward, then backward. All the modes of a row are handled together.
+ * forward, then backward. All the modes of a row are handled together. On a 3-D grid, read "plane"
+ * for "row": its modes are in the order of plane.h.
  *
  * The rows are cut into segments, one for each thread of each rank, which are swept at the same
  * time. A solve is
@@ -15,10 +16,11 @@
 
 typedef struct IbsSweep IbsSweep;
 
-/* Segment s of this rank is ibs_rows_part(slab->rows, s, segments). The Laplacian has unit
- * spacing, and a / b <= 0. The solution is multiplied by `gain`. Collective. */
-PetscErrorCode ibs_sweep_create(const IbsSlab *slab, PetscInt modes, int segments, double a,
-                                double b, double gain, IbsSweep **sweep);
+/* A row has nodes[0] nodes, and nodes[1] = 0; a plane has nodes[0] x nodes[1]. Segment s of this
+ * rank is ibs_rows_part(slab->rows, s, segments). The Laplacian has unit spacing, and a / b <= 0.
+ * The solution is multiplied by `gain`. Collective. */
+PetscErrorCode ibs_sweep_create(const IbsSlab *slab, const PetscInt nodes[2], int segments,
+                                double a, double b, double gain, IbsSweep **sweep);
 PetscErrorCode ibs_sweep_destroy(IbsSweep **sweep);
 
 /* Dirichlet values at the left and right ends of a row add two terms to its right side:

@@ -88,6 +88,26 @@ void ibs_transform_sine(const IbsTransform *transform, int thread, double scale,
   batch->count = 0;
 }
 
+static bool is_zero(const double *values, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (values[i] != 0) return false;
+  return true;
+}
+
+void ibs_transform_rows(const IbsTransform *transform, int thread, size_t count, const double *in,
+                        double *out) {
+  const size_t length = (size_t)transform->N - 1;
+  IbsBatch batch = {0};
+  for (size_t at = 0; at < count * length; at += length) {
+    if (!is_zero(in + at, length)) {
+      if (ibs_batch_add(&batch, in + at, out + at)) ibs_transform_sine(transform, thread, 1, &batch);
+    } else if (in != out) {
+      memset(out + at, 0, length * sizeof *out);
+    }
+  }
+  ibs_transform_sine(transform, thread, 1, &batch);
+}
+
 void ibs_transform_cosine(const IbsTransform *transform, int thread, double *const line[2],
                           size_t stride) {
   const size_t N = (size_t)transform->N;

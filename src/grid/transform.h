@@ -30,6 +30,11 @@ static inline bool ibs_batch_add(IbsBatch *batch, const double *in, double *out)
  * gives N / 2 times the input. Empties the batch. */
 void ibs_transform_sine(const IbsTransform *transform, int thread, double scale, IbsBatch *batch);
 
+/* The same with a scale of 1, for `count` consecutive rows. Rows of zeros cost next to nothing, and
+ * a spread source leaves many. */
+void ibs_transform_rows(const IbsTransform *transform, int thread, size_t count, const double *in,
+                        double *out);
+
 /* In place, line[p] = line[0] + (-1)^p line[N] + 2 sum of line[m] cos(pi m p / N). */
 void ibs_transform_cosine(const IbsTransform *transform, int thread, double *const line[2],
                           size_t stride);

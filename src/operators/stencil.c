@@ -153,3 +153,15 @@ IbsRows ibs_stencil_extent(const IbsStencil *stencil, int axis) {
   }
   return (IbsRows){.first = low, .count = high - low + stencil->width[axis]};
 }
+
+/* A counting sort, which keeps the points of one start in their own order. */
+PetscErrorCode ibs_stencil_sort(const IbsStencil *stencil, int axis, PetscInt *order) {
+  const IbsRows extent = ibs_stencil_extent(stencil, axis);
+  const PetscInt *start = stencil->start[axis];
+  PetscInt *before; /* how many points start below each node */
+  PetscCall(PetscCalloc1(extent.count + 1, &before));
+  for (PetscInt k = 0; k < stencil->count; k++) before[start[k] - extent.first + 1]++;
+  for (PetscInt node = 0; node < extent.count; node++) before[node + 1] += before[node];
+  for (PetscInt k = 0; k < stencil->count; k++) order[before[start[k] - extent.first]++] = k;
+  return PetscFree(before);
+}

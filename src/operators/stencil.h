@@ -65,4 +65,7 @@ void ibs_stencil_assemble_overlap(const IbsStencil *stencil, double *matrix);
 /* The range of nodes on this axis that the points touch. */
 IbsRows ibs_stencil_extent(const IbsStencil *stencil, int axis);
 
+/* Lists the points in the order in which their lines on this axis start. */
+PetscErrorCode ibs_stencil_sort(const IbsStencil *stencil, int axis, PetscInt *order);
+
 #endif
