@@ -2,7 +2,8 @@
  *
  *   E[k, (i, j)] = phi((x_i - x_k) / h) phi((y_j - y_k) / h)      H = E^T diag(ds) / h^2
  *
- * and L, the five-point Laplacian with zero Dirichlet data. Get vectors from MatCreateVecs(). */
+ * and L, the five-point Laplacian with zero Dirichlet data. In 3-D, E has a third factor, ds is an
+ * area and is divided by h^3, and L has seven points. Get vectors from MatCreateVecs(). */
 #ifndef IBSPEC_OPERATORS_H
 #define IBSPEC_OPERATORS_H
 
@@ -25,11 +26,12 @@ typedef enum {
 
 /* What the operators were made from, and how well the kernel sits on the grid. */
 typedef struct {
-  IbsGrid grid;             /* as given */
+  IbsGrid grid;             /* as given; of a 3-D grid, its first plane */
   const IbsPoints *points;  /* of the present surface */
   PetscReal lost_weight;    /* the largest share of a point's weight that falls off the grid */
   PetscReal sum_defect;     /* the largest |sum of a point's weights - 1|, before that loss */
   PetscBool negative_lobes; /* H 1 could vanish, so the filter uses |phi|, rescaled to unit sum */
+  IbsGrid3D grid3d; /* as given; a 2-D grid is the one plane z = 0 */
 } IbsOperatorsInfo;
 
 /* Finds the weights that tie a surface to a grid. It refuses a body outside the grid, or a lost
@@ -43,6 +45,17 @@ typedef struct {
  *   operators   gets the operators, to be freed with IbsOperatorsDestroy() */
 IBS_EXTERN PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid, IbsKernel kernel,
                                              IbsSurface surface, IbsOperators *operators);
+
+/* IbsOperatorsCreate() in 3-D. All that takes operators takes these too. Collective.
+ *
+ *   comm        the ranks that share the grid, all with the same arguments
+ *   grid        the grid, which is copied
+ *   kernel      the delta kernel, which the operators keep alive
+ *   surface     points on 3-D bodies, which the operators keep alive
+ *   operators   gets the operators, to be freed with IbsOperatorsDestroy() */
+IBS_EXTERN PetscErrorCode IbsOperatorsCreate3D(MPI_Comm comm, const IbsGrid3D *grid,
+                                               IbsKernel kernel, IbsSurface surface,
+                                               IbsOperators *operators);
 
 /* Replaces the points, as when a body has moved. The grid, the kernel and the set-up of L^-1 are
  * kept, and the weights are refilled in place. Shells that exist then act as new ones would.
@@ -58,7 +71,7 @@ IBS_EXTERN PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid,
 IBS_EXTERN PetscErrorCode IbsOperatorsSetSurface(IbsOperators operators, IbsSurface surface);
 
 /* Makes the filter keep to each point's own side of a thin body, as IbsFilterSetOwnSide() says.
- * Shells that exist follow. Collective.
+ * Shells that exist follow. It is refused in 3-D. Collective.
  *
  *   operators   the operators
  *   own_side    whether it does; by default it is the paper's, which does not */

@@ -34,7 +34,8 @@ typedef enum {
  *   operators   the grid, kernel and points; the problem keeps a reference, and their surface
  *               cannot be set again while it lives
  *   source      the exact f, as a formula in x, y, s (arc length) and theta (the angle about the
- *               body's origin, from 0 to 2 pi); it must be finite, and not zero at every point
+ *               body's origin, from 0 to 2 pi), or in 3-D in x, y and z; it must be finite, and
+ *               not zero at every point
  *   poisson     receives the problem, to be freed by IbsPoissonDestroy() */
 IBS_EXTERN PetscErrorCode IbsPoissonCreate(IbsOperators operators, const char source[],
                                            IbsPoisson *poisson);

@@ -50,7 +50,8 @@ PetscErrorCode IbsFlowCreate(MPI_Comm comm, const IbsGrid *grid, PetscInt levels
               "the Reynolds number %g is out of range; use 1e-6 to 1e12", reynolds);
   IBS_REQUIRE(dt >= 1e-30 && dt <= 1e30, comm, "the time step %g is out of range", dt);
   PetscCall(ibs_nest_find_offsets(comm, grid, levels, about, offset));
-  PetscCall(ibs_surface_require_inside(comm, surface, grid));
+  const IbsLattice lattice = ibs_lattice_of(grid);
+  PetscCall(ibs_surface_require_inside(comm, surface, &lattice));
 
   PetscCall(PetscNew(flow));
   **flow = (struct IbsFlow_){

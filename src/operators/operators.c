@@ -1,6 +1,6 @@
 /* What the shells of one grid, kernel and surface share. The grid and the kernel are fixed at
- * creation, and the points can be set again. The public functions convert their 2-D arguments, and
- * the rest works in any dimension. */
+ * creation, and the points can be set again. The constructors convert their grids, and the rest
+ * works in any dimension. */
 #include "operators/operators.h"
 
 #include "geometry/body.h"
@@ -46,22 +46,36 @@ PetscErrorCode ibs_operators_set_points(IbsOperators o, const IbsPointSet *point
   return ibs_band_set_own_side(o->band, o->own_side, points);
 }
 
-PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid, IbsKernel kernel,
-                                  IbsSurface surface, IbsOperators *operators) {
+static PetscErrorCode create(MPI_Comm comm, IbsLattice lattice, IbsKernel kernel,
+                             IbsSurface surface, IbsOperators *operators) {
   IbsOperators o;
-  IBS_NOT_NULL(grid);
-  IBS_NOT_NULL(kernel);
-  IBS_NOT_NULL(surface);
-  IBS_NOT_NULL(operators);
-  PetscCall(ibs_grid_check(comm, grid->nx, grid->ny, grid->h));
-  const IbsLattice lattice = ibs_lattice_of(grid);
+  PetscCall(ibs_lattice_check(comm, &lattice));
   PetscCall(ibs_operators_create(comm, &lattice, kernel, &o));
-  o->info.grid = *grid;
+  o->info.grid = ibs_lattice_grid(&lattice);
+  o->info.grid3d = ibs_lattice_grid_3d(&lattice);
   const PetscErrorCode refused = IbsOperatorsSetSurface(o, surface);
   if (refused) PetscCall(IbsOperatorsDestroy(&o));
   PetscCall(refused);
   *operators = o;
   return 0;
+}
+
+PetscErrorCode IbsOperatorsCreate(MPI_Comm comm, const IbsGrid *grid, IbsKernel kernel,
+                                  IbsSurface surface, IbsOperators *operators) {
+  IBS_NOT_NULL(grid);
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(surface);
+  IBS_NOT_NULL(operators);
+  return create(comm, ibs_lattice_of(grid), kernel, surface, operators);
+}
+
+PetscErrorCode IbsOperatorsCreate3D(MPI_Comm comm, const IbsGrid3D *grid, IbsKernel kernel,
+                                    IbsSurface surface, IbsOperators *operators) {
+  IBS_NOT_NULL(grid);
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(surface);
+  IBS_NOT_NULL(operators);
+  return create(comm, ibs_lattice_of_3d(grid), kernel, surface, operators);
 }
 
 PetscErrorCode IbsOperatorsSetSurface(IbsOperators operators, IbsSurface surface) {
@@ -76,7 +90,7 @@ PetscErrorCode IbsOperatorsSetSurface(IbsOperators operators, IbsSurface surface
             "the surface has %d points, but the shells were made for %d; sample it by "
             "IBS_SAMPLE_COUNT, or destroy the shells first",
             (int)points.count, (int)operators->points.count);
-  PetscCall(ibs_surface_require_inside(operators->comm, surface, &operators->info.grid));
+  PetscCall(ibs_surface_require_inside(operators->comm, surface, &operators->lattice));
   PetscCall(ibs_operators_set_points(operators, &points));
   surface->references++; /* first, since it may be the present surface */
   PetscCall(IbsSurfaceDestroy(&operators->surface));
@@ -87,6 +101,8 @@ PetscErrorCode IbsOperatorsSetSurface(IbsOperators operators, IbsSurface surface
 
 PetscErrorCode IbsOperatorsSetOwnSide(IbsOperators operators, PetscBool own_side) {
   IBS_NOT_NULL(operators);
+  IBS_REQUIRE(!own_side || operators->lattice.dimension == 2, operators->comm,
+              "only curves in a plane have sides to keep to");
   operators->own_side = own_side;
   return operators->band ? ibs_band_set_own_side(operators->band, own_side, &operators->points) : 0;
 }

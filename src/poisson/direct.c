@@ -1,5 +1,6 @@
-/* The direct solve of G q = b, by Cholesky. G does not depend on h: it is E W E^T, where W is the
- * inverse of minus the Laplacian of unit spacing. */
+/* The direct solve of G q = b, by Cholesky. G is h^(2 - d) E W E^T, where W is the inverse of minus
+ * the Laplacian of unit spacing. */
+#include "linalg/array.h"
 #include "linalg/factor.h"
 #include "operators/routes.h"
 #include "poisson/poisson.h"
@@ -17,6 +18,9 @@ PetscErrorCode ibs_poisson_solve_direct(IbsPoisson poisson, double *b, double *n
   }
   PetscCall(ibs_factor_cholesky(&G, &shift, &factor));
   poisson->info.singular = shift > 0 ? PETSC_TRUE : PETSC_FALSE;
+  const IbsLattice *lattice = &poisson->operators->lattice;
+  ibs_array_scale(n, pow(lattice->h, lattice->dimension - 2), b);
+  ibs_array_scale(n, pow(lattice->h, lattice->dimension - 2), noise);
   PetscCall(ibs_factor_solve(factor, b));
   PetscCall(ibs_factor_solve(factor, noise));
   return ibs_factor_destroy(&factor);

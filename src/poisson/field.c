@@ -5,47 +5,90 @@
 #include "linalg/array.h"
 #include "poisson/poisson.h"
 
-void ibs_poisson_exact_row(IbsPoisson poisson, PetscInt j, double *psi) {
-  const IbsGrid *grid = &poisson->operators->info.grid;
-  ibs_exact_line(&poisson->exact, grid->x0, grid->h, grid->y0 + j * grid->h, 0, grid->nx, psi);
+/* Row j of plane l is this rank's row (l ny + j) - first_row(). */
+static size_t first_row(IbsOperators operators) {
+  return (size_t)operators->slab.rows.first * ibs_lattice_rows_per_layer(&operators->lattice);
+}
+
+static size_t count_rows(IbsOperators operators) {
+  return operators->footprint.size / (size_t)operators->lattice.nodes[0];
+}
+
+/* The exact psi at `count` nodes of a row, from node i on in steps of `step`. */
+static void exact_nodes(IbsPoisson poisson, PetscInt i, PetscInt step, PetscInt j, PetscInt l,
+                        PetscInt count, double *psi) {
+  const IbsGrid3D *g = &poisson->operators->info.grid3d;
+  ibs_exact_line(&poisson->exact, g->x0 + i * g->h, step * g->h, g->y0 + j * g->h, g->z0 + l * g->h,
+                 count, psi);
+}
+
+static void locate_row(IbsOperators operators, size_t row, PetscInt *j, PetscInt *l) {
+  const size_t ny = (size_t)operators->lattice.nodes[1];
+  *j = (PetscInt)((first_row(operators) + row) % ny);
+  *l = (PetscInt)((first_row(operators) + row) / ny);
+}
+
+void ibs_poisson_exact_row(IbsPoisson poisson, size_t row, double *psi) {
+  PetscInt j, l;
+  locate_row(poisson->operators, row, &j, &l);
+  exact_nodes(poisson, 0, 1, j, l, poisson->operators->lattice.nodes[0], psi);
+}
+
+/* Returns how many there are. */
+static PetscInt list_outer_rows(IbsOperators operators, IbsOuterRow *list) {
+  const IbsGrid3D *grid = &operators->info.grid3d;
+  IbsOuterRow *next = list;
+  for (size_t row = 0; row < count_rows(operators); row++) {
+    PetscInt j, l;
+    locate_row(operators, row, &j, &l);
+    if (j == 0) *next++ = (IbsOuterRow){.j = -1, .l = l, .beside = row};
+    if (j == grid->ny - 1) *next++ = (IbsOuterRow){.j = grid->ny, .l = l, .beside = row};
+    if (operators->lattice.dimension == 2) continue;
+    if (l == 0) *next++ = (IbsOuterRow){.j = j, .l = -1, .beside = row};
+    if (l == grid->nz - 1) *next++ = (IbsOuterRow){.j = j, .l = grid->nz, .beside = row};
+  }
+  return (PetscInt)(next - list);
 }
 
 static PetscErrorCode tabulate_boundary(IbsPoisson poisson) {
-  const IbsGrid *grid = &poisson->operators->info.grid;
-  const IbsRows rows = poisson->operators->slab.rows;
-  const double left = grid->x0 - grid->h, width = (grid->nx + 1) * grid->h;
-  IbsBoundaryData *boundary = &poisson->boundary;
-  PetscCall(PetscMalloc3(grid->nx, &boundary->below, grid->nx, &boundary->above,
-                         2 * (size_t)rows.count, &boundary->sides));
-  ibs_poisson_exact_row(poisson, -1, boundary->below);
-  ibs_poisson_exact_row(poisson, grid->ny, boundary->above);
-  for (PetscInt t = 0; t < rows.count; t++) {
-    const double y = grid->y0 + (rows.first + t) * grid->h;
-    ibs_exact_line(&poisson->exact, left, width, y, 0, 2, boundary->sides + 2 * (size_t)t);
+  IbsOperators operators = poisson->operators;
+  const IbsGrid3D *grid = &operators->info.grid3d;
+  const size_t rows = count_rows(operators), nx = (size_t)grid->nx;
+  const size_t most = 2 * (size_t)(grid->nz + ibs_lattice_rows_per_layer(&operators->lattice));
+  IbsBoundaryData *b = &poisson->boundary;
+  PetscCall(ibs_event_begin(IBS_EVENT_EXACT));
+  PetscCall(PetscMalloc3(most, &b->rows, most * nx, &b->along, 2 * rows, &b->ends));
+  b->count = list_outer_rows(operators, b->rows);
+#pragma omp parallel for schedule(dynamic)
+  for (PetscInt r = 0; r < b->count; r++)
+    exact_nodes(poisson, 0, 1, b->rows[r].j, b->rows[r].l, grid->nx, b->along + r * nx);
+#pragma omp parallel for
+  for (size_t row = 0; row < rows; row++) {
+    PetscInt j, l;
+    locate_row(operators, row, &j, &l);
+    exact_nodes(poisson, -1, grid->nx + 1, j, l, 2, b->ends + 2 * row);
   }
-  return 0;
+  return ibs_event_end(IBS_EVENT_EXACT);
 }
 
 /* field += b_L */
 static void add_boundary_data(IbsPoisson poisson, double *field) {
-  const IbsGrid *grid = &poisson->operators->info.grid;
-  const IbsRows rows = poisson->operators->slab.rows;
-  const IbsBoundaryData *boundary = &poisson->boundary;
-  const double scale = -1 / (grid->h * grid->h);
-  for (PetscInt t = 0; t < rows.count; t++) {
-    const double *sides = boundary->sides + 2 * (size_t)t;
-    double *row = field + (size_t)t * grid->nx;
-    row[0] += scale * sides[0];
-    row[grid->nx - 1] += scale * sides[1];
-    if (rows.first + t == 0) ibs_array_axpy(grid->nx, scale, boundary->below, row);
-    if (rows.first + t == grid->ny - 1) ibs_array_axpy(grid->nx, scale, boundary->above, row);
+  const IbsLattice *lattice = &poisson->operators->lattice;
+  const IbsBoundaryData *b = &poisson->boundary;
+  const double scale = -1 / (lattice->h * lattice->h);
+  const size_t nx = (size_t)lattice->nodes[0];
+  for (size_t row = 0; row < count_rows(poisson->operators); row++) {
+    field[row * nx] += scale * b->ends[2 * row];
+    field[row * nx + nx - 1] += scale * b->ends[2 * row + 1];
   }
+  for (PetscInt r = 0; r < b->count; r++)
+    ibs_array_axpy(lattice->nodes[0], scale, b->along + r * nx, field + b->rows[r].beside * nx);
 }
 
 /* field = -H f */
 static PetscErrorCode spread_source(IbsOperators operators, Vec f, double *field) {
   const IbsPoints *points = operators->info.points;
-  const double h = operators->info.grid.h, scale = -1 / (h * h);
+  const double scale = -1 / pow(operators->lattice.h, operators->lattice.dimension);
   double *values = operators->values;
   PetscCall(f ? IbsVecGather(f, values) : PetscArrayzero(values, points->count));
   for (PetscInt k = 0; k < points->count; k++) values[k] *= scale * points->ds[k];
@@ -55,13 +98,14 @@ static PetscErrorCode spread_source(IbsOperators operators, Vec f, double *field
 
 PetscErrorCode ibs_poisson_field(IbsPoisson poisson, Vec f, double *field) {
   IbsOperators operators = poisson->operators;
-  const IbsRows all = {.first = 0, .count = operators->info.grid.ny};
-  if (!poisson->boundary.below) PetscCall(tabulate_boundary(poisson));
+  const IbsRows all = {.first = 0, .count = ibs_lattice_layers(&operators->lattice)};
+  const IbsRows touched = ibs_stencil_extent(&operators->stencil, operators->lattice.dimension - 1);
+  if (!poisson->boundary.rows) PetscCall(tabulate_boundary(poisson));
   PetscCall(spread_source(operators, f, field));
   add_boundary_data(poisson, field);
   PetscCall(ibs_operators_need_laplacian(operators));
   return ibs_laplacian_solve(operators->laplacian, field, field,
-                             f ? all : ibs_stencil_extent(&operators->stencil, 1));
+                             f ? all : touched);
 }
 
 PetscErrorCode IbsPoissonComputeField(IbsPoisson poisson, Vec f, Vec psi) {

@@ -51,9 +51,9 @@ static PetscErrorCode error_psi(IbsPoisson poisson, Vec f, double *value) {
   PetscCall(ibs_event_begin(IBS_EVENT_EXACT));
   PetscCall(PetscMalloc1(nx * omp_get_max_threads(), &rows));
 #pragma omp parallel for schedule(dynamic, 8) reduction(max : size, error)
-  for (PetscInt t = 0; t < operators->slab.rows.count; t++) {
+  for (size_t t = 0; t < operators->footprint.size / nx; t++) {
     double *exact = rows + nx * omp_get_thread_num();
-    ibs_poisson_exact_row(poisson, operators->slab.rows.first + t, exact);
+    ibs_poisson_exact_row(poisson, t, exact);
     for (size_t i = 0; i < nx; i++) {
       size = PetscMax(size, fabs(exact[i]));
       error = PetscMax(error, fabs(operators->field[t * nx + i] - exact[i]));
@@ -65,7 +65,7 @@ static PetscErrorCode error_psi(IbsPoisson poisson, Vec f, double *value) {
   return 0;
 }
 
-/* The largest |h^2 H f| on this rank's rows. `f` is overwritten. */
+/* The largest |h^d H f| on this rank's rows. `f` is overwritten. */
 static double largest_spread(IbsOperators operators, double *f) {
   for (PetscInt k = 0; k < operators->points.count; k++) f[k] *= operators->points.measure[k];
   ibs_operators_spread(operators, f, operators->field);

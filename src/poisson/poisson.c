@@ -44,7 +44,7 @@ PetscErrorCode IbsPoissonDestroy(IbsPoisson *poisson) {
   PetscCall(VecDestroy(&old->f_exact));
   PetscCall(VecDestroy(&old->exact_image));
   PetscCall(MatDestroy(&old->A));
-  PetscCall(PetscFree3(old->boundary.below, old->boundary.above, old->boundary.sides));
+  PetscCall(PetscFree3(old->boundary.rows, old->boundary.along, old->boundary.ends));
   PetscCall(PetscFree2(old->work[0], old->work[1]));
   return PetscFree(old);
 }
@@ -60,8 +60,8 @@ PetscErrorCode IbsPoissonGetInfo(IbsPoisson poisson, const IbsPoissonInfo **info
 PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson) {
   IBS_NOT_NULL(poisson);
   MPI_Comm comm = poisson->operators->comm;
-  const IbsGrid *grid = &poisson->operators->info.grid;
-  const double n = poisson->operators->points.count, nodes = (double)grid->nx * grid->ny;
+  const IbsLattice *grid = &poisson->operators->lattice;
+  const double n = poisson->operators->points.count, nodes = ibs_lattice_size(grid);
   char job[128];
   int ranks;
   PetscCallMPI(MPI_Comm_size(comm, &ranks));
@@ -84,7 +84,7 @@ static PetscErrorCode create_right_side(IbsPoisson poisson) {
   PetscCall(ibs_operators_interpolate(operators, operators->field, harmonic));
 #pragma omp parallel for
   for (PetscInt k = 0; k < points->count; k++)
-    b[k] = ibs_exact_at(&poisson->exact, points->x[k], points->y[k], 0);
+    b[k] = ibs_exact_at(&poisson->exact, points->x[k], points->y[k], points->z ? points->z[k] : 0);
   for (PetscInt k = 0; k < points->count; k++) {
     poisson->data_scale = fmax(poisson->data_scale, fabs(b[k]) + fabs(harmonic[k]));
     b[k] -= harmonic[k];

@@ -1,7 +1,7 @@
 /* The model problem, from the inside.
  *
- * Both solvers find the point strengths q = f ds from G q = b, where G = -E L^-1 E^T / h^2. Unlike
- * A = G diag(ds), it is symmetric however unevenly the points are spaced. */
+ * Both solvers find the point strengths q = f ds from G q = b, where G = -E L^-1 E^T / h^d on a
+ * grid of dimension d. Unlike A = G diag(ds), it is symmetric however the points are spaced. */
 #ifndef IBS_SRC_POISSON_H
 #define IBS_SRC_POISSON_H
 
@@ -11,10 +11,18 @@
 #include <ibspec/poisson.h>
 #include <petscksp.h>
 
-/* The exact psi on the nodes just outside the grid. */
+/* A row of nodes just outside the grid, and the row of this rank's field that it lies beside. */
 typedef struct {
-  double *below, *above; /* a value for each column */
-  double *sides;         /* a pair for each of this rank's rows: left, then right */
+  PetscInt j, l;
+  size_t beside;
+} IbsOuterRow;
+
+/* The exact psi on the nodes just outside the grid that this rank's nodes have for neighbours. */
+typedef struct {
+  double *ends; /* a pair for each of this rank's rows: left, then right */
+  PetscInt count;
+  IbsOuterRow *rows;
+  double *along; /* on each of those `count` rows in turn */
 } IbsBoundaryData;
 
 struct IbsPoisson_ {
@@ -42,11 +50,11 @@ static inline PetscErrorCode ibs_poisson_require_source(IbsPoisson poisson, Vec 
   return 0;
 }
 
-/* The exact psi at the nodes of grid row j. */
-void ibs_poisson_exact_row(IbsPoisson poisson, PetscInt j, double *psi);
+/* The exact psi at the nodes of a row of this rank's field. Safe in threads. */
+void ibs_poisson_exact_row(IbsPoisson poisson, size_t row, double *psi);
 
-/* field = L^-1 (b_L - H f) on this rank's rows. NULL stands for f = 0, and then only the rows that
- * the points touch are finished. */
+/* field = L^-1 (b_L - H f) on this rank's slab. NULL stands for f = 0, and then only the layers
+ * that the points touch are finished. */
 PetscErrorCode ibs_poisson_field(IbsPoisson poisson, Vec f, double *field);
 
 /* Each solver overwrites `b` with q, and `noise`, a perturbation of b, with its effect on q. */
