@@ -6,7 +6,11 @@
 
 static const Option options[] = {
     {.name = "as", .placeholder = "FORMAT", .fallback = "mtx", .help = "a format from those below"},
-    {.name = "dx", .placeholder = "H", .fallback = "1/20", .help = "the grid's spacing"},
+    {.name = "dx",
+     .placeholder = "H",
+     .fallback = "1/20",
+     .fallback_3d = "1/10",
+     .help = "the grid's spacing"},
     {.name = "kernel",
      .placeholder = "KERNEL",
      .fallback = "roma",
@@ -16,12 +20,18 @@ static const Option options[] = {
 
 /* A comes last, so that it can be left out. */
 static const struct {
-  const char *name, *meaning;
+  const char *name, *meaning, *meaning_3d;
   IbsOperator which;
 } matrices[] = {
     {.name = "E", .meaning = "interpolates from the grid to the points", .which = IBS_OPERATOR_E},
-    {.name = "H", .meaning = "spreads: E^T diag(ds) / h^2", .which = IBS_OPERATOR_H},
-    {.name = "L", .meaning = "the five-point Laplacian", .which = IBS_OPERATOR_L},
+    {.name = "H",
+     .meaning = "spreads: E^T diag(ds) / h^2",
+     .meaning_3d = "spreads: E^T diag(ds) / h^3",
+     .which = IBS_OPERATOR_H},
+    {.name = "L",
+     .meaning = "the five-point Laplacian",
+     .meaning_3d = "the seven-point Laplacian",
+     .which = IBS_OPERATOR_L},
     {.name = "A", .meaning = "-E L^-1 H", .which = IBS_OPERATOR_A}};
 
 typedef struct {
@@ -73,7 +83,9 @@ static PetscErrorCode write_matrices(Run *run, const Export *export) {
     const char *path;
     PetscInt size[2];
     PetscCall(MatGetSize(export->mat[i], &size[0], &size[1]));
-    PetscCall(begin_file(run, export, matrices[i].name, size, matrices[i].meaning, &path));
+    const bool differs = run->is_3d && matrices[i].meaning_3d;
+    const char *meaning = differs ? matrices[i].meaning_3d : matrices[i].meaning;
+    PetscCall(begin_file(run, export, matrices[i].name, size, meaning, &path));
     PetscCall(IbsMatWrite(export->mat[i], export->format, matrices[i].name, path));
   }
   return 0;
@@ -88,16 +100,28 @@ static PetscErrorCode write_vector(Run *run, const Export *export, Vec vector, c
   return IbsVecWrite(vector, export->format, name, path);
 }
 
-static void tabulate_places(Run *run, const IbsGrid *grid, const IbsPoints *p) {
-  Table *points = table_create(run, "points.csv", "body,k,s,ds,x,y,normal_x,normal_y");
-  for (PetscInt b = 0; b < p->bodies; b++)
-    for (PetscInt k = p->first[b]; k < p->first[b + 1]; k++)
+static void tabulate_points(Run *run, const IbsPoints *p) {
+  Table *points = table_create(
+      run, "points.csv",
+      run_format(run, "body,k,s,ds,x,y,normal_x,normal_y%s", p->z ? ",z,normal_z" : ""));
+  for (PetscInt b = 0; b < p->bodies; b++) {
+    for (PetscInt k = p->first[b]; k < p->first[b + 1]; k++) {
       TABLE_NUMBERS(points, b, k - p->first[b], p->s[k], p->ds[k], p->x[k], p->y[k], p->nx[k],
                     p->ny[k]);
-  TABLE_NUMBERS(table_create(run, "grid.csv", "nx,ny,x0,y0,h"), grid->nx, grid->ny, grid->x0,
-                grid->y0, grid->h);
-  run_note(run, "Entry i + %d j of a field, counting from 0, is the node at (%g + i h, %g + j h).",
-           (int)grid->nx, grid->x0, grid->y0);
+      if (p->z) TABLE_NUMBERS(points, p->z[k], p->nz[k]);
+    }
+  }
+}
+
+static void tabulate_grid(Run *run, const IbsGrid3D *g) {
+  Table *table =
+      table_create(run, "grid.csv", run->is_3d ? "nx,ny,x0,y0,h,nz,z0" : "nx,ny,x0,y0,h");
+  TABLE_NUMBERS(table, g->nx, g->ny, g->x0, g->y0, g->h);
+  if (run->is_3d) TABLE_NUMBERS(table, g->nz, g->z0);
+  run_note(run,
+           "Entry i + %d j%s of a field, counting from 0, is the node at (%g + i h, %g + j h%s).",
+           (int)g->nx, run->is_3d ? run_format(run, " + %d l", (int)(g->nx * g->ny)) : "", g->x0,
+           g->y0, run->is_3d ? run_format(run, ", %g + l h", g->z0) : "");
 }
 
 static PetscErrorCode export_case(Run *run, const Case *c, Export *export) {
@@ -113,7 +137,8 @@ static PetscErrorCode export_case(Run *run, const Case *c, Export *export) {
   PetscCall(write_matrices(run, export));
   PetscCall(write_vector(run, export, b, "b", "the right side of A f = b"));
   PetscCall(write_vector(run, export, exact, "f_exact", "the exact source at the points"));
-  tabulate_places(run, &c->info->grid, c->points);
+  tabulate_points(run, c->points);
+  tabulate_grid(run, &c->info->grid3d);
   table_print(export->contents, columns);
   return 0;
 }

@@ -1,5 +1,5 @@
 /* ibspec solve: the model problem against its exact solution, over kernels and spacings. */
-#include "cases/cases.h"
+#include "cases/sources.h"
 #include "cli/lifecycle.h"
 #include "output/convergence.h"
 #include "output/table.h"
@@ -9,6 +9,7 @@
 static const Option options[] = {{.name = "dx",
                                   .placeholder = "LIST",
                                   .fallback = "1/20,1/40,1/80,1/160",
+                                  .fallback_3d = "1/10,1/20,1/30",
                                   .help = "grid spacings; several give fitted orders"},
                                  {0}};
 
@@ -48,6 +49,7 @@ static PetscErrorCode tabulate_source(Run *run, const Case *c, Vec f[SOURCES], T
       table_text(table, c->kernel);
       TABLE_NUMBERS(table, c->h, b, k - p->first[b], p->s[k], p->ds[k], p->x[k], p->y[k],
                     values[COMPUTED][k], values[FILTERED][k], values[EXACT][k], arc[k], c->spacing);
+      if (p->z) TABLE_NUMBERS(table, p->z[k]);
     }
   }
   return 0;
@@ -104,7 +106,9 @@ static PetscErrorCode run_solve(Run *run) {
   Table *errors = table_create(run, "errors.csv",
                                "kernel,h,n_b,F," ERRORS ",roundoff,iterations,status,spacing");
   Table *source =
-      table_create(run, "source.csv", "kernel,h,body,k,s,ds,x,y,f,f_filtered,f_exact,arc,spacing");
+      table_create(run, "source.csv",
+                   run_format(run, "kernel,h,body,k,s,ds,x,y,f,f_filtered,f_exact,arc,spacing%s",
+                              run->is_3d ? ",z" : ""));
   Figure *figures[] = {source_figure(run, &cases, "source", "f", "f"),
                        source_figure(run, &cases, "source_filtered", "f_filtered", "f̃")};
   for (Case *c = cases.item; c < cases.item + cases.count; c++) {

@@ -11,6 +11,7 @@ typedef struct {
   const char *placeholder; /* for its value; NULL for a flag */
   const char *fallback;    /* the default, or NULL */
   const char *help;        /* completion offers the words of a clause such as "a, b or c" */
+  const char *fallback_3d; /* the default for 3-D bodies, if that is another */
   bool repeatable;
 } Option;
 

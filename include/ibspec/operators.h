@@ -31,7 +31,7 @@ typedef struct {
   PetscReal lost_weight;    /* the largest share of a point's weight that falls off the grid */
   PetscReal sum_defect;     /* the largest |sum of a point's weights - 1|, before that loss */
   PetscBool negative_lobes; /* H 1 could vanish, so the filter uses |phi|, rescaled to unit sum */
-  IbsGrid3D grid3d; /* as given; a 2-D grid is the one plane z = 0 */
+  IbsGrid3D grid3d;         /* as given; a 2-D grid is the one plane z = 0 */
 } IbsOperatorsInfo;
 
 /* Finds the weights that tie a surface to a grid. It refuses a body outside the grid, or a lost

@@ -193,7 +193,8 @@ static PetscErrorCode fit(MPI_Comm comm, PetscInt count, const IbsBody bodies[],
     lattice->origin[axis] = first * h;
   }
   PetscCall(check_nodes(comm, lattice->dimension, nodes, h));
-  for (int axis = 0; axis < lattice->dimension; axis++) lattice->nodes[axis] = (PetscInt)nodes[axis];
+  for (int axis = 0; axis < lattice->dimension; axis++)
+    lattice->nodes[axis] = (PetscInt)nodes[axis];
   return 0;
 }
 

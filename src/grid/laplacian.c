@@ -14,8 +14,8 @@
 struct IbsLaplacian {
   IbsSlab slab;
   IbsLattice lattice;
-  size_t size;  /* of a layer */
-  int segments; /* of this rank's layers, one for each thread */
+  size_t size;                  /* of a layer */
+  int segments;                 /* of this rank's layers, one for each thread */
   IbsTransform *of_rows;        /* in 2-D */
   IbsPlaneTransform *of_planes; /* in 3-D */
   IbsSweep *sweep;

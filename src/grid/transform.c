@@ -100,7 +100,8 @@ void ibs_transform_rows(const IbsTransform *transform, int thread, size_t count,
   IbsBatch batch = {0};
   for (size_t at = 0; at < count * length; at += length) {
     if (!is_zero(in + at, length)) {
-      if (ibs_batch_add(&batch, in + at, out + at)) ibs_transform_sine(transform, thread, 1, &batch);
+      if (ibs_batch_add(&batch, in + at, out + at))
+        ibs_transform_sine(transform, thread, 1, &batch);
     } else if (in != out) {
       memset(out + at, 0, length * sizeof *out);
     }

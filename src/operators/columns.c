@@ -17,7 +17,7 @@
 
 #include <omp.h>
 
-/* These functions are inlined into fill_column(), which is compiled once per instruction set. */
+/* These functions are inlined into fill_block(), which is compiled once per instruction set. */
 #define INLINE static inline __attribute__((always_inline))
 
 enum { X, Y, Z };
@@ -30,9 +30,10 @@ typedef struct {
 
 /* One thread's arrays. */
 typedef struct {
-  double *sheet;  /* the table convolved along z: a row of p for each q */
-  double *line;   /* that, convolved along y: p runs from -N to 2 N, so p = 0 is entry N */
-  double *planes; /* the field on the last planes, as many as a point touches */
+  double *sheet;   /* the table convolved along z: a row of p for each q */
+  double *line;    /* that, convolved along y: p runs from -N to 2 N, so p = 0 is entry N */
+  double *planes;  /* the field on the last planes, as many as a point touches */
+  PetscInt *place; /* of each point among the rows of a block, or -1 */
   /* The two rows that each weight of a convolution multiplies. */
   const double *direct[IBS_PADDED_WIDEST], *image[IBS_PADDED_WIDEST];
 } Work;
@@ -87,8 +88,8 @@ INLINE Reach find_reach(const Columns *c, int axis, PetscInt l, IbsRows nodes) {
 }
 
 /* Points the convolution at the slices of `array`, `stride` apart, that give node i of an axis. */
-INLINE void aim(const Columns *c, Work *work, int axis, PetscInt l, PetscInt i,
-                const double *array, ptrdiff_t stride) {
+INLINE void aim(const Columns *c, Work *work, int axis, PetscInt l, PetscInt i, const double *array,
+                ptrdiff_t stride) {
   const PetscInt N = c->green.N[axis], start = c->stencil->start[axis][l];
   for (PetscInt a = 0; a < c->stencil->width[axis]; a++) {
     work->direct[a] = array + ibs_green_fold(i - (start + a), N) * stride;
@@ -127,8 +128,7 @@ INLINE void convolve_along_y(const Columns *c, Work *work, PetscInt l, PetscInt 
 }
 
 /* out[i] is the node `nodes.first` + i. */
-INLINE void convolve_along_x(const Columns *c, Work *work, PetscInt l, IbsRows nodes,
-                             double *out) {
+INLINE void convolve_along_x(const Columns *c, Work *work, PetscInt l, IbsRows nodes, double *out) {
   const double *line = work->line + c->green.N[X] + nodes.first;
   const PetscInt start = c->stencil->start[X][l], width = c->stencil->width[X];
   for (PetscInt a = 0; a < width; a++) {
@@ -166,7 +166,8 @@ INLINE double interpolate(const Columns *c, const Work *work, PetscInt k) {
   for (PetscInt a = 0; a < s->width[X]; a += AT_ONCE) {
     double sum[AT_ONCE] = {0};
     for (PetscInt plane = 0; plane < s->width[Z]; plane++) {
-      const double *u = node_of(c, work, s->start[X][k] + a, s->start[Y][k], s->start[Z][k] + plane);
+      const double *u =
+          node_of(c, work, s->start[X][k] + a, s->start[Y][k], s->start[Z][k] + plane);
       for (PetscInt b = 0; b < s->width[Y]; b++, u += c->pitch) {
 #pragma omp simd
         for (int j = 0; j < AT_ONCE; j++) sum[j] += z[plane] * y[b] * u[j];
@@ -178,17 +179,24 @@ INLINE double interpolate(const Columns *c, const Work *work, PetscInt k) {
 }
 
 /* Fills column l down to the diagonal. Points that come in order of z need only half the planes. */
-IBS_VECTORIZED static void fill_column(const void *context, PetscInt l, double *entries) {
-  const Columns *c = context;
-  Work *work = &c->work[omp_get_thread_num()];
+INLINE void fill_column(const Columns *c, Work *work, PetscInt l, double *entries) {
   PetscInt plane = 0; /* the first that has not been made */
   for (const PetscInt *k = c->rising; k < c->rising + c->stencil->count; k++) {
-    if (*k > l) continue;
+    if (*k > l || work->place[*k] < 0) continue;
     const PetscInt start = c->stencil->start[Z][*k];
     for (plane = PetscMax(plane, start); plane < start + c->stencil->width[Z]; plane++)
       make_plane(c, work, l, plane);
-    entries[*k] = interpolate(c, work, *k);
+    entries[work->place[*k]] = interpolate(c, work, *k);
   }
+}
+
+IBS_VECTORIZED static void fill_block(const void *context, const IbsBlock *block) {
+  const Columns *c = context;
+  Work *work = &c->work[omp_get_thread_num()];
+  for (PetscInt k = 0; k < c->stencil->count; k++) work->place[k] = -1;
+  for (PetscInt i = 0; i < block->rows; i++) work->place[block->row[i]] = i;
+  for (PetscInt j = 0; j < block->columns; j++)
+    fill_column(c, work, block->column[j], block->entries + j * block->pitch);
 }
 
 static PetscErrorCode survey_points(Columns *c) {
@@ -210,8 +218,8 @@ static PetscErrorCode survey_points(Columns *c) {
 /* The arrays start as zeros, so that what the spare lanes read is finite. */
 static PetscErrorCode create_work(const Columns *c, Work *work) {
   const size_t planes = c->pitch * c->extent[Y].count * c->stencil->width[Z];
-  return PetscCalloc3(c->green.plane_stride, &work->sheet, 3 * c->green.N[X] + 1 + LANES,
-                      &work->line, planes, &work->planes);
+  return PetscCalloc4(c->green.plane_stride, &work->sheet, 3 * c->green.N[X] + 1 + LANES,
+                      &work->line, planes, &work->planes, c->stencil->count, &work->place);
 }
 
 PetscErrorCode ibs_columns_assemble(IbsOperators operators, int power, double cutoff, Mat matrix) {
@@ -225,13 +233,9 @@ PetscErrorCode ibs_columns_assemble(IbsOperators operators, int power, double cu
   PetscCall(survey_points(&c));
   PetscCall(PetscMalloc1(threads, &c.work));
   for (int t = 0; t < threads; t++) PetscCall(create_work(&c, &c.work[t]));
-  double *entries = ibs_dense_column(matrix, 0);
-#pragma omp parallel for schedule(dynamic)
-  for (PetscInt l = 0; l < c.stencil->count; l++)
-    fill_column(&c, l, entries + (size_t)l * c.stencil->count);
-  ibs_dense_mirror_upper(matrix);
+  PetscCall(ibs_dense_fill_symmetric(matrix, fill_block, &c));
   for (Work *w = c.work; w < c.work + threads; w++)
-    PetscCall(PetscFree3(w->sheet, w->line, w->planes));
+    PetscCall(PetscFree4(w->sheet, w->line, w->planes, w->place));
   PetscCall(PetscFree(c.work));
   PetscCall(PetscFree2(c.windows, c.rising));
   PetscCall(ibs_event_end(IBS_EVENT_PAIRS));

@@ -1,4 +1,4 @@
-/* E W E^T without a solve, one pair of points at a time.
+/* E W E^T without a solve on a 2-D grid, one pair of points at a time.
  *
  * W is four images of the Green's table g (grid/green.h), and the kernel is a product of one line
  * of weights on each axis. So the entry of points k and l is
@@ -9,6 +9,7 @@
  * sx(p) over those whose indices add up to p. Each is a 1-D convolution, as are dy and sy. The cost
  * is that of one small patch of the table for each image. */
 #include "grid/green.h"
+#include "operators/columns.h"
 #include "operators/padded.h"
 #include "operators/routes.h"
 
@@ -120,6 +121,8 @@ PetscErrorCode ibs_operators_assemble(IbsOperators operators, int power, double 
   const bool is_laplacians_own = power == 1 && cutoff == 0;
   IbsPaddedSet set;
   IbsGreen green;
+  if (operators->lattice.dimension == 3)
+    return ibs_columns_assemble(operators, power, cutoff, matrix);
   PetscCall(ibs_padded_create(&operators->stencil, is_laplacians_own, &set));
   const PetscInt margin = set.version[set.count - 1].width + LANES;
   PetscCall(ibs_green_create(&operators->lattice, power, cutoff, margin, &green));

@@ -15,7 +15,7 @@
  * epsilon times its largest entry. Against dense QR, the largest seen is under a quarter of it. */
 static const double gram_roundoff = 16;
 
-/* A lower bound on sigma_min^2: that of E, over the square of the Laplacian's norm, which is 8. */
+/* A lower bound on sigma_min^2: that of E, over the square of the Laplacian's norm. */
 static PetscErrorCode bound_smallest(IbsOperators operators, double *bound) {
   const PetscInt n = operators->stencil.count;
   IbsFactor factor;
@@ -24,38 +24,43 @@ static PetscErrorCode bound_smallest(IbsOperators operators, double *bound) {
   PetscCall(ibs_stencil_assemble_overlap(&operators->stencil, overlap));
   PetscCall(ibs_factor_cholesky(&overlap, NULL, &factor));
   PetscCall(ibs_factor_bound_smallest(factor, bound));
-  *bound /= 8 * 8;
+  *bound /= PetscSqr(4 * operators->lattice.dimension);
   return ibs_factor_destroy(&factor);
 }
 
-/* The modes with lambda > c give a diagonal near 1 / (4 pi c), and c Nx Ny / (4 pi) modes lie below
- * c, each costing n^2 operations. Take the c that keeps every sigma to 1e-11, and so its square to
- * 2e-11. But do not go past c = 1/4, unless the work is too little to notice. */
+/* In 2-D the modes with lambda > c give a diagonal near 1 / (4 pi c), and a share c / (4 pi) of all
+ * modes lie below c. In 3-D those are 1 / (2 pi^2 c^1/2) and c^3/2 / (6 pi^2). Take the c that
+ * keeps every sigma to 1e-11, and so its square to 2e-11. But a low mode costs n^2 operations, so
+ * do not go past c = 1/4, unless the work is too little to notice. */
 static double choose_cutoff(IbsOperators operators, double smallest_square) {
   const double unnoticed_work = 2e9, n = operators->stencil.count;
-  const double nodes = (operators->lattice.nodes[0] + 1.0) * (operators->lattice.nodes[1] + 1.0);
-  const double wanted = gram_roundoff * DBL_EPSILON / (4 * M_PI * 2e-11 * smallest_square);
-  const double affordable = fmax(0.25, unnoticed_work / (n * n) * 4 * M_PI / nodes);
+  const double diagonal = 2e-11 * smallest_square / (gram_roundoff * DBL_EPSILON);
+  const double share = unnoticed_work / (n * n) / ibs_lattice_size(&operators->lattice);
+  const bool is_2d = operators->lattice.dimension == 2;
+  const double wanted = is_2d ? 1 / (4 * M_PI * diagonal) : pow(2 * M_PI * M_PI * diagonal, -2);
+  const double affordable =
+      fmax(0.25, is_2d ? 4 * M_PI * share : pow(6 * M_PI * M_PI * share, 2.0 / 3));
   /* The table and the list of modes must agree on which side of the cutoff each eigenvalue lies. An
    * irrational factor keeps it from falling on one. */
   return fmin(wanted, affordable) * (1 + 1e-6 * M_SQRT2);
 }
 
 /* The sine modes along one axis whose eigenvalues are at most the cutoff. A mode of the grid is a
- * product of two of these, and so is its interpolant at a point. */
+ * product of one for each axis, and so is its interpolant at a point. */
 typedef struct {
   PetscInt cells, count;
   double *at_points; /* entry k count + m - 1 is point k's weights summed against mode m */
 } AxisModes;
 
 typedef struct {
-  PetscInt index[2]; /* m - 1, on each axis */
-  double gain;       /* 1 / lambda */
+  PetscInt index[IBS_MOST_AXES]; /* m - 1, on each axis */
+  double gain;                   /* 1 / lambda */
 } Mode;
 
 typedef struct {
-  PetscInt points, count;
-  AxisModes axis[2];
+  int dimension;
+  PetscInt count;
+  AxisModes axis[IBS_MOST_AXES];
   Mode *list;
 } LowModes;
 
@@ -91,17 +96,21 @@ static PetscErrorCode tabulate_axis(IbsOperators operators, int axis, double cut
   return PetscFree(sine);
 }
 
-/* The modes (m, n) are listed by falling m + n. So the largest rows go last, and pass through the
- * fewest roundings. */
+/* The modes (m, n, o) are listed by falling m + n + o, where o = 0 in 2-D. So the largest rows go
+ * last, and pass through the fewest roundings. */
 static PetscErrorCode list_modes(double cutoff, LowModes *low) {
-  const AxisModes *x = &low->axis[0], *y = &low->axis[1];
-  PetscCall(PetscMalloc1((size_t)x->count * y->count + 1, &low->list));
-  for (PetscInt sum = x->count + y->count; sum >= 2; sum--) {
-    for (PetscInt m = PetscMax(1, sum - y->count); m <= x->count && m < sum; m++) {
-      const PetscInt n = sum - m;
-      const double lambda = ibs_mode_eigenvalue(m, x->cells) + ibs_mode_eigenvalue(n, y->cells);
-      if (lambda <= cutoff)
-        low->list[low->count++] = (Mode){.index = {m - 1, n - 1}, .gain = 1 / lambda};
+  const AxisModes *x = &low->axis[0], *y = &low->axis[1], *z = &low->axis[2];
+  PetscCall(PetscMalloc1((size_t)x->count * y->count * PetscMax(z->count, 1) + 1, &low->list));
+  for (PetscInt sum = x->count + y->count + z->count; sum >= 2; sum--) {
+    for (PetscInt o = low->dimension == 3 ? 1 : 0; o <= z->count; o++) {
+      const double along_z = o ? ibs_mode_eigenvalue(o, z->cells) : 0;
+      for (PetscInt m = PetscMax(1, sum - o - y->count); m <= x->count && m < sum - o; m++) {
+        const PetscInt n = sum - o - m;
+        const double lambda =
+            ibs_mode_eigenvalue(m, x->cells) + (ibs_mode_eigenvalue(n, y->cells) + along_z);
+        if (lambda <= cutoff)
+          low->list[low->count++] = (Mode){.index = {m - 1, n - 1, o - 1}, .gain = 1 / lambda};
+      }
     }
   }
   return 0;
@@ -110,30 +119,31 @@ static PetscErrorCode list_modes(double cutoff, LowModes *low) {
 static void fill_rows(const void *context, const IbsBlock *block) {
   const LowModes *low = context;
   for (PetscInt j = 0; j < block->columns; j++) {
-    const size_t k = (size_t)block->column[j];
-    const double *x = low->axis[0].at_points + k * low->axis[0].count;
-    const double *y = low->axis[1].at_points + k * low->axis[1].count;
-    for (PetscInt i = 0; i < block->rows; i++) {
-      const Mode *mode = &low->list[block->row[i]];
-      block->entries[j * block->pitch + i] = mode->gain * x[mode->index[0]] * y[mode->index[1]];
+    double *column = block->entries + j * block->pitch;
+    for (PetscInt i = 0; i < block->rows; i++) column[i] = low->list[block->row[i]].gain;
+    for (int axis = 0; axis < low->dimension; axis++) {
+      const AxisModes *modes = &low->axis[axis];
+      const double *factors = modes->at_points + (size_t)block->column[j] * modes->count;
+      for (PetscInt i = 0; i < block->rows; i++)
+        column[i] *= factors[low->list[block->row[i]].index[axis]];
     }
   }
 }
 
 static PetscErrorCode find_low_modes(IbsOperators operators, double cutoff, LowModes *low) {
-  for (int axis = 0; axis < 2; axis++)
+  for (int axis = 0; axis < low->dimension; axis++)
     PetscCall(tabulate_axis(operators, axis, cutoff, &low->axis[axis]));
   return list_modes(cutoff, low);
 }
 
 static PetscErrorCode add_low_modes(IbsOperators operators, double cutoff, Mat triangle) {
-  LowModes low = {.points = operators->stencil.count};
+  LowModes low = {.dimension = operators->lattice.dimension};
   PetscCall(ibs_event_begin(IBS_EVENT_LOW_MODES));
   PetscCall(find_low_modes(operators, cutoff, &low));
   const IbsRowSource rows = {.count = low.count, .fill = fill_rows, .context = &low};
   PetscCall(ibs_dense_qr_add_rows(triangle, &rows));
   PetscCall(PetscFree(low.list));
-  for (int axis = 0; axis < 2; axis++) PetscCall(PetscFree(low.axis[axis].at_points));
+  for (int axis = 0; axis < low.dimension; axis++) PetscCall(PetscFree(low.axis[axis].at_points));
   return ibs_event_end(IBS_EVENT_LOW_MODES);
 }
 

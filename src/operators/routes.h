@@ -1,5 +1,5 @@
-/* The fast routes: dense matrices of the operators, found without an elliptic solve. They are 2-D.
- * Each is collective, and fills a dense Mat of linalg/dense.h with a row and a column a point. */
+/* The fast routes: dense matrices of the operators, found without an elliptic solve. Each is
+ * collective, and fills a dense Mat of linalg/dense.h with a row and a column a point. */
 #ifndef IBS_SRC_ROUTES_H
 #define IBS_SRC_ROUTES_H
 

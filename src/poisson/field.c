@@ -104,8 +104,7 @@ PetscErrorCode ibs_poisson_field(IbsPoisson poisson, Vec f, double *field) {
   PetscCall(spread_source(operators, f, field));
   add_boundary_data(poisson, field);
   PetscCall(ibs_operators_need_laplacian(operators));
-  return ibs_laplacian_solve(operators->laplacian, field, field,
-                             f ? all : touched);
+  return ibs_laplacian_solve(operators->laplacian, field, field, f ? all : touched);
 }
 
 PetscErrorCode IbsPoissonComputeField(IbsPoisson poisson, Vec f, Vec psi) {

@@ -8,11 +8,11 @@
 const Option problem_options[] = {
     {.name = "domain",
      .placeholder = "X0,X1,Y0,Y1",
-     .help = "the box of the grid [-1,1,-1,1, or fitted to --body]"},
+     .help = "the box of the grid, and in 3-D also Z0,Z1 [-1,1,-1,1, or fitted to --body]"},
     {.name = "source",
      .placeholder = "EXPR",
      .fallback = "1",
-     .help = "the exact source, a formula in x, y, s and theta"},
+     .help = "the exact source, a formula in x, y, s and theta, or in 3-D in x, y and z"},
     {.name = "matrix-free", .help = "use Krylov methods on the shells, and form no dense matrix"},
     {0}};
 
@@ -61,29 +61,26 @@ static PetscErrorCode set_up_flow(Run *run, const Bodies *bodies, IbsKernel kern
   return 0;
 }
 
-static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, const double box[4],
+static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, const Domain *domain,
                              bool matrix_free, Case *c) {
-  IbsSurface surface;
-  IbsGrid grid;
-  PetscCall(domain_cover(run, box, c->h, &grid));
-  PetscCall(bodies_sample(run, bodies, c->h, &surface));
-  BLAME("--domain", IbsOperatorsCreate(run->comm, &grid, kernel, surface, &c->operators));
-  PetscCall(IbsSurfaceDestroy(&surface));
-  PetscCall(IbsOperatorsSetOwnSide(c->operators, (PetscBool)option_flag(run, "own-side")));
+  PetscCall(domain_create_operators(run, domain, bodies, kernel, c->h, &c->operators));
+  BLAME("--own-side",
+        IbsOperatorsSetOwnSide(c->operators, (PetscBool)option_flag(run, "own-side")));
   PetscCall(IbsOperatorsGetInfo(c->operators, &c->info));
   c->points = c->info->points;
   BLAME("--source", IbsPoissonCreate(c->operators, option_text(run, "source"), &c->poisson));
   if (matrix_free) PetscCall(IbsPoissonSetMatrixFree(c->poisson));
   BLAME("--dx", IbsPoissonCheckMemory(c->poisson));
-  bodies_record_case(run, c->kernel, &grid, c->points);
+  domain_record_case(run, c->kernel, c->info);
   PetscCall(spacing_warn(run, bodies, c->points, c->h, kernel));
   return warn_of_setup(run, c);
 }
 
 double case_mean_spacing(const Case *c) {
-  double length = 0;
-  for (PetscInt k = 0; k < c->points->count; k++) length += c->points->ds[k];
-  return length / c->points->count / c->h;
+  double measure = 0;
+  for (PetscInt k = 0; k < c->points->count; k++) measure += c->points->ds[k];
+  const double mean = measure / c->points->count;
+  return (c->points->dimension == 3 ? sqrt(mean) : mean) / c->h;
 }
 
 /* What the cases of kernel k and ratio r have in common. */
@@ -103,12 +100,15 @@ static PetscErrorCode describe_family(Run *run, const Kernels *kernels, int k, c
 static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
   Kernels kernels;
   Bodies bodies;
-  double *h, box[4];
+  Domain domain;
+  double *h;
+  PetscCall(bodies_read(run, "circle:0.5", &bodies));
+  run->is_3d = bodies.dimension == 3;
+  REQUIRE(!flows || !run->is_3d, "--operator: EBH is a flow's, and flows are 2-D; use ELinvH");
   PetscCall(kernels_read(run, &kernels));
   PetscCall(option_positives(run, "dx", &cases->grids, &h));
-  PetscCall(bodies_read(run, "circle:0.5", &bodies));
   const Spacings spacings = {.count = cases->grids, .h = h};
-  if (!flows) PetscCall(domain_choose(run, &bodies, &kernels, spacings, box));
+  if (!flows) PetscCall(domain_choose(run, &bodies, &kernels, spacings, &domain));
 
   cases->arc_label = bodies_arc_label(&bodies);
   cases->has_exact = !flows || bodies.circular;
@@ -127,7 +127,7 @@ static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
     c->finest = c->h == cases->finest;
     if (bodies.ratio) bodies.amount = bodies.ratio[r];
     PetscCall(flows ? set_up_flow(run, &bodies, kernels.kernel[k], spacings, c)
-                    : set_up(run, &bodies, kernels.kernel[k], box, cases->matrix_free, c));
+                    : set_up(run, &bodies, kernels.kernel[k], &domain, cases->matrix_free, c));
     c->spacing = bodies.sampling == IBS_SAMPLE_SPACING ? bodies.amount : case_mean_spacing(c);
   }
   domain_report(run);
@@ -220,62 +220,6 @@ const double *case_positions(Run *run, const Case *c, PetscInt count) {
   double *positions = run_allocate(run, (size_t)count, sizeof *positions);
   for (PetscInt i = 0; i < count; i++) positions[i] = (i + 0.5) / count;
   return positions;
-}
-
-/* Round-off matters once it reaches the second digit of the error of f. */
-static PetscErrorCode judge(Run *run, const Case *c, Vec f, const char **status) {
-  const IbsPoissonInfo *info;
-  double error;
-  PetscCall(IbsPoissonGetInfo(c->poisson, &info));
-  PetscCall(IbsPoissonMeasure(c->poisson, f, IBS_MEASURE_ERROR_SOURCE, &error));
-  *status = "ok";
-  if (info->singular) {
-    *status = "singular";
-    run_warn(run,
-             "%s: A is numerically singular, so the unfiltered f means nothing; use the filtered "
-             "one, 'ibspec regularize', or a larger --spacing",
-             c->label);
-  } else if (info->roundoff > 0.01 * error) {
-    *status = "round-off";
-    run_warn(run,
-             "%s: round-off moves the unfiltered f by about %.0e, beside an error of %.2g; use the "
-             "filtered one, 'ibspec regularize', or a larger --spacing",
-             c->label, info->roundoff, error);
-  }
-  return 0;
-}
-
-static PetscErrorCode solve_flow(const Case *c, Vec sources[SOURCES]) {
-  const IbsFlowInfo *info;
-  Mat filter;
-  PetscCall(IbsFlowGetInfo(c->flow, &info));
-  while (info->steps < c->steps) BLAME(c->label, IbsFlowStep(c->flow));
-  sources[EXACT] = NULL;
-  PetscCall(
-      IbsFlowCreateStress(c->flow, &sources[COMPUTED], info->has_exact ? &sources[EXACT] : NULL));
-  PetscCall(VecDuplicate(sources[COMPUTED], &sources[FILTERED]));
-  PetscCall(IbsFlowCreateMats(c->flow, NULL, &filter));
-  PetscCall(MatMult(filter, sources[COMPUTED], sources[FILTERED]));
-  return MatDestroy(&filter);
-}
-
-PetscErrorCode case_solve(Run *run, const Case *c, Vec sources[SOURCES], const char **status) {
-  Vec exact;
-  Mat filter;
-  if (c->flow) return solve_flow(c, sources);
-  PetscCall(IbsPoissonGetSystem(c->poisson, NULL, NULL, &exact));
-  for (int i = 0; i < SOURCES; i++) PetscCall(VecDuplicate(exact, &sources[i]));
-  PetscCall(VecCopy(exact, sources[EXACT]));
-  BLAME(c->label, IbsPoissonSolve(c->poisson, sources[COMPUTED]));
-  PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_FILTER, &filter));
-  PetscCall(MatMult(filter, sources[COMPUTED], sources[FILTERED]));
-  PetscCall(MatDestroy(&filter));
-  return judge(run, c, sources[COMPUTED], status);
-}
-
-PetscErrorCode sources_destroy(Vec sources[SOURCES]) {
-  for (int i = 0; i < SOURCES; i++) PetscCall(VecDestroy(&sources[i]));
-  return 0;
 }
 
 PetscErrorCode case_destroy(Case *c) {

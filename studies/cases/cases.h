@@ -64,18 +64,11 @@ PetscErrorCode case_get_system(const Case *c, System *system);
 /* The same, after adding the first draw of any noise to b. Call it once. */
 PetscErrorCode case_prepare(const Cases *cases, const Case *c, System *system);
 
-/* The mean of ds / h over the points. */
+/* The mean of ds / h over the points; in 3-D, with the root of the mean area for ds. */
 double case_mean_spacing(const Case *c);
 
 /* The place of each of `count` unknowns, from 0 to 1. */
 const double *case_positions(Run *run, const Case *c, PetscInt count);
-
-/* The exact source, the computed one and the filtered one. */
-typedef enum { EXACT, COMPUTED, FILTERED, SOURCES } Source;
-
-/* Solves a case, and warns if round-off shows in the result. Free them with sources_destroy(). */
-PetscErrorCode case_solve(Run *run, const Case *c, Vec sources[SOURCES], const char **status);
-PetscErrorCode sources_destroy(Vec sources[SOURCES]);
 
 PetscErrorCode case_destroy(Case *c);
 

@@ -3,10 +3,6 @@
 /* In cells: an edge this near a node is on it. */
 static const double slack = 1e-9;
 
-static bool is_fitted(const Run *run) {
-  return option_given(run, "body") && !option_given(run, "domain");
-}
-
 static bool is_whole_cells(double length, Spacings spacings) {
   for (int i = 0; i < spacings.count; i++) {
     const double cells = length / spacings.h[i];
@@ -32,47 +28,102 @@ void domain_of_grid(const IbsGrid *grid, double box[4]) {
   box[3] = grid->y0 + (grid->ny - 1) * grid->h;
 }
 
-static void grow_to_multiples(double cell, double box[4]) {
-  for (int low = 0; low < 4; low += 2) {
+static void grow_to_multiples(double cell, Domain *domain) {
+  double *box = domain->box;
+  for (int low = 0; low < 2 * domain->dimension; low += 2) {
     box[low] = cell * floor(box[low] / cell + slack);
     box[low + 1] = cell * ceil(box[low + 1] / cell - slack);
   }
 }
 
-static PetscErrorCode grow_to_fit(Run *run, const Bodies *bodies, IbsKernel kernel, double h,
-                                  double box[4]) {
-  IbsGrid grid;
-  double own[4];
-  BLAME("--dx", IbsGridFit(run->comm, bodies->count, bodies->body, kernel, h, &grid));
-  domain_of_grid(&grid, own);
-  for (int low = 0; low < 4; low += 2) {
-    box[low] = fmin(box[low], own[low]);
-    box[low + 1] = fmax(box[low + 1], own[low + 1]);
+static PetscErrorCode fit(Run *run, const Bodies *bodies, IbsKernel kernel, double h,
+                          double box[6]) {
+  if (bodies->dimension == 2) {
+    IbsGrid grid;
+    BLAME("--dx", IbsGridFit(run->comm, bodies->count, bodies->body, kernel, h, &grid));
+    domain_of_grid(&grid, box);
+  } else {
+    IbsGrid3D g;
+    BLAME("--dx", IbsGridFit3D(run->comm, bodies->count, bodies->body, kernel, h, &g));
+    domain_of_grid(&(IbsGrid){.nx = g.nx, .ny = g.ny, .x0 = g.x0, .y0 = g.y0, .h = h}, box);
+    box[4] = g.z0;
+    box[5] = g.z0 + (g.nz - 1) * h;
   }
   return 0;
 }
 
-PetscErrorCode domain_choose(Run *run, const Bodies *bodies, const Kernels *kernels,
-                             Spacings spacings, double box[4]) {
-  static const double papers[4] = {-1, 1, -1, 1};
-  static const double empty[4] = {INFINITY, -INFINITY, INFINITY, -INFINITY};
-  memcpy(box, is_fitted(run) ? empty : papers, sizeof papers);
-  if (!is_fitted(run)) return option_numbers(run, "domain", 4, box);
-  for (int k = 0; k < kernels->names.count; k++)
-    for (int i = 0; i < spacings.count; i++)
-      PetscCall(grow_to_fit(run, bodies, kernels->kernel[k], spacings.h[i], box));
-  const double cell = domain_common_cell(bodies, spacings);
-  if (cell > 0) grow_to_multiples(cell, box);
+static PetscErrorCode grow_to_fit(Run *run, const Bodies *bodies, IbsKernel kernel, double h,
+                                  Domain *domain) {
+  double own[6] = {0};
+  PetscCall(fit(run, bodies, kernel, h, own));
+  for (int low = 0; low < 2 * domain->dimension; low += 2) {
+    domain->box[low] = fmin(domain->box[low], own[low]);
+    domain->box[low + 1] = fmax(domain->box[low + 1], own[low + 1]);
+  }
   return 0;
 }
 
-PetscErrorCode domain_cover(Run *run, const double box[4], double h, IbsGrid *grid) {
-  double own[4];
-  memcpy(own, box, sizeof own);
-  if (is_fitted(run)) grow_to_multiples(h, own);
-  BLAME(option_given(run, "domain") ? "--dx, --domain" : "--dx",
-        IbsGridCover(run->comm, own, h, grid));
+/* The sphere that answers to the paper's circle gets the paper's box, whatever the kernel. */
+static bool is_models_sphere(Run *run) {
+  const List specs = option_values(run, "body");
+  double radius;
+  return specs.count == 1 && strncmp(specs.item[0], "sphere:", strlen("sphere:")) == 0 &&
+         IbsTextToReal(specs.item[0] + strlen("sphere:"), &radius) && radius == 0.5 &&
+         !option_given(run, "scale") && !option_given(run, "shift");
+}
+
+static bool is_fitted(Run *run) {
+  return option_given(run, "body") && !option_given(run, "domain") && !is_models_sphere(run);
+}
+
+static PetscErrorCode read_box(Run *run, Domain *domain) {
+  const char *text = option_text(run, "domain");
+  REQUIRE(!text || domain->dimension == 2 || split(run, text).count == 6,
+          "--domain: cannot read '%s'; the bodies are 3-D, so give X0,X1,Y0,Y1,Z0,Z1", text);
+  return option_numbers(run, "domain", 2 * domain->dimension, domain->box);
+}
+
+PetscErrorCode domain_choose(Run *run, const Bodies *bodies, const Kernels *kernels,
+                             Spacings spacings, Domain *domain) {
+  *domain = (Domain){.dimension = bodies->dimension, .fitted = is_fitted(run)};
+  for (int low = 0; low < 2 * domain->dimension; low += 2) {
+    domain->box[low] = domain->fitted ? INFINITY : -1; /* empty, or the paper's */
+    domain->box[low + 1] = -domain->box[low];
+  }
+  if (!domain->fitted) return read_box(run, domain);
+  for (int k = 0; k < kernels->names.count; k++)
+    for (int i = 0; i < spacings.count; i++)
+      PetscCall(grow_to_fit(run, bodies, kernels->kernel[k], spacings.h[i], domain));
+  const double cell = domain_common_cell(bodies, spacings);
+  if (cell > 0) grow_to_multiples(cell, domain);
   return 0;
+}
+
+PetscErrorCode domain_create_operators(Run *run, const Domain *domain, const Bodies *bodies,
+                                       IbsKernel kernel, double h, IbsOperators *operators) {
+  const bool is_2d = domain->dimension == 2;
+  Domain own = *domain;
+  IbsSurface surface;
+  IbsGrid3D grid3d;
+  IbsGrid grid;
+  if (own.fitted) grow_to_multiples(h, &own);
+  BLAME(option_given(run, "domain") ? "--dx, --domain" : "--dx",
+        is_2d ? IbsGridCover(run->comm, own.box, h, &grid)
+              : IbsGridCover3D(run->comm, own.box, h, &grid3d));
+  PetscCall(bodies_sample(run, bodies, h, &surface));
+  BLAME("--domain", is_2d ? IbsOperatorsCreate(run->comm, &grid, kernel, surface, operators)
+                          : IbsOperatorsCreate3D(run->comm, &grid3d, kernel, surface, operators));
+  return IbsSurfaceDestroy(&surface);
+}
+
+void domain_record_case(Run *run, const char *kernel, const IbsOperatorsInfo *info) {
+  const IbsGrid3D *g = &info->grid3d;
+  json_t *entry = bodies_record_case(run, kernel, &info->grid, info->points);
+  if (info->points->dimension == 2) return;
+  json_t *box = json_object_get(entry, "domain");
+  json_array_append_new(box, json_real(g->z0));
+  json_array_append_new(box, json_real(g->z0 + (g->nz - 1) * g->h));
+  json_array_append_new(json_object_get(entry, "nodes"), json_integer(g->nz));
 }
 
 /* As an option takes them, with enough digits that every spacing still divides the box. */

@@ -15,17 +15,28 @@ typedef struct {
  * short beside the bodies. */
 double domain_common_cell(const Bodies *bodies, Spacings spacings);
 
+typedef struct {
+  int dimension;
+  bool fitted;   /* to the bodies */
+  double box[6]; /* x_min, x_max, y_min and so on */
+} Domain;
+
 /* The model problem's box: --domain, or the paper's, or one with room for the widest kernel on the
  * coarsest grid. */
 PetscErrorCode domain_choose(Run *run, const Bodies *bodies, const Kernels *kernels,
-                             Spacings spacings, double box[4]);
+                             Spacings spacings, Domain *domain);
 
-/* Its grid at one spacing. A fitted box that h cannot divide grows by less than a cell. */
-PetscErrorCode domain_cover(Run *run, const double box[4], double h, IbsGrid *grid);
+/* Its grid at one spacing, and the operators there. A fitted box that h cannot divide grows by
+ * less than a cell. */
+PetscErrorCode domain_create_operators(Run *run, const Domain *domain, const Bodies *bodies,
+                                       IbsKernel kernel, double h, IbsOperators *operators);
 
 void domain_of_grid(const IbsGrid *grid, double box[4]);
 
-/* Tells the user of the box that was fitted, from the cases in run.json. */
+/* Adds the operators' entry to the cases in run.json. */
+void domain_record_case(Run *run, const char *kernel, const IbsOperatorsInfo *info);
+
+/* Tells the user of the box, if it was fitted, from the cases in run.json. */
 void domain_report(Run *run);
 
 #endif

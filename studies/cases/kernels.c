@@ -6,6 +6,7 @@ const Option kernel_options[] = {
     {.name = "kernel",
      .placeholder = "LIST",
      .fallback = "hat,roma,cosine,gauss",
+     .fallback_3d = "hat,roma,bspline:6",
      .help = "delta kernels, from those below"},
     {.name = "define-kernel",
      .placeholder = "NAME:RADIUS:EXPR",

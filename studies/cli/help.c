@@ -16,7 +16,7 @@ static int print_wrapped(const char *text, int column, int indent) {
   return column;
 }
 
-static void print_option(const Option *option) {
+static void print_option(const Study *study, const Option *option) {
   char fallback[128];
   int column = printf("  --%s %s", option->name, option->placeholder ? option->placeholder : "");
   if (column >= INDENT) column = printf("\n") - 1;
@@ -24,6 +24,10 @@ static void print_option(const Option *option) {
   column = print_wrapped(option->help, INDENT, INDENT);
   if (option->fallback) {
     (void)snprintf(fallback, sizeof fallback, "[%s]", option->fallback);
+    column = print_wrapped(fallback, column, INDENT);
+  }
+  if (option->fallback_3d && study_find_option(study, "body")) {
+    (void)snprintf(fallback, sizeof fallback, "[in 3-D %s]", option->fallback_3d);
     print_wrapped(fallback, column, INDENT);
   }
   putchar('\n');
@@ -61,6 +65,6 @@ void help_print(const Study *const *studies, const Study *study) {
          "Options, with defaults in brackets:\n",
          study->name, study->operand ? study->operand : "", study->operand ? " " : "",
          study->about);
-  for (int i = 0; study_option(study, i); i++) print_option(study_option(study, i));
+  for (int i = 0; study_option(study, i); i++) print_option(study, study_option(study, i));
   print_catalogues(study);
 }

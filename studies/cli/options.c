@@ -29,15 +29,21 @@ const char *option_text(Run *run, const char *name) {
   const Given *given = find_given(run, name);
   const Option *option = study_find_option(run->arguments->study, name);
   const char *text = given ? given->value : option ? option->fallback : NULL;
+  if (!given && option && option->fallback_3d && run->is_3d) text = option->fallback_3d;
   if (text) option_record(run, name, json_text(text));
   return text;
 }
 
-List option_repeats(Run *run, const char *name) {
+List option_values(Run *run, const char *name) {
   const Arguments *a = run->arguments;
   List list = {.count = 0, .item = run_allocate(run, (size_t)a->count, sizeof *list.item)};
   for (int i = 0; i < a->count; i++)
     if (strcmp(a->given[i].option->name, name) == 0) list.item[list.count++] = a->given[i].value;
+  return list;
+}
+
+List option_repeats(Run *run, const char *name) {
+  const List list = option_values(run, name);
   if (list.count) option_record_list(run, name, list);
   return list;
 }

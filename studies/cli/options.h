@@ -10,8 +10,9 @@ bool option_given(const Run *run, const char *name);
 bool option_flag(Run *run, const char *name);
 const char *option_text(Run *run, const char *name);
 
-/* Every value of a repeatable option. */
+/* Every value of a repeatable option. The second does not record them. */
 List option_repeats(Run *run, const char *name);
+List option_values(Run *run, const char *name);
 
 /* Distinct items, separated by commas. */
 PetscErrorCode option_list(Run *run, const char *name, List *list);

@@ -2,7 +2,7 @@
 #ifndef STUDIES_LESSON_PAYLOAD_H
 #define STUDIES_LESSON_PAYLOAD_H
 
-#include "cases/cases.h"
+#include "cases/sources.h"
 
 /* Adds to `entry` the SVD of the case's A, and its data with no noise and with noise of level 1.
  * The page mixes the two, as all that it does is linear in b. This leaves the noise in b. */

@@ -23,6 +23,7 @@ struct Run {
   bool leads; /* rank 0 */
   const Run *whole;
   bool quiet, started, progress_shown;
+  bool is_3d; /* its bodies are, so options take their defaults for 3-D */
   const char *folder;
   bool exclusive;         /* it must have the folder to itself */
   bool builds_on_earlier; /* it reads a file that an earlier run wrote there */

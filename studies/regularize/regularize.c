@@ -13,11 +13,13 @@ static const Option options[] = {
     {.name = "dx",
      .placeholder = "LIST",
      .fallback = "1/20,1/40,1/80,1/160",
+     .fallback_3d = "1/10,1/15,1/20",
      .help = "grid spacings; several give fitted orders"},
     {.name = "source",
      .placeholder = "EXPR",
      .fallback = "1+cos(3*theta)/2+sin(7*theta)/4",
-     .help = "the exact source, a formula in x, y, s and theta"},
+     .fallback_3d = "1+cos(6*z)/2+sin(8*x)/4",
+     .help = "the exact source, a formula in x, y, s and theta, or in 3-D in x, y and z"},
     {.name = "assume-noise",
      .placeholder = "LEVEL",
      .help = "b already holds this much noise, and none is added"},
@@ -80,7 +82,9 @@ static void print_errors(Run *run, const Cases *cases, const Experiment *e) {
 }
 
 static void create_solutions(Run *run, const Cases *cases, Experiment *e) {
-  e->solutions = table_create(run, "solutions.csv", "kernel,h,method,k,arc,f,f_exact,spacing");
+  e->solutions = table_create(
+      run, "solutions.csv",
+      run_format(run, "kernel,h,method,k,arc,f,f_exact,spacing%s", run->is_3d ? ",x,y,z" : ""));
   e->figure = figure_create(run, "solutions", "solutions.gp");
   figure_number(e->figure, "methods", e->methods.count);
   figure_number(e->figure, "has_exact", cases->has_exact);

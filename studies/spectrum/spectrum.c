@@ -7,7 +7,11 @@
 enum { MATRIX_FREE_COUNT = 20 };
 
 static const Option options[] = {
-    {.name = "dx", .placeholder = "LIST", .fallback = "1/80", .help = "grid spacings"},
+    {.name = "dx",
+     .placeholder = "LIST",
+     .fallback = "1/80",
+     .fallback_3d = "1/20",
+     .help = "grid spacings"},
     {.name = "operator",
      .placeholder = "NAME",
      .fallback = "ELinv",
@@ -181,6 +185,7 @@ static PetscErrorCode run_spectrum(Run *run) {
   e.jobs = run_allocate(run, (size_t)cases.count, sizeof *e.jobs);
   for (int i = 0; i < cases.count; i++) PetscCall(plan(run, &cases.item[i], &e, &e.jobs[i]));
   PetscCall(run_start(run));
+  vectors_create_tables(run, &e.vectors);
   e.tables = findings_create_tables(run);
   for (int i = 0; i < cases.count; i++) {
     Case *c = &cases.item[i];

@@ -2,7 +2,7 @@
 #ifndef STUDIES_SPECTRUM_SUBJECTS_H
 #define STUDIES_SPECTRUM_SUBJECTS_H
 
-#include "cases/cases.h"
+#include "cases/sources.h"
 
 /* All but the first three may be left out. */
 typedef struct {

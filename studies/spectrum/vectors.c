@@ -12,12 +12,18 @@ PetscErrorCode vectors_read(Run *run, Vectors *vectors) {
   REQUIRE(list.count <= MOST_VECTORS, "--vectors: %d are too many for one figure; list %d at most",
           list.count, MOST_VECTORS);
   *vectors = (Vectors){.count = list.count,
-                       .index = run_allocate(run, (size_t)list.count, sizeof(PetscInt)),
-                       .left = table_create(run, "vectors_u.csv", "kernel,h,j,arc,x,y,u,spacing"),
-                       .right = table_create(run, "vectors_v.csv", "kernel,h,j,arc,x,y,v,spacing")};
+                       .index = run_allocate(run, (size_t)list.count, sizeof(PetscInt))};
   for (int i = 0; i < list.count; i++)
     PetscCall(parse_integer("vectors", list.item[i], 1, PETSC_MAX_INT, &vectors->index[i]));
   return 0;
+}
+
+void vectors_create_tables(Run *run, Vectors *vectors) {
+  const char *z = run->is_3d ? ",z" : "";
+  vectors->left =
+      table_create(run, "vectors_u.csv", run_format(run, "kernel,h,j,arc,x,y,u,spacing%s", z));
+  vectors->right =
+      table_create(run, "vectors_v.csv", run_format(run, "kernel,h,j,arc,x,y,v,spacing%s", z));
 }
 
 PetscErrorCode vectors_check(const Vectors *vectors, PetscInt available, const char *label) {
@@ -39,13 +45,16 @@ static PetscErrorCode tabulate_on_surface(Run *run, const Case *c, PetscInt j, V
     table_text(table, c->kernel);
     TABLE_NUMBERS(table, c->h, j, arc[k], points ? points->x[k] : NAN, points ? points->y[k] : NAN,
                   values[k], c->spacing);
+    if (points && points->z) TABLE_NUMBERS(table, points->z[k]);
   }
   return 0;
 }
 
+/* A 3-D field is shown by its middle plane. */
 static PetscErrorCode tabulate_on_grid(Run *run, const Case *c, PetscInt j, Vec vector,
                                        Table *table) {
-  const IbsGrid *g = &c->info->grid;
+  const IbsGrid3D *g = &c->info->grid3d;
+  const PetscInt plane = g->nz / 2;
   const PetscInt step = (PetscMax(g->nx, g->ny) + MOST_NODES - 1) / MOST_NODES;
   const double *values;
   PetscCall(run_gather(run, vector, &values));
@@ -53,7 +62,8 @@ static PetscErrorCode tabulate_on_grid(Run *run, const Case *c, PetscInt j, Vec 
     for (PetscInt i = 0; i < g->nx; i += step) {
       table_text(table, c->kernel);
       TABLE_NUMBERS(table, c->h, j, NAN, g->x0 + i * g->h, g->y0 + row * g->h,
-                    values[row * g->nx + i], c->spacing);
+                    values[(plane * g->ny + row) * g->nx + i], c->spacing);
+      if (run->is_3d) TABLE_NUMBERS(table, g->z0 + plane * g->h);
     }
   }
   return 0;

@@ -11,6 +11,7 @@ typedef struct {
 } Vectors;
 
 PetscErrorCode vectors_read(Run *run, Vectors *vectors);
+void vectors_create_tables(Run *run, Vectors *vectors);
 
 /* Refuses an index past the `available` values of the problem called `label`. */
 PetscErrorCode vectors_check(const Vectors *vectors, PetscInt available, const char *label);

@@ -18,8 +18,8 @@ PetscErrorCode ibs_nest_solver_create(const IbsNest *nest, PetscInt levels, IbsR
   *solver = (IbsNestSolver){.levels = levels, .window = window, .rows = slab.rows, .b = b};
   for (PetscInt level = 0; level < levels; level++) {
     const double h = ibs_nest_grid(nest, level).h;
-    PetscCall(ibs_sweep_create(&slab, (const PetscInt[]){nest->cells[0] - 1, 0}, nest->threads, a, b / (h * h), 1,
-                               &solver->sweeps[level]));
+    PetscCall(ibs_sweep_create(&slab, (const PetscInt[]){nest->cells[0] - 1, 0}, nest->threads, a,
+                               b / (h * h), 1, &solver->sweeps[level]));
   }
   return 0;
 }
