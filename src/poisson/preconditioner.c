@@ -1,9 +1,9 @@
-/* A preconditioner for G = -E L^-1 E^T / h^2.
+/* A preconditioner for G = -E L^-1 E^T / h^d.
  *
  * G's condition number reaches 1e12, and nearly all of it comes from E. So take the least-squares
  * inverse of each factor in turn:
  *
- *   M^-1 (-h^2 E L E^T) M^-1,   with the narrowly banded M = E E^T.
+ *   M^-1 (-h^d E L E^T) M^-1,   with the sparse M = E E^T.
  *
  * That is right for short waves along the body, for any kernel, and leaves only the long ones. */
 #include "base/share.h"
@@ -17,28 +17,44 @@ typedef struct {
   Vec spread, laplacian;    /* a field, and L times it */
 } Preconditioner;
 
-/* The upper triangle of M, as a sparse matrix. */
-static PetscErrorCode create_overlap(const IbsStencil *stencil, Mat *M) {
-  const PetscInt n = stencil->count;
-  PetscInt *row_lengths;
-  PetscCall(PetscCalloc1(n, &row_lengths));
-  for (PetscInt k = 0; k < n; k++)
-    for (PetscInt l = k; l < n; l++)
-      if (ibs_stencil_overlap(stencil, k, l) != 0) row_lengths[k]++;
-  PetscCall(MatCreate(PETSC_COMM_SELF, M));
-  PetscCall(MatSetSizes(*M, n, n, n, n));
-  PetscCall(MatSetType(*M, MATSEQSBAIJ));
-  PetscCall(MatSeqSBAIJSetPreallocation(*M, 1, 0, row_lengths));
-  for (PetscInt k = 0; k < n; k++) {
-    for (PetscInt l = k; l < n; l++) {
-      const double value = ibs_stencil_overlap(stencil, k, l);
-      if (value != 0) PetscCall(MatSetValue(*M, k, l, value, INSERT_VALUES));
+/* Lists the entries of M, or only counts them. A point can overlap only those near it in `order`. */
+static PetscCount list_overlaps(const IbsStencil *stencil, const PetscInt *order, PetscInt *rows,
+                                PetscInt *columns, double *values) {
+  const PetscInt *start = stencil->start[stencil->dimension - 1], n = stencil->count;
+  const PetscInt width = stencil->width[stencil->dimension - 1];
+  PetscCount count = 0;
+  for (const PetscInt *k = order, *lowest = order; k < order + n; k++) {
+    while (start[*lowest] + width <= start[*k]) lowest++;
+    for (const PetscInt *l = lowest; l < order + n && start[*l] < start[*k] + width; l++) {
+      const double value = ibs_stencil_overlap(stencil, PetscMin(*k, *l), PetscMax(*k, *l));
+      if (value == 0) continue;
+      if (values) {
+        rows[count] = *k;
+        columns[count] = *l;
+        values[count] = value;
+      }
+      count++;
     }
   }
-  PetscCall(MatAssemblyBegin(*M, MAT_FINAL_ASSEMBLY));
-  PetscCall(MatAssemblyEnd(*M, MAT_FINAL_ASSEMBLY));
-  PetscCall(PetscFree(row_lengths));
-  return 0;
+  return count;
+}
+
+static PetscErrorCode create_overlap(const IbsStencil *stencil, Mat *M) {
+  const PetscInt n = stencil->count;
+  PetscInt *order, *rows, *columns;
+  double *values;
+  PetscCall(PetscMalloc1(n, &order));
+  PetscCall(ibs_stencil_sort(stencil, stencil->dimension - 1, order));
+  const PetscCount count = list_overlaps(stencil, order, NULL, NULL, NULL);
+  PetscCall(PetscMalloc3(count, &rows, count, &columns, count, &values));
+  list_overlaps(stencil, order, rows, columns, values);
+  PetscCall(MatCreate(PETSC_COMM_SELF, M));
+  PetscCall(MatSetSizes(*M, n, n, n, n));
+  PetscCall(MatSetType(*M, MATSEQAIJ));
+  PetscCall(MatSetPreallocationCOO(*M, count, rows, columns));
+  PetscCall(MatSetValuesCOO(*M, values, INSERT_VALUES));
+  PetscCall(PetscFree3(rows, columns, values));
+  return PetscFree(order);
 }
 
 /* The shift keeps the factor definite when points crowd and M is singular. M is applied twice, so
@@ -52,7 +68,9 @@ static PetscErrorCode factor_overlap(Preconditioner *self) {
   PetscCall(MatShift(M, relative_shift * ibs_stencil_overlap(&self->operators->stencil, 0, 0)));
   PetscCall(MatFactorInfoInitialize(&options));
   options.fill = 3;
-  PetscCall(MatGetOrdering(M, MATORDERINGNATURAL, &rows, &columns));
+  /* Along a curve M is narrowly banded as it stands. A surface is cut up by nested dissection. */
+  const bool is_curve = self->operators->lattice.dimension == 2;
+  PetscCall(MatGetOrdering(M, is_curve ? MATORDERINGNATURAL : MATORDERINGND, &rows, &columns));
   PetscCall(MatGetFactor(M, MATSOLVERPETSC, MAT_FACTOR_CHOLESKY, &self->factor));
   PetscCall(MatCholeskyFactorSymbolic(self->factor, M, rows, &options));
   PetscCall(MatCholeskyFactorNumeric(self->factor, M, &options));
@@ -90,12 +108,12 @@ static PetscErrorCode solve_overlap(const Preconditioner *self, Vec x, Vec y) {
 static PetscErrorCode precondition(PC pc, Vec x, Vec y) {
   Preconditioner *self;
   PetscCall(PCShellGetContext(pc, &self));
-  const double h = self->operators->info.grid.h;
+  const IbsLattice *lattice = &self->operators->lattice;
   PetscCall(solve_overlap(self, x, y));
   PetscCall(MatMultTranspose(self->E, y, self->spread));
   PetscCall(MatMult(self->L, self->spread, self->laplacian));
   PetscCall(MatMult(self->E, self->laplacian, y));
-  PetscCall(VecScale(y, -h * h));
+  PetscCall(VecScale(y, -pow(lattice->h, lattice->dimension)));
   PetscCall(solve_overlap(self, y, y));
   return 0;
 }

@@ -82,6 +82,7 @@ static void print_option(const Option *option) {
   if (option->placeholder) print_between(" \\fI", option->placeholder, "\\fR");
   print_between("\n", option->help, "");
   if (option->fallback) print_between(" [", option->fallback, "]");
+  if (option->fallback_3d) print_between(" [in 3-D ", option->fallback_3d, "]");
   putchar('\n');
 }
 
