@@ -6,7 +6,8 @@
 #include "operators/operators.h"
 
 /* No two sides are alike. Those along x suit the folding sine transform, and the others do not. */
-static const IbsGrid3D grid = {.nx = 23, .ny = 14, .nz = 17, .x0 = -1, .y0 = -0.5, .z0 = 2, .h = 0.1};
+static const IbsGrid3D grid = {
+    .nx = 23, .ny = 14, .nz = 17, .x0 = -1, .y0 = -0.5, .z0 = 2, .h = 0.1};
 
 /* Two spheres with unlike areas for their points, which are not in order of z. One lies so near a
  * corner that the widest kernel is clipped there, and its images are as near as its points. */
@@ -63,7 +64,8 @@ TEST(the_laplacian_is_its_sparse_matrix_and_its_inverse_undoes_it) {
   }
 }
 
-static const char *const kernels[] = {"hat", "roma", "m4prime", "bspline:1", "bspline:6", "bspline:9"};
+static const char *const kernels[] = {"hat",       "roma",      "m4prime",
+                                      "bspline:1", "bspline:6", "bspline:9"};
 enum { POINTS = 2 * 37 };
 
 /* The routes are called directly, since their callers fall back on products if they are wrong. */
@@ -117,7 +119,8 @@ TEST(a_grid_covers_a_box_or_names_the_spacing_that_would) {
   REFUSED(IbsGridCover3D(WORLD, (double[]){0, 1, 0, 1, 0, 0.3}, 0.125, &g),
           "depth 0.3; the nearest that does is 1/10");
   REFUSED(IbsGridCover3D(WORLD, (double[]){0, 1, 0, 1, 1, 0}, 0.1, &g), "Z0 < Z1");
-  REFUSED(IbsGridCover3D(WORLD, (double[]){0, 1, 0, 1, 0, 1}, 1e-5, &g), "100001 x 100001 x 100001");
+  REFUSED(IbsGridCover3D(WORLD, (double[]){0, 1, 0, 1, 0, 1}, 1e-5, &g),
+          "100001 x 100001 x 100001");
 }
 
 TEST(a_fitted_grid_leaves_half_the_longest_side_all_round) {

@@ -17,7 +17,8 @@ typedef struct {
   Vec spread, laplacian;    /* a field, and L times it */
 } Preconditioner;
 
-/* Lists the entries of M, or only counts them. A point can overlap only those near it in `order`. */
+/* Lists the entries of M, or only counts them. A point can overlap only those near it in `order`.
+ */
 static PetscCount list_overlaps(const IbsStencil *stencil, const PetscInt *order, PetscInt *rows,
                                 PetscInt *columns, double *values) {
   const PetscInt *start = stencil->start[stencil->dimension - 1], n = stencil->count;
