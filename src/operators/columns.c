@@ -23,6 +23,9 @@
 enum { X, Y, Z };
 enum { LANES = 8 }; /* loops run on to a multiple of this, so arrays end in as many spare entries */
 
+/* Half of those lanes. Plain loops over them are vectorized across the weights, which is slower. */
+typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
+
 /* The nodes of a plane that some point touches lie in this rectangle. */
 typedef struct {
   IbsRows along[2];
@@ -52,13 +55,15 @@ typedef struct {
 INLINE void convolve(const Work *work, PetscInt width, const double *weight, IbsRows range,
                      double *restrict out) {
   for (ptrdiff_t i = range.first; i < range.first + range.count; i += LANES) {
-    double sum[LANES] = {0};
+    Four low = {0}, high = {0};
     for (PetscInt a = 0; a < width; a++) {
-      const double *direct = work->direct[a] + i, *image = work->image[a] + i;
-#pragma omp simd
-      for (int j = 0; j < LANES; j++) sum[j] += weight[a] * (direct[j] - image[j]);
+      const Four *direct = (const Four *)(work->direct[a] + i);
+      const Four *image = (const Four *)(work->image[a] + i);
+      low += weight[a] * (direct[0] - image[0]);
+      high += weight[a] * (direct[1] - image[1]);
     }
-    memcpy(out + i, sum, sizeof sum);
+    *(Four *)(out + i) = low;
+    *(Four *)(out + i + 4) = high;
   }
 }
 
@@ -158,22 +163,20 @@ INLINE void make_plane(const Columns *c, Work *work, PetscInt l, PetscInt plane)
 }
 
 INLINE double interpolate(const Columns *c, const Work *work, PetscInt k) {
-  enum { AT_ONCE = LANES / 2 };
   const IbsStencil *s = c->stencil;
   const double *x = ibs_stencil_line(s, X, k), *y = ibs_stencil_line(s, Y, k),
                *z = ibs_stencil_line(s, Z, k);
   double value = 0;
-  for (PetscInt a = 0; a < s->width[X]; a += AT_ONCE) {
-    double sum[AT_ONCE] = {0};
+  for (PetscInt a = 0; a < s->width[X]; a += 4) {
+    Four sum = {0};
     for (PetscInt plane = 0; plane < s->width[Z]; plane++) {
       const double *u =
           node_of(c, work, s->start[X][k] + a, s->start[Y][k], s->start[Z][k] + plane);
-      for (PetscInt b = 0; b < s->width[Y]; b++, u += c->pitch) {
-#pragma omp simd
-        for (int j = 0; j < AT_ONCE; j++) sum[j] += z[plane] * y[b] * u[j];
-      }
+      Four across = {0};
+      for (PetscInt b = 0; b < s->width[Y]; b++) across += y[b] * *(const Four *)(u + b * c->pitch);
+      sum += z[plane] * across;
     }
-    for (int j = 0; j < AT_ONCE && a + j < s->width[X]; j++) value += x[a + j] * sum[j];
+    for (int j = 0; j < 4 && a + j < s->width[X]; j++) value += x[a + j] * sum[j];
   }
   return value;
 }

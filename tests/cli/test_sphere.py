@@ -84,7 +84,8 @@ class Elsewhere(unittest.TestCase):
         b_L = -sum(np.roll(outer, s, a) for s in (1, -1) for a in range(3))[1:-1, 1:-1, 1:-1] / 0.01
         psi = p.inverse_laplacian(b_L.ravel() - p.H @ column(run.table("source"), "f"))
         exact = exact[1:-1, 1:-1, 1:-1].ravel()
-        assert_allclose(run.table("errors")[0]["err_psi"], abs(psi - exact).max() / exact.max(), 1e-8)
+        row, = run.table("errors")
+        assert_allclose(row["err_psi"], abs(psi - exact).max() / exact.max(), rtol=1e-8)
 
     def test_a_box_is_fitted_to_any_other_body(self):
         run = Run("solve --body sphere:0.25 --shift 0,0,1 --kernel hat --dx 1/8")
