@@ -71,9 +71,9 @@ PetscErrorCode ibs_green_create(const IbsLattice *lattice, int power, double cut
   PetscCall(ibs_event_begin(IBS_EVENT_GREEN));
   *green = (IbsGreen){0};
   for (int axis = 0; axis < lattice->dimension; axis++) green->N[axis] = lattice->nodes[axis] + 1;
-  green->stride = green->N[0] + 1 + 2 * margin;
+  green->stride = (green->N[0] + 1 + 2 * margin + 3) / 4 * 4; /* so that rows are aligned alike */
   green->plane_stride = green->stride * (green->N[1] + 1 + 2 * margin);
-  PetscCall(PetscMalloc1((size_t)green->plane_stride * (green->N[2] + 1), &green->storage));
+  PetscCall(ibs_allocate_aligned((size_t)green->plane_stride * (green->N[2] + 1), &green->storage));
   green->origin = green->storage + margin * green->stride + margin;
   PetscCall(fill_weights(green, power, cutoff));
   for (int axis = 0; axis < lattice->dimension; axis++) PetscCall(transform_axis(green, axis));
@@ -83,5 +83,7 @@ PetscErrorCode ibs_green_create(const IbsLattice *lattice, int power, double cut
 }
 
 PetscErrorCode ibs_green_destroy(IbsGreen *green) {
-  return PetscFree(green->storage);
+  free(green->storage);
+  green->storage = NULL;
+  return 0;
 }

@@ -43,6 +43,7 @@ typedef struct {
 
 typedef struct {
   const IbsStencil *stencil;
+  PetscInt width[3]; /* the stencil's */
   IbsGreen green;
   IbsRows extent[3]; /* of the nodes that the points touch */
   size_t pitch;      /* from row to row of a Work's planes, which cover that extent */
@@ -73,19 +74,21 @@ typedef struct {
   IbsRows folded[2];    /* where the table keeps all of those, rising; the second may be empty */
 } Reach;
 
-INLINE IbsRows fold_range(PetscInt low, PetscInt high, PetscInt N) {
+/* The range starts at a multiple of `step`. */
+INLINE IbsRows fold_range(PetscInt low, PetscInt high, PetscInt N, PetscInt step) {
   const PetscInt a = ibs_green_fold(low, N), b = ibs_green_fold(high, N);
-  const PetscInt first = low < 0 && high > 0 ? 0 : PetscMin(a, b);
+  const PetscInt first = (low < 0 && high > 0 ? 0 : PetscMin(a, b)) / step * step;
   const PetscInt last = low < N && high > N ? N : PetscMax(a, b);
   return (IbsRows){.first = first, .count = last - first + 1};
 }
 
 INLINE Reach find_reach(const Columns *c, int axis, PetscInt l, IbsRows nodes) {
   const PetscInt N = c->green.N[axis], start = c->stencil->start[axis][l];
-  const PetscInt end = start + c->stencil->width[axis] - 1, last = nodes.first + nodes.count - 1;
+  const PetscInt end = start + c->width[axis] - 1, last = nodes.first + nodes.count - 1;
+  const PetscInt step = axis == X ? 4 : 1; /* so that no vector straddles two cache lines */
   Reach reach = {.least = nodes.first - end, .most = last + end + 2};
-  const IbsRows direct = fold_range(reach.least, last - start, N);
-  const IbsRows image = fold_range(nodes.first + start + 2, reach.most, N);
+  const IbsRows direct = fold_range(reach.least, last - start, N, step);
+  const IbsRows image = fold_range(nodes.first + start + 2, reach.most, N, step);
   const bool apart = direct.first + direct.count < image.first;
   reach.folded[0] = apart ? direct : ibs_rows_span(direct, image);
   reach.folded[1] = apart ? image : (IbsRows){0};
@@ -96,7 +99,7 @@ INLINE Reach find_reach(const Columns *c, int axis, PetscInt l, IbsRows nodes) {
 INLINE void aim(const Columns *c, Work *work, int axis, PetscInt l, PetscInt i, const double *array,
                 ptrdiff_t stride) {
   const PetscInt N = c->green.N[axis], start = c->stencil->start[axis][l];
-  for (PetscInt a = 0; a < c->stencil->width[axis]; a++) {
+  for (PetscInt a = 0; a < c->width[axis]; a++) {
     work->direct[a] = array + ibs_green_fold(i - (start + a), N) * stride;
     work->image[a] = array + ibs_green_fold(i + (start + a) + 2, N) * stride;
   }
@@ -111,7 +114,7 @@ INLINE void convolve_along_z(const Columns *c, Work *work, PetscInt l, PetscInt 
       for (int part = 0; part < 2; part++) {
         IbsRows range = reach[X].folded[part];
         range.first += q * (PetscInt)c->green.stride;
-        convolve(work, c->stencil->width[Z], weight, range, work->sheet);
+        convolve(work, c->width[Z], weight, range, work->sheet);
       }
     }
   }
@@ -125,7 +128,7 @@ INLINE void convolve_along_y(const Columns *c, Work *work, PetscInt l, PetscInt 
   double *line = work->line + N;
   aim(c, work, Y, l, row, work->sheet, c->green.stride);
   for (int part = 0; part < 2; part++)
-    convolve(work, c->stencil->width[Y], weight, along_x->folded[part], line);
+    convolve(work, c->width[Y], weight, along_x->folded[part], line);
 #pragma omp simd
   for (ptrdiff_t p = 1; p <= -along_x->least; p++) line[-p] = line[p];
 #pragma omp simd
@@ -135,7 +138,7 @@ INLINE void convolve_along_y(const Columns *c, Work *work, PetscInt l, PetscInt 
 /* out[i] is the node `nodes.first` + i. */
 INLINE void convolve_along_x(const Columns *c, Work *work, PetscInt l, IbsRows nodes, double *out) {
   const double *line = work->line + c->green.N[X] + nodes.first;
-  const PetscInt start = c->stencil->start[X][l], width = c->stencil->width[X];
+  const PetscInt start = c->stencil->start[X][l], width = c->width[X];
   for (PetscInt a = 0; a < width; a++) {
     work->direct[a] = line - (start + a);
     work->image[a] = line + (start + a) + 2;
@@ -146,7 +149,7 @@ INLINE void convolve_along_x(const Columns *c, Work *work, PetscInt l, IbsRows n
 /* Where a Work keeps a node. A new plane takes the place of the lowest. */
 INLINE double *node_of(const Columns *c, const Work *work, PetscInt i, PetscInt row,
                        PetscInt plane) {
-  const size_t slot = (size_t)(plane % c->stencil->width[Z]);
+  const size_t slot = (size_t)(plane % c->width[Z]);
   return work->planes + (slot * c->extent[Y].count + (row - c->extent[Y].first)) * c->pitch +
          (i - c->extent[X].first);
 }
@@ -167,16 +170,16 @@ INLINE double interpolate(const Columns *c, const Work *work, PetscInt k) {
   const double *x = ibs_stencil_line(s, X, k), *y = ibs_stencil_line(s, Y, k),
                *z = ibs_stencil_line(s, Z, k);
   double value = 0;
-  for (PetscInt a = 0; a < s->width[X]; a += 4) {
+  for (PetscInt a = 0; a < c->width[X]; a += 4) {
     Four sum = {0};
-    for (PetscInt plane = 0; plane < s->width[Z]; plane++) {
+    for (PetscInt plane = 0; plane < c->width[Z]; plane++) {
       const double *u =
           node_of(c, work, s->start[X][k] + a, s->start[Y][k], s->start[Z][k] + plane);
       Four across = {0};
-      for (PetscInt b = 0; b < s->width[Y]; b++) across += y[b] * *(const Four *)(u + b * c->pitch);
+      for (PetscInt b = 0; b < c->width[Y]; b++) across += y[b] * *(const Four *)(u + b * c->pitch);
       sum += z[plane] * across;
     }
-    for (int j = 0; j < 4 && a + j < s->width[X]; j++) value += x[a + j] * sum[j];
+    for (int j = 0; j < 4 && a + j < c->width[X]; j++) value += x[a + j] * sum[j];
   }
   return value;
 }
@@ -187,24 +190,42 @@ INLINE void fill_column(const Columns *c, Work *work, PetscInt l, double *entrie
   for (const PetscInt *k = c->rising; k < c->rising + c->stencil->count; k++) {
     if (*k > l || work->place[*k] < 0) continue;
     const PetscInt start = c->stencil->start[Z][*k];
-    for (plane = PetscMax(plane, start); plane < start + c->stencil->width[Z]; plane++)
+    for (plane = PetscMax(plane, start); plane < start + c->width[Z]; plane++)
       make_plane(c, work, l, plane);
     entries[work->place[*k]] = interpolate(c, work, *k);
   }
 }
 
+/* The copies are private, so the compiler can keep them in registers. A `width` that is not 0 is
+ * that of every axis, and as a constant it unrolls the loops over the weights. */
+INLINE void fill_columns(const Columns *shared, PetscInt width, const IbsBlock *block) {
+  Columns c = *shared;
+  Work work = c.work[omp_get_thread_num()];
+  if (width) c.width[X] = c.width[Y] = c.width[Z] = width;
+  for (PetscInt k = 0; k < c.stencil->count; k++) work.place[k] = -1;
+  for (PetscInt i = 0; i < block->rows; i++) work.place[block->row[i]] = i;
+  for (PetscInt j = 0; j < block->columns; j++)
+    fill_column(&c, &work, block->column[j], block->entries + j * block->pitch);
+}
+
 IBS_VECTORIZED static void fill_block(const void *context, const IbsBlock *block) {
   const Columns *c = context;
-  Work *work = &c->work[omp_get_thread_num()];
-  for (PetscInt k = 0; k < c->stencil->count; k++) work->place[k] = -1;
-  for (PetscInt i = 0; i < block->rows; i++) work->place[block->row[i]] = i;
-  for (PetscInt j = 0; j < block->columns; j++)
-    fill_column(c, work, block->column[j], block->entries + j * block->pitch);
+  const PetscInt width = c->width[X] == c->width[Y] && c->width[Y] == c->width[Z] ? c->width[X] : 0;
+  if (width == 3) {
+    fill_columns(c, 3, block);
+  } else if (width == 4) {
+    fill_columns(c, 4, block);
+  } else {
+    fill_columns(c, 0, block);
+  }
 }
 
 static PetscErrorCode survey_points(Columns *c) {
   const IbsStencil *s = c->stencil;
-  for (int axis = X; axis <= Z; axis++) c->extent[axis] = ibs_stencil_extent(s, axis);
+  for (int axis = X; axis <= Z; axis++) {
+    c->width[axis] = s->width[axis];
+    c->extent[axis] = ibs_stencil_extent(s, axis);
+  }
   c->pitch = (size_t)c->extent[X].count + LANES;
   PetscCall(PetscCalloc2(c->extent[Z].count, &c->windows, s->count, &c->rising));
   for (PetscInt k = 0; k < s->count; k++) {
@@ -221,8 +242,9 @@ static PetscErrorCode survey_points(Columns *c) {
 /* The arrays start as zeros, so that what the spare lanes read is finite. */
 static PetscErrorCode create_work(const Columns *c, Work *work) {
   const size_t planes = c->pitch * c->extent[Y].count * c->stencil->width[Z];
-  return PetscCalloc4(c->green.plane_stride, &work->sheet, 3 * c->green.N[X] + 1 + LANES,
-                      &work->line, planes, &work->planes, c->stencil->count, &work->place);
+  PetscCall(ibs_allocate_aligned((size_t)c->green.plane_stride, &work->sheet));
+  return PetscCalloc3(3 * c->green.N[X] + 1 + LANES, &work->line, planes, &work->planes,
+                      c->stencil->count, &work->place);
 }
 
 PetscErrorCode ibs_columns_assemble(IbsOperators operators, int power, double cutoff, Mat matrix) {
@@ -237,8 +259,10 @@ PetscErrorCode ibs_columns_assemble(IbsOperators operators, int power, double cu
   PetscCall(PetscMalloc1(threads, &c.work));
   for (int t = 0; t < threads; t++) PetscCall(create_work(&c, &c.work[t]));
   PetscCall(ibs_dense_fill_symmetric(matrix, fill_block, &c));
-  for (Work *w = c.work; w < c.work + threads; w++)
-    PetscCall(PetscFree4(w->sheet, w->line, w->planes, w->place));
+  for (Work *w = c.work; w < c.work + threads; w++) {
+    free(w->sheet);
+    PetscCall(PetscFree3(w->line, w->planes, w->place));
+  }
   PetscCall(PetscFree(c.work));
   PetscCall(PetscFree2(c.windows, c.rising));
   PetscCall(ibs_event_end(IBS_EVENT_PAIRS));

@@ -69,10 +69,13 @@ static PetscErrorCode factor_overlap(Preconditioner *self) {
   PetscCall(MatShift(M, relative_shift * ibs_stencil_overlap(&self->operators->stencil, 0, 0)));
   PetscCall(MatFactorInfoInitialize(&options));
   options.fill = 3;
-  /* Along a curve M is narrowly banded as it stands. A surface is cut up by nested dissection. */
+  /* Along a curve M is narrowly banded as it stands. A surface is cut up by nested dissection, and
+   * its factor has dense blocks, at which CHOLMOD is many times faster than PETSc. */
   const bool is_curve = self->operators->lattice.dimension == 2;
+  const bool by_cholmod = !is_curve && PetscDefined(HAVE_SUITESPARSE);
   PetscCall(MatGetOrdering(M, is_curve ? MATORDERINGNATURAL : MATORDERINGND, &rows, &columns));
-  PetscCall(MatGetFactor(M, MATSOLVERPETSC, MAT_FACTOR_CHOLESKY, &self->factor));
+  PetscCall(MatGetFactor(M, by_cholmod ? MATSOLVERCHOLMOD : MATSOLVERPETSC, MAT_FACTOR_CHOLESKY,
+                         &self->factor));
   PetscCall(MatCholeskyFactorSymbolic(self->factor, M, rows, &options));
   PetscCall(MatCholeskyFactorNumeric(self->factor, M, &options));
   PetscCall(ISDestroy(&rows));
