@@ -29,6 +29,8 @@ LINES = [
     "lesson --kernel roma --dx 1/20",
     "export --as npz",
     "export --as mat",
+    "solve --body sphere:0.5 --dx 1/6 --kernel roma --matrix-free",
+    "spectrum --body sphere:0.5 --dx 1/6 --kernel roma --vectors 2",
 ]
 
 
