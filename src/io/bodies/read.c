@@ -1,6 +1,8 @@
 /* A user's body file: the layouts that it may have, and the stages that make bodies of it. */
 #include "io/bodies/columns.h"
+#include "io/bodies/mesh_body.h"
 #include "io/bodies/stages.h"
+#include "io/formats/formats.h"
 #include "io/formats/point_table.h"
 
 /* Where several could take a row or describe the bodies, the first does. */
@@ -10,7 +12,8 @@ static const IbsLayout *const layouts[] = {
 
 /* How the points were got. */
 typedef struct {
-  const char *format;      /* the name of an array's format, or Tecplot; NULL for other text */
+  const char
+      *format; /* the name of an array's or a mesh's format, or Tecplot; NULL for other text */
   const IbsLayout *script; /* the layout that read them, if they were in no table */
 } Origin;
 
@@ -22,13 +25,11 @@ static PetscErrorCode find_script(IbsTable *table, const IbsLayout **script) {
   return PetscFree(preview);
 }
 
-static PetscErrorCode read_points(IbsBodyFile file, IbsTable *table, Origin *origin) {
-  PetscCall(ibs_points_open(file->comm, file->path, IBS_OUTLINE_BYTES, IBS_FOR_OUTLINE, table,
-                            &origin->format));
+static PetscErrorCode read_points(IbsBodyFile file, const IbsFormat *format, IbsTable *table,
+                                  Origin *origin) {
+  PetscCall(ibs_points_read(format, IBS_FOR_OUTLINE, table, &origin->format));
   if (!origin->format) PetscCall(find_script(table, &origin->script));
-  PetscCall(origin->script ? origin->script->read(file, table) : ibs_columns_read(file, table));
-  file->info.encoding = table->lines.encoding;
-  return 0;
+  return origin->script ? origin->script->read(file, table) : ibs_columns_read(file, table);
 }
 
 static PetscErrorCode make_bodies(IbsBodyFile file, const Origin *origin, IbsClosure closure) {
@@ -62,9 +63,19 @@ static void complete_info(IbsBodyFile file, const Origin *origin) {
 static PetscErrorCode read_file(IbsBodyFile file, IbsClosure closure) {
   Origin origin = {0};
   IbsTable table;
-  PetscErrorCode refused = read_points(file, &table, &origin);
+  const IbsFormat *format = NULL;
+  PetscErrorCode refused =
+      ibs_format_open(file->comm, file->path, IBS_OUTLINE_BYTES, &table, &format);
+  const bool is_mesh = !refused && format->read_mesh && !table.lines.source.variable;
+  if (is_mesh) {
+    origin.format = format->name;
+    refused = ibs_mesh_body_read(file, format, &table.lines, closure);
+  } else if (!refused) {
+    refused = read_points(file, format, &table, &origin);
+  }
+  file->info.encoding = table.lines.encoding;
   PetscCall(ibs_table_close(&table));
-  if (!refused) refused = make_bodies(file, &origin, closure);
+  if (!refused && !is_mesh) refused = make_bodies(file, &origin, closure);
   if (!refused) complete_info(file, &origin);
   PetscCall(PetscFree(file->x));
   PetscCall(PetscFree(file->y));

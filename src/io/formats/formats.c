@@ -3,9 +3,10 @@
 
 /* The first that recognizes a file reads it. A plain table is any text. */
 static const IbsFormat *const formats[] = {
-    &ibs_format_npy,     &ibs_format_npz,     &ibs_format_matfile,    &ibs_format_petsc,
-    &ibs_format_market,  &ibs_format_octave,  &ibs_format_petsc_text, &ibs_format_tecplot,
-    &ibs_format_literal, &ibs_format_display, &ibs_format_plain};
+    &ibs_format_npy,        &ibs_format_npz,        &ibs_format_matfile, &ibs_format_petsc,
+    &ibs_format_ply_binary, &ibs_format_stl_binary, &ibs_format_ply,     &ibs_format_stl,
+    &ibs_format_obj,        &ibs_format_market,     &ibs_format_octave,  &ibs_format_petsc_text,
+    &ibs_format_tecplot,    &ibs_format_literal,    &ibs_format_display, &ibs_format_plain};
 
 /* Formats that are known, but not read. */
 static const struct {
@@ -59,6 +60,8 @@ PetscErrorCode ibs_format_open(MPI_Comm comm, const char *path, double limit, Ib
 
 PetscErrorCode ibs_format_read(const IbsFormat *format, IbsTable *table, IbsCatalog *catalog) {
   const char *wanted = table->lines.source.variable;
+  IBS_REQUIRE(!format->read_mesh, catalog->comm, "%s is a 3-D mesh in %s, and no matrix",
+              catalog->path, format->name);
   IBS_REQUIRE(format->read, catalog->comm,
               "%s is a %s file of points, and no matrix; save the numbers as a plain table",
               catalog->path, format->name);

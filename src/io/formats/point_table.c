@@ -91,11 +91,11 @@ static PetscErrorCode read_arrays(const IbsFormat *format, IbsPointsUse use, Ibs
   return take_array(catalog, use, &table->sheet);
 }
 
-PetscErrorCode ibs_points_open(MPI_Comm comm, const char *path, double limit, IbsPointsUse use,
-                               IbsTable *table, const char **layout) {
-  const IbsFormat *format = NULL;
+PetscErrorCode ibs_points_read(const IbsFormat *format, IbsPointsUse use, IbsTable *table,
+                               const char **layout) {
+  MPI_Comm comm = table->lines.comm;
+  const char *path = table->lines.path;
   *layout = NULL;
-  PetscCall(ibs_format_open(comm, path, limit, table, &format));
   const char *name = table->lines.source.variable;
   IBS_REQUIRE(!name || (format->read && format != &ibs_format_plain), comm,
               "%s: this file has no named variables; drop ':%s'", path, name);
@@ -105,8 +105,18 @@ PetscErrorCode ibs_points_open(MPI_Comm comm, const char *path, double limit, Ib
     PetscCall(format->read_sheet(table));
     return use == IBS_FOR_OUTLINE ? ibs_sheet_follow_links(&table->sheet) : 0;
   }
+  IBS_REQUIRE(format->read, comm, "%s is a 3-D mesh in %s, and not the table that is needed here",
+              path, format->name);
   IbsCatalog catalog = {.comm = comm, .path = path};
   const PetscErrorCode refused = read_arrays(format, use, table, &catalog);
   PetscCall(ibs_catalog_destroy(&catalog));
   return refused;
+}
+
+PetscErrorCode ibs_points_open(MPI_Comm comm, const char *path, double limit, IbsPointsUse use,
+                               IbsTable *table, const char **layout) {
+  const IbsFormat *format = NULL;
+  *layout = NULL;
+  PetscCall(ibs_format_open(comm, path, limit, table, &format));
+  return ibs_points_read(format, use, table, layout);
 }

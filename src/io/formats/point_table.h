@@ -2,7 +2,7 @@
 #ifndef IBS_IO_POINT_TABLE_H
 #define IBS_IO_POINT_TABLE_H
 
-#include "io/text/table.h"
+#include "io/formats/format.h"
 
 typedef enum { IBS_FOR_OUTLINE, IBS_FOR_STRESSES } IbsPointsUse;
 
@@ -10,6 +10,10 @@ typedef enum { IBS_FOR_OUTLINE, IBS_FOR_STRESSES } IbsPointsUse;
  * to accept. Close the table even if this fails. */
 PetscErrorCode ibs_points_open(MPI_Comm comm, const char *path, double limit, IbsPointsUse use,
                                IbsTable *table, const char **layout);
+
+/* The same for a file that ibs_format_open() has opened. */
+PetscErrorCode ibs_points_read(const IbsFormat *format, IbsPointsUse use, IbsTable *table,
+                               const char **layout);
 
 /* Whether z, which spans this range over a curve of this size, is constant but for round-off. */
 bool ibs_points_are_flat(double z_low, double z_high, double size);
