@@ -1,4 +1,4 @@
-/* ibspec body: what a file of points is read as, and how it sits on the grid. */
+/* ibspec body: what a file of points or a mesh is read as, and how it sits on the grid. */
 #include "cases/bodies.h"
 #include "cases/kernels.h"
 #include "cases/spacing.h"
@@ -6,16 +6,20 @@
 #include "output/figure.h"
 #include "output/table.h"
 
-#define OUTLINE "body,points,closed,perimeter,x_min,x_max,y_min,y_max"
+#define SUMMARY \
+  "body,points,closed,perimeter,x_min,x_max,y_min,y_max,orientation,corners,area,z_min,z_max"
+#define MENDING "body,triangles,parts,open_edges,branch_edges,merged,slivers,duplicates,flipped"
 
-static const Option options[] = {{.name = "dx",
-                                  .placeholder = "H",
-                                  .help = "the grid's spacing [about 1/50 of the bodies' size]"},
-                                 {.name = "kernel",
-                                  .placeholder = "LIST",
-                                  .fallback = "hat,roma,cosine,gauss",
-                                  .help = "the kernels to judge the spacing of the points for"},
-                                 {0}};
+static const Option options[] = {
+    {.name = "dx",
+     .placeholder = "H",
+     .help = "the grid's spacing [about 1/50 of the bodies' size; 1/20 in 3-D]"},
+    {.name = "kernel",
+     .placeholder = "LIST",
+     .fallback = "hat,roma,cosine,gauss",
+     .fallback_3d = "hat,roma,bspline:6",
+     .help = "the kernels to judge the spacing of the points for"},
+    {0}};
 
 static void report_reading(Run *run, const IbsBodyFileInfo *file) {
   run_say(run, "Layout:   %s, in %s\nSkipped:  %s%s\nRepeats:  %d dropped\n\n", file->layout,
@@ -29,7 +33,7 @@ static void report_reading(Run *run, const IbsBodyFileInfo *file) {
 /* Also finds a spacing that resolves the bodies together, and the smallest of them. */
 static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *figure,
                                         double *spacing) {
-  Table *summary = table_create(run, "body.csv", OUTLINE ",orientation,corners");
+  Table *summary = table_create(run, "body.csv", SUMMARY);
   Table *outline = table_create(run, "outline.csv", "body,x,y");
   double box[4] = {INFINITY, -INFINITY, INFINITY, -INFINITY}, shortest = INFINITY;
   for (PetscInt b = 0; b < bodies->count; b++) {
@@ -42,7 +46,7 @@ static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *
     table_text(summary, !info->closed     ? "open"
                         : info->clockwise ? "clockwise"
                                           : "counter-clockwise");
-    TABLE_NUMBERS(summary, info->corners);
+    TABLE_NUMBERS(summary, info->corners, NAN, NAN, NAN);
     for (PetscInt k = 0; k < info->count + (PetscInt)info->closed; k++)
       TABLE_NUMBERS(outline, b, info->x[k % info->count], info->y[k % info->count]);
     for (int side = 0; side < 4; side++)
@@ -57,8 +61,48 @@ static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *
   table_explain(
       summary,
       "points: as read; closed: 1 or 0; then the length and the bounding box, in the body's units");
-  table_print(summary, OUTLINE ",orientation,corners");
+  table_print(summary, SUMMARY);
   return 0;
+}
+
+/* The same for 3-D bodies, and what was mended in each mesh. */
+static PetscErrorCode tabulate_solids(Run *run, const Bodies *bodies, double *spacing) {
+  Table *summary = table_create(run, "body.csv", SUMMARY);
+  Table *mending = table_create(run, "mending.csv", MENDING);
+  *spacing = bodies->size / 20;
+  for (PetscInt b = 0; b < bodies->count; b++) {
+    const IbsBodyInfo *info;
+    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
+    const IbsMending *m = &info->mending;
+    TABLE_NUMBERS(summary, b, info->given ? (double)info->count : NAN, info->closed, NAN);
+    table_numbers(summary, 4, info->box);
+    table_text(summary, info->closed ? "outward" : "open");
+    TABLE_NUMBERS(summary, NAN, info->area, info->z_range[0], info->z_range[1]);
+    if (info->given)
+      TABLE_NUMBERS(mending, b, info->triangles, m->parts, m->open_edges, m->branch_edges,
+                    m->merged, m->slivers, m->duplicates, m->flipped);
+    *spacing = fmin(*spacing, sqrt(info->area) / 10);
+  }
+  table_explain(summary, "points: a mesh's vertices; closed: 1 or 0; then the area and the "
+                         "bounding box, in the body's units");
+  table_print(summary, "body,points,closed,area,x_min,x_max,y_min,y_max,z_min,z_max");
+  table_explain(
+      mending,
+      "merged: repeated vertices; slivers and duplicates: triangles dropped; flipped: turned over");
+  if (table_rows(mending)) table_print(mending, MENDING);
+  return 0;
+}
+
+static void tabulate_points(Run *run, const IbsPoints *p) {
+  Table *points = table_create(
+      run, "points.csv", run_format(run, "body,k,s,ds,x,y,nx,ny%s", run->is_3d ? ",z,nz" : ""));
+  for (PetscInt b = 0; b < p->bodies; b++) {
+    for (PetscInt k = p->first[b]; k < p->first[b + 1]; k++) {
+      TABLE_NUMBERS(points, b, k - p->first[b], p->s[k], p->ds[k], p->x[k], p->y[k], p->nx[k],
+                    p->ny[k]);
+      if (run->is_3d) TABLE_NUMBERS(points, p->z[k], p->nz[k]);
+    }
+  }
 }
 
 static PetscErrorCode judge_spacing(Run *run, const IbsPoints *points, double h) {
@@ -94,27 +138,27 @@ static PetscErrorCode run_body(Run *run) {
   double spacing = 0, h = 0;
   PetscCall(option_positive(run, "dx", &h));
   PetscCall(bodies_read(run, run->arguments->operand, &bodies));
-  Figure *figure = figure_create(run, "body", "body.gp");
+  run->is_3d = bodies.dimension == 3;
+  Figure *figure = run->is_3d ? NULL : figure_create(run, "body", "body.gp");
   for (int i = 0; i < bodies.file_count; i++) {
     const IbsBodyFileInfo *file;
     PetscCall(IbsBodyFileGetInfo(bodies.files[i], &file));
     report_reading(run, file);
   }
-  PetscCall(tabulate_outlines(run, &bodies, figure, &spacing));
+  PetscCall(run->is_3d ? tabulate_solids(run, &bodies, &spacing)
+                       : tabulate_outlines(run, &bodies, figure, &spacing));
   if (h == 0) h = round_down(spacing);
   PetscCall(bodies_sample(run, &bodies, h, &surface));
   PetscCall(IbsSurfaceGetPoints(surface, &p));
   PetscCall(judge_spacing(run, p, h));
   PetscCall(run_start(run));
-  Table *points = table_create(run, "points.csv", "body,k,s,ds,x,y,nx,ny");
-  for (PetscInt b = 0; b < p->bodies; b++)
-    for (PetscInt k = p->first[b]; k < p->first[b + 1]; k++)
-      TABLE_NUMBERS(points, b, k - p->first[b], p->s[k], p->ds[k], p->x[k], p->y[k], p->nx[k],
-                    p->ny[k]);
-  figure_number(figure, "h", h);
-  figure_text(
-      figure, "subject",
-      run_format(run, "%s, h = %s", basename(run->arguments->operand), run_spacing(run, h)));
+  tabulate_points(run, p);
+  const char *subject =
+      run_format(run, "%s, h = %s", basename(run->arguments->operand), run_spacing(run, h));
+  if (!run->is_3d) {
+    figure_number(figure, "h", h);
+    figure_text(figure, "subject", subject);
+  }
   PetscCall(IbsSurfaceDestroy(&surface));
   return bodies_destroy(&bodies);
 }
@@ -123,12 +167,13 @@ const Study body_study = {
     .name = "body",
     .summary = "how a body file is read, and how it sits on the grid",
     .about =
-        "Reads an outline, says what it found, and draws it with the points that the other "
-        "studies\n"
-        "would use. It knows Selig, Lednicer and MSES airfoils, airfoiltools CSV, lists that "
-        "start\n"
-        "with a count, ibpm's .geom files, Tecplot, plain tables of x and y, and arrays of NumPy,\n"
-        "MATLAB or Octave (FILE:NAME picks one). Any may be gzipped. Units stay as they are.",
+        "Reads an outline or a mesh, says what it found and mended, and draws it with the points\n"
+        "that the other studies would use. It knows Selig, Lednicer and MSES airfoils, "
+        "airfoiltools\n"
+        "CSV, lists that start with a count, ibpm's .geom files, Tecplot, plain tables of x and "
+        "y,\n"
+        "arrays of NumPy, MATLAB or Octave (FILE:NAME picks one), and meshes in STL, OBJ or PLY.\n"
+        "Any may be gzipped. Units stay as they are.",
     .operand = "FILE",
     .groups = {options, placement_options, kernel_options, output_options},
     .run = run_body};

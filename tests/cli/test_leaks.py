@@ -53,6 +53,12 @@ class Leaks(unittest.TestCase):
             self.check("filter stress.csv --own-side --method filter,tikhonov2", cwd=folder)
             Path(folder, "kite.txt").write_text("0 0\n1 -0.2\n1.3 0\n1 0.2\n0 0\n")
             self.check("body kite.txt", cwd=folder)
+            Path(folder, "sail.ply").write_text(
+                "ply\nformat ascii 1.0\nelement vertex 3\n"
+                + "".join(f"property float {name}\n" for name in "xyzp")
+                + "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+                "0 0 0 1\n1 0 0 2\n0 1 1 3\n3 0 1 2\n")
+            self.check("body sail.ply", cwd=folder)
 
     def test_plot_alone_overlaid_and_refused(self):
         old, new = DATA / "plot" / "first_release", DATA / "plot" / "described"

@@ -78,31 +78,42 @@ static void check_sampling(IbsBody body, IbsSampling sampling, double value) {
   const IbsBodyInfo *info;
   const IbsPoints *p;
   IbsSurface surface;
-  double length = 0;
+  double measure = 0;
   if (!accepted(IbsSurfaceCreate(SELF, 1, &body, sampling, value, &surface))) return;
   HOLDS(!IbsSurfaceGetPoints(surface, &p) && !IbsBodyGetInfo(body, &info));
   for (PetscInt k = 0; k < p->count; k++) {
-    HOLDS(p->ds[k] > 0 && isfinite(p->x[k] + p->y[k]) &&
-          fabs(hypot(p->nx[k], p->ny[k]) - 1) < 1e-9);
-    length += p->ds[k];
+    HOLDS(p->ds[k] > 0 && isfinite(p->x[k] + p->y[k] + (p->z ? p->z[k] : 0)) &&
+          fabs(hypot(hypot(p->nx[k], p->ny[k]), p->z ? p->nz[k] : 0) - 1) < 1e-9);
+    measure += p->ds[k];
   }
-  HOLDS(fabs(length / info->perimeter - 1) < 1e-9);
+  HOLDS(fabs(measure / (p->z ? info->area : info->perimeter) - 1) < 1e-9);
   HOLDS(sampling != IBS_SAMPLE_COUNT || p->count == value);
   HOLDS(!IbsSurfaceDestroy(&surface));
 }
 
+static void check_mesh(IbsBody body, const IbsBodyInfo *b) {
+  HOLDS(b->triangles > 0 && b->area > 0 && isfinite(b->area) && b->mending.parts > 0);
+  for (PetscInt k = 0; k < 3 * b->triangles; k++)
+    HOLDS(b->triangle[k] >= 0 && b->triangle[k] < b->count);
+  check_sampling(body, IBS_SAMPLE_COUNT, 7);
+  check_sampling(body, IBS_SAMPLE_KEEP, 1);
+}
+
 /* Without slashes, a .geom file can include only what is in the scratch folder. */
-static bool try_body(char *bytes, size_t size) {
+static bool try_body_as(char *bytes, size_t size, IbsClosure closure) {
   const IbsBodyFileInfo *info;
   IbsBodyFile file;
   for (char *slash; (slash = memchr(bytes, '/', size));) *slash = '_';
   save(input, bytes, size);
-  const IbsClosure closure = size % 8 < 3 ? (IbsClosure)(size % 8) : IBS_CLOSURE_DETECT;
   if (!file_accepted(IbsBodyFileRead(SELF, input, closure, &file))) return false;
   HOLDS(!IbsBodyFileGetInfo(file, &info) && info->count > 0 && info->layout && info->encoding);
   for (PetscInt b = 0; b < info->count; b++) {
     const IbsBodyInfo *body;
     HOLDS(!IbsBodyGetInfo(info->bodies[b], &body));
+    if (body->dimension == 3) {
+      check_mesh(info->bodies[b], body);
+      continue;
+    }
     check_outline(body);
     if (body->count > 1000) continue;
     check_sampling(info->bodies[b], IBS_SAMPLE_SPACING, body->perimeter / 23.4);
@@ -111,6 +122,14 @@ static bool try_body(char *bytes, size_t size) {
   }
   HOLDS(!IbsBodyFileDestroy(&file));
   return true;
+}
+
+static bool try_body(char *bytes, size_t size) {
+  return try_body_as(bytes, size, size % 8 < 3 ? (IbsClosure)(size % 8) : IBS_CLOSURE_DETECT);
+}
+
+static bool try_mesh(char *bytes, size_t size) {
+  return try_body_as(bytes, size, IBS_CLOSURE_DETECT);
 }
 
 /* The filter keeps a constant, on any points. */
@@ -213,6 +232,7 @@ typedef struct {
 } Parser;
 
 static const Parser parsers[] = {{"body", try_body, body_seeds},
+                                 {"mesh", try_mesh, mesh_seeds},
                                  {"stresses", try_stresses, stress_seeds},
                                  {"matrix", try_matrix, matrix_seeds},
                                  {"text", try_text, text_seeds}};

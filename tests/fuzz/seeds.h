@@ -91,6 +91,29 @@ static const Seed matrix_seeds[] = {
     SEED(WORD("\0") "\0\x12\x7B\x4E" WORD("\0") WORD("\3") ONE ONE ONE),
     {0}};
 
+#define NIL "\0\0\0\0"
+#define UNIT "\0\0\x80\x3F"
+#define TWENTY "solid from some CAD "
+
+static const Seed mesh_seeds[] = {
+    SEED("solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1,5 "
+         "0\nendloop\n"
+         "endfacet\nfacet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 0 "
+         "1\nendloop\nendfacet\nendsolid a\n"),
+    SEED(TWENTY TWENTY TWENTY TWENTY "\1\0\0\0" NIL NIL UNIT NIL NIL NIL UNIT NIL NIL NIL UNIT NIL
+                                     "\0\0"),
+    SEED("o a\nv 0 0 0\nv 2 0 0\nv 2 2 0\nv 1 .5 0\nv 0 2 0\nv 1 1 1\nf 1 2 3 \\\n4 5\nf -1 1 2\nf "
+         "2 3 6 # side\n"),
+    SEED("ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty "
+         "float z\nproperty int p\n"
+         "element face 2\nproperty list uchar int vertex_index\nend_header\n0 0 0 1\n1 0 0 2\n0 1 "
+         "0 3\n1 1 1 4\n3 0 1 2\n3 1 3 2\n"),
+    SEED("ply\nformat binary_big_endian 1.0\nelement vertex 4\nproperty char x\nproperty char "
+         "y\nproperty short z\n"
+         "element tristrips 1\nproperty list uchar char vertex_indices\nend_header\n"
+         "\0\0\0\0\1\0\0\0\0\1\0\0\1\1\0\1\5\0\1\2\3\xFF"),
+    {0}};
+
 static const Seed text_seeds[] = {SEED("1/80"),
                                   SEED(" -2.5e-3 "),
                                   SEED("roma-s1-s2"),

@@ -25,13 +25,11 @@ static PetscErrorCode judge_wholeness(IbsBodyFile file, const IbsPolygons *polyg
     PetscCall(ibs_outline_doubt(
         file, "%s, line %ld: free-form surfaces are left out; export them as a mesh", file->path,
         polygons->curved_line));
-  if (info->closed) return 0;
-  if (polygons->unsealed) PetscCall(ibs_lines_require_end(polygons->lines));
-  if (!polygons->uncounted) return 0;
-  return ibs_outline_doubt(file,
-                           "%s has %d open edges: it is a sheet, or has holes, or is cut short, "
-                           "which its format cannot show",
-                           file->path, (int)info->mending.open_edges);
+  if (info->closed || !polygons->unproven) return 0;
+  return ibs_outline_doubt(
+      file,
+      "%s has %d open edges; if it is no sheet, it may be cut short, for nothing marks its end",
+      file->path, (int)info->mending.open_edges);
 }
 
 static PetscErrorCode judge_precision(IbsBodyFile file) {

@@ -29,6 +29,8 @@ static bool recognize(const char *head, PETSC_UNUSED size_t size) {
   int vertices = 0;
   for (const char *line = head; *line && vertices < 3; line = ibs_text_next_line(line)) {
     const char *rest = ibs_text_after(line, "v");
+    if (rest && (*rest == 'n' || *rest == 't'))
+      rest++; /* some files start with all their normals */
     vertices += rest && strspn(rest, " \t") && strspn(ibs_text_skip_blanks(rest), "0123456789+-.");
   }
   return vertices == 3;
@@ -49,7 +51,6 @@ static PetscErrorCode read_face(Reader *reader, char *rest) {
     }
     PetscCall(ibs_polygons_add_corner(p, vertex));
   }
-  p->unsealed = p->lines->unterminated;
   return ibs_polygons_end_face(p);
 }
 
@@ -97,7 +98,7 @@ static PetscErrorCode read_lines(Reader *reader) {
 
 static PetscErrorCode read_mesh(IbsPolygons *polygons) {
   Reader reader = {.polygons = polygons, .highest = -1};
-  polygons->uncounted = true;
+  polygons->unproven = true;
   const PetscErrorCode refused = read_lines(&reader);
   PetscCall(PetscFree(reader.joined));
   return refused;

@@ -1,5 +1,6 @@
 /* PLY: a header, and then the records of each element in turn, as lines or as bytes. The elements
- * "vertex" and "face" make the mesh, and their other numbers are kept under their names. */
+ * "vertex" and "face" make the mesh, and their other numbers are kept under their names. Scanners
+ * write "tristrips" in place of faces. */
 #include "io/formats/format.h"
 #include "io/meshes/ply_header.h"
 #include "io/meshes/words.h"
@@ -17,6 +18,7 @@ typedef struct {
 typedef struct {
   int axis[3];           /* the properties x, y and z; or -1 */
   int corners;           /* the list of a face's vertices; or -1 */
+  bool strips;           /* that list holds strips of triangles */
   IbsMeshValues *values; /* gets the numbers that are not in lists; or NULL */
 } Use;
 
@@ -49,28 +51,53 @@ static PetscErrorCode read_number(Reader *r, const IbsPlyType *type, double *num
   return 0;
 }
 
-static PetscErrorCode read_count(Reader *r, const IbsPlyType *type, PetscInt *count) {
+static PetscErrorCode read_whole(Reader *r, const IbsPlyType *type, int least, PetscInt *whole) {
   double number;
   PetscCall(read_number(r, type, &number));
-  IBS_REQUIRE_OF_MESH(number >= 0 && number <= IBS_MOST_VERTICES && number == floor(number),
+  IBS_REQUIRE_OF_MESH(number >= least && number <= IBS_MOST_VERTICES && number == floor(number),
                       r->polygons, "'%s' %d has %.15g for a length or a vertex", r->element->name,
                       (int)r->record + 1, number);
-  *count = (PetscInt)number;
+  *whole = (PetscInt)number;
   return 0;
 }
 
-static PetscErrorCode read_list(Reader *r, const IbsPlyProperty *property, bool is_face) {
-  PetscInt length, vertex;
-  double ignored;
-  PetscCall(read_count(r, property->length, &length));
-  for (PetscInt k = 0; k < length && !is_face; k++)
-    PetscCall(read_number(r, property->type, &ignored));
-  for (PetscInt k = 0; k < length && is_face; k++) {
-    PetscCall(read_count(r, property->type, &vertex));
-    PetscCall(ibs_polygons_add_corner(r->polygons, vertex));
-    r->highest = PetscMax(r->highest, vertex);
+static PetscErrorCode add_corner(Reader *r, PetscInt vertex) {
+  r->highest = PetscMax(r->highest, vertex);
+  return ibs_polygons_add_corner(r->polygons, vertex);
+}
+
+static PetscErrorCode read_face(Reader *r, const IbsPlyType *type, PetscInt length) {
+  for (PetscInt k = 0, vertex; k < length; k++) {
+    PetscCall(read_whole(r, type, 0, &vertex));
+    PetscCall(add_corner(r, vertex));
   }
-  return is_face ? ibs_polygons_end_face(r->polygons) : 0;
+  return ibs_polygons_end_face(r->polygons);
+}
+
+/* Each vertex makes a triangle with the two before it, and replaces them by turns so that all face
+ * one way. The vertex -1 ends a strip. */
+static PetscErrorCode read_strips(Reader *r, const IbsPlyType *type, PetscInt length) {
+  PetscInt triangle[3] = {0};
+  for (PetscInt k = 0, before = 0; k < length; k++) {
+    PetscCall(read_whole(r, type, -1, &triangle[2]));
+    if (before >= 2 && triangle[2] >= 0) {
+      for (int c = 0; c < 3; c++) PetscCall(add_corner(r, triangle[c]));
+      PetscCall(ibs_polygons_end_face(r->polygons));
+    }
+    triangle[before % 2] = triangle[2];
+    before = triangle[2] < 0 ? 0 : before + 1;
+  }
+  return 0;
+}
+
+static PetscErrorCode read_list(Reader *r, const Use *use, int i) {
+  const IbsPlyProperty *property = &r->element->property[i];
+  PetscInt length = 0;
+  double ignored;
+  PetscCall(read_whole(r, property->length, 0, &length));
+  if (i == use->corners) return (use->strips ? read_strips : read_face)(r, property->type, length);
+  for (PetscInt k = 0; k < length; k++) PetscCall(read_number(r, property->type, &ignored));
+  return 0;
 }
 
 static bool is_value(const IbsPlyElement *element, const Use *use, int i) {
@@ -84,12 +111,11 @@ static PetscErrorCode read_record(Reader *r, const Use *use) {
   if (!r->end) {
     PetscCall(next_line(r));
     PetscCall(require_more(r, r->at));
-    r->polygons->unsealed = r->polygons->lines->unterminated;
+    r->polygons->unproven = r->polygons->lines->unterminated;
   }
   for (int i = 0, column = 0; i < element->properties; i++) {
     const IbsPlyProperty *property = &element->property[i];
-    PetscCall(property->length ? read_list(r, property, i == use->corners)
-                               : read_number(r, property->type, &number[i]));
+    PetscCall(property->length ? read_list(r, use, i) : read_number(r, property->type, &number[i]));
     if (is_value(element, use, i))
       use->values->value[(size_t)r->record * use->values->columns + column++] = number[i];
   }
@@ -110,7 +136,8 @@ static int find_property(const IbsPlyElement *element, const char *name, bool is
 static PetscErrorCode choose_use(Reader *r, Use *use) {
   const IbsPlyElement *element = r->element;
   IbsPolygons *p = r->polygons;
-  *use = (Use){.axis = {-1, -1, -1}, .corners = -1};
+  *use =
+      (Use){.axis = {-1, -1, -1}, .corners = -1, .strips = ibs_word_is(element->name, "tristrips")};
   if (ibs_word_is(element->name, "vertex")) {
     for (int axis = 0; axis < 3; axis++) {
       use->axis[axis] = find_property(element, (char[]){(char)('x' + axis), 0}, false);
@@ -120,12 +147,14 @@ static PetscErrorCode choose_use(Reader *r, Use *use) {
     const IbsPlyType *type = element->property[use->axis[0]].type;
     p->single = r->end && type->is_real && type->width == sizeof(float);
     use->values = &p->on_vertices;
-  } else if (ibs_word_is(element->name, "face")) {
+  } else if (ibs_word_is(element->name, "face") || use->strips) {
     use->corners = PetscMax(find_property(element, "vertex_indices", true),
                             find_property(element, "vertex_index", true));
     IBS_REQUIRE(use->corners >= 0, p->lines->comm, "%s: its faces have no list vertex_indices",
                 p->lines->path);
-    use->values = &p->on_faces;
+    IBS_REQUIRE(p->faces == 0, p->lines->comm,
+                "%s has both faces and strips; export it with one kind", p->lines->path);
+    use->values = use->strips ? NULL : &p->on_faces;
   }
   if (use->values) PetscCall(PetscMalloc1(element->properties, &use->values->name));
   for (int i = 0; i < element->properties; i++)

@@ -22,8 +22,7 @@ typedef struct IbsPolygons {
   PetscInt *end;    /* the corners of face f end before end[f] */
   IbsMeshValues on_vertices, on_faces;
   bool single;      /* the coordinates were stored in single precision */
-  bool unsealed;    /* nothing in the file shows that its last face is whole */
-  bool uncounted;   /* nothing in it shows that it has all its faces */
+  bool unproven;    /* nothing in the file shows that it is whole */
   long curved_line; /* the first that gives a free-form surface, which is not read; or 0 */
   size_t room[3];   /* in `vertex`, `corner` and `end` */
 } IbsPolygons;

@@ -46,11 +46,23 @@ static bool is_ear(const Face *face, PetscInt k) {
   return true;
 }
 
+/* The start of the ear at the corner that is least in x, then y, then z. A quadrilateral that is
+ * written once for each side is then cut the same way twice, and is known for a repeat. */
+static PetscInt first_ear(const Face *face) {
+  PetscInt least = 0;
+  for (PetscInt k = 1; k < face->count; k++) {
+    const double *a = corner_at(face, k), *b = corner_at(face, least);
+    const int axis = a[0] != b[0] ? 0 : a[1] != b[1] ? 1 : 2;
+    if (a[axis] < b[axis]) least = k;
+  }
+  return least + face->count - 1;
+}
+
 /* A face that crosses itself runs out of ears, and the rest of it is cut as it comes. */
 static void clip_ears(Face *face, IbsMesh *mesh) {
   bool has_ears = true;
   find_normal(face);
-  for (PetscInt k = 0; face->count >= 3; k %= face->count) {
+  for (PetscInt k = face->count > 3 ? first_ear(face) : 0; face->count >= 3; k %= face->count) {
     for (PetscInt tried = 0; has_ears && face->count > 3 && !is_ear(face, k); k++)
       has_ears = ++tried < face->count;
     PetscInt *triangle = mesh->triangle[mesh->triangles++];
