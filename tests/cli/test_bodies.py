@@ -39,7 +39,7 @@ class Body(InFolder):
         for ranks in (1, 2):
             run = self.run_here("body L.dat --scale 2 --dx 0.1 --spacing 2", ranks=ranks)
             self.assertEqual(list(run.table("body")[0].values()),
-                             [0, 6, 1, 7.2, 0, 2, 0, 1.6, "counter-clockwise", 6])
+                             [0, 6, 1, 7.2, 0, 2, 0, 1.6, "counter-clockwise", 6, None, None, None])
             self.assertRegex(run.stdout, r"table of x and y, in UTF-8\n.*lines 1\n.* 1 dropped")
             assert_allclose(column(run.table("points"), "ds"), np.full(36, 0.2))
             self.assertIn("sparse", run.table("spacing", kernel="hat")[0]["verdict"])

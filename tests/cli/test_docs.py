@@ -43,6 +43,9 @@ class Docs(unittest.TestCase):
         self.assertLessEqual({"surface.svg", "streamlines.svg", "separation.csv"},
                              self.run_page("docs/stresses.md"))
 
+    def test_meshes(self):
+        self.assertLessEqual({"mending.csv", "points.csv"}, self.run_page("docs/meshes.md"))
+
     def test_images(self):
         self.assertLessEqual({"images.svg", "data.csv"}, self.run_page("docs/images.md"))
 

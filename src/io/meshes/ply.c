@@ -115,6 +115,7 @@ static PetscErrorCode read_record(Reader *r, const Use *use) {
   }
   for (int i = 0, column = 0; i < element->properties; i++) {
     const IbsPlyProperty *property = &element->property[i];
+    number[i] = 0;
     PetscCall(property->length ? read_list(r, use, i) : read_number(r, property->type, &number[i]));
     if (is_value(element, use, i))
       use->values->value[(size_t)r->record * use->values->columns + column++] = number[i];
