@@ -31,6 +31,12 @@ typedef struct {
   double *advection; /* dt times that of the last step */
 } IbsFluid;
 
+/* beta = 2 Re h^2 / dt on the finest level. A step's diffusion solves (1 + lambda / beta) omega =
+ * r, where lambda is minus the Laplacian of unit spacing. */
+static inline double ibs_fluid_beta(const IbsFluid *fluid) {
+  return 2 * fluid->reynolds * pow(fluid->nest.grid.h, 2) / fluid->dt;
+}
+
 /* Allocates a fluid without vorticity. `offset` is as in ibs_nest_create(). */
 PetscErrorCode ibs_fluid_set_up(IbsFluid *fluid, MPI_Comm comm, const IbsGrid *grid,
                                 PetscInt levels, const PetscInt offset[2]);

@@ -65,8 +65,9 @@ static bool is_read_later(const char *name, bool finished) {
   static const char *const at_exit[] = {"log_",         "options_",         "malloc_",
                                         "memory_view",  "objects_dump",     "citations",
                                         "skip_petscrc", "no_signal_handler"};
-  static const char *const in_solve[] = {"_view", "_converged_reason", "svd_error_", "bv_",
-                                         "ds_",   "corrected_",        "nonneg_",    "tv_"};
+  static const char *const in_solve[] = {"_view",  "_converged_reason", "svd_error_", "bv_",
+                                         "ds_",    "corrected_",        "nonneg_",    "tv_",
+                                         "motion_"};
   for (int i = 0; i < LENGTH(at_exit); i++)
     if (strncmp(name, at_exit[i], strlen(at_exit[i])) == 0) return true;
   for (int i = 0; i < LENGTH(in_solve) && !finished; i++)

@@ -49,8 +49,8 @@ PetscErrorCode ibs_moving_need_tracker(IbsFlow flow) {
   const IbsSmearing *smearing = flow->forcing.type->corrects_smearing ? &flow->smearing : NULL;
   if (moving->tracker) return 0;
   PetscCall(ibs_moving_place(flow, (PetscInt)moving->ledger.factored_at));
-  PetscErrorCode failed = ibs_tracker_create(&moving->carriage, &flow->response, smearing,
-                                             &moving->ledger, &moving->tracker);
+  PetscErrorCode failed =
+      ibs_tracker_create(&flow->response, smearing, &moving->ledger, &moving->tracker);
   if (!failed) failed = ibs_tracker_factor(moving->tracker);
   if (failed) PetscCall(ibs_tracker_destroy(&moving->tracker));
   PetscCall(ibs_moving_place(flow, flow->info.steps));

@@ -4,6 +4,7 @@
  *   path        whether they may go there
  *   interior    the inertia of the fluid inside them
  *   strip       a cheap model of the response S, which needs only the rows near the points
+ *   basis       forces in which S hardly changes as the points move
  *   iteration   PETSc's Krylov solvers, on surface arrays
  *   tracker     the solve for the forces, with the model and its old factors
  *   moving      the stages of a step that use them

@@ -78,8 +78,7 @@ PetscErrorCode ibs_strip_destroy(IbsStrip **strip) {
 }
 
 static PetscErrorCode set_width(IbsStrip *s, PetscInt cells) {
-  const IbsFluid *fluid = s->coupling->fluid;
-  const double beta = 2 * fluid->reynolds * pow(fluid->nest.grid.h, 2) / fluid->dt;
+  const double beta = ibs_fluid_beta(s->coupling->fluid);
   if (cells == s->cells) return 0;
   PetscCall(free_modes(s));
   s->cells = cells;

@@ -1,5 +1,6 @@
 #include "flow/moving/tracker.h"
 
+#include "flow/moving/basis.h"
 #include "flow/moving/iteration.h"
 #include "flow/moving/strip.h"
 #include "linalg/array.h"
@@ -7,17 +8,18 @@
 struct IbsTracker {
   MPI_Comm comm;
   PetscInt n; /* the length of a surface array */
-  const IbsCarriage *carriage;
   IbsResponse *response;
   double *smearing; /* c at each point, or NULL if D is zero */
   IbsLedger *ledger;
   IbsIteration outer;
   PetscInt step;  /* that is being solved */
   PetscInt count; /* of its iterations on the model */
-  /* The rest is on the first rank alone. */
+  /* The first rank alone uses the rest. */
   IbsStrip *strip;
   double reflection[2][2]; /* the uniform velocity [i] that the boxes add, for a unit force [j] */
-  IbsFactor factors;
+  IbsForceBasis *basis;
+  double *coefficients; /* in that basis */
+  IbsFactor factors;    /* of the model in the basis, both as they were at some step */
   IbsIteration inner;
 };
 
@@ -54,29 +56,11 @@ static PetscErrorCode multiply_model(void *context, const double *q, double *vel
   return 0;
 }
 
-/* Turns each body's vectors as the body has turned from one step to another. */
-static void turn(const IbsCarriage *carriage, PetscInt from, PetscInt to, double *array) {
-  const IbsPoints *points = &carriage->points;
-  double *x = array, *y = array + points->count;
-  for (PetscInt b = 0; b < points->bodies; b++) {
-    const double complex rotation =
-        cexp(I * (ibs_carriage_poses(carriage, to)[b].place[IBS_POSE_ANGLE] -
-                  ibs_carriage_poses(carriage, from)[b].place[IBS_POSE_ANGLE]));
-    for (PetscInt k = points->first[b]; k < points->first[b + 1]; k++) {
-      const double complex turned = rotation * CMPLX(x[k], y[k]);
-      x[k] = creal(turned);
-      y[k] = cimag(turned);
-    }
-  }
-}
-
 static PetscErrorCode solve_with_factors(void *context, const double *velocity, double *q) {
   const IbsTracker *tracker = context;
-  const PetscInt then = (PetscInt)tracker->ledger->factored_at;
-  ibs_array_copy(tracker->n, velocity, q);
-  turn(tracker->carriage, tracker->step, then, q);
-  PetscCall(ibs_factor_solve(tracker->factors, q));
-  turn(tracker->carriage, then, tracker->step, q);
+  ibs_force_basis_project(tracker->basis, velocity, tracker->coefficients);
+  PetscCall(ibs_factor_solve(tracker->factors, tracker->coefficients));
+  ibs_force_basis_combine(tracker->basis, tracker->coefficients, q);
   return 0;
 }
 
@@ -95,22 +79,24 @@ static PetscErrorCode set_up_model(IbsTracker *tracker) {
   tracker->inner = (IbsIteration){.multiply = multiply_model,
                                   .precondition = solve_with_factors,
                                   .context = tracker,
-                                  .prefix = "model_",
+                                  .prefix = "motion_model_",
                                   .tolerance = 2e-5,
                                   .most = 100};
   PetscCall(ibs_strip_create(tracker->response->coupling, &tracker->strip));
+  PetscCall(
+      ibs_force_basis_create(tracker->response->coupling, !tracker->smearing, &tracker->basis));
+  PetscCall(PetscMalloc1(tracker->n, &tracker->coefficients));
   return ibs_iteration_set_up(&tracker->inner, PETSC_COMM_SELF, tracker->n);
 }
 
-PetscErrorCode ibs_tracker_create(const IbsCarriage *carriage, IbsResponse *response,
-                                  const IbsSmearing *smearing, IbsLedger *ledger,
-                                  IbsTracker **tracker) {
+PetscErrorCode ibs_tracker_create(IbsResponse *response, const IbsSmearing *smearing,
+                                  IbsLedger *ledger, IbsTracker **tracker) {
+  const PetscInt count = response->coupling->points->count;
   IbsTracker *t;
   PetscCall(PetscNew(&t));
   *tracker = t;
   *t = (IbsTracker){.comm = response->comm,
-                    .n = 2 * carriage->points.count,
-                    .carriage = carriage,
+                    .n = 2 * count,
                     .response = response,
                     .ledger = ledger,
                     .outer = {.multiply = multiply,
@@ -120,11 +106,11 @@ PetscErrorCode ibs_tracker_create(const IbsCarriage *carriage, IbsResponse *resp
                               .tolerance = 1e-9,
                               .most = 40}};
   if (smearing) {
-    PetscCall(PetscMalloc1(carriage->points.count, &t->smearing));
+    PetscCall(PetscMalloc1(count, &t->smearing));
     PetscCall(ibs_correction_find_smearing(response->coupling, smearing, t->smearing));
-    PetscCall(IBS_SHARE(t->comm, t->smearing, carriage->points.count));
+    PetscCall(IBS_SHARE(t->comm, t->smearing, count));
   }
-  PetscCall(IBS_ON_FIRST_RANK(t->comm, set_up_model(t)));
+  PetscCall(set_up_model(t));
   return ibs_iteration_set_up(&t->outer, t->comm, t->n);
 }
 
@@ -134,6 +120,8 @@ PetscErrorCode ibs_tracker_destroy(IbsTracker **tracker) {
   PetscCall(ibs_iteration_destroy(&t->outer));
   PetscCall(ibs_iteration_destroy(&t->inner));
   PetscCall(ibs_strip_destroy(&t->strip));
+  PetscCall(ibs_force_basis_destroy(&t->basis));
+  PetscCall(PetscFree(t->coefficients));
   PetscCall(ibs_factor_destroy(&t->factors));
   PetscCall(PetscFree(t->smearing));
   return PetscFree(*tracker);
@@ -147,7 +135,7 @@ static PetscErrorCode measure_reflection(IbsTracker *tracker) {
   for (int j = 0; j < 2; j++) {
     for (PetscInt i = 0; i < tracker->n; i++) q[i] = velocity[i] = i / count == j ? 1.0 / count : 0;
     PetscCall(ibs_response_apply(tracker->response, velocity));
-    if (!tracker->strip) continue;
+    if (!ibs_is_first_rank(tracker->comm)) continue;
     ibs_strip_respond(tracker->strip, q, modelled);
     ibs_array_axpy(tracker->n, -1, modelled, velocity);
     for (int i = 0; i < 2; i++)
@@ -157,28 +145,31 @@ static PetscErrorCode measure_reflection(IbsTracker *tracker) {
 }
 
 static PetscErrorCode factor_model(IbsTracker *tracker) {
-  double *unit;
-  bool singular;
+  double *q, *velocity;
   Mat model;
   PetscCall(ibs_factor_destroy(&tracker->factors));
   PetscCall(ibs_dense_create_whole(PETSC_COMM_SELF, tracker->n, tracker->n, &model));
-  PetscCall(PetscCalloc1(tracker->n, &unit));
+  PetscCall(PetscMalloc2(tracker->n, &q, tracker->n, &velocity));
   PetscCall(ibs_event_begin(IBS_EVENT_COLUMNS));
   for (PetscInt j = 0; j < tracker->n; j++) {
-    unit[j] = 1;
-    PetscCall(multiply_model(tracker, unit, ibs_dense_column(model, j)));
-    unit[j] = 0;
+    double *column = ibs_dense_column(model, j);
+    column[j] = 1;
+    ibs_force_basis_combine(tracker->basis, column, q);
+    PetscCall(multiply_model(tracker, q, velocity));
+    ibs_force_basis_project(tracker->basis, velocity, column);
   }
   PetscCall(ibs_event_end(IBS_EVENT_COLUMNS));
-  PetscCall(PetscFree(unit));
-  PetscCall(ibs_factor_lu(&model, &singular, &tracker->factors));
-  IBS_REQUIRE(!singular, PETSC_COMM_SELF,
-              "the stress operator is singular; use a larger spacing of the points");
-  return 0;
+  PetscCall(PetscFree2(q, velocity));
+  return ibs_factor_cholesky(&model, NULL, &tracker->factors);
+}
+
+static PetscErrorCode follow_points(IbsTracker *tracker) {
+  PetscCall(ibs_strip_follow(tracker->strip));
+  return ibs_force_basis_follow(tracker->basis);
 }
 
 PetscErrorCode ibs_tracker_factor(IbsTracker *tracker) {
-  PetscCall(IBS_ON_FIRST_RANK(tracker->comm, ibs_strip_follow(tracker->strip)));
+  PetscCall(IBS_ON_FIRST_RANK(tracker->comm, follow_points(tracker)));
   PetscCall(measure_reflection(tracker));
   return IBS_ON_FIRST_RANK(tracker->comm, factor_model(tracker));
 }
@@ -216,7 +207,7 @@ PetscErrorCode ibs_tracker_solve(IbsTracker *tracker, PetscInt step, const doubl
   bool converged = false;
   tracker->step = step;
   if (!renewal_pays(tracker)) {
-    PetscCall(IBS_ON_FIRST_RANK(tracker->comm, ibs_strip_follow(tracker->strip)));
+    PetscCall(IBS_ON_FIRST_RANK(tracker->comm, follow_points(tracker)));
     PetscCall(iterate(tracker, slip, q, &converged));
   }
   if (converged) return 0;
@@ -225,6 +216,6 @@ PetscErrorCode ibs_tracker_solve(IbsTracker *tracker, PetscInt step, const doubl
   IBS_CHECK(converged, tracker->comm, PETSC_ERR_FP,
             "the stress's equation could not be solved at step %d (t = %g), as it is nearly "
             "singular; use the corrected forcing, or a larger spacing of the points",
-            (int)step, step * tracker->carriage->dt);
+            (int)step, step * tracker->response->coupling->fluid->dt);
   return 0;
 }

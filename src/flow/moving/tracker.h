@@ -2,13 +2,13 @@
  *
  * S changes with every step, and costs a solve on the nested grids for each column. So GMRES solves
  * the equation, in two or three products with S. Its preconditioner is a second GMRES, on the model
- * of strip.h, whose products do not touch the grids. That one's preconditioner is the model's LU
- * factors from an earlier step, turned with the bodies. The first rank alone works on the model. */
+ * of strip.h, whose products do not touch the grids. That one's preconditioner is the model's
+ * factors from an earlier step, in the basis of basis.h. The first rank alone works on the model.
+ */
 #ifndef IBS_SRC_FLOW_MOVING_TRACKER_H
 #define IBS_SRC_FLOW_MOVING_TRACKER_H
 
 #include "flow/correction.h"
-#include "flow/moving/carriage.h"
 
 typedef struct IbsTracker IbsTracker;
 
@@ -23,9 +23,8 @@ typedef struct {
 
 /* All of these are collective. `smearing` is NULL if D is zero. What is passed must outlive the
  * tracker. */
-PetscErrorCode ibs_tracker_create(const IbsCarriage *carriage, IbsResponse *response,
-                                  const IbsSmearing *smearing, IbsLedger *ledger,
-                                  IbsTracker **tracker);
+PetscErrorCode ibs_tracker_create(IbsResponse *response, const IbsSmearing *smearing,
+                                  IbsLedger *ledger, IbsTracker **tracker);
 PetscErrorCode ibs_tracker_destroy(IbsTracker **tracker);
 
 /* Makes the factors. The points must be where they were at the ledger's `factored_at`. */
