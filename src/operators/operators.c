@@ -46,10 +46,19 @@ PetscErrorCode ibs_operators_set_points(IbsOperators o, const IbsPointSet *point
   return ibs_band_set_own_side(o->band, o->own_side, points);
 }
 
+/* The footprint and the filter's band come to about 6 numbers for each run of a point's nodes. */
+static PetscErrorCode check_memory(MPI_Comm comm, const IbsLattice *lattice, IbsKernel kernel,
+                                   IbsSurface surface) {
+  const double runs = surface->points.count * pow(2 * kernel->info.reach, lattice->dimension - 1);
+  return ibs_require_memory(comm, 6 * sizeof(double) * runs, "tying the points to the grid",
+                            "use a narrower kernel or a larger spacing");
+}
+
 static PetscErrorCode create(MPI_Comm comm, IbsLattice lattice, IbsKernel kernel,
                              IbsSurface surface, IbsOperators *operators) {
   IbsOperators o;
   PetscCall(ibs_lattice_check(comm, &lattice));
+  PetscCall(check_memory(comm, &lattice, kernel, surface));
   PetscCall(ibs_operators_create(comm, &lattice, kernel, &o));
   o->info.grid = ibs_lattice_grid(&lattice);
   o->info.grid3d = ibs_lattice_grid_3d(&lattice);

@@ -47,6 +47,12 @@ static PetscErrorCode create_overlap(const IbsStencil *stencil, Mat *M) {
   PetscCall(PetscMalloc1(n, &order));
   PetscCall(ibs_stencil_sort(stencil, stencil->dimension - 1, order));
   const PetscCount count = list_overlaps(stencil, order, NULL, NULL, NULL);
+  const double bytes_per_entry = 120; /* for the lists, PETSc's copies of them, and the factor */
+  const PetscErrorCode refused =
+      ibs_require_memory(PETSC_COMM_SELF, bytes_per_entry * (double)count, "the preconditioner",
+                         "use a narrower kernel or a larger spacing");
+  if (refused) PetscCall(PetscFree(order));
+  PetscCall(refused);
   PetscCall(PetscMalloc3(count, &rows, count, &columns, count, &values));
   list_overlaps(stencil, order, rows, columns, values);
   PetscCall(MatCreate(PETSC_COMM_SELF, M));

@@ -27,16 +27,23 @@ static const char *regime(const IbsLawInfo *law, PetscInt index) {
   return index < law->roll_off ? "power" : index < law->aliasing ? "roll-off" : "aliasing";
 }
 
-/* The values run through the waves from none to the shortest that the points can carry, which has
- * pi h / ds radians in a cell. Against that wavenumber, and over the subject's units, they fall on
- * one curve for all grids. */
+/* The values run through the waves from none to the shortest that the points can carry. On a curve
+ * those fill an interval of wavenumbers, and on a surface a disc, with as many waves as points.
+ * This is the wavenumber times ds, once a `share` of the values has passed. */
+static double radians_per_point(int dimension, double share) {
+  return dimension == 3 ? sqrt(4 * M_PI * share) : share * M_PI;
+}
+
+/* Against the wavenumber, and over the subject's units, the values of all grids fall on one curve. */
 static void tabulate_values(const Subject *subject, const Case *c, const Findings *found,
                             Table *table) {
   const IbsSpectrumInfo *measured = found->measured;
   const IbsProjection *const *alpha = found->alpha, *leading = leading_source(found);
   const double spacing = c->points && subject->scaled ? case_mean_spacing(c) : NAN;
+  const int dimension = c->points ? (int)c->points->dimension : 2;
+  const double measure = pow(spacing, dimension - 1); /* of a point, in cells */
   const double unit =
-      isnan(spacing) ? NAN : pow(c->h, subject->h_power) * pow(spacing, subject->spacing_power);
+      isnan(spacing) ? NAN : pow(c->h, subject->h_power) * pow(measure, subject->measure_power);
   for (PetscInt j = 0; j < measured->count; j++) {
     table_text(table, c->kernel);
     TABLE_NUMBERS(table, c->h, j + 1, measured->sigma[j], measured->error[j], measured->cluster[j]);
@@ -45,7 +52,7 @@ static void tabulate_values(const Subject *subject, const Case *c, const Finding
     TABLE_NUMBERS(table, leading ? leading->floor[j] : NAN, c->spacing,
                   found->law ? found->law->sigma[j] : NAN);
     table_text(table, regime(found->law, j));
-    TABLE_NUMBERS(table, (j + 0.5) / measured->total * M_PI / spacing, measured->sigma[j] / unit,
+    TABLE_NUMBERS(table, radians_per_point(dimension, (j + 0.5) / measured->total) / spacing, measured->sigma[j] / unit,
                   found->uncorrected ? found->uncorrected->sigma[j] : NAN);
   }
 }

@@ -13,9 +13,10 @@ typedef struct {
   const char *uncorrected; /* the name of the first-kind subject that is set beside this one */
   bool of_flow;            /* its cases are flows, and not the model problem */
   bool acts_on_grid;       /* so it is H f, and not f, that is projected on its singular vectors */
-  /* sigma_j / (h^h_power (ds / h)^spacing_power) is alike on all grids, if it has a label here. */
-  const char *scaled;
-  double h_power, spacing_power;
+  /* With m a point's length or area in cells, sigma_j / (h^h_power m^measure_power) is alike on all
+   * grids, if it has a label here. The second label is for surfaces, if theirs differs. */
+  const char *scaled, *scaled_3d;
+  double h_power, measure_power;
 } Subject;
 
 /* The one that --operator names. */

@@ -147,6 +147,30 @@ def large():
               f"| {max(r['sigma_error'] / r['sigma'] for r in run.rows):.0e} (estimate) |")
 
 
+def sphere():
+    """The oracle times 20 columns of A, and scales that to all of them."""
+    def oracle():
+        run = timed([*ORACLE[:2], ROOT / "tests/oracle/sphere.py", "time", "roma", "1/40"])
+        run.seconds = float(run.lines[-1])
+        return run
+    line = "solve --body sphere:0.5 --kernel roma --dx 1/40"
+    show(f"`{line}`", *alternate(lambda: ibspec(line), oracle))
+
+
+def show_once(line):
+    run = ibspec(line)
+    print(f"| `{line}` | {run.seconds:.3g} s, {run.megabytes:.0f} MB | | | |", flush=True)
+
+
+def sphere_large():
+    show_once("solve --body sphere:0.5 --kernel roma --dx 1/80")
+
+
+def sphere_corrected():
+    show_once("regularize --body sphere:0.5 --kernel roma --dx 1/160 --method corrected "
+              "--matrix-free --no-diagnostics")
+
+
 if __name__ == "__main__":
     print("| Job | ibspec | Baseline | Ratio | Relative difference |\n" + "| --- " * 5 + "|")
     for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "deblur", "flow", "ranks", "growth",

@@ -87,6 +87,16 @@ class Elsewhere(unittest.TestCase):
         row, = run.table("errors")
         assert_allclose(row["err_psi"], abs(psi - exact).max() / exact.max(), rtol=1e-8)
 
+    def test_scaled_values_follow_the_wavenumber_at_any_spacing(self):
+        """With a point kernel, sigma^2 / h^4 is the integral of 1 / (k^2 + q^2)^2 dq / 2 pi across
+        the surface, over a point's area in cells. A hat takes a little off."""
+        run = Run("spectrum --body sphere:0.5 --kernel hat --dx 1/16 --spacing 1,2 --values-only")
+        for spacing in [1, 2]:
+            shell = run.table("spectrum", spacing=spacing)[9:16]  # the harmonics of degree 3
+            k = np.mean(column(shell, "wavenumber"))
+            assert_allclose(k, 3.5 / 8, rtol=0.02)
+            assert_allclose(np.mean(column(shell, "sigma_scaled")), (4 * k**3)**-0.5, rtol=0.05)
+
     def test_a_box_is_fitted_to_any_other_body(self):
         run = Run("solve --body sphere:0.25 --shift 0,0,1 --kernel hat --dx 1/8")
         self.assertIn("--domain -0.5,0.5,-0.5,0.5,0.5,1.5", run.stdout)
