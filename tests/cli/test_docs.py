@@ -43,6 +43,10 @@ class Docs(unittest.TestCase):
         self.assertLessEqual({"surface.svg", "streamlines.svg", "separation.csv"},
                              self.run_page("docs/stresses.md"))
 
+    def test_the_page_on_surfaces(self):
+        self.assertLessEqual({"source.csv", "vectors_v.csv", "solutions.csv", "L.npz"},
+                             self.run_page("docs/surfaces.md"))
+
     def test_images(self):
         self.assertLessEqual({"images.svg", "data.csv"}, self.run_page("docs/images.md"))
 
