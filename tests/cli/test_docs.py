@@ -47,6 +47,9 @@ class Docs(unittest.TestCase):
         self.assertLessEqual({"source.csv", "vectors_v.csv", "solutions.csv", "L.npz"},
                              self.run_page("docs/surfaces.md"))
 
+    def test_meshes(self):
+        self.assertLessEqual({"mending.csv", "points.csv"}, self.run_page("docs/meshes.md"))
+
     def test_images(self):
         self.assertLessEqual({"images.svg", "data.csv"}, self.run_page("docs/images.md"))
 
