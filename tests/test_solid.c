@@ -216,6 +216,19 @@ TEST(the_sides_of_a_thin_plate_do_not_crowd_each_other) {
   OK(IbsBodyDestroy(&body));
 }
 
+/* The speck is too small for a point, and so far off that no near neighbour settles whose it is. */
+TEST(a_distant_speck_goes_to_the_nearest_point) {
+  static const double xyz[] = {0,   0,   0,  1,    0,   0,  0,   1,    0,
+                               0.3, 0.3, 90, 0.31, 0.3, 90, 0.3, 0.31, 90};
+  const IbsPoints *p;
+  IbsBody body;
+  OK(IbsBodyCreateMesh(WORLD, 6, xyz, 2, (PetscInt[]){0, 1, 2, 3, 4, 5}, &body));
+  IbsSurface surface = sample(body, 0.05, &p);
+  NEAR("area", moment(p, 0, 0, 0), 0.50005, 1e-12);
+  OK(IbsSurfaceDestroy(&surface));
+  OK(IbsBodyDestroy(&body));
+}
+
 TEST(a_mesh_can_keep_its_vertices) {
   const IbsPoints *p;
   IbsSurface surface;
@@ -269,5 +282,6 @@ MAIN(T(a_sphere_has_fibonacci_points), T(bodies_of_two_dimensions_do_not_mix),
      T(an_ellipsoid_is_sampled_on_itself), T(a_torus_is_placed_and_sampled),
      T(a_mesh_turns_clockwise), T(a_soup_of_triangles_is_mended),
      T(a_flat_triangle_goes_but_leaves_no_hole), T(each_point_has_the_area_that_is_nearest_to_it),
-     T(the_sides_of_a_thin_plate_do_not_crowd_each_other), T(a_mesh_can_keep_its_vertices),
+     T(the_sides_of_a_thin_plate_do_not_crowd_each_other),
+     T(a_distant_speck_goes_to_the_nearest_point), T(a_mesh_can_keep_its_vertices),
      T(bodies_may_nest_and_link_but_not_cross), T(bad_meshes_and_shapes_are_refused))

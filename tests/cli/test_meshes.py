@@ -112,6 +112,7 @@ class Formats(unittest.TestCase):
         self.assertIn("line 22: free-form surfaces are left out", run.stderr)
         self.assertIn("may be cut short", on_file(text_ply(FACES[1:]).rstrip()).stderr)
         self.assertEqual(on_file(text_ply(FACES[1:])).stderr, "")
+        self.assertIn("line 23: no face uses the vertices", on_file(obj() + "v 5 5 5\n").stderr)
 
     def test_a_bad_file_gets_one_line(self):
         for content, cause in [
@@ -130,6 +131,7 @@ class Formats(unittest.TestCase):
                 (text_ply().rsplit("4 5 0", 1)[0], "ends in 'face' 8 of the 8"),
                 (text_ply().replace("face 8", "face 7"), "more in it than its header claims"),
                 (text_ply().replace("face 8", "face 4000000000"), "claims 4000000000 of 'face'"),
+                (text_ply().replace("nan 1 1 -1", "nan 1 1 -1 7"), "line 14: '7' follows all"),
                 (text_ply([(0, 1, 12)]), "vertex 12, but they run from 0 to 11"),
                 (binary_ply("<")[:-1], "ends in 'face' 8 of the 8")]:
             with self.subTest(cause):

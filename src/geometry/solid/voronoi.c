@@ -96,13 +96,15 @@ static void find_piece(IbsVoronoi *v, Piece *piece) {
   for (int round = 0; round < 4 * MOST_CORNERS && cut_at_a_corner(v, piece);) round++;
 }
 
-static PetscErrorCode add_piece(IbsVoronoi *v, const Piece *piece) {
+/* Takes the piece's area from `uncovered`. */
+static PetscErrorCode add_piece(IbsVoronoi *v, const Piece *piece, double *uncovered) {
   IbsCell *cell = &v->cell[piece->cell];
   for (int c = 2; c < piece->corners; c++) {
     const double *fan[3] = {piece->corner[0], piece->corner[c - 1], piece->corner[c]};
     double normal[3];
     const double area = ibs_triangle_area(fan[0], fan[1], fan[2], normal);
     cell->area += area;
+    *uncovered -= area;
     for (int i = 0; i < 3; i++) ibs_add_scaled(cell->moment, area / 3, fan[i]);
   }
   if (v->overlaps == v->capacity) {
@@ -113,7 +115,26 @@ static PetscErrorCode add_piece(IbsVoronoi *v, const Piece *piece) {
   return 0;
 }
 
+/* Tries the cells of the queue from `first` on, as it grows. A cell with no piece queues none, for
+ * beside a long sliver they would lead on and on, away from it. */
+static PetscErrorCode try_cells(IbsVoronoi *v, PetscInt first, Piece *piece, double *uncovered) {
+  for (PetscInt k = first; k < v->queued; k++) {
+    const PetscInt before = v->queued;
+    piece->cell = v->queue[k];
+    find_piece(v, piece);
+    if (piece->corners == 0) {
+      while (v->queued > before) v->tried_on[v->queue[--v->queued]] = -1;
+      continue;
+    }
+    v->hint[piece->triangle] = piece->cell;
+    PetscCall(add_piece(v, piece, uncovered));
+  }
+  return 0;
+}
+
 static PetscErrorCode share_triangle(IbsVoronoi *v, PetscInt t) {
+  double normal[3], uncovered = ibs_mesh_facet(v->mesh, t, normal);
+  const double round_off = 1e-9 * uncovered;
   Piece piece;
   if (v->hint[t] < 0) {
     IbsNeighbour nearest;
@@ -123,12 +144,13 @@ static PetscErrorCode share_triangle(IbsVoronoi *v, PetscInt t) {
   piece.triangle = t;
   v->queued = 0;
   enqueue(v, v->hint[t], t);
-  for (PetscInt k = 0; k < v->queued; k++) {
+  PetscCall(try_cells(v, 0, &piece, &uncovered));
+  /* If some is left, as when the hint has moved away, the cells with no piece have their say. */
+  for (PetscInt k = 0; k < v->queued && uncovered > round_off; k++) {
+    const PetscInt tried = v->queued;
     piece.cell = v->queue[k];
     find_piece(v, &piece);
-    if (piece.corners == 0) continue;
-    v->hint[t] = piece.cell;
-    PetscCall(add_piece(v, &piece));
+    PetscCall(try_cells(v, tried, &piece, &uncovered));
   }
   return 0;
 }

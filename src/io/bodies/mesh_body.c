@@ -18,13 +18,17 @@ static PetscErrorCode make_body(IbsBodyFile file, const IbsPolygons *polygons) {
   return 0;
 }
 
-/* A cut leaves a hole, so a closed mesh is whole. An open one may be a sheet. */
+/* A cut leaves a hole, unless it falls between parts. But an open mesh may be a sheet. */
 static PetscErrorCode judge_wholeness(IbsBodyFile file, const IbsPolygons *polygons) {
   const IbsBodyInfo *info = &file->bodies[0]->info;
   if (polygons->curved_line)
     PetscCall(ibs_outline_doubt(
         file, "%s, line %ld: free-form surfaces are left out; export them as a mesh", file->path,
         polygons->curved_line));
+  if (polygons->spare_line)
+    return ibs_outline_doubt(
+        file, "%s, line %ld: no face uses the vertices from here on, so the file may be cut short",
+        file->path, polygons->spare_line);
   if (info->closed || !polygons->unproven) return 0;
   return ibs_outline_doubt(
       file,

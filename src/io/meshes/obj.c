@@ -51,6 +51,7 @@ static PetscErrorCode read_face(Reader *reader, char *rest) {
     }
     PetscCall(ibs_polygons_add_corner(p, vertex));
   }
+  p->spare_line = 0;
   return ibs_polygons_end_face(p);
 }
 
@@ -59,6 +60,7 @@ static PetscErrorCode read_statement(Reader *reader, char *line) {
   IbsPolygons *p = reader->polygons;
   const char *word = ibs_word_next(&line);
   if (!word) return 0;
+  if (ibs_word_is(word, "v") && !p->spare_line) p->spare_line = p->lines->number;
   if (ibs_word_is(word, "v")) return ibs_words_add_vertex(p, &line);
   if (ibs_word_is(word, "f") || ibs_word_is(word, "fo")) return read_face(reader, line);
   if (ibs_word_is(word, "surf") && !p->curved_line) p->curved_line = p->lines->number;
@@ -93,6 +95,7 @@ static PetscErrorCode read_lines(Reader *reader) {
   IBS_REQUIRE(reader->highest < p->vertices, p->lines->comm,
               "%s, line %ld: a face has vertex %d, but there are only %d", p->lines->path,
               reader->highest_line, (int)reader->highest + 1, (int)p->vertices);
+  if (reader->highest == p->vertices - 1) p->spare_line = 0; /* the faces came first */
   return 0;
 }
 

@@ -120,8 +120,10 @@ static PetscErrorCode read_record(Reader *r, const Use *use) {
     if (is_value(element, use, i))
       use->values->value[(size_t)r->record * use->values->columns + column++] = number[i];
   }
-  IBS_REQUIRE_OF_MESH(r->end || !ibs_word_next(&r->at), r->polygons,
-                      "it has more numbers than the header gives to '%s'", element->name);
+  const char *extra = r->end ? NULL : ibs_word_next(&r->at);
+  IBS_REQUIRE_OF_MESH(!extra, r->polygons,
+                      "'%.40s' follows all the numbers that the header gives to '%s'", extra,
+                      element->name);
   if (use->axis[0] < 0) return 0;
   return ibs_polygons_add_vertex(
       r->polygons, (double[]){number[use->axis[0]], number[use->axis[1]], number[use->axis[2]]});

@@ -1,4 +1,7 @@
-/* A mesh as its file has it: vertices, and faces with any number of corners. Nothing is mended. */
+/* A mesh as its file has it: vertices, and faces with any number of corners. Nothing is mended.
+ *
+ * The readers are our own. Assimp 5.2 invents the missing faces of a PLY file that is cut short,
+ * drops a damaged vertex of OBJ without a word, and keeps single precision. */
 #ifndef IBS_IO_POLYGONS_H
 #define IBS_IO_POLYGONS_H
 
@@ -24,6 +27,7 @@ typedef struct IbsPolygons {
   bool single;      /* the coordinates were stored in single precision */
   bool unproven;    /* nothing in the file shows that it is whole */
   long curved_line; /* the first that gives a free-form surface, which is not read; or 0 */
+  long spare_line;  /* where vertices start that no face follows or uses; or 0 */
   size_t room[3];   /* in `vertex`, `corner` and `end` */
 } IbsPolygons;
 
