@@ -3,15 +3,15 @@
 #include "flow/job.h"
 #include "output/files.h"
 #include "output/folder.h"
-
-#include <stdint.h>
+#include "output/vtk.h"
 
 enum { HIDDEN_CELL = 32 }; /* VTK's mark in vtkGhostType */
 
 typedef struct {
   IbsGrid grid, finer;
   bool has_finer;
-  double *field[4]; /* vorticity, u, v and pressure */
+  double *field[4];     /* vorticity, u, v and pressure */
+  unsigned char *ghost; /* for each cell */
 } Image;
 
 static bool is_covered(const Image *m, PetscInt i, PetscInt j) {
@@ -24,42 +24,29 @@ static int write_image(FILE *file, const void *data) {
   const Image *m = data;
   const int nx = (int)m->grid.nx - 1, ny = (int)m->grid.ny - 1;
   const size_t nodes = (size_t)m->grid.nx * m->grid.ny;
-  const uint64_t bytes[] = {8 * nodes, 24 * nodes, (uint64_t)nx * ny};
+  const double *const *field = (const double *const *)m->field;
+  for (int j = 0; j < ny; j++)
+    for (int i = 0; i < nx; i++) m->ghost[(size_t)j * nx + i] = is_covered(m, i, j) ? HIDDEN_CELL : 0;
+  Vtk vtk;
+  vtk_begin(&vtk, file, "ImageData");
   (void)fprintf(
       file,
-      "<?xml version='1.0'?>\n"
-      "<VTKFile type='ImageData' version='1.0' byte_order='%s' header_type='UInt64'>\n"
       "<ImageData WholeExtent='0 %d 0 %d 0 0' Origin='%.17g %.17g 0' Spacing='%.17g %.17g %.17g'>\n"
       "<Piece Extent='0 %d 0 %d 0 0'>\n"
-      "<PointData Scalars='vorticity' Vectors='velocity'>\n"
-      "<DataArray Name='vorticity' type='Float64' format='appended' offset='0'/>\n"
-      "<DataArray Name='velocity' type='Float64' NumberOfComponents='3'"
-      " format='appended' offset='%zu'/>\n"
-      "<DataArray Name='pressure' type='Float64' format='appended' offset='%zu'/>\n"
-      "</PointData>\n<CellData>\n"
-      "<DataArray Name='vtkGhostType' type='UInt8' format='appended' offset='%zu'/>\n"
-      "</CellData>\n</Piece>\n</ImageData>\n"
-      "<AppendedData encoding=\"raw\">\n_",
-      __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian", nx, ny, m->grid.x0,
-      m->grid.y0, m->grid.h, m->grid.h, m->grid.h, nx, ny, 8 * nodes + 8, 32 * nodes + 16,
-      40 * nodes + 24);
-  (void)fwrite(&bytes[0], 8, 1, file);
-  (void)fwrite(m->field[0], 8, nodes, file);
-  (void)fwrite(&bytes[1], 8, 1, file);
-  for (size_t i = 0; i < nodes; i++)
-    (void)fwrite((const double[]){m->field[1][i], m->field[2][i], 0}, 8, 3, file);
-  (void)fwrite(&bytes[0], 8, 1, file);
-  (void)fwrite(m->field[3], 8, nodes, file);
-  (void)fwrite(&bytes[2], 8, 1, file);
-  for (int j = 0; j < ny; j++)
-    for (int i = 0; i < nx; i++) (void)fputc(is_covered(m, i, j) ? HIDDEN_CELL : 0, file);
-  return fputs("\n</AppendedData>\n</VTKFile>\n", file) < 0;
+      "<PointData Scalars='vorticity' Vectors='velocity'>\n",
+      nx, ny, m->grid.x0, m->grid.y0, m->grid.h, m->grid.h, m->grid.h, nx, ny);
+  vtk_reals(&vtk, "vorticity", nodes, 1, &field[0]);
+  vtk_reals(&vtk, "velocity", nodes, 3, (const double *[]){field[1], field[2], NULL});
+  vtk_reals(&vtk, "pressure", nodes, 1, &field[3]);
+  (void)fputs("</PointData>\n<CellData>\n", file);
+  vtk_bytes(&vtk, "vtkGhostType", (size_t)nx * ny, m->ghost);
+  (void)fputs("</CellData>\n</Piece>\n</ImageData>\n", file);
+  return vtk_end(&vtk);
 }
 
 typedef struct {
   const Job *job;
   const char *stem; /* "fields", with the job's suffix */
-  json_t *files;    /* of the run */
 } Index;
 
 static int write_blocks(FILE *file, const void *data) {
@@ -80,27 +67,25 @@ static long step_of(const Index *x, const char *name) {
   return is_ours ? strtol(name + length + 1, NULL, 10) : 0;
 }
 
-static int write_series(FILE *file, const void *data) {
-  const Index *x = data;
-  const char *name;
-  json_t *unused;
-  (void)fputs(
-      "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n",
-      file);
-  json_object_foreach (x->files, name, unused) {
-    if (step_of(x, name) && strstr(name, ".vtm"))
-      (void)fprintf(file, "<DataSet timestep=\"%.15g\" file=\"%s\"/>\n",
-                    (double)step_of(x, name) * x->job->info->dt, name);
-  }
-  return fputs("</Collection>\n</VTKFile>\n", file) < 0;
-}
-
 static Index index_of(Run *run, const Job *job) {
-  return (Index){.job = job, .stem = run_format(run, "fields%s", job->suffix), .files = run->files};
+  return (Index){.job = job, .stem = run_format(run, "fields%s", job->suffix)};
 }
 
 static PetscErrorCode save_series(Run *run, const Index *index) {
-  PetscCall(files_write(run, run_format(run, "%s.pvd", index->stem), write_series, index));
+  const size_t most = json_object_size(run->files);
+  Collection series = {0};
+  const char *name;
+  json_t *unused;
+  PetscCall(PetscMalloc2(most, &series.file, most, &series.time));
+  json_object_foreach (run->files, name, unused) {
+    if (!step_of(index, name) || !strstr(name, ".vtm")) continue;
+    series.file[series.count] = name;
+    series.time[series.count++] = (double)step_of(index, name) * index->job->info->dt;
+  }
+  const PetscErrorCode error =
+      files_write(run, run_format(run, "%s.pvd", index->stem), write_collection, &series);
+  PetscCall(PetscFree2(series.file, series.time));
+  PetscCall(error);
   return files_commit(run);
 }
 
@@ -128,8 +113,8 @@ PetscErrorCode vtk_write(Run *run, const Job *job) {
   const char *step = run_format(run, "%s_%09d", index.stem, (int)job->info->steps);
   const size_t nodes = (size_t)job->info->grid.nx * job->info->grid.ny;
   Image image = {0};
-  PetscCall(PetscMalloc4(nodes, &image.field[0], nodes, &image.field[1], nodes, &image.field[2],
-                         nodes, &image.field[3]));
+  PetscCall(PetscMalloc5(nodes, &image.field[0], nodes, &image.field[1], nodes, &image.field[2],
+                         nodes, &image.field[3], nodes, &image.ghost));
   for (PetscInt level = 0; level < job->info->levels; level++) {
     image.finer = image.grid;
     image.has_finer = level > 0;
@@ -139,7 +124,7 @@ PetscErrorCode vtk_write(Run *run, const Job *job) {
     PetscCall(
         files_write(run, run_format(run, "%s_%d.vti", step, (int)level), write_image, &image));
   }
-  PetscCall(PetscFree4(image.field[0], image.field[1], image.field[2], image.field[3]));
+  PetscCall(PetscFree5(image.field[0], image.field[1], image.field[2], image.field[3], image.ghost));
   PetscCall(files_write(run, run_format(run, "%s.vtm", step), write_blocks, &index));
   PetscCall(files_commit(run));
   return save_series(run, &index);

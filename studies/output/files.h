@@ -6,7 +6,7 @@
 #include "output/run.h"
 
 /* For fnmatch(), the names that files_draft() gives. */
-#define DRAFT_PATTERN ".*.@(csv|gp|svg|png|gif|pdf|eps|tex|json|vt[im]|pvd|html|txt).+([0-9]).part"
+#define DRAFT_PATTERN ".*.@(csv|gp|svg|png|gif|pdf|eps|tex|json|vt[imp]|pvd|html|txt).+([0-9]).part"
 
 /* `write` returns nonzero if it fails. */
 PetscErrorCode files_write(Run *run, const char *name, int (*write)(FILE *file, const void *data),
