@@ -209,4 +209,16 @@ IBS_EXTERN PetscErrorCode IbsSurfaceDestroy(IbsSurface *surface);
  *   points    gets a view that belongs to the surface */
 IBS_EXTERN PetscErrorCode IbsSurfaceGetPoints(IbsSurface surface, const IbsPoints **points);
 
+/* Finds the nearest neighbours of each of some points in space. Not collective.
+ *
+ *   count       of the points, at least 1
+ *   x           their x coordinates
+ *   y           their y coordinates
+ *   z           their z coordinates
+ *   wanted      how many neighbours to find for each, from 1 to count - 1
+ *   neighbour   gets those of point k from entry k * wanted on, the nearest first */
+IBS_EXTERN PetscErrorCode IbsFindNeighbours(PetscInt count, const PetscReal x[],
+                                            const PetscReal y[], const PetscReal z[],
+                                            PetscInt wanted, PetscInt neighbour[]);
+
 #endif

@@ -86,10 +86,27 @@ static PetscErrorCode read_font(Run *run, Look *look) {
   return 0;
 }
 
+const Option view_options[] = {
+    {.name = "view",
+     .placeholder = "AZIMUTH,ELEVATION",
+     .help =
+         "from where a 3-D body is seen, in degrees from +x toward +y, and up toward +z [-120,30]"},
+    {0}};
+
+static PetscErrorCode read_view(Run *run, Look *look) {
+  double degrees[2] = {-120, 30};
+  PetscCall(option_numbers(run, "view", 2, degrees));
+  REQUIRE(fabs(degrees[1]) <= 90, "--view: the elevation %g is not from -90 to 90", degrees[1]);
+  look->azimuth = fmod(degrees[0], 360);
+  look->elevation = degrees[1];
+  return 0;
+}
+
 PetscErrorCode appearance_read(Run *run) {
   PetscCall(read_formats(run));
   PetscCall(read_size(run, &run->look));
   PetscCall(read_font(run, &run->look));
+  PetscCall(read_view(run, &run->look));
   run->look.mono = option_flag(run, "mono");
   run->look.title = option_text(run, "title");
   return 0;

@@ -7,4 +7,7 @@
 /* Reads --format into run->formats, and --size, --font, --mono and --title into run->look. */
 PetscErrorCode appearance_read(Run *run);
 
+/* For the studies that draw 3-D bodies. */
+extern const Option view_options[];
+
 #endif

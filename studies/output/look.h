@@ -1,4 +1,4 @@
-/* How a run's figures look: --size, --font, --mono and --title. */
+/* How a run's figures look: --size, --font, --mono, --title and --view. */
 #ifndef STUDIES_LOOK_H
 #define STUDIES_LOOK_H
 
@@ -10,6 +10,7 @@ typedef struct {
   double points;
   bool mono;
   const char *title; /* NULL for each figure's own */
+  double azimuth, elevation; /* of the eye that sees a 3-D body, in degrees */
 } Look;
 
 #endif

@@ -10,6 +10,7 @@
 
 typedef struct Table Table;
 typedef struct Figure Figure;
+typedef struct Album Album;
 typedef struct Block Block;
 
 typedef struct {
@@ -33,6 +34,7 @@ struct Run {
   Look look;
   Table *tables;
   Figure *figures;
+  Album *album; /* its pictures of surfaces in space, if it has any */
   json_t *parameters, *warnings, *notes, *seconds;
   json_t *descriptions;   /* of its figures, from which `ibspec plot` draws them again */
   json_t *files, *drafts; /* sets of names: those written, and those that await files_commit() */

@@ -1,0 +1,72 @@
+#include "output/skin.h"
+
+#include "output/tile.h"
+
+static PetscErrorCode add_polygon(Skin *skin, const Tile *tile, PetscInt owner) {
+  const PetscInt first = skin->first[skin->count];
+  if (first + tile->count > skin->capacity) {
+    skin->capacity = 2 * (first + tile->count);
+    for (int axis = 0; axis < 3; axis++)
+      PetscCall(PetscRealloc(skin->capacity * sizeof(double), &skin->corner[axis]));
+  }
+  for (int i = 0; i < tile->count; i++) {
+    skin->corner[0][first + i] = tile->corner[i].x;
+    skin->corner[1][first + i] = tile->corner[i].y;
+    skin->corner[2][first + i] = tile->corner[i].z;
+  }
+  skin->owner[skin->count] = owner;
+  skin->normal[skin->count] = tile->normal;
+  skin->first[++skin->count] = first + tile->count;
+  return 0;
+}
+
+static PetscErrorCode add_triangle(Skin *skin, const Solid *solid, PetscInt t) {
+  const PetscInt *vertex = solid->triangle + 3 * (size_t)t;
+  Triple v[3];
+  for (int i = 0; i < 3; i++) v[i] = triple_at(solid->vertex, vertex[i]);
+  const Triple normal = unit(cross(minus(v[1], v[0]), minus(v[2], v[0])));
+  if (solid->face)
+    return add_polygon(skin, &(Tile){.count = 3, .corner = {v[0], v[1], v[2]}, .normal = normal},
+                       solid->face[t]);
+  const Triple centre = between(between(v[0], v[1], 0.5), v[2], 1.0 / 3);
+  for (int i = 0; i < 3; i++) {
+    const Tile third = {.count = 4,
+                        .corner = {v[i], between(v[i], v[(i + 1) % 3], 0.5), centre,
+                                   between(v[i], v[(i + 2) % 3], 0.5)},
+                        .normal = normal};
+    PetscCall(add_polygon(skin, &third, vertex[i]));
+  }
+  return 0;
+}
+
+static PetscErrorCode add_tiles(Skin *skin, const Solid *solid, double overlap) {
+  const double *const *xyz = solid->position;
+  Tiling tiling = {.position = xyz,
+                   .normal = solid->normal[0] ? solid->normal : NULL,
+                   .area = solid->area,
+                   .nearest = PetscMin(MOST_NEAREST, solid->count - 1),
+                   .overlap = overlap};
+  PetscCall(PetscMalloc1((size_t)solid->count * tiling.nearest, &tiling.neighbour));
+  if (tiling.nearest)
+    PetscCall(
+        IbsFindNeighbours(solid->count, xyz[0], xyz[1], xyz[2], tiling.nearest, tiling.neighbour));
+  for (PetscInt k = 0; k < solid->count; k++) {
+    const Tile tile = tile_around(&tiling, k);
+    PetscCall(add_polygon(skin, &tile, k));
+  }
+  return PetscFree(tiling.neighbour);
+}
+
+PetscErrorCode skin_create(const Solid *solid, double overlap, Skin *skin) {
+  const size_t count =
+      !solid->triangles ? (size_t)solid->count : (solid->face ? 1 : 3) * (size_t)solid->triangles;
+  *skin = (Skin){0};
+  PetscCall(PetscCalloc3(count + 1, &skin->first, count, &skin->owner, count, &skin->normal));
+  for (PetscInt t = 0; t < solid->triangles; t++) PetscCall(add_triangle(skin, solid, t));
+  return solid->triangles ? 0 : add_tiles(skin, solid, overlap);
+}
+
+PetscErrorCode skin_destroy(Skin *skin) {
+  for (int axis = 0; axis < 3; axis++) PetscCall(PetscFree(skin->corner[axis]));
+  return PetscFree3(skin->first, skin->owner, skin->normal);
+}
