@@ -24,6 +24,25 @@ IBS_EXTERN PetscErrorCode IbsFilterCreate(MPI_Comm comm, IbsKernel kernel,
                                           const PetscReal x[], const PetscReal y[],
                                           const PetscReal ds[], IbsFilter *filter);
 
+/* Creates the filter for points on a surface in space. It is as IbsFilterCreate(), and the filter
+ * serves every function here but those that speak of curves. Collective.
+ *
+ *   comm     the ranks that make the call, all with the same arguments
+ *   kernel   the solver's delta kernel, which the filter keeps alive
+ *   origin   any node of the grid; for a staggered component, the centre of any of its faces
+ *   h        the spacing of the grid
+ *   count    of the points, at least 1
+ *   x        their `count` x coordinates, in any order
+ *   y        their y coordinates
+ *   z        their z coordinates
+ *   area     each one's share of the surface, which must be positive
+ *   filter   gets the filter, to be freed with IbsFilterDestroy() */
+IBS_EXTERN PetscErrorCode IbsFilterCreate3D(MPI_Comm comm, IbsKernel kernel,
+                                            const PetscReal origin[3], PetscReal h, PetscInt count,
+                                            const PetscReal x[], const PetscReal y[],
+                                            const PetscReal z[], const PetscReal area[],
+                                            IbsFilter *filter);
+
 /* Replaces the points, as when a body has moved. Their count may change. The weights are
  * refilled in place, and the arrays are not kept. After a refusal the filter is as it was.
  * Collective.
@@ -35,6 +54,18 @@ IBS_EXTERN PetscErrorCode IbsFilterCreate(MPI_Comm comm, IbsKernel kernel,
  *   ds       each one's share of the curve, which must be positive */
 IBS_EXTERN PetscErrorCode IbsFilterSetPoints(IbsFilter filter, PetscInt count, const PetscReal x[],
                                              const PetscReal y[], const PetscReal ds[]);
+
+/* The same as IbsFilterSetPoints(), for a filter from IbsFilterCreate3D(). Collective.
+ *
+ *   filter   the filter
+ *   count    of the points, at least 1
+ *   x        their `count` x coordinates, in any order
+ *   y        their y coordinates
+ *   z        their z coordinates
+ *   area     each one's share of the surface, which must be positive */
+IBS_EXTERN PetscErrorCode IbsFilterSetPoints3D(IbsFilter filter, PetscInt count,
+                                               const PetscReal x[], const PetscReal y[],
+                                               const PetscReal z[], const PetscReal area[]);
 
 /* Makes the filter average a point only with its neighbours along its curve, and not past a corner
  * of over 75 degrees. The paper's filter also mixes in the other side of a thin body, and any other
@@ -52,7 +83,7 @@ IBS_EXTERN PetscErrorCode IbsFilterDestroy(IbsFilter *filter);
 
 /* What the values at the points are. */
 typedef enum {
-  IBS_STRESSES,    /* forces per unit length */
+  IBS_STRESSES,    /* forces per unit length, or in 3-D per unit area */
   IBS_POINT_FORCES /* stresses times ds */
 } IbsQuantity;
 
@@ -87,13 +118,24 @@ IBS_EXTERN PetscErrorCode IbsFilterRemoveGauge(IbsFilter filter, IbsQuantity qua
  *   D        gets a sparse matrix with a column for each point, and its null space attached */
 IBS_EXTERN PetscErrorCode IbsFilterCreatePenalty(IbsFilter filter, PetscInt order, Mat *D);
 
-/* The columns of a table of stresses. All of it belongs to the file. */
+/* The columns of a table of stresses. All of it belongs to the file. Unless the dimension has been
+ * set, the first level decides it: 3 if z changes. A 3-D table's area and normal are then no
+ * values. */
 typedef struct {
   PetscInt columns;          /* how many there are */
   const char *const *name;   /* of each; with no header: x, y, value1, value2, ... */
   const PetscBool *is_value; /* for each: it holds numbers, and is no coordinate, label or time */
-  PetscBool has_ds;          /* one of them gives ds */
+  PetscBool has_ds;          /* one of them gives ds, or in 3-D the area */
+  PetscInt dimension;        /* 2 or 3; 0 until it is known */
 } IbsStressFileInfo;
+
+/* The triangles of a file that is a mesh with its values. For a table, all is 0 or NULL. */
+typedef struct {
+  PetscInt vertices, triangles; /* how many there are */
+  const PetscReal *x, *y, *z;   /* of each vertex */
+  const PetscInt *triangle;     /* three vertices for each */
+  const PetscInt *face; /* the row of each triangle's face; NULL if the rows are the vertices */
+} IbsStressMesh;
 
 /* A time level: consecutive rows that have one t, step, kernel and h, where there are such columns.
  * Each row is a point, and the arrays keep the order of the rows. */
@@ -109,17 +151,28 @@ typedef struct {
   const PetscReal *number;     /* likewise; NaN where the cell holds none */
   PetscBool reordered;   /* the rows were out of order, so ds comes from the curves through them */
   const PetscInt *order; /* the rows along those curves; else 0, 1, 2, ... */
+  /* In 3-D, ds is an area. In 2-D all that follows is NULL or 0. */
+  const PetscReal *z;
+  const PetscReal *nx, *ny, *nz; /* the normal, if there are such columns; else NULL */
+  IbsStressMesh mesh;
 } IbsStressLevel;
 
 /* Opens a table of stresses, which is known by its content and may be gzipped: delimited text,
- * an array (NumPy, MATLAB, Octave and others), or Tecplot text. It needs the columns x and y;
- * with no header they are the first two. docs/inputs.md has the rules. Collective: every rank
- * reads the whole file.
+ * an array (NumPy, MATLAB, Octave and others), Tecplot text, or a PLY mesh with values. It needs
+ * the columns x and y; with no header they are the first two. In 3-D it needs z and area too.
+ * docs/inputs.md has the rules. Collective: every rank reads the whole file.
  *
  *   comm   the ranks that make the call, all with the same arguments
  *   path   the file, or FILE:NAME for one variable in it
  *   file   gets the open file, to be closed with IbsStressFileClose() */
 IBS_EXTERN PetscErrorCode IbsStressFileOpen(MPI_Comm comm, const char path[], IbsStressFile *file);
+
+/* Says that a table is 3-D, where it cannot show that itself: it is a flat sheet of constant z, or
+ * it has no header, and its columns are x, y, z, area and the values. Call it before the first
+ * level is read. Collective.
+ *
+ *   file   the file */
+IBS_EXTERN PetscErrorCode IbsStressFileSet3D(IbsStressFile file);
 
 /* Closes a table, and frees its last level. Not collective.
  *

@@ -36,6 +36,9 @@ static const char *name_point(const IbsPointSet *points, PetscInt k, char text[6
 static PetscErrorCode check_points(IbsFilter filter, const IbsPointSet *points) {
   const IbsLattice *lattice = &filter->lattice;
   char text[64];
+  IBS_REQUIRE(points->dimension == lattice->dimension, filter->comm,
+              "the points are %d-D, but the filter was made in %d-D", points->dimension,
+              lattice->dimension);
   IBS_REQUIRE(lattice->h > 0 && points->count > 0, filter->comm,
               "a filter needs a positive spacing, and points");
   for (PetscInt k = 0; k < points->count; k++) {
@@ -59,7 +62,8 @@ static PetscErrorCode check_points(IbsFilter filter, const IbsPointSet *points) 
 /* Points in no order would each be a curve of their own, and so would not be filtered at all. */
 static PetscErrorCode require_curves(IbsFilter filter, const IbsPointSet *points) {
   const PetscInt shortest_on_average = 4;
-  IBS_REQUIRE(points->dimension == 2, filter->comm, "only curves in a plane have sides to keep to");
+  IBS_REQUIRE(points->dimension == 2, filter->comm,
+              "this is for curves in a plane, and the points are 3-D");
   PetscInt curves = 0;
   for (PetscInt k = 0; k < points->count; k = ibs_sides_find_curve(points, k).end) curves++;
   IBS_REQUIRE(curves <= PetscMax(1, points->count / shortest_on_average), filter->comm,
@@ -119,6 +123,23 @@ PetscErrorCode IbsFilterCreate(MPI_Comm comm, IbsKernel kernel, const PetscReal 
   return ibs_filter_create(comm, kernel, &lattice, &points, filter);
 }
 
+PetscErrorCode IbsFilterCreate3D(MPI_Comm comm, IbsKernel kernel, const PetscReal origin[3],
+                                 PetscReal h, PetscInt count, const PetscReal x[],
+                                 const PetscReal y[], const PetscReal z[], const PetscReal area[],
+                                 IbsFilter *filter) {
+  IBS_NOT_NULL(kernel);
+  IBS_NOT_NULL(origin);
+  IBS_NOT_NULL(x);
+  IBS_NOT_NULL(y);
+  IBS_NOT_NULL(z);
+  IBS_NOT_NULL(area);
+  IBS_NOT_NULL(filter);
+  const IbsLattice lattice = {.dimension = 3, .origin = {origin[0], origin[1], origin[2]}, .h = h};
+  const IbsPointSet points = {
+      .dimension = 3, .count = count, .position = {x, y, z}, .measure = area};
+  return ibs_filter_create(comm, kernel, &lattice, &points, filter);
+}
+
 PetscErrorCode IbsFilterSetPoints(IbsFilter filter, PetscInt count, const PetscReal x[],
                                   const PetscReal y[], const PetscReal ds[]) {
   IBS_NOT_NULL(filter);
@@ -126,6 +147,19 @@ PetscErrorCode IbsFilterSetPoints(IbsFilter filter, PetscInt count, const PetscR
   IBS_NOT_NULL(y);
   IBS_NOT_NULL(ds);
   const IbsPointSet points = {.dimension = 2, .count = count, .position = {x, y}, .measure = ds};
+  return ibs_filter_set_points(filter, &points);
+}
+
+PetscErrorCode IbsFilterSetPoints3D(IbsFilter filter, PetscInt count, const PetscReal x[],
+                                    const PetscReal y[], const PetscReal z[],
+                                    const PetscReal area[]) {
+  IBS_NOT_NULL(filter);
+  IBS_NOT_NULL(x);
+  IBS_NOT_NULL(y);
+  IBS_NOT_NULL(z);
+  IBS_NOT_NULL(area);
+  const IbsPointSet points = {
+      .dimension = 3, .count = count, .position = {x, y, z}, .measure = area};
   return ibs_filter_set_points(filter, &points);
 }
 

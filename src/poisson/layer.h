@@ -10,12 +10,14 @@
 
 /* Parses a formula: in x, y, s and theta for curves, and in x, y and z for surfaces. Free it with
  * ibs_expression_destroy(). */
-PetscErrorCode ibs_source_create(MPI_Comm comm, PetscInt dimension, const char *formula, IbsExpression **source);
+PetscErrorCode ibs_source_create(MPI_Comm comm, PetscInt dimension, const char *formula,
+                                 IbsExpression **source);
 
 /* The source at arc length s of a curve, and at a point of a surface. They refuse a value that is
  * not finite. */
 PetscErrorCode ibs_source_at(IbsExpression *source, IbsBody body, double s, double *f);
-PetscErrorCode ibs_source_in_space(IbsExpression *source, IbsBody body, const double point[3], double *f);
+PetscErrorCode ibs_source_in_space(IbsExpression *source, IbsBody body, const double point[3],
+                                   double *f);
 
 typedef struct {
   double integral, magnitude; /* the integrals of f and of |f| over the body */
@@ -48,9 +50,9 @@ typedef struct IbsLayerKind {
   const struct IbsLayerKind *fallback; /* if any: the kind to use for a source that is too rough */
 } IbsLayerKind;
 
-extern const IbsLayerKind ibs_circle_layer; /* by a Fourier series */
-extern const IbsLayerKind ibs_panel_layer;  /* for any curve, by panels and multipoles */
-extern const IbsLayerKind ibs_sphere_layer; /* by spherical harmonics */
+extern const IbsLayerKind ibs_circle_layer;  /* by a Fourier series */
+extern const IbsLayerKind ibs_panel_layer;   /* for any curve, by panels and multipoles */
+extern const IbsLayerKind ibs_sphere_layer;  /* by spherical harmonics */
 extern const IbsLayerKind ibs_element_layer; /* for any surface, by elements and multipoles */
 
 /* The real part of the sum of series[m] z^m over 1 <= m <= terms, with z = x + i y, by Horner's

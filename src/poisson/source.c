@@ -2,7 +2,8 @@
 #include "poisson/layer.h"
 
 /* A surface has no arc length, and theta might mean either of two angles there. */
-PetscErrorCode ibs_source_create(MPI_Comm comm, PetscInt dimension, const char *formula, IbsExpression **source) {
+PetscErrorCode ibs_source_create(MPI_Comm comm, PetscInt dimension, const char *formula,
+                                 IbsExpression **source) {
   static const char *const on_curves[] = {"x", "y", "s", "theta", NULL};
   static const char *const on_surfaces[] = {"x", "y", "z", NULL};
   return ibs_expression_create(comm, formula, dimension == 3 ? on_surfaces : on_curves, source);
@@ -21,7 +22,8 @@ PetscErrorCode ibs_source_at(IbsExpression *source, IbsBody body, double s, doub
   return 0;
 }
 
-PetscErrorCode ibs_source_in_space(IbsExpression *source, IbsBody body, const double point[3], double *f) {
+PetscErrorCode ibs_source_in_space(IbsExpression *source, IbsBody body, const double point[3],
+                                   double *f) {
   *f = ibs_expression_evaluate(source, point);
   IBS_REQUIRE(fabs(*f) < 1e100, body->comm,
               "the source is %g at x = %g, y = %g, z = %g; it must be finite all over the body",

@@ -55,19 +55,15 @@ PetscErrorCode columns_choose(Run *run, IbsStressFile file, bool staggered, Colu
   PetscCall(IbsStressFileGetInfo(file, &info));
   PetscCall(option_list(run, "columns", &names));
   if (!names.count && staggered && find(info, "fx") != ABSENT && find(info, "fy") != ABSENT)
-    names = split(run, "fx,fy");
+    names = split(run, info->dimension == 3 && find(info, "fz") != ABSENT ? "fx,fy,fz" : "fx,fy");
   *columns = (Columns){
       .file = info,
       .index = run_allocate(run, (size_t)info->columns + names.count, sizeof *columns->index),
       .named = names.count > 0 || staggered};
   PetscCall(choose_named(run, names, columns));
   if (!names.count) choose_values(columns);
-  REQUIRE(columns->count,
-          "%s has no column of values beside x and y; add one, or name it in --columns",
-          run->arguments->operand);
-  REQUIRE(!staggered || columns->count == 2,
-          "--staggered needs two columns, not %d; name the x and y components in --columns",
-          columns->count);
+  REQUIRE(columns->count, "%s has no column of values beside %s; add one, or name it in --columns",
+          run->arguments->operand, info->dimension == 3 ? "x, y, z and the area" : "x and y");
   return 0;
 }
 
@@ -97,11 +93,28 @@ static void name_columns(Run *run, Columns *columns) {
   columns->header = header;
 }
 
-void columns_settle(Run *run, const IbsStressLevel *level, Columns *columns) {
+/* The reader has not checked a column that was chosen after the level was read. */
+static PetscErrorCode require_numbers(Run *run, const IbsStressLevel *level,
+                                      const Columns *columns) {
+  for (int i = 0; i < columns->count; i++)
+    for (PetscInt k = 0; k < level->count; k++)
+      REQUIRE(isfinite(columns_value(columns, level, i, k)),
+              "%s: %.40s is not a finite number in row %d of the points", run->arguments->operand,
+              columns->file->name[columns->index[i]], (int)k + 1);
+  return 0;
+}
+
+PetscErrorCode columns_settle(Run *run, const IbsStressLevel *level, bool staggered,
+                              Columns *columns) {
+  REQUIRE(!staggered || columns->count == columns->file->dimension,
+          "--staggered needs %s columns, not %d; name the %s components in --columns",
+          level->z ? "three" : "two", columns->count, level->z ? "x, y and z" : "x and y");
+  PetscCall(require_numbers(run, level, columns));
   if (!columns->named && columns->count > 1 && columns->index[0] == 0 &&
       numbers_points(columns, level)) {
     columns->index++;
     columns->count--;
   }
   name_columns(run, columns);
+  return 0;
 }

@@ -12,11 +12,13 @@ typedef struct {
   const char **header; /* the file's columns, and then the new ones */
 } Columns;
 
-/* Takes those of --columns, or else all that hold values. */
+/* Takes those of --columns, or else all that hold values. Once the first level has shown a table to
+ * be 3-D, call it again. */
 PetscErrorCode columns_choose(Run *run, IbsStressFile file, bool staggered, Columns *columns);
 
 /* Completes the choice once the first level is known, and names the results. */
-void columns_settle(Run *run, const IbsStressLevel *level, Columns *columns);
+PetscErrorCode columns_settle(Run *run, const IbsStressLevel *level, bool staggered,
+                              Columns *columns);
 
 /* The value in row k of the i-th column to filter, as the file gives it. */
 static inline double columns_value(const Columns *columns, const IbsStressLevel *level, int i,

@@ -3,8 +3,10 @@
  *
  *     f_filtered = E (H f / H 1). */
 #include "cases/kernels.h"
+#include "cli/appearance.h"
 #include "cli/lifecycle.h"
 #include "filter/streams.h"
+#include "filter/surface.h"
 
 static const Option options[] = {
     {.name = "dx",
@@ -16,10 +18,16 @@ static const Option options[] = {
     {.name = "columns",
      .placeholder = "LIST",
      .help = "the columns to filter [all that hold values]"},
-    {.name = "origin", .placeholder = "X,Y", .fallback = "0,0", .help = "any node of your grid"},
+    {.name = "origin",
+     .placeholder = "X,Y[,Z]",
+     .fallback = "0,0",
+     .help = "any node of your grid"},
     {.name = "staggered",
-     .help = "the two columns live on the faces: the first at (0, h/2) from a node, "
-             "the second at (h/2, 0)"},
+     .help = "the columns are x, y and in 3-D z components, each on the faces normal to its axis: "
+             "in 2-D the first at (0, h/2) from a node, the second at (h/2, 0)"},
+    {.name = "3d",
+     .help = "the table is 3-D, though z is constant, or though it has no header and its columns "
+             "are x, y, z, area and values"},
     {.name = "point-forces", .help = "the values are stresses times ds"},
     {.name = "own-side",
      .help = "the filter averages a point only with its neighbours along the body"},
@@ -41,6 +49,7 @@ typedef struct {
   Columns columns;
   UserGrid grid;
   Methods methods;
+  Frames frames;
   const IbsStressLevel *level; /* the present one; NULL after the last */
   long levels;                 /* how many have been filtered */
   bool keeps_gauge;
@@ -58,7 +67,9 @@ static PetscErrorCode choose_gauge(Run *run, Task *task) {
   task->keeps_gauge = option_flag(run, "keep-gauge");
   REQUIRE(!task->keeps_gauge || task->grid.staggered,
           "--keep-gauge needs the two components of a stress; add --staggered");
-  for (PetscInt c = 0; c < file->columns; c++)
+  REQUIRE(!task->keeps_gauge || file->dimension == 2,
+          "--keep-gauge is for curves in a plane, and the table is 3-D");
+  for (PetscInt c = 0; c < file->columns && file->dimension == 2; c++)
     task->keeps_gauge |= task->grid.staggered && strcmp(file->name[c], "gauge") == 0;
   return 0;
 }
@@ -75,16 +86,36 @@ static PetscErrorCode prepare_level(Run *run, Task *task) {
   return methods_prepare(run, stresses, &task->methods);
 }
 
+static void warn_if_sheet(Run *run, const IbsStressFileInfo *file) {
+  bool has_z = false, has_area = false;
+  for (PetscInt c = 0; c < file->columns; c++) {
+    has_z |= strcasecmp(file->name[c], "z") == 0;
+    has_area |= strncasecmp(file->name[c], "area", strlen("area")) == 0;
+  }
+  if (has_z && has_area && file->dimension == 2)
+    run_warn(run,
+             "z is constant, so the points are taken as curves; for a flat sheet in 3-D, add --3d");
+}
+
+/* The first level may show that the table is 3-D, and so that its area is no value. */
+static PetscErrorCode read_first_level(Run *run, Task *task) {
+  const bool staggered = task->grid.staggered;
+  PetscCall(IbsStressFileOpen(run->comm, run->arguments->operand, &task->file));
+  if (option_flag(run, "3d")) BLAME("--3d", IbsStressFileSet3D(task->file));
+  PetscCall(columns_choose(run, task->file, staggered, &task->columns));
+  PetscCall(read_level(task));
+  if (task->level->z) PetscCall(columns_choose(run, task->file, staggered, &task->columns));
+  warn_if_sheet(run, task->columns.file);
+  return columns_settle(run, task->level, staggered, &task->columns);
+}
+
 /* Goes as far as the first level's filters, so that bad input is refused before any output. */
 static PetscErrorCode set_up(Run *run, Task *task) {
   const IbsQuantity quantity = option_flag(run, "point-forces") ? IBS_POINT_FORCES : IBS_STRESSES;
   PetscCall(user_grid_read_options(run, &task->grid));
   PetscCall(methods_read(run, &task->methods));
-  PetscCall(IbsStressFileOpen(run->comm, run->arguments->operand, &task->file));
-  PetscCall(columns_choose(run, task->file, task->grid.staggered, &task->columns));
+  PetscCall(read_first_level(run, task));
   PetscCall(choose_gauge(run, task));
-  PetscCall(read_level(task));
-  columns_settle(run, task->level, &task->columns);
   task->stresses =
       (Stresses){.grid = &task->grid, .quantity = quantity, .columns = task->columns.count};
   return prepare_level(run, task);
@@ -120,7 +151,11 @@ static PetscErrorCode filter_levels(Run *run, Task *task, const Streams *streams
     run_progress(run, "line %ld", task->level->line);
     if (task->levels > 0) PetscCall(prepare_level(run, task));
     PetscCall(filter_level(run, task));
-    if (task->levels == 0 && run->formats.count) results_draw(run, &result, task->grid.kernel_name);
+    if (task->level->z) {
+      PetscCall(surface_show(run, &result, task->grid.kernel_name, &task->frames));
+    } else if (task->levels == 0 && run->formats.count) {
+      results_draw(run, &result, task->grid.kernel_name);
+    }
     PetscCall(streams_write(run, streams, &result));
     PetscCall(read_level(task));
   }
@@ -135,6 +170,7 @@ static PetscErrorCode filter_file(Run *run, Task *task) {
   PetscErrorCode error = streams_begin(run, &streams);
   if (!error) error = filter_levels(run, task, &streams);
   PetscCall(streams_end(run, &streams, error));
+  PetscCall(frames_save(run, &task->frames));
   results_print(run, &task->columns, &task->methods, task->levels);
   return 0;
 }
@@ -158,7 +194,8 @@ const Study filter_study = {
         "a column NAME_filtered = E (H f / H 1) for each value, a time level at a time. The "
         "filter\n"
         "keeps the total force. With no header, the columns are x, y and then the values. FILE\n"
-        "may also be Tecplot's ASCII, or arrays in .npy, .npz or .mat; FILE:NAME picks one.",
+        "may also be Tecplot's ASCII, or arrays in .npy, .npz or .mat; FILE:NAME picks one.\n"
+        "A 3-D table has z and area too, or is a PLY mesh with values on its vertices or faces.",
     .operand = "FILE",
-    .groups = {options, kernel_options, output_options},
+    .groups = {options, kernel_options, view_options, output_options},
     .run = run_filter};

@@ -13,8 +13,15 @@ PetscErrorCode user_grid_read_options(Run *run, UserGrid *grid) {
   *grid = (UserGrid){.given_kernel = kernel,
                      .staggered = option_flag(run, "staggered"),
                      .own_side = option_flag(run, "own-side")};
-  PetscCall(option_positive(run, "dx", &grid->given_h));
-  return option_numbers(run, "origin", 2, grid->origin);
+  return option_positive(run, "dx", &grid->given_h);
+}
+
+static PetscErrorCode read_origin(Run *run, const IbsStressLevel *level, UserGrid *grid) {
+  const int given = split(run, option_text(run, "origin")).count;
+  grid->dimension = level->z ? 3 : 2;
+  REQUIRE(!option_given(run, "origin") || given == grid->dimension,
+          "--origin: the table is %d-D, so give %s", grid->dimension, level->z ? "X,Y,Z" : "X,Y");
+  return option_numbers(run, "origin", given, grid->origin);
 }
 
 static const char *choose_kernel(const UserGrid *grid, const IbsStressLevel *level) {
@@ -22,11 +29,15 @@ static const char *choose_kernel(const UserGrid *grid, const IbsStressLevel *lev
   return level->kernel ? level->kernel : "gauss";
 }
 
+static double typical_spacing(const IbsStressLevel *level) {
+  return level->z ? sqrt(level->typical_ds) : level->typical_ds;
+}
+
 /* A guess from the first level's points holds for the later ones, since a grid does not change. */
 static double choose_spacing(const UserGrid *grid, const IbsStressLevel *level) {
   if (grid->given_h > 0) return grid->given_h;
   if (!isnan(level->h)) return level->h;
-  return grid->kernel ? grid->h : level->typical_ds;
+  return grid->kernel ? grid->h : typical_spacing(level);
 }
 
 static void warn_of_guesses(Run *run, const UserGrid *grid, const IbsStressLevel *level) {
@@ -37,7 +48,7 @@ static void warn_of_guesses(Run *run, const UserGrid *grid, const IbsStressLevel
 }
 
 static void warn_of_level(Run *run, const IbsStressLevel *level, UserGrid *grid) {
-  const double cells = level->typical_ds / grid->h;
+  const double cells = typical_spacing(level) / grid->h;
   const bool other_kernel = level->kernel && strcmp(level->kernel, grid->kernel_name) != 0;
   const bool other_h = fabs(level->h / grid->h - 1) > 1e-9;
   if ((other_kernel || other_h) && !grid->warned_of_names) {
@@ -69,13 +80,19 @@ static PetscErrorCode put_in_order(const IbsStressLevel *level, UserGrid *grid) 
   return 0;
 }
 
-/* For values that live at (x, y), in cells, from each node. */
-static PetscErrorCode make_filter(Run *run, const UserGrid *grid, const IbsStressLevel *level,
-                                  double x, double y, IbsFilter *filter) {
-  const double origin[2] = {grid->origin[0] + x * grid->h, grid->origin[1] + y * grid->h};
+/* A staggered component lives at the centres of the faces that are normal to its axis. The points
+ * of a surface keep the order of their rows. */
+static PetscErrorCode make_filter(Run *run, const IbsStressLevel *level, int component,
+                                  UserGrid *grid) {
+  IbsFilter *filter = &grid->filter[component];
+  double origin[3];
+  for (int axis = 0; axis < 3; axis++)
+    origin[axis] = grid->origin[axis] + (grid->staggered && axis != component ? grid->h / 2 : 0);
   PetscCall(IbsFilterDestroy(filter));
-  BLAME("--dx", IbsFilterCreate(run->comm, grid->kernel, origin, grid->h, level->count, grid->x,
-                                grid->y, grid->ds, filter));
+  BLAME("--dx", level->z ? IbsFilterCreate3D(run->comm, grid->kernel, origin, grid->h, level->count,
+                                             grid->x, grid->y, level->z, grid->ds, filter)
+                         : IbsFilterCreate(run->comm, grid->kernel, origin, grid->h, level->count,
+                                           grid->x, grid->y, grid->ds, filter));
   BLAME("--own-side", IbsFilterSetOwnSide(*filter, (PetscBool)grid->own_side));
   return 0;
 }
@@ -87,6 +104,7 @@ PetscErrorCode user_grid_prepare(Run *run, const IbsStressLevel *level, UserGrid
   const bool new_kernel = is_first || strcmp(name, grid->kernel_name) != 0;
   grid->is_new = new_kernel || h != grid->h || level->moved;
   grid->h = h;
+  if (is_first) PetscCall(read_origin(run, level, grid));
   if (new_kernel) {
     grid->kernel_name = run_format(run, "%s", name);
     PetscCall(IbsKernelDestroy(&grid->kernel));
@@ -96,14 +114,13 @@ PetscErrorCode user_grid_prepare(Run *run, const IbsStressLevel *level, UserGrid
   warn_of_level(run, level, grid);
   if (!grid->is_new) return 0;
   PetscCall(put_in_order(level, grid));
-  if (!grid->staggered) return make_filter(run, grid, level, 0, 0, &grid->filter[0]);
-  PetscCall(make_filter(run, grid, level, 0, 0.5, &grid->filter[0]));
-  return make_filter(run, grid, level, 0.5, 0, &grid->filter[1]);
+  for (int component = 0; component < (grid->staggered ? grid->dimension : 1); component++)
+    PetscCall(make_filter(run, level, component, grid));
+  return 0;
 }
 
 PetscErrorCode user_grid_destroy(UserGrid *grid) {
-  PetscCall(IbsFilterDestroy(&grid->filter[0]));
-  PetscCall(IbsFilterDestroy(&grid->filter[1]));
+  for (int i = 0; i < MOST_FILTERS; i++) PetscCall(IbsFilterDestroy(&grid->filter[i]));
   PetscCall(PetscFree3(grid->x, grid->y, grid->ds));
   return IbsKernelDestroy(&grid->kernel);
 }

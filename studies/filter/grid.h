@@ -4,19 +4,20 @@
 
 #include "cli/options.h"
 
-enum { MOST_FILTERS = 2 };
+enum { MOST_FILTERS = 3 };
 
 typedef struct {
   /* What the options say. Where they are silent, the file's columns speak, and then a guess. */
   const char *given_kernel; /* or NULL */
   double given_h;           /* or 0 */
-  double origin[2];
+  double origin[3];
   bool staggered, own_side;
 
   /* What the present filters are made for. */
   const char *kernel_name;
   IbsKernel kernel; /* NULL before the first level */
   double h;
+  int dimension;
   double *x, *y, *ds;             /* the level's points, in its `order` */
   IbsFilter filter[MOST_FILTERS]; /* one for all columns or, if staggered, for each component */
   bool is_new;                    /* they were made for the present level */

@@ -45,6 +45,11 @@ static PetscErrorCode apply_filter(Run *run, const Stresses *stresses,
 
 static PetscErrorCode prepare_smoothers(Run *run, const Stresses *stresses, Smoother smoother[],
                                         Method *method) {
+  static const char derivatives[] = " tikhonov1 tikhonov2 tv ";
+  REQUIRE(stresses->grid->dimension == 2 ||
+              !strstr(derivatives,
+                      run_format(run, " %.*s ", (int)strcspn(method->label, ":"), method->label)),
+          "--method: %s needs derivatives along a curve, and the table is 3-D", method->label);
   for (int i = 0; i < stresses->columns; i++) {
     Smoother *own = &smoother[stresses_place(stresses, i)];
     if (!own->regularizer) BLAME("--method", smoother_create(run, stresses, i, own));

@@ -4,8 +4,6 @@
 #include "output/figure.h"
 #include "output/table.h"
 
-enum { MOST_COLUMNS_DRAWN = 6 };
-
 static Figure *create_figure(Run *run, const Result *result, const char *name, const char *script) {
   const double t = result->level->t;
   Figure *figure = figure_create(run, name, script);

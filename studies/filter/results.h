@@ -5,6 +5,8 @@
 #include "filter/columns.h"
 #include "filter/methods.h"
 
+enum { MOST_COLUMNS_DRAWN = 6 };
+
 /* One time level, filtered. */
 typedef struct {
   long number; /* of the level, from 0 */

@@ -32,7 +32,7 @@ PetscErrorCode smoother_create(Run *run, const Stresses *stresses, int column, S
   PetscCall(IbsRegularizerCreate(smoother->A, smoother->data, &smoother->regularizer));
   PetscCall(IbsRegularizerSetWeights(smoother->regularizer, smoother->data));
   PetscCall(IbsRegularizerSetFilter(smoother->regularizer, smoother->A));
-  for (PetscInt order = 1; order <= 2; order++) {
+  for (PetscInt order = 1; order <= 2 && stresses->grid->dimension == 2; order++) {
     Mat D;
     PetscCall(IbsFilterCreatePenalty(smoother->filter, order, &D));
     PetscCall(IbsRegularizerSetPenalty(smoother->regularizer, order, D));

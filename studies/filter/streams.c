@@ -91,7 +91,8 @@ static PetscErrorCode write_choices(const Result *result, FILE *file) {
 static PetscErrorCode write_methods(const Result *result, FILE *file) {
   const Methods *methods = result->methods;
   const IbsStressLevel *level = result->level;
-  if (result->number == 0) (void)fputs("level,t,column,method,row,value,x,y\n", file);
+  if (result->number == 0)
+    (void)fprintf(file, "level,t,column,method,row,value,x,y%s\n", level->z ? ",z" : "");
   for (const Method *method = methods->item; method < methods->item + methods->count; method++) {
     for (int i = 0; i < result->columns->count; i++) {
       for (PetscInt k = 0; k < level->count; k++) {
@@ -101,7 +102,8 @@ static PetscErrorCode write_methods(const Result *result, FILE *file) {
         (void)fprintf(file, "%d,", (int)row);
         write_number(file, method->values[(size_t)i * level->count + k], ',');
         write_number(file, level->x[row], ',');
-        write_number(file, level->y[row], '\n');
+        write_number(file, level->y[row], level->z ? ',' : '\n');
+        if (level->z) write_number(file, level->z[row], '\n');
       }
     }
   }

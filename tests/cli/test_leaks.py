@@ -5,6 +5,7 @@ import unittest
 from pathlib import Path
 
 from harness import DATA, Run
+from surfaces import sphere, table
 
 LINES = [
     "kernels --define-kernel tent:2:2-r",
@@ -53,6 +54,12 @@ class Leaks(unittest.TestCase):
             self.check("filter stress.csv --own-side --method filter,tikhonov2", cwd=folder)
             Path(folder, "kite.txt").write_text("0 0\n1 -0.2\n1.3 0\n1 0.2\n0 0\n")
             self.check("body kite.txt", cwd=folder)
+
+    def test_a_surface_that_is_filtered(self):
+        position, normal, area = sphere(80)
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "f.csv").write_text(table("x,y,z,area,fx,fy,fz", position, area, normal))
+            self.check("filter f.csv --staggered --method filter,tsvd:9", cwd=folder)
 
     def test_plot_alone_overlaid_and_refused(self):
         old, new = DATA / "plot" / "first_release", DATA / "plot" / "described"

@@ -2,29 +2,11 @@
  */
 #include "io/stresses/stresses.h"
 
-#include "io/formats/point_table.h"
-
-static PetscErrorCode require_plane(IbsStressFile file) {
-  const IbsLines *lines = &file->table.lines;
-  double size = 0, low = INFINITY, high = -INFINITY;
-  if (file->header.column[IBS_ROLE_Z] < 0) return 0;
-  for (PetscInt k = 0; k < file->level.count; k++)
-    size = fmax(size, hypot(file->x[k] - file->x[0], file->y[k] - file->y[0]));
-  for (PetscInt k = 0; k < file->level.count; k++) {
-    const double z = ibs_stress_number(file, k, IBS_ROLE_Z);
-    low = fmin(low, z);
-    high = fmax(high, z);
-    IBS_REQUIRE(ibs_points_are_flat(low, high, size), lines->comm,
-                "%s, line %ld: z changes, so the surface is 3-D; give one 2-D section", lines->path,
-                file->lines[k]);
-  }
-  return 0;
-}
-
 /* With no header, x = 1, 2, 3, ... is a plate if y is constant. Otherwise it may be no x at all. */
 static bool may_be_numbered(IbsStressFile file) {
   bool is_plate = true;
-  if (!file->unnamed || file->header.count <= 3 || (file->x[0] != 0 && file->x[0] != 1))
+  if (!file->unnamed || file->header.count <= 3 || file->info.dimension == 3 ||
+      (file->x[0] != 0 && file->x[0] != 1))
     return false;
   for (PetscInt k = 1; k < file->level.count; k++) {
     if (file->x[k] != file->x[0] + k) return false;
@@ -34,7 +16,8 @@ static bool may_be_numbered(IbsStressFile file) {
 }
 
 static bool coincide(IbsStressFile file, PetscInt a, PetscInt b) {
-  return file->x[a] == file->x[b] && file->y[a] == file->y[b];
+  return file->x[a] == file->x[b] && file->y[a] == file->y[b] &&
+         (file->info.dimension == 2 || file->z[a] == file->z[b]);
 }
 
 static PetscErrorCode check_points(IbsStressFile file) {
@@ -47,13 +30,12 @@ static PetscErrorCode check_points(IbsStressFile file) {
               "%s is ambiguous: its first column may be x, or number the points; name the columns "
               "in a header",
               lines->path);
-  PetscCall(require_plane(file));
   for (PetscInt k = 0; k < count; k++) {
     const bool starts_over =
         k >= 2 && k + 1 < count && coincide(file, k, 0) && coincide(file, k + 1, 1);
     IBS_REQUIRE(!file->info.has_ds || file->ds[k] > 0, lines->comm,
-                "%s, line %ld: ds is %g; it must be positive", lines->path, file->lines[k],
-                file->ds[k]);
+                "%s, line %ld: %s is %g; it must be positive", lines->path, file->lines[k],
+                file->info.dimension == 3 ? "the area" : "ds", file->ds[k]);
     IBS_REQUIRE(!starts_over, lines->comm,
                 "%s, line %ld: the points start over; add a t column to tell the time levels apart",
                 lines->path, file->lines[k]);
@@ -61,13 +43,20 @@ static PetscErrorCode check_points(IbsStressFile file) {
   return 0;
 }
 
-/* Copies a column over the values of the level before, and notes if it differs from them. */
-static void update_column(IbsStressFile file, IbsRole role, double values[], bool *moved) {
+/* Copies a column, if there is one, over the values of the level before. Notes if it differs. */
+static PetscErrorCode update_column(IbsStressFile file, PetscInt column, double **values,
+                                    bool *moved) {
+  const IbsLines *lines = &file->table.lines;
+  if (column < 0) return 0;
+  if (*moved) PetscCall(PetscRealloc(file->level.count * sizeof **values, values));
   for (PetscInt k = 0; k < file->level.count; k++) {
-    const double value = ibs_stress_number(file, k, role);
-    *moved = *moved || values[k] != value;
-    values[k] = value;
+    const double value = file->number[(size_t)k * file->header.count + column];
+    IBS_REQUIRE(isfinite(value), lines->comm, "%s, line %ld: %.40s is not a finite number",
+                lines->path, file->lines[k], file->header.names[column]);
+    *moved = *moved || (*values)[k] != value;
+    (*values)[k] = value;
   }
+  return 0;
 }
 
 static PetscErrorCode find_median(PetscInt count, const double values[], double *median) {
@@ -82,16 +71,18 @@ static PetscErrorCode find_median(PetscInt count, const double values[], double 
 /* Points that have not moved keep their ds and their order. */
 PetscErrorCode ibs_stress_find_points(IbsStressFile file) {
   IbsStressLevel *level = &file->level;
+  const PetscInt *column = file->header.column;
   bool moved = file->points != level->count;
-  if (moved) {
-    PetscCall(PetscRealloc(level->count * sizeof *file->x, &file->x));
-    PetscCall(PetscRealloc(level->count * sizeof *file->y, &file->y));
-    PetscCall(PetscRealloc(level->count * sizeof *file->ds, &file->ds));
-  }
   file->points = 0;
-  update_column(file, IBS_ROLE_X, file->x, &moved);
-  update_column(file, IBS_ROLE_Y, file->y, &moved);
-  if (file->info.has_ds) update_column(file, IBS_ROLE_DS, file->ds, &moved);
+  PetscCall(ibs_stress_settle_dimension(file));
+  if (moved) PetscCall(PetscRealloc(level->count * sizeof *file->ds, &file->ds));
+  PetscCall(update_column(file, column[IBS_ROLE_X], &file->x, &moved));
+  PetscCall(update_column(file, column[IBS_ROLE_Y], &file->y, &moved));
+  if (file->info.dimension == 3)
+    PetscCall(update_column(file, column[IBS_ROLE_Z], &file->z, &moved));
+  PetscCall(update_column(file, column[IBS_ROLE_DS], &file->ds, &moved));
+  for (int axis = 0; axis < 3; axis++)
+    PetscCall(update_column(file, file->normal_column[axis], &file->normal[axis], &moved));
   PetscCall(check_points(file));
   if (moved) {
     level->reordered = PETSC_FALSE;
@@ -103,7 +94,11 @@ PetscErrorCode ibs_stress_find_points(IbsStressFile file) {
   level->moved = (PetscBool)moved;
   level->x = file->x;
   level->y = file->y;
+  level->z = file->z;
   level->ds = file->ds;
+  level->nx = file->normal[0];
+  level->ny = file->normal[1];
+  level->nz = file->normal[2];
   level->order = file->order;
   return 0;
 }

@@ -18,9 +18,10 @@ PetscErrorCode IbsStressFileOpen(MPI_Comm comm, const char path[], IbsStressFile
 }
 
 static PetscErrorCode free_contents(IbsStressFile file) {
-  void *arrays[] = {file->path,       file->is_value, file->lines, file->arcs,
-                    file->order,      file->number,   file->text,  file->offsets,
-                    file->characters, file->x,        file->y,     file->ds};
+  void *arrays[] = {file->path,       file->is_value,  file->lines,     file->arcs,
+                    file->order,      file->number,    file->text,      file->offsets,
+                    file->characters, file->x,         file->y,         file->z,
+                    file->ds,         file->normal[0], file->normal[1], file->normal[2]};
   for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   PetscCall(ibs_header_destroy(&file->header));
   return ibs_table_close(&file->table);
@@ -101,8 +102,9 @@ static PetscInt find_change(IbsStressFile file) {
 }
 
 static bool repeats_first_point(IbsStressFile file) {
-  for (IbsRole axis = IBS_ROLE_X; axis <= IBS_ROLE_Y; axis++) {
+  for (IbsRole axis = IBS_ROLE_X; axis <= IBS_ROLE_Z; axis++) {
     const PetscInt c = file->header.column[axis];
+    if (axis == IBS_ROLE_Z && (c < 0 || file->info.dimension == 2)) break;
     if (c >= file->row->count || file->row->field[c].number != ibs_stress_number(file, 0, axis))
       return false;
   }

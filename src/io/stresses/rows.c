@@ -65,15 +65,14 @@ PetscErrorCode ibs_stress_next_row(IbsStressFile file, IbsStressGap *gap) {
   return 0;
 }
 
-/* The names x, y, value1, value2, ... */
-static PetscErrorCode invent_header(IbsStressFile file) {
-  static const char *const axes[] = {"x", "y"};
+PetscErrorCode ibs_stress_invent_header(IbsStressFile file, PetscInt count,
+                                        const char *const given[]) {
   IbsRow names = {.count = file->row->count};
   char(*text)[24];
   PetscCall(PetscCalloc2(names.count, &names.field, names.count, &text));
   for (PetscInt c = 0; c < names.count; c++) {
-    (void)snprintf(text[c], sizeof text[c], "value%d", (int)c - 1);
-    names.field[c].text = c < IBS_LENGTH(axes) ? axes[c] : text[c];
+    (void)snprintf(text[c], sizeof text[c], "value%d", (int)(c - count) + 1);
+    names.field[c].text = c < count ? given[c] : text[c];
   }
   PetscCall(ibs_header_set(&names, false, &file->header));
   return PetscFree2(names.field, text);
@@ -118,7 +117,7 @@ static PetscErrorCode find_header(IbsStressFile file) {
                    "the table is over the limit of %d columns; give each point a row",
                    MOST_COLUMNS);
   file->unnamed = !file->header.count;
-  if (file->unnamed) return invent_header(file);
+  if (file->unnamed) return ibs_stress_invent_header(file, 2, (const char *[]){"x", "y"});
   const bool row_names = file->row->count == file->header.count + 1 && file->row->field[0].quoted &&
                          !file->row->field[1].quoted;
   return row_names ? name_row_names(file) : 0;
@@ -147,5 +146,6 @@ PetscErrorCode ibs_stress_read_header(IbsStressFile file) {
                                    .name = (const char *const *)header->names,
                                    .is_value = file->is_value,
                                    .has_ds = (PetscBool)(header->column[IBS_ROLE_DS] >= 0)};
+  for (int axis = 0; axis < 3; axis++) file->normal_column[axis] = -1;
   return 0;
 }

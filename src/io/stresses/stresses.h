@@ -1,5 +1,6 @@
 /* A file of stresses, from the inside. read.c gathers the rows of one time level; rows.c tells it
- * which rows hold points; points.c checks the level's points; and ds.c finds their arcs. */
+ * which rows hold points; points.c checks the level's points; ds.c finds their arcs; and space.c
+ * knows what differs in 3-D. */
 #ifndef IBS_IO_STRESSES_H
 #define IBS_IO_STRESSES_H
 
@@ -14,7 +15,8 @@ struct IbsStressFile_ {
   IbsStressFileInfo info;
   bool unnamed; /* the header is made up */
   PetscBool *is_value;
-  const IbsRow *row; /* the next that holds a point; NULL after the last */
+  PetscInt normal_column[3]; /* in 3-D; -1 unless there are all three */
+  const IbsRow *row;         /* the next that holds a point; NULL after the last */
   IbsStressLevel level;
 
   /* The level's rows. */
@@ -32,7 +34,7 @@ struct IbsStressFile_ {
 
   /* The points of the last level that passed its checks. */
   PetscInt points;
-  double *x, *y, *ds;
+  double *x, *y, *z, *ds, *normal[3];
 };
 
 /* The text of row k in the column with this role; NULL if there is no such column. */
@@ -51,6 +53,14 @@ static inline double ibs_stress_number(IbsStressFile file, PetscInt k, IbsRole r
 /* Reads up to the first row of points, and sets the header and the info. */
 PetscErrorCode ibs_stress_read_header(IbsStressFile file);
 
+/* Names the columns of a table with no header: the `count` given ones, and then value1, value2, ...
+ */
+PetscErrorCode ibs_stress_invent_header(IbsStressFile file, PetscInt count,
+                                        const char *const given[]);
+
+/* Decides the dimension at the first level, and holds a later one to it. */
+PetscErrorCode ibs_stress_settle_dimension(IbsStressFile file);
+
 /* What stands between two rows of points. */
 typedef struct {
   bool titled;    /* any words or numbers at all */
@@ -60,7 +70,7 @@ typedef struct {
 /* Moves to the next row of points, past titles, blank lines and repeats of the header. */
 PetscErrorCode ibs_stress_next_row(IbsStressFile file, IbsStressGap *gap);
 
-/* Sets the level's x, y, ds and order from its cells. */
+/* Sets the level's points and their order from its cells. */
 PetscErrorCode ibs_stress_find_points(IbsStressFile file);
 
 /* Sets `ds` where no column gives it, and `order` if the level proves to be out of order. */

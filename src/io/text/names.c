@@ -21,6 +21,12 @@ static const char *const spellings[IBS_ROLE_OTHER] = {
     [IBS_ROLE_H] = " h ",
     [IBS_ROLE_PLACE] = " s arc arclength theta zone patch "};
 
+static const char *const surface_spellings[IBS_SURFACE_OTHER] = {
+    [IBS_SURFACE_AREA] = " area areas da facearea cellarea surfacearea ",
+    [IBS_SURFACE_NX] = " nx normalx xnormal normal0 normals0 ",
+    [IBS_SURFACE_NY] = " ny normaly ynormal normal1 normals1 ",
+    [IBS_SURFACE_NZ] = " nz normalz znormal normal2 normals2 "};
+
 static void make_key(const char *name, char key[KEY_SIZE]) {
   size_t length = 0;
   key[length++] = ' ';
@@ -69,4 +75,12 @@ IbsRole ibs_role_of(const char *name) {
   for (IbsRole role = IBS_ROLE_X; role < IBS_ROLE_OTHER; role++)
     if (strstr(spellings[role], key)) return role;
   return ibs_name_is_number(name) ? IBS_ROLE_PLACE : IBS_ROLE_OTHER;
+}
+
+IbsSurfaceRole ibs_surface_role_of(const char *name) {
+  char key[KEY_SIZE];
+  make_key(name, key);
+  IbsSurfaceRole role = IBS_SURFACE_AREA;
+  while (role < IBS_SURFACE_OTHER && !strstr(surface_spellings[role], key)) role++;
+  return role;
 }

@@ -21,6 +21,17 @@ typedef enum {
 /* From a name in any case, with or without a unit. */
 IbsRole ibs_role_of(const char *name);
 
+/* What a name means on a surface in space. In 2-D such a column holds values like any other. */
+typedef enum {
+  IBS_SURFACE_AREA,
+  IBS_SURFACE_NX,
+  IBS_SURFACE_NY,
+  IBS_SURFACE_NZ,
+  IBS_SURFACE_OTHER
+} IbsSurfaceRole;
+
+IbsSurfaceRole ibs_surface_role_of(const char *name);
+
 /* Whether a name is that of a running number, such as "PointID", "node_number" or "index". */
 bool ibs_name_is_number(const char *name);
 

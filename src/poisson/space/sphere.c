@@ -1,7 +1,7 @@
 /* The single layer on a sphere of radius R, from the spherical harmonics of its source. One of
  * degree n gives R / (2n + 1) times itself on the sphere, which falls as (r / R)^n inside and as
- * (R / r)^(n + 1) outside. The terms are those of charges at the nodes of a rule that integrates the
- * product of any two harmonics: Gauss's in z, and the trapezoidal rule round the z axis. */
+ * (R / r)^(n + 1) outside. The terms are those of charges at the nodes of a rule that integrates
+ * the product of any two harmonics: Gauss's in z, and the trapezoidal rule round the z axis. */
 #include "geometry/solid/solid.h"
 #include "poisson/layer.h"
 #include "poisson/space/harmonics.h"
@@ -30,8 +30,8 @@ static void place_nodes(size_t rings, IbsWeightedPoint *nodes) {
     const double ring = sqrt(1 - z * z);
     for (size_t j = 0; j < 2 * rings; j++) {
       const double phi = ((double)j + 0.5) * step;
-      *nodes++ = (IbsWeightedPoint){.at = {ring * cos(phi), ring * sin(phi), z},
-                                    .weight = weight * step};
+      *nodes++ =
+          (IbsWeightedPoint){.at = {ring * cos(phi), ring * sin(phi), z}, .weight = weight * step};
     }
   }
   gsl_integration_glfixed_table_free(table);

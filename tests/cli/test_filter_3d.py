@@ -1,0 +1,131 @@
+"""`filter` on surfaces in space."""
+import io
+import unittest
+from xml.etree import ElementTree
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+from harness import column
+from oracle_import import KERNELS
+from surfaces import PolyData, filter_file, plate, sphere, table
+
+H = 0.1
+RANDOM = np.random.default_rng(2)
+XYZ, NORMAL, AREA = sphere(150, 0.35, (0.013, -0.021, 0.034))
+AREA = AREA * RANDOM.uniform(0.8, 1.2, len(AREA))
+F = RANDOM.normal(size=XYZ.shape) + 1
+TABLE = table("x,y,z,area,fx,fy,fz", XYZ, AREA, F)
+GRID = f"--kernel roma --dx {H}"
+
+
+def plain_filter(f, origin=(0, 0, 0), xyz=XYZ, area=AREA):
+    """E (H f / H 1) for Roma's kernel, from a dense E."""
+    lines = (KERNELS["roma"][0](np.arange(-10, 11) - (x[:, None] - at) / H)
+             for x, at in zip(xyz.T, origin))
+    E = np.einsum("pi,pj,pk->pijk", *lines).reshape(len(xyz), -1)
+    return E @ ((f * area) @ E / np.maximum(area @ E, 1e-300))
+
+
+def filtered(run, *names):
+    return np.transpose([column(run.table("filtered"), f"{name}_filtered") for name in names])
+
+
+class Tables(unittest.TestCase):
+    def test_a_collocated_grid(self):
+        origin = (0.01, 0.02, 0.07)
+        run = filter_file(table("x,y,z,Area (m2),nx,ny,nz,p", XYZ, AREA, NORMAL, F[:, 0]),
+                          f"{GRID} --origin 0.01,0.02,0.07 --passes 2")
+        self.assertEqual(list(run.table("filtered")[0])[7:], ["p", "p_filtered"])
+        assert_allclose(filtered(run, "p")[:, 0],
+                        plain_filter(plain_filter(F[:, 0], origin), origin), atol=1e-13)
+        self.assertEqual(run.stderr, "")
+
+    def test_a_staggered_grid_keeps_the_total_force_on_any_ranks(self):
+        exact = np.transpose([plain_filter(F[:, axis], H / 2 * (np.arange(3) != axis))
+                              for axis in range(3)])
+        for ranks in [1, 3]:
+            run = filter_file(TABLE, f"{GRID} --staggered", ranks=ranks, figures="svg")
+            assert_allclose(filtered(run, "fx", "fy", "fz"), exact, atol=1e-13)
+            for name in ["before", "after"]:
+                assert_allclose(column(run.table("integrals"), name), AREA @ F, rtol=1e-13)
+            cells = PolyData(run.out / "filtered.vtp").cell_data
+            for name, values in [("fxyz", F), ("fxyz_filtered", exact), ("fy", F[:, 1]),
+                                 ("position", XYZ), ("ds", AREA)]:
+                assert_allclose(cells[name], values, atol=1e-13)
+            self.assertIn("(f) fz, filtered", (run.out / "profile.svg").read_text())
+
+    def test_point_forces_and_a_guessed_spacing(self):
+        run = filter_file(table("x,y,z,ds,q", XYZ, AREA, F[:, 0] * AREA), f"{GRID} --point-forces")
+        assert_allclose(filtered(run, "q")[:, 0], plain_filter(F[:, 0]) * AREA, atol=1e-14)
+        self.assertIn(f"spacing, {np.sort(AREA)[75]**0.5:.4g}, stands", filter_file(TABLE).stderr)
+
+    def test_a_body_that_moves_along_z_alone_makes_a_time_series(self):
+        moved = XYZ + [0, 0, 0.04]
+        times = np.repeat([0.5, 0.75], len(XYZ))
+        run = filter_file(table("t,x,y,z,area,a<'b", times, np.r_[XYZ, moved], np.tile(AREA, 2),
+                                np.tile(F[:, 0], 2)), GRID)
+        frames = ElementTree.parse(run.out / "filtered.pvd").findall(".//DataSet")
+        self.assertEqual([frame.get("timestep") for frame in frames], ["0.5", "0.75"])
+        for frame, xyz in zip(frames, [XYZ, moved]):
+            assert_allclose(PolyData(run.out / frame.get("file")).cell_data["a<'b_filtered"],
+                            plain_filter(F[:, 0], xyz=xyz), atol=1e-13)
+
+    def test_an_array_and_a_flat_sheet_are_said_to_be_3d(self):
+        array = io.BytesIO()
+        np.save(array, np.c_[XYZ, AREA, F[:, 0]])
+        run = filter_file(array.getvalue(), f"{GRID} --3d")
+        assert_allclose(filtered(run, "value1")[:, 0], plain_filter(F[:, 0]), atol=1e-13)
+        xyz, _, area = plate(10)
+        run = filter_file(table("x,y,z,area,p", xyz, area, F[:100, 0]), f"{GRID} --3d")
+        assert_allclose(filtered(run, "p")[:, 0], plain_filter(F[:100, 0], xyz=xyz, area=area))
+
+    def test_a_curve_with_constant_z_stays_2d_and_its_area_is_a_value(self):
+        angle = np.arange(30) * np.pi / 15
+        curve = np.c_[np.cos(angle) / 2, np.sin(angle) / 2, AREA[:30], F[:30, 0]]
+        flat = filter_file(table("x,y,area,p", curve), GRID)
+        run = filter_file(table("x,y,area,p,z", curve, np.full(30, 0.37)), GRID)
+        assert_allclose(filtered(run, "area", "p"), filtered(flat, "area", "p"), rtol=0)
+        self.assertIn("for a flat sheet in 3-D, add --3d", run.stderr)
+        self.assertEqual(list(run.out.glob("*.vtp")), [])
+
+
+class Methods(unittest.TestCase):
+    def test_chosen_passes_and_other_methods_take_out_noise(self):
+        xyz, normal, area = sphere(804, 0.8)
+        noise, exact = RANDOM.normal(size=804), 1 + 2 * normal[:, 2]
+        noise = 5 * (noise - plain_filter(noise, xyz=xyz, area=area))  # rough, as a solver's is
+        text = table("x,y,z,area,p", xyz, area, exact + noise)
+        run = filter_file(text, f"{GRID} --passes auto --method filter,tsvd:25,none", figures="svg")
+        passes = int(run.table("integrals")[0]["passes"])
+        self.assertGreater(passes, 1)
+        assert_allclose(filtered(run, "p"),
+                        filtered(filter_file(text, f"{GRID} --passes {passes}"), "p"), atol=1e-12)
+        cells = PolyData(run.out / "filtered.vtp").cell_data
+        for method in ["filter", "tsvd:25"]:
+            rows = run.table("methods", method=method)
+            assert_allclose(column(rows, "z"), xyz[:, 2])
+            self.assertLess(np.std(column(rows, "value") - exact), 0.3 * np.std(noise), method)
+        assert_allclose(cells["p_tsvd:25"], column(rows, "value"))
+        self.assertIn("(c) p, none", (run.out / "methods.svg").read_text())
+
+
+class Refusals(unittest.TestCase):
+    def test_each_gets_one_line(self):
+        flat = "t,x,y,z,ds,p\n" + "".join(f"{k // 3},{k % 3},0,{k // 5},1,1\n" for k in range(6))
+        for content, line, cause in [
+                (table("x,y,z,p", XYZ, AREA), "", "add a column with each point's area"),
+                (table("x,y,z,p", XYZ, AREA), "--3d", "a 3-D table has x, y, z and"),
+                (table("x,y,z,area", XYZ, AREA), "", "no column of values beside x, y, z"),
+                (table("x,y,z,area,p", XYZ, AREA - AREA[7], AREA), "", "must be positive"),
+                (table("x,y,z,area,p", XYZ, np.r_[AREA[:-1], np.nan], AREA), "", "line 151"),
+                (TABLE.rsplit(",", 1)[0] + ",nan\n", "--staggered", "fz is not a finite number"),
+                (TABLE, "--staggered --columns fx,fy", "needs three columns"),
+                (TABLE, "--origin 0,0", "give X,Y,Z"),
+                (TABLE, "--method tikhonov2", "the table is 3-D"),
+                (TABLE, "--own-side", "curves in a plane"),
+                (TABLE, "--staggered --keep-gauge", "curves in a plane"),
+                (flat, "--kernel hat --dx 1", "line 7: z changes, but it was constant")]:
+            run = filter_file(content, line if "--dx" in line else f"{GRID} {line}")
+            self.assertEqual((run.status, run.stderr.count("\n")), (2, 1), run.stderr)
+            self.assertIn(cause, run.stderr)
