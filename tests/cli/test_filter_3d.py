@@ -21,7 +21,7 @@ GRID = f"--kernel roma --dx {H}"
 
 def plain_filter(f, origin=(0, 0, 0), xyz=XYZ, area=AREA):
     """E (H f / H 1) for Roma's kernel, from a dense E."""
-    lines = (KERNELS["roma"][0](np.arange(-10, 11) - (x[:, None] - at) / H)
+    lines = (KERNELS["roma"][0](np.arange(-9, 10) - (x[:, None] - at) / H)
              for x, at in zip(xyz.T, origin))
     E = np.einsum("pi,pj,pk->pijk", *lines).reshape(len(xyz), -1)
     return E @ ((f * area) @ E / np.maximum(area @ E, 1e-300))
@@ -91,23 +91,31 @@ class Tables(unittest.TestCase):
 
 
 class Methods(unittest.TestCase):
-    def test_chosen_passes_and_other_methods_take_out_noise(self):
-        xyz, normal, area = sphere(804, 0.8)
-        noise, exact = RANDOM.normal(size=804), 1 + 2 * normal[:, 2]
-        noise = 5 * (noise - plain_filter(noise, xyz=xyz, area=area))  # rough, as a solver's is
-        text = table("x,y,z,area,p", xyz, area, exact + noise)
-        run = filter_file(text, f"{GRID} --passes auto --method filter,tsvd:25,none", figures="svg")
+    def noisy(self, radius):
+        """A sphere's table, with noise that the filter mostly takes out, as a solver's is."""
+        xyz, normal, area = sphere(int(4 * np.pi * radius**2 / H**2), radius)
+        white, exact = np.random.default_rng(3).normal(size=len(area)), 1 + 2 * normal[:, 2]
+        smooth = filtered(filter_file(table("x,y,z,area,p", xyz, area, white), GRID), "p")[:, 0]
+        return table("x,y,z,area,p", xyz, area, exact + 5 * (white - smooth)), exact
+
+    def test_the_passes_are_chosen(self):
+        text, exact = self.noisy(1.6)
+        run = filter_file(text, f"{GRID} --passes auto")
         passes = int(run.table("integrals")[0]["passes"])
-        self.assertGreater(passes, 1)
-        assert_allclose(filtered(run, "p"),
-                        filtered(filter_file(text, f"{GRID} --passes {passes}"), "p"), atol=1e-12)
-        cells = PolyData(run.out / "filtered.vtp").cell_data
-        for method in ["filter", "tsvd:25"]:
-            rows = run.table("methods", method=method)
-            assert_allclose(column(rows, "z"), xyz[:, 2])
-            self.assertLess(np.std(column(rows, "value") - exact), 0.3 * np.std(noise), method)
-        assert_allclose(cells["p_tsvd:25"], column(rows, "value"))
-        self.assertIn("(c) p, none", (run.out / "methods.svg").read_text())
+        auto, given, once = (filtered(r, "p")[:, 0] for r in [
+            run, filter_file(text, f"{GRID} --passes {passes}"), filter_file(text, GRID)])
+        assert_allclose(auto, given, atol=1e-12)
+        self.assertLess(np.std(auto - exact), np.std(once - exact) / 5)
+
+    def test_other_methods_are_tabulated_and_drawn(self):
+        text, exact = self.noisy(0.5)
+        run = filter_file(text, f"{GRID} --method none,tsvd:9", figures="svg")
+        raw, rows = column(run.table("filtered"), "p"), run.table("methods", method="tsvd:9")
+        self.assertEqual(column(rows, "z"), column(run.table("filtered"), "z"))
+        self.assertLess(np.std(column(rows, "value") - exact), np.std(raw - exact) / 10)
+        assert_allclose(PolyData(run.out / "filtered.vtp").cell_data["p_tsvd:9"],
+                        column(rows, "value"))
+        self.assertIn("(b) p, tsvd:9", (run.out / "methods.svg").read_text())
 
 
 class Refusals(unittest.TestCase):
