@@ -1,4 +1,5 @@
 /* ibspec flow: Navier-Stokes about immersed bodies, with raw and filtered surface stresses. */
+#include "cases/motions.h"
 #include "cli/lifecycle.h"
 #include "flow/march.h"
 #include "flow/plan.h"
@@ -175,6 +176,6 @@ const Study flow_study = {
         "changes the flow. For stresses to use, add --forcing corrected, whose equation is of the\n"
         "second kind. SIGINT and SIGTERM stop the run at a checkpoint.",
     .groups = {options, time_options, storage_options, kernel_options, body_options,
-               placement_options, output_options},
+               placement_options, motion_options, output_options},
     .run = run_flow,
     .recall = recall_options};
