@@ -2,8 +2,10 @@
 #include "cases/bodies.h"
 #include "cases/kernels.h"
 #include "cases/spacing.h"
+#include "cli/appearance.h"
 #include "cli/lifecycle.h"
-#include "output/figure.h"
+#include "output/paraview.h"
+#include "output/solid.h"
 #include "output/table.h"
 
 #define SUMMARY \
@@ -105,6 +107,14 @@ static void tabulate_points(Run *run, const IbsPoints *p) {
   }
 }
 
+static PetscErrorCode draw_solids(Run *run, const IbsPoints *points, const char *subject) {
+  const Solid solid = solid_of_points(points);
+  Figure *figure = solid_figure(run, "body", "", subject);
+  figure_text(figure, "body", "");
+  PetscCall(solid_panel(run, figure, &solid, (Panel){0}));
+  return paraview_save(run, "points.vtp", &solid, 0, NULL);
+}
+
 static PetscErrorCode judge_spacing(Run *run, const IbsPoints *points, double h) {
   Table *table = table_create(run, "spacing.csv",
                               "kernel,h,n_b,ds_h_min,ds_h_max,tolerates_from,tolerates_to,verdict");
@@ -155,7 +165,9 @@ static PetscErrorCode run_body(Run *run) {
   tabulate_points(run, p);
   const char *subject =
       run_format(run, "%s, h = %s", basename(run->arguments->operand), run_spacing(run, h));
-  if (!run->is_3d) {
+  if (run->is_3d) {
+    PetscCall(draw_solids(run, p, subject));
+  } else {
     figure_number(figure, "h", h);
     figure_text(figure, "subject", subject);
   }
@@ -175,5 +187,5 @@ const Study body_study = {
         "arrays of NumPy, MATLAB or Octave (FILE:NAME picks one), and meshes in STL, OBJ or PLY.\n"
         "Any may be gzipped. Units stay as they are.",
     .operand = "FILE",
-    .groups = {options, placement_options, kernel_options, output_options},
+    .groups = {options, placement_options, kernel_options, view_options, output_options},
     .run = run_body};
