@@ -1,7 +1,7 @@
 /* The spectral law: the singular values of E L^-1 and E L^-1 H, predicted with no SVD.
  *
- * Where a body is nearly straight, E L^-p E^T multiplies a wave along it by a symbol, which the
- * kernel's Fourier transform gives. The symbol, sorted over all places and wavenumbers, is the
+ * Where a body is nearly straight or flat, E L^-p E^T multiplies a wave along it by a symbol, which
+ * the kernel's Fourier transform gives. The symbol, sorted over all places and wavenumbers, is the
  * spectrum. The law knows nothing of the box, or of one part of a body acting on another, so it
  * misses the first few values, and those of a body that is thin beside their wavelength. */
 #ifndef IBSPEC_LAW_H
@@ -11,7 +11,8 @@
 
 typedef struct IbsLaw_ *IbsLaw;
 
-/* The values pass through three regimes, any of which may be empty. Indices count from 0. */
+/* The values pass through three regimes, any of which may be empty. Indices count from 0. On a
+ * surface in 3-D, j grows as the square of the wavenumber, which halves the power. */
 typedef struct {
   PetscInt count;         /* of the values: one for each point */
   const PetscReal *sigma; /* the values, largest first; 0 for waves shorter than half a cell */
@@ -20,7 +21,8 @@ typedef struct {
   PetscInt aliasing;      /* the first, from there on, at which aliases supply 1/5 of it */
 } IbsLawInfo;
 
-/* How measured values compare with the law. Here j counts from 1. */
+/* How measured values compare with the law. Here j counts from 1. In 3-D, the window of the fit
+ * must end four times as far as it starts. */
 typedef struct {
   PetscReal rate;       /* the slope of log sigma_j against log j; NaN if the values are too few */
   PetscInt first, last; /* the j of that fit: from 10 for each body to the end of the power law,

@@ -10,46 +10,25 @@
 #include "flow/smearing.h"
 
 #include "flow/ripple.h"
+#include "kernel/fourier.h"
 
-#include <gsl/gsl_interp.h>
 #include <ibspec/design.h>
 
 enum {
   PERIODS = 3,     /* of the grid's modes, past which phi^ counts as zero */
-  PER_PERIOD = 64, /* samples of phi^, and of the integrand */
+  PER_PERIOD = 64, /* samples of the integrand */
   SAMPLES = PERIODS * PER_PERIOD + 1,
   ALIASES = 2 /* the largest |m| */
 };
 
 static const double step = 2 * M_PI / PER_PERIOD;
 
-/* The kernel's transform, as a spline. */
-typedef struct {
-  double k[2 * SAMPLES - 1], value[2 * SAMPLES - 1];
-  gsl_interp *spline;
-} Transform;
-
-/* Both signs of k are kept, so that the spline is even about 0. */
-static PetscErrorCode transform_create(IbsKernel kernel, Transform *t) {
-  const int middle = SAMPLES - 1;
-  for (int i = 0; i < SAMPLES; i++) {
-    t->k[middle - i] = -i * step;
-    t->k[middle + i] = i * step;
-    PetscCall(IbsKernelTransform(kernel, i * step, &t->value[middle + i]));
-    t->value[middle - i] = t->value[middle + i];
-  }
-  t->spline = gsl_interp_alloc(gsl_interp_cspline, IBS_LENGTH(t->k));
-  IBS_CHECK(t->spline, PETSC_COMM_SELF, PETSC_ERR_MEM, "no memory for a spline");
-  (void)gsl_interp_init(t->spline, t->k, t->value, IBS_LENGTH(t->k));
-  return 0;
-}
-
-static double response(const Transform *t, const double k[2], const double normal[2]) {
+static double response(const IbsFourier *fourier, const double k[2], const double normal[2]) {
   double weight = 1, along_normal = 0, square = 0;
   for (int axis = 0; axis < 2; axis++) {
-    if (fabs(k[axis]) >= (SAMPLES - 1) * step) return 0;
+    weight *= ibs_fourier_at(fourier, k[axis]);
+    if (weight == 0) return 0;
     const double difference = 2 * sin(k[axis] / 2);
-    weight *= gsl_interp_eval(t->spline, t->k, t->value, k[axis], NULL);
     along_normal += normal[axis] * difference;
     square += difference * difference;
   }
@@ -57,7 +36,7 @@ static double response(const Transform *t, const double k[2], const double norma
 }
 
 /* By the midpoint rule, with the rest of the sum of 1 / kappa^2 added as an integral. */
-static double smearing_of_line(const Transform *t, const double normal[2], double ds) {
+static double smearing_of_line(const IbsFourier *fourier, const double normal[2], double ds) {
   const int count = 3 * SAMPLES / 2; /* which reaches the corner of the transform's square */
   double sum = 1 / (count * step);
   for (int i = 0; i < count; i++) {
@@ -67,7 +46,7 @@ static double smearing_of_line(const Transform *t, const double normal[2], doubl
       const double alias = 2 * M_PI * m / ds;
       const double k[2] = {kappa * normal[0] - alias * normal[1],
                            kappa * normal[1] + alias * normal[0]};
-      sum -= step * response(t, k, normal);
+      sum -= step * response(fourier, k, normal);
     }
   }
   return sum / M_PI;
@@ -75,27 +54,27 @@ static double smearing_of_line(const Transform *t, const double normal[2], doubl
 
 PetscErrorCode ibs_smearing_find_mean(IbsKernel kernel, double *mean) {
   enum { DIRECTIONS = 32 }; /* in an eighth of a turn, which the grid's symmetry repeats */
-  Transform transform;
-  PetscCall(transform_create(kernel, &transform));
+  IbsFourier fourier;
+  PetscCall(ibs_fourier_create(kernel, 2 * M_PI * PERIODS, &fourier));
   *mean = 0;
   for (int i = 0; i < DIRECTIONS; i++) {
     const double angle = (i + 0.5) * M_PI / (4 * DIRECTIONS);
-    *mean += smearing_of_line(&transform, (double[]){cos(angle), sin(angle)}, 1) / DIRECTIONS;
+    *mean += smearing_of_line(&fourier, (double[]){cos(angle), sin(angle)}, 1) / DIRECTIONS;
   }
-  gsl_interp_free(transform.spline);
+  ibs_fourier_destroy(&fourier);
   return 0;
 }
 
 PetscErrorCode ibs_smearing_find(const IbsGrid *grid, IbsKernel kernel, const IbsPoints *points,
                                  double *c) {
   const double negligible_ripple = 3e-4; /* it changes a stress by about as much */
-  Transform transform;
+  IbsFourier fourier;
   double ripple;
-  PetscCall(transform_create(kernel, &transform));
+  PetscCall(ibs_fourier_create(kernel, 2 * M_PI * PERIODS, &fourier));
   for (PetscInt k = 0; k < points->count; k++)
-    c[k] = smearing_of_line(&transform, (double[]){points->nx[k], points->ny[k]},
+    c[k] = smearing_of_line(&fourier, (double[]){points->nx[k], points->ny[k]},
                             points->ds[k] / grid->h);
-  gsl_interp_free(transform.spline);
+  ibs_fourier_destroy(&fourier);
   PetscCall(IbsKernelMeasureRipple(kernel, &ripple));
   return ripple > negligible_ripple ? ibs_ripple_add(grid, kernel, points, c) : 0;
 }

@@ -6,6 +6,8 @@
  * around a closed body, and never join two bodies. */
 #include "operators/penalty.h"
 
+#include "operators/gradient.h"
+
 enum { MOST_ORDER = 2 };
 
 /* One component on one body: the unknowns first ... first + count - 1. */
@@ -93,6 +95,7 @@ static PetscErrorCode attach_null_space(Mat D, const IbsPoints *points, PetscInt
 
 PetscErrorCode ibs_penalty_create_derivative(MPI_Comm comm, const IbsPoints *points,
                                              PetscInt components, PetscInt order, Mat *D) {
+  if (points->z) return ibs_gradient_create(comm, points, order, D);
   const PetscInt curves = components * points->bodies;
   const double mean_ds = sum(points->count, points->ds) / points->count;
   PetscInt rows = 0, row = 0, low, high;

@@ -8,11 +8,12 @@
 
 #include <ibspec/body.h>
 
-/* The length ds that each unknown stands for. */
+/* The length or area ds that each unknown stands for. */
 PetscErrorCode ibs_penalty_create_weights(MPI_Comm comm, const IbsPoints *points,
                                           PetscInt components, Vec *weights);
 
-/* The first or second derivative along each body, with its null space attached. */
+/* The first or second derivative along each body, with its null space attached. In 3-D they are the
+ * gradient and the Laplacian, of one component. */
 PetscErrorCode ibs_penalty_create_derivative(MPI_Comm comm, const IbsPoints *points,
                                              PetscInt components, PetscInt order, Mat *D);
 

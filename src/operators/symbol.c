@@ -8,17 +8,15 @@
  * apart cannot tell k from k + 2 pi m / ds, so their symbol is the sum of T over all m. */
 #include "operators/symbol.h"
 
-#include <gsl/gsl_interp.h>
+#include "kernel/fourier.h"
+
 #include <gsl/gsl_pow_int.h>
 
 /* The sizes of the table of T, and of its quadrature. */
 enum { ANGLES = 9, WAVENUMBERS = 256, NODES = 160 };
 
-/* Waves shorter than half a cell are left out, both along the line and across it. */
-static const double shortest_wave = 4 * M_PI;
-
 /* The logarithm of T over its power law, which is smooth. Entry [a][i] is for the angle
- * (pi / 4) a / (ANGLES - 1), and the wavenumber shortest_wave i / WAVENUMBERS. */
+ * (pi / 4) a / (ANGLES - 1), and the wavenumber IBS_SHORTEST_WAVE i / WAVENUMBERS. */
 typedef double Table[ANGLES][WAVENUMBERS + 1];
 
 struct IbsSymbol {
@@ -26,57 +24,21 @@ struct IbsSymbol {
   Table whole, resolved; /* the second counts only the plane waves that the grid resolves */
 };
 
-/* phi^ at evenly spaced wavenumbers from 0, and a spline through it. */
-typedef struct {
-  PetscInt count;
-  double *k, *value;
-  gsl_interp *spline;
-  gsl_interp_accel cursor;
-} Transform;
-
-/* phi^ swings no faster than cos(reach k), and this step gives that a dozen samples a period. */
-static PetscErrorCode transform_create(IbsKernel kernel, Transform *t) {
-  const double step = fmin(0.04, 0.5 / kernel->info.reach);
-  *t = (Transform){.count = (PetscInt)(M_SQRT2 * shortest_wave / step) + 3};
-  PetscCall(PetscMalloc2(t->count, &t->k, t->count, &t->value));
-  for (PetscInt i = 0; i < t->count; i++) {
-    t->k[i] = (i - 1) * step; /* from one step below 0, where a spline's end would flatten it */
-    PetscCall(IbsKernelTransform(kernel, t->k[i], &t->value[i]));
-  }
-  t->spline = gsl_interp_alloc(gsl_interp_cspline, (size_t)t->count);
-  gsl_interp_init(t->spline, t->k, t->value, (size_t)t->count);
-  return 0;
-}
-
-static double transform_at(Transform *t, double k) {
-  t->cursor.cache = (size_t)((fabs(k) - t->k[0]) / (t->k[1] - t->k[0])); /* spares it a search */
-  return gsl_interp_eval(t->spline, t->k, t->value, fabs(k), &t->cursor);
-}
-
-static PetscErrorCode transform_destroy(Transform *t) {
-  gsl_interp_free(t->spline);
-  return PetscFree2(t->k, t->value);
-}
-
-static double power_law(int inverses, double k) {
-  return inverses == 1 ? 1 / (2 * k) : 1 / (4 * k * k * k);
-}
-
 /* Finds T by the midpoint rule in u, where q = k sinh u crowds the nodes about the peak at q = 0.
  *
  * lambda vanishes again at the aliases of the origin, such as (2 pi, 0). There the nodes see a long
  * wave, whose large singular value belongs to a small k and has been counted. So lambda is kept
  * above a tenth of its value at q = 0, which leaves a bump that the quadrature can resolve. */
-static void integrate(Transform *transform, int inverses, double angle, double k, double *whole,
-                      double *resolved) {
-  const double step = 2 * asinh(shortest_wave / k) / NODES, least_lambda = 0.1 * fmin(k * k, 1);
+static void integrate(const IbsFourier *fourier, int inverses, double angle, double k,
+                      double *whole, double *resolved) {
+  const double step = 2 * asinh(IBS_SHORTEST_WAVE / k) / NODES, least_lambda = 0.1 * fmin(k * k, 1);
   const double c = cos(angle), s = sin(angle);
   *whole = *resolved = 0;
   for (int node = 0; node < NODES; node++) {
     const double q = k * sinh((node + 0.5 - NODES / 2.0) * step), dq = sqrt(k * k + q * q) * step;
     const double kx = k * c - q * s, ky = k * s + q * c;
     const double lambda = fmax(4 - 2 * cos(kx) - 2 * cos(ky), least_lambda);
-    const double weight = transform_at(transform, kx) * transform_at(transform, ky);
+    const double weight = ibs_fourier_at(fourier, kx) * ibs_fourier_at(fourier, ky);
     const double term = weight * weight / gsl_pow_int(lambda, inverses) * dq / (2 * M_PI);
     *whole += term;
     if (fabs(kx) <= M_PI && fabs(ky) <= M_PI) *resolved += term;
@@ -84,39 +46,40 @@ static void integrate(Transform *transform, int inverses, double angle, double k
 }
 
 PetscErrorCode ibs_symbol_create(IbsKernel kernel, int inverses, IbsSymbol **symbol) {
-  Transform transform;
-  PetscCall(transform_create(kernel, &transform));
+  IbsFourier fourier;
+  PetscCall(ibs_fourier_create(kernel, M_SQRT2 * IBS_SHORTEST_WAVE, &fourier));
   PetscCall(PetscNew(symbol)); /* whose zeros are right for k = 0 */
   (*symbol)->inverses = inverses;
   for (int a = 0; a < ANGLES; a++) {
     for (int i = 1; i <= WAVENUMBERS; i++) {
-      const double k = shortest_wave * i / WAVENUMBERS;
+      const double k = IBS_SHORTEST_WAVE * i / WAVENUMBERS;
       double whole, resolved;
-      integrate(&transform, inverses, M_PI_4 * a / (ANGLES - 1), k, &whole, &resolved);
-      (*symbol)->whole[a][i] = log(whole / power_law(inverses, k) + DBL_MIN);
-      (*symbol)->resolved[a][i] = log(resolved / power_law(inverses, k) + DBL_MIN);
+      integrate(&fourier, inverses, M_PI_4 * a / (ANGLES - 1), k, &whole, &resolved);
+      (*symbol)->whole[a][i] = log(whole / ibs_symbol_power(inverses, k) + DBL_MIN);
+      (*symbol)->resolved[a][i] = log(resolved / ibs_symbol_power(inverses, k) + DBL_MIN);
     }
   }
-  return transform_destroy(&transform);
+  ibs_fourier_destroy(&fourier);
+  return 0;
 }
 
 /* T, by bilinear interpolation. */
 static double look_up(const Table table, int inverses, double angle, double k) {
-  if (k >= shortest_wave) return 0;
-  const double row = angle / M_PI_4 * (ANGLES - 1), column = k / shortest_wave * WAVENUMBERS;
+  if (k >= IBS_SHORTEST_WAVE) return 0;
+  const double row = angle / M_PI_4 * (ANGLES - 1), column = k / IBS_SHORTEST_WAVE * WAVENUMBERS;
   const int a = PetscMin((int)row, ANGLES - 2), i = PetscMin((int)column, WAVENUMBERS - 1);
   const double below = table[a][i] + (column - i) * (table[a][i + 1] - table[a][i]);
   const double above = table[a + 1][i] + (column - i) * (table[a + 1][i + 1] - table[a + 1][i]);
-  return power_law(inverses, k) * exp(below + (row - a) * (above - below));
+  return ibs_symbol_power(inverses, k) * exp(below + (row - a) * (above - below));
 }
 
 void ibs_symbol_evaluate(const IbsSymbol *symbol, IbsWave wave, double value[IBS_SYMBOL_LEVELS]) {
   const int p = symbol->inverses;
   const double k = wave.wavenumber, period = 2 * M_PI / wave.spacing;
-  value[IBS_SYMBOL_POWER] = power_law(p, k);
+  value[IBS_SYMBOL_POWER] = ibs_symbol_power(p, k);
   value[IBS_SYMBOL_ROLL_OFF] = look_up(symbol->resolved, p, wave.angle, k);
   value[IBS_SYMBOL_ALIASED] = look_up(symbol->whole, p, wave.angle, k);
-  for (int m = 1; m * period - k < shortest_wave; m++)
+  for (int m = 1; m * period - k < IBS_SHORTEST_WAVE; m++)
     value[IBS_SYMBOL_ALIASED] += look_up(symbol->whole, p, wave.angle, m * period - k) +
                                  look_up(symbol->whole, p, wave.angle, m * period + k);
 }

@@ -43,6 +43,14 @@ static inline double ibs_normalize(double a[3]) {
   return length;
 }
 
+/* Two unit vectors that make a right-handed frame with a unit normal. */
+static inline void ibs_tangents(const double normal[3], double tangent[2][3]) {
+  const double askew[3] = {fabs(normal[0]) < 0.5, fabs(normal[0]) >= 0.5, 0};
+  ibs_cross(askew, normal, tangent[0]);
+  ibs_normalize(tangent[0]);
+  ibs_cross(normal, tangent[0], tangent[1]);
+}
+
 /* Returns the area of a triangle, and gives its unit normal. */
 static inline double ibs_triangle_area(const double a[3], const double b[3], const double c[3],
                                        double normal[3]) {
