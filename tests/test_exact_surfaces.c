@@ -19,7 +19,7 @@ static IbsBody shape(const char *spec) {
   return body;
 }
 
-/* Gives up the bodies. Points on them are found at the given spacing. */
+/* Puts so many points on each body, and gives the bodies up. */
 static IbsSurface surface_of(int count, IbsBody bodies[], int points) {
   IbsSurface surface;
   OK(IbsSurfaceCreate(WORLD, count, bodies, IBS_SAMPLE_COUNT, points, &surface));

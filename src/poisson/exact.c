@@ -73,6 +73,7 @@ static PetscErrorCode add_layers(IbsSurface surface, IbsExpression *source, doub
     exact->integral += totals.integral;
     exact->magnitude += totals.magnitude;
     exact->error += totals.error;
+    exact->noise += totals.noise;
     size += ibs_layer_size(body, &totals);
   }
   exact->error /= 1 + size;

@@ -21,6 +21,7 @@ typedef struct {
   double constant;            /* c */
   double integral, magnitude; /* of f and of |f| */
   double error;               /* of psi, estimated, relative to 1 + its size */
+  double noise; /* the typical error of psi, beyond round-off, that varies from point to point */
 } IbsExact;
 
 /* Also fills `f` at the surface's points. Destroy `exact` even if this fails. */

@@ -46,7 +46,6 @@ static PetscErrorCode refine(IbsCover *cover, IbsLayerTotals *totals) {
     const double enough = kind->tolerance * ibs_layer_size(cover->body, totals);
     PetscCall(halve_beyond(cover, INFINITY, fmax(enough, totals->error / 2), most));
   }
-  totals->error += kind->accuracy * ibs_layer_size(cover->body, totals);
   return 0;
 }
 

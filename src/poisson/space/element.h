@@ -24,7 +24,7 @@ typedef struct {
   double widest;          /* the radius to refine to, as a share of the root of the body's area */
   size_t most_halvings;   /* after which a rough source is left as it is */
   double reach;           /* beyond so many radii, its charges give its potential */
-  double accuracy;        /* of its integrals, as a share of the potential */
+  double noise;        /* the typical error of its integrals, as a share of the potential */
   size_t leaf;            /* how many of them a tree keeps together */
 
   void (*tabulate)(void *rule);
@@ -51,7 +51,7 @@ struct IbsCover {
   char *list; /* of the elements, whose size the kind knows */
 };
 
-/* Destroy the cover even if this fails. The error is the worst element's, and the integrals'. */
+/* Destroy the cover even if this fails. The error in `totals` is that of the worst element. */
 PetscErrorCode ibs_cover_create(IbsBody body, IbsExpression *source, IbsCover *cover,
                                 IbsLayerTotals *totals);
 PetscErrorCode ibs_cover_destroy(IbsCover *cover);

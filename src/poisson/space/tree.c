@@ -10,6 +10,9 @@ enum { DEGREE = 15 };
  * is at one place on the rim, and some hundred times lower for a layer. */
 static const double far_ratio = 0.38;
 
+/* The largest error anywhere is taken as so many times that at a few places. */
+static const double worst_over_typical = 8;
+
 typedef struct {
   double centre[3], radius;
   double reach;      /* beyond this distance its series is good */
@@ -149,17 +152,16 @@ static void spread_samples(const Layer *layer, int count, IbsWeightedPoint *samp
   }
 }
 
-/* What the series leave out, as a more cautious sum shows it at a few places. Elsewhere it may be
- * some times more. */
+/* What the series leave out, as a more cautious sum shows it at a few places. */
 static double estimate_truncation(const Layer *layer) {
-  enum { PROBES = 32, MARGIN = 8 };
+  enum { PROBES = 32 };
   IbsWeightedPoint probes[PROBES];
   double most = 0;
   spread_samples(layer, PROBES, probes);
 #pragma omp parallel for reduction(max : most)
   for (int i = 0; i < PROBES; i++)
     most = fmax(most, fabs(potential(layer, probes[i].at, 1) - potential(layer, probes[i].at, 2)));
-  return MARGIN * most;
+  return most;
 }
 
 static PetscErrorCode create(IbsBody body, IbsExpression *source, void **data,
@@ -182,7 +184,8 @@ static PetscErrorCode create(IbsBody body, IbsExpression *source, void **data,
     measure(layer, &layer->clusters[c]);
     expand(layer, &layer->clusters[c], series_of(layer, c));
   }
-  totals->error += estimate_truncation(layer);
+  totals->noise = estimate_truncation(layer) + layer->cover.kind->noise * ibs_layer_size(body, totals);
+  totals->error += worst_over_typical * totals->noise;
   return 0;
 }
 
