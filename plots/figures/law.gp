@@ -56,7 +56,7 @@ do for [p=1:2] {
         }
     }
     if (alone) { unset grid }
-    if (p == 1 && slope == slope && panel_w > 12 * em) { eval triangle(at_j, beneath(at_sigma), slope, signed(slope, alone ? 2 : 1)) }
+    if (p == 1 && slope == slope && panel_w > 12 * em) { eval triangle(at_j, beneath(at_sigma), slope, signed(slope, alone || slope == -0.75 ? 2 : 1)) }
     plot for [i=1:n] 'spectrum.csv' @rows using 'j':(shown(column('j')) ? known('sigma') : NaN) \
              with points pt marker(style[i]) ps 0.8 * dot lc rgb (alone && mono ? grey : colour(style[i])), \
          for [i=1:n] '' @rows using 'j':(positive('sigma_predicted')) with lines lw 1.2 \

@@ -104,8 +104,9 @@ PetscErrorCode IbsPoissonGetSystem(IbsPoisson poisson, Mat *A, Vec *b, Vec *exac
   return 0;
 }
 
-/* The round-off in f is that of b, a few units in the last place of its two terms, magnified by
- * A^-1. So a second solve, for random errors of that size, estimates it. */
+/* The round-off in f is that of b, magnified by A^-1: a few units in the last place of its two
+ * terms, and the noise of a tree code. So a second solve, for random errors of that size, estimates
+ * it. */
 PetscErrorCode IbsPoissonSolve(IbsPoisson poisson, Vec f) {
   IBS_NOT_NULL(poisson);
   IBS_NOT_NULL(f);
@@ -117,7 +118,7 @@ PetscErrorCode IbsPoissonSolve(IbsPoisson poisson, Vec f) {
   PetscCall(IbsPoissonCheckMemory(poisson));
   PetscCall(IbsPoissonGetSystem(poisson, NULL, &b, NULL));
   PetscCall(ibs_vec_random(f, 1));
-  PetscCall(VecScale(f, 2 * DBL_EPSILON * poisson->data_scale));
+  PetscCall(VecScale(f, 2 * DBL_EPSILON * poisson->data_scale + poisson->exact.noise));
   PetscCall(IbsVecGather(f, noise));
   PetscCall(IbsVecGather(b, q));
   PetscCall(poisson->ksp ? ibs_poisson_solve_krylov(poisson, q, noise)

@@ -40,7 +40,7 @@ static PetscErrorCode warn_of_setup(Run *run, const Case *c) {
   if (c->info->negative_lobes)
     run_warn(run, "%s has negative lobes, so H 1 can vanish; the filter uses |phi| in its place",
              c->kernel);
-  if (problem->data_error > 1e-9)
+  if (problem->data_error > (c->points->dimension == 3 ? 1e-7 : 1e-9)) /* what a smooth one meets */
     run_warn(run, "the source is not smooth, so the exact potential is good only to about %.0e",
              problem->data_error);
   return 0;
