@@ -1,7 +1,7 @@
 /* The spectral law, after Weyl and Szego: an operator that is locally a convolution has as many
  * eigenvalues above any level as its symbol S has waves above it. Each point brings one wave's
  * worth of wavenumbers, with its own direction and spacing: those up to pi / ds on a curve, and a
- * disc of area 4 pi^2 / ds on a surface, where ds is an area. In cells,
+ * square of area 4 pi^2 / ds on a surface, where ds is an area. In cells,
  *
  *   sigma = h^2 sqrt(S / ds) for E L^-1, with p = 2,      sigma = h S for E L^-1 H, with p = 1. */
 #include "base/share.h"
@@ -81,10 +81,9 @@ static PetscErrorCode sample_surfaces(IbsOperators operators, int inverses, size
     const double area = points->ds[k] / pow(operators->info.grid.h, 2);
     const IbsSheetWave wave = {.normal = {points->nx[k], points->ny[k], points->nz[k]},
                                .area = area,
-                               .wavenumber =
-                                   sqrt(((double)i + 0.5) / (double)count * 4 * M_PI / area),
-                               .heading = M_PI * evenly(i, sqrt(2)),
-                               .twist = M_PI / 3 * evenly(i, sqrt(3))};
+                               .rank = ((double)i + 0.5) / (double)count,
+                               .heading = evenly(i, sqrt(2)),
+                               .twist = evenly(i, sqrt(3))};
     double value[IBS_SYMBOL_LEVELS];
     ibs_sheet_evaluate(symbol, &wave, value);
     keep(levels, i, inverses, area, value);

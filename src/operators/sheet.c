@@ -78,15 +78,31 @@ static void in_sheet(const double normal[3], double length, double angle, double
     vector[axis] = length * (cos(angle) * tangent[0][axis] + sin(angle) * tangent[1][axis]);
 }
 
+/* The radius of the disc that holds this share of the square |x|, |y| <= 1, by bisection once it
+ * reaches the sides. */
+static double radius_holding(double share) {
+  double low = 1, high = M_SQRT2;
+  if (share <= M_PI_4) return sqrt(share / M_PI_4);
+  while (high - low > 1e-6) {
+    const double r = (low + high) / 2;
+    if (r * r * (M_PI_4 - acos(1 / r)) + sqrt(r * r - 1) < share)
+      low = r;
+    else
+      high = r;
+  }
+  return low;
+}
+
 void ibs_sheet_evaluate(const IbsSheetSymbol *symbol, const IbsSheetWave *wave,
                         double value[IBS_SYMBOL_LEVELS]) {
-  const double period = 2 * M_PI / sqrt(wave->area * sin(M_PI / 3));
-  const int most = (int)((IBS_SHORTEST_WAVE + wave->wavenumber) / (period * sin(M_PI / 3)));
+  const double period = 2 * M_PI / sqrt(wave->area), radius = radius_holding(wave->rank);
+  const double lattice_angle = M_PI * wave->twist, cut_off = radius > 1 ? acos(1 / radius) : 0;
+  const double angle = lattice_angle + cut_off + wave->heading * (M_PI_2 - 2 * cut_off);
+  const int most = (int)(IBS_SHORTEST_WAVE / period + 0.5);
   double k[3], basis[2][3], unused = 0;
-  in_sheet(wave->normal, wave->wavenumber, wave->heading, k);
-  for (int i = 0; i < 2; i++)
-    in_sheet(wave->normal, period, wave->heading + wave->twist + i * M_PI / 3, basis[i]);
-  value[IBS_SYMBOL_POWER] = ibs_symbol_power(symbol->inverses, wave->wavenumber);
+  in_sheet(wave->normal, radius * period / 2, angle, k);
+  for (int i = 0; i < 2; i++) in_sheet(wave->normal, period, lattice_angle + i * M_PI_2, basis[i]);
+  value[IBS_SYMBOL_POWER] = ibs_symbol_power(symbol->inverses, ibs_norm(k));
   value[IBS_SYMBOL_ROLL_OFF] = value[IBS_SYMBOL_ALIASED] = 0;
   for (int i = -most; i <= most; i++) {
     for (int j = -most; j <= most; j++) {

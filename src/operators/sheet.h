@@ -7,13 +7,14 @@
 
 typedef struct IbsSheetSymbol IbsSheetSymbol;
 
-/* A wave on a sheet of points, which are taken to make a lattice of equilateral triangles. */
+/* A wave on a sheet of points, which are taken to make a square lattice. The waves that they can
+ * tell apart fill a square too. The last three are from 0 to 1, and even ones fill it evenly. */
 typedef struct {
   double normal[3];
-  double area;       /* of each point */
-  double wavenumber; /* above 0, and at most sqrt(4 pi / area) */
-  double heading;    /* the angle of the wave in the sheet */
-  double twist;      /* that of the lattice, from the wave */
+  double area;    /* of each point */
+  double rank;    /* the share of the waves that are longer than this one */
+  double heading; /* picks one from the waves of that length */
+  double twist;   /* turns the lattice in the sheet */
 } IbsSheetWave;
 
 /* Tabulates the kernel for p = `inverses`, which is 1 or 2. Free it with PetscFree(). */
