@@ -39,6 +39,44 @@ TEST(a_wide_gaussian_rolls_off_as_erfc) {
   OK(IbsLawDestroy(&law));
 }
 
+static IbsOperators sphere(const char *name, double h, double spacing) {
+  IbsOperators operators;
+  IbsSurface surface;
+  IbsKernel kernel;
+  IbsGrid3D grid;
+  IbsBody body;
+  OK(IbsKernelCreate(WORLD, name, &kernel));
+  OK(IbsBodyCreate(WORLD, "sphere:0.5", &body));
+  OK(IbsSurfaceCreate(WORLD, 1, &body, IBS_SAMPLE_SPACING, spacing * h, &surface));
+  OK(IbsGridFit3D(WORLD, 1, &body, kernel, h, &grid));
+  OK(IbsOperatorsCreate3D(WORLD, &grid, kernel, surface, &operators));
+  OK(IbsSurfaceDestroy(&surface));
+  OK(IbsBodyDestroy(&body));
+  OK(IbsKernelDestroy(&kernel));
+  return operators;
+}
+
+/* The same holds on a surface, where j - 1/2 = area k^2 / (4 pi). Its rate needs a longer window. */
+TEST(on_a_sphere_too) {
+  const double h = 1.0 / 80, s = 2;
+  const IbsLawInfo *info;
+  IbsLawFit fit;
+  IbsLaw law = predicted(sphere("gauss:2", h, 2), IBS_OPERATOR_ELINVH, &info);
+  for (PetscInt j = 0; j < info->count / 20; j++) {
+    const double k = 2 * h * sqrt(j + 0.5);
+    NEAR("gauss:2", info->sigma[j] / (h * erfc(s * k) / (2 * k)), 1, 0.03);
+  }
+  NEAR("roll-off", info->roll_off, pow(0.1791 / s / (2 * h), 2), 1.5);
+  NEAR("power", info->power, -0.5, 0);
+  OK(IbsLawDestroy(&law));
+
+  law = predicted(sphere("roma", 1.0 / 30, 2), IBS_OPERATOR_ELINVH, &info);
+  assert_in_range(info->roll_off, 20, 39);
+  OK(IbsLawCompare(law, info->count, info->sigma, &fit));
+  assert_true(isnan(fit.rate));
+  OK(IbsLawDestroy(&law));
+}
+
 TEST(the_rate_is_fitted_inside_the_power_law_alone) {
   const IbsLawInfo *info;
   IbsLawFit fit;
@@ -114,7 +152,7 @@ TEST(the_corrected_operator_is_exact_for_a_constant_and_has_its_transpose) {
   OK(IbsOperatorsDestroy(&operators));
 }
 
-MAIN(T(the_law_of_A_starts_as_the_circles_exact_spectrum), T(a_wide_gaussian_rolls_off_as_erfc),
+MAIN(T(the_law_of_A_starts_as_the_circles_exact_spectrum), T(a_wide_gaussian_rolls_off_as_erfc), T(on_a_sphere_too),
      T(the_rate_is_fitted_inside_the_power_law_alone), T(other_operators_have_no_law),
      T(the_values_alone_are_those_of_the_full_svd),
      T(the_corrected_operator_is_exact_for_a_constant_and_has_its_transpose))

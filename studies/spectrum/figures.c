@@ -97,15 +97,12 @@ static void draw_laws(const Sweep *s) {
 static void draw_collapse(const Sweep *s) {
   const Cases *cases = s->cases;
   Figure *figure = create(s, "collapse", "collapse.gp", cases->item, s->varied);
-  const bool is_3d = s->run->is_3d;
-  figure_text(figure, "scaled_label",
-              is_3d && s->subject->scaled_3d ? s->subject->scaled_3d : s->subject->scaled);
+  figure_text(figure, "scaled_label", s->subject->scaled);
   for (const Case *c = cases->item; c < cases->item + cases->count; c++) {
     add_values(s, figure, c, s->varied & ~KERNEL ? s->varied & ~KERNEL : GRID);
     figure_series_text(figure, "kernel", c->kernel);
     figure_series_number(figure, "rate", decay(s, c, "rate"));
-    figure_series_number(figure, "law_power",
-                         decay(s, c, "law_power") * (is_3d ? 2 : 1)); /* of k */
+    figure_series_number(figure, "law_power", decay(s, c, "law_power"));
   }
 }
 

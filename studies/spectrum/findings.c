@@ -27,24 +27,16 @@ static const char *regime(const IbsLawInfo *law, PetscInt index) {
   return index < law->roll_off ? "power" : index < law->aliasing ? "roll-off" : "aliasing";
 }
 
-/* The values run through the waves from none to the shortest that the points can carry. On a curve
- * that has pi h / ds radians in a cell. On a surface the waves fill a disc of area (2 pi h / ds)^2.
- */
-static double wavenumber(bool is_3d, double share_of_values, double spacing) {
-  return (is_3d ? sqrt(4 * M_PI * share_of_values) : share_of_values * M_PI) / spacing;
-}
-
-/* Against the wavenumber, and over the subject's units, the values of all grids fall on one curve.
- */
+/* The values run through the waves from none to the shortest that the points can carry, which has
+ * pi h / ds radians in a cell. Against that wavenumber, and over the subject's units, they fall on
+ * one curve for all grids. */
 static void tabulate_values(const Subject *subject, const Case *c, const Findings *found,
                             Table *table) {
   const IbsSpectrumInfo *measured = found->measured;
   const IbsProjection *const *alpha = found->alpha, *leading = leading_source(found);
   const double spacing = c->points && subject->scaled ? case_mean_spacing(c) : NAN;
-  const bool is_3d = c->points && c->points->dimension == 3;
-  const double measure = is_3d ? spacing * spacing : spacing;
   const double unit =
-      isnan(spacing) ? NAN : pow(c->h, subject->h_power) * pow(measure, subject->spacing_power);
+      isnan(spacing) ? NAN : pow(c->h, subject->h_power) * pow(spacing, subject->spacing_power);
   for (PetscInt j = 0; j < measured->count; j++) {
     table_text(table, c->kernel);
     TABLE_NUMBERS(table, c->h, j + 1, measured->sigma[j], measured->error[j], measured->cluster[j]);
@@ -53,8 +45,7 @@ static void tabulate_values(const Subject *subject, const Case *c, const Finding
     TABLE_NUMBERS(table, leading ? leading->floor[j] : NAN, c->spacing,
                   found->law ? found->law->sigma[j] : NAN);
     table_text(table, regime(found->law, j));
-    TABLE_NUMBERS(table, wavenumber(is_3d, (j + 0.5) / measured->total, spacing),
-                  measured->sigma[j] / unit,
+    TABLE_NUMBERS(table, (j + 0.5) / measured->total * M_PI / spacing, measured->sigma[j] / unit,
                   found->uncorrected ? found->uncorrected->sigma[j] : NAN);
   }
 }

@@ -45,7 +45,6 @@ static const Subject subjects[] = {
      .create = create_ELinv,
      .predict = predict_ELinv,
      .scaled = "$σ_j (d s / h)^{1/2} / h^2$",
-     .scaled_3d = "$σ_j (d A)^{1/2} / h^3$",
      .h_power = 2,
      .spacing_power = -0.5},
     {.name = "ELinvH",

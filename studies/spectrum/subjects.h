@@ -16,7 +16,6 @@ typedef struct {
   /* sigma_j / (h^h_power (ds / h)^spacing_power) is alike on all grids, if it has a label here. */
   const char *scaled;
   double h_power, spacing_power;
-  const char *scaled_3d; /* the label on a surface, if it differs; there ds / h is dA / h^2 */
 } Subject;
 
 /* The one that --operator names. */
