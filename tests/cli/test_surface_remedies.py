@@ -1,4 +1,4 @@
-"""The spectral law, the derivative penalties and the exact data on 3-D surfaces, as a user meets them."""
+"""The spectral law, the derivative penalties and the exact data on 3-D surfaces."""
 import unittest
 
 import numpy as np
@@ -43,7 +43,8 @@ class Data(unittest.TestCase):
         run = Run("regularize --body torus:0.4,0.2 --source 2+x+z --kernel bspline:4 "
                   "--dx 1/10,1/20 --method corrected --no-diagnostics")
         coarse, fine = column(run.table("errors"), "err_f")
-        self.assertLess(fine, min(0.01, coarse / 2))
+        self.assertLess(fine, 2e-3)
+        self.assertGreater(np.log2(coarse / fine), 0.8)  # first order, as on the sphere
         self.assertNotIn("exact potential", run.stderr)
 
     def test_a_rough_source_is_reported(self):
@@ -53,6 +54,6 @@ class Data(unittest.TestCase):
     def test_the_trees_noise_counts_as_round_off(self):
         """A sphere's harmonics have none, and so it keeps more digits than a body just like it."""
         sphere, ellipsoid = (
-            Run(f"solve --body {body} --kernel gauss:1 --dx 1/10 --domain -1.5,1.5,-1.5,1.5,-1.5,1.5")
-            .table("errors")[0]["roundoff"] for body in ["sphere:0.5", "ellipsoid:0.5,0.5,0.501"])
+            Run(f"solve --body {body} --kernel bspline:6 --dx 1/10").table("errors")[0]["roundoff"]
+            for body in ["sphere:0.5", "ellipsoid:0.5,0.5,0.501"])
         self.assertGreater(ellipsoid, 100 * sphere)
