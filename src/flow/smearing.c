@@ -52,14 +52,32 @@ static double smearing_of_line(const IbsFourier *fourier, const double normal[2]
   return sum / M_PI;
 }
 
-PetscErrorCode ibs_smearing_find_mean(IbsKernel kernel, double *mean) {
+static double mean_over_directions(const IbsFourier *fourier, double ds) {
   enum { DIRECTIONS = 32 }; /* in an eighth of a turn, which the grid's symmetry repeats */
-  IbsFourier fourier;
-  PetscCall(ibs_fourier_create(kernel, 2 * M_PI * PERIODS, &fourier));
-  *mean = 0;
+  double mean = 0;
   for (int i = 0; i < DIRECTIONS; i++) {
     const double angle = (i + 0.5) * M_PI / (4 * DIRECTIONS);
-    *mean += smearing_of_line(&fourier, (double[]){cos(angle), sin(angle)}, 1) / DIRECTIONS;
+    mean += smearing_of_line(fourier, (double[]){cos(angle), sin(angle)}, ds) / DIRECTIONS;
+  }
+  return mean;
+}
+
+PetscErrorCode ibs_smearing_find_mean(IbsKernel kernel, double *mean) {
+  IbsFourier fourier;
+  PetscCall(ibs_fourier_create(kernel, 2 * M_PI * PERIODS, &fourier));
+  *mean = mean_over_directions(&fourier, 1);
+  ibs_fourier_destroy(&fourier);
+  return 0;
+}
+
+/* Most points have the ds of the one before. */
+PetscErrorCode ibs_smearing_find_moving(double h, IbsKernel kernel, const IbsPoints *points,
+                                        double *c) {
+  IbsFourier fourier;
+  PetscCall(ibs_fourier_create(kernel, 2 * M_PI * PERIODS, &fourier));
+  for (PetscInt k = 0; k < points->count; k++) {
+    const bool repeats = k > 0 && fabs(points->ds[k] / points->ds[k - 1] - 1) < 1e-9;
+    c[k] = repeats ? c[k - 1] : mean_over_directions(&fourier, points->ds[k] / h);
   }
   ibs_fourier_destroy(&fourier);
   return 0;
