@@ -5,6 +5,7 @@ import unittest
 from pathlib import Path
 
 from harness import DATA, Run
+from surfaces import sphere, table
 
 LINES = [
     "kernels --define-kernel tent:2:2-r",
@@ -59,6 +60,12 @@ class Leaks(unittest.TestCase):
                 + "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
                 "0 0 0 1\n1 0 0 2\n0 1 1 3\n3 0 1 2\n")
             self.check("body sail.ply", cwd=folder)
+
+    def test_a_surface_that_is_filtered(self):
+        position, normal, area = sphere(80)
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "f.csv").write_text(table("x,y,z,area,fx,fy,fz", position, area, normal))
+            self.check("filter f.csv --staggered --method filter,tsvd:9", cwd=folder)
 
     def test_plot_alone_overlaid_and_refused(self):
         old, new = DATA / "plot" / "first_release", DATA / "plot" / "described"
