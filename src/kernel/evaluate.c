@@ -6,6 +6,8 @@
 #include "base/quadrature.h"
 #include "kernel/kernel.h"
 
+#include <gsl/gsl_chebyshev.h>
+
 typedef struct {
   const IbsShape *shape;
   double (*weight)(double r, const void *context);
@@ -46,12 +48,51 @@ static double window(double r, const void *context) {
   return ibs_bspline(w->width, r - w->centre);
 }
 
+static double smooth(double r, void *data) {
+  IbsKernel kernel = data;
+  const Window w = {.width = kernel->passes, .centre = r};
+  return integrate(kernel, window, &w, r - w.width / 2.0, r + w.width / 2.0);
+}
+
+enum { PIECES_A_CELL = 8, ORDER = 24 };
+
+/* A Chebyshev series over one piece of the support. It does not converge across a kink. */
+struct IbsKernelPiece {
+  bool converges;
+  double coefficient[ORDER + 1];
+};
+
+static gsl_cheb_series series_of(IbsKernel kernel, int piece) {
+  return (gsl_cheb_series){.c = kernel->pieces[piece].coefficient,
+                           .order = ORDER,
+                           .a = (double)piece / PIECES_A_CELL,
+                           .b = (piece + 1.0) / PIECES_A_CELL};
+}
+
+PetscErrorCode ibs_kernel_tabulate(IbsKernel kernel) {
+  const int count = (int)(PIECES_A_CELL * kernel->info.width / 2) + 1;
+  const double roundoff = 10 * DBL_EPSILON;
+  if (kernel->passes == 0 || kernel->pieces) return 0;
+  PetscCall(PetscMalloc1(count, &kernel->pieces));
+  for (int piece = 0; piece < count; piece++) {
+    double samples[ORDER + 1];
+    gsl_cheb_series series = series_of(kernel, piece);
+    series.f = samples;
+    (void)gsl_cheb_init(&series, &(gsl_function){.function = smooth, .params = kernel}, series.a,
+                        series.b);
+    kernel->pieces[piece].converges = fabs(series.c[ORDER - 1]) + fabs(series.c[ORDER]) < roundoff;
+  }
+  return 0;
+}
+
 double ibs_kernel_value(IbsKernel kernel, double r) {
   r = fabs(r);
   if (r > kernel->info.width / 2) return 0;
   if (kernel->passes == 0) return kernel->scale * kernel->shape.phi(&kernel->shape, r);
-  const Window w = {.width = kernel->passes, .centre = r};
-  return integrate(kernel, window, &w, r - w.width / 2.0, r + w.width / 2.0);
+  if (!kernel->pieces || !kernel->pieces[(int)(PIECES_A_CELL * r)].converges)
+    return smooth(r, kernel);
+  const gsl_cheb_series series = series_of(kernel, (int)(PIECES_A_CELL * r));
+  return gsl_cheb_eval(&series, r);
 }
 
 PetscErrorCode IbsKernelEvaluate(IbsKernel kernel, PetscReal r, PetscReal *phi) {

@@ -91,6 +91,7 @@ PetscErrorCode IbsKernelDestroy(IbsKernel *kernel) {
   *kernel = NULL;
   if (!k || --k->references > 0) return 0;
   PetscCall(ibs_expression_destroy(&k->shape.expression));
+  PetscCall(PetscFree(k->pieces));
   PetscCall(PetscFree(k->info.name));
   return PetscFree(k);
 }

@@ -34,8 +34,9 @@ struct IbsKernel_ {
   int references; /* the user's, and one for each object that can take new points */
   IbsKernelInfo info;
   IbsShape shape;
-  double scale; /* gives the shape unit integral */
-  int passes;   /* of the smoothing operator */
+  double scale;                  /* gives the shape unit integral */
+  int passes;                    /* of the smoothing operator */
+  struct IbsKernelPiece *pieces; /* or NULL, until ibs_kernel_tabulate() */
 };
 
 /* With no `shape`, the name gives it. */
@@ -49,5 +50,9 @@ double ibs_bspline(int width, double r);
 
 /* phi(r), smoothed and scaled, at any r. */
 double ibs_kernel_value(IbsKernel kernel, double r);
+
+/* A smoothed kernel's value is a quadrature. For a caller that needs very many, this fits series
+ * that give the same to round-off, some fifty times as fast. */
+PetscErrorCode ibs_kernel_tabulate(IbsKernel kernel);
 
 #endif

@@ -11,6 +11,7 @@ PetscErrorCode ibs_moving_create(IbsFlow flow) {
   IbsMoving *moving = &flow->moving;
   const PetscInt bodies = flow->surface->points.bodies;
   PetscCall(ibs_carriage_create(flow->comm, flow->surface, flow->info.dt, &moving->carriage));
+  PetscCall(ibs_kernel_tabulate(flow->smearing.kernel));
   flow->info.points = &moving->carriage.points;
   PetscCall(PetscCalloc1(bodies, &moving->interior));
   for (PetscInt b = 0; b < bodies; b++)
