@@ -15,8 +15,10 @@ do for [p=1:n + 2] {
     unset tics
     set border 15 front
     set xrange [-0.5:(p == 2 ? data_width : image_width) - 0.5]
-    set yrange [0.5 - (p == 2 ? data_height : image_height):0.5]
+    set yrange [(p == 2 ? data_height : image_height) - 0.5:-0.5]
     if (p == 2 && !alike) { set cbrange [data_black:data_white] } else { set cbrange [image_black:image_white] }
-    plot (p == 2 ? 'data.csv' : 'images.csv') using 2:(-$1):(column(p <= 2 ? 3 : p + 1)) with image
+    # A formula in `using` would be worked out for each pixel, which takes several times as long.
+    level = p <= 2 ? 3 : p + 1
+    plot (p == 2 ? 'data.csv' : 'images.csv') using 2:1:level with image
 }
 eval close

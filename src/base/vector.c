@@ -8,7 +8,8 @@ PetscErrorCode IbsVecGather(Vec vector, PetscReal values[]) {
   PetscCall(VecGetSize(vector, &size));
   PetscCall(VecGetOwnershipRange(vector, &low, &high));
   if (high > low) IBS_NOT_NULL(values);
-  PetscCall(PetscArrayzero(values, size));
+  PetscCall(PetscArrayzero(values, low));
+  PetscCall(PetscArrayzero(values + high, size - high));
   PetscCall(VecGetArrayRead(vector, &local));
   PetscCall(PetscArraycpy(values + low, local, high - low));
   PetscCall(VecRestoreArrayRead(vector, &local));

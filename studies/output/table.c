@@ -163,13 +163,23 @@ void table_print_from(const Table *table, const char *columns, int first, const 
   run_say(table->run, "\n");
 }
 
+/* Fifteen digits can give the same number only if the 16th and 17th are within 12 of a hundred. */
+static bool needs_all_digits(const char *seventeen) {
+  const char *first = seventeen + strspn(seventeen, "-0."), *end = first + strcspn(first, "e");
+  const long digits = end - first - (strchr(first, '.') != NULL);
+  return digits == 17 && end[-2] >= '2' && end[-2] <= '7';
+}
+
 void format_number(double number, char text[32]) {
   if (fabs(number) < 1e9 && number == (int)number) {
     (void)snprintf(text, 32, "%d", (int)number);
     return;
   }
-  (void)snprintf(text, 32, "%.15g", number);
-  if (strtod(text, NULL) != number) (void)snprintf(text, 32, "%.17g", number);
+  char shorter[32];
+  (void)snprintf(text, 32, "%.17g", number);
+  if (needs_all_digits(text)) return;
+  (void)snprintf(shorter, sizeof shorter, "%.15g", number);
+  if (strtod(shorter, NULL) == number) memcpy(text, shorter, sizeof shorter);
 }
 
 void write_csv_text(FILE *file, const char *text) {

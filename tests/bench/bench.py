@@ -64,7 +64,7 @@ def deblur():
 
     def job():
         with tempfile.TemporaryDirectory(prefix="ibspec-") as out:
-            ours = timed([BUILD / "ibspec", *line.split(), "--format", "none", "--out", out])
+            ours = timed([BUILD / "ibspec", *line.split(), "--out", out])
             theirs = timed([*ORACLE[:2], ROOT / "tests/oracle/images.py", out, 0.01])
             row, = read_table(Path(out, "errors.csv"))
         ours.whole, ours.seconds, ours.error = ours.seconds, row["seconds"], row["err_f2"]
