@@ -13,7 +13,7 @@ int LLVMFuzzerInitialize(PETSC_UNUSED int *argc, PETSC_UNUSED char ***argv) {
   char path[PETSC_MAX_PATH_LEN];
   for (PetscInt i = 0; i < IBS_LENGTH(parsers) && name; i++)
     if (strcmp(parsers[i].name, name) == 0) chosen = &parsers[i];
-  if (!chosen) broken("PARSER is body, stresses, matrix or text");
+  if (!chosen) broken("PARSER is body, stresses, matrix, image or text");
   for (int i = 0; corpus && chosen->seeds[i].bytes; i++) {
     (void)snprintf(path, sizeof path, "%s/seed%d", corpus, i);
     save(path, chosen->seeds[i].bytes, chosen->seeds[i].size);

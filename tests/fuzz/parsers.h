@@ -171,6 +171,24 @@ static bool try_matrix(char *bytes, size_t size) {
   return true;
 }
 
+/* Resampling keeps the mean level, and no level is outside black and white. */
+static bool try_image(char *bytes, size_t size) {
+  IbsImageSize shape;
+  Vec image;
+  double mean[2], darkest, brightest;
+  PetscInt count;
+  save(input, bytes, size);
+  for (int resampled = 0; resampled < 2; resampled++) {
+    if (!file_accepted(IbsImageRead(SELF, input, 5 * resampled, &shape, &image))) return false;
+    HOLDS(!VecGetSize(image, &count) && count > 0 && count == shape.width * shape.height);
+    HOLDS(!VecMin(image, NULL, &darkest) && !VecMax(image, NULL, &brightest));
+    HOLDS(darkest >= 0 && brightest <= 1 + 1e-9);
+    HOLDS(!VecMean(image, &mean[resampled]) && !VecDestroy(&image));
+  }
+  HOLDS(fabs(mean[1] - mean[0]) < 1e-9);
+  return true;
+}
+
 static bool check_kernel(PetscErrorCode error, IbsKernel *kernel) {
   const IbsKernelInfo *info;
   double phi;
@@ -215,6 +233,7 @@ typedef struct {
 static const Parser parsers[] = {{"body", try_body, body_seeds},
                                  {"stresses", try_stresses, stress_seeds},
                                  {"matrix", try_matrix, matrix_seeds},
+                                 {"image", try_image, image_seeds},
                                  {"text", try_text, text_seeds}};
 
 /* Whether the parser accepts the bytes. Aborts if it breaks a promise. */

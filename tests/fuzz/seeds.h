@@ -91,6 +91,21 @@ static const Seed matrix_seeds[] = {
     SEED(WORD("\0") "\0\x12\x7B\x4E" WORD("\0") WORD("\3") ONE ONE ONE),
     {0}};
 
+/* The two PNGs are an interlaced palette with transparency, and 16-bit grey with alpha. */
+static const Seed image_seeds[] = {
+    SEED("P2\n# a note\n3 2\n255\n0 10 20\n30 40 255\n"),
+    SEED("\xEF\xBB\xBFP2 2 4 # size\r\n9999\r\n1 2 3 4 5 6 7 8\r\n"),
+    SEED("P5 4 3 255\nabcdefghijkl"),
+    SEED("P5\r\n2 3\r\n65535\r\nabcdefghijkl\r\n"),
+    SEED("\211PNG\015\012\032\012\000\000\000\015IHDR\000\000\000\003\000\000\000\002\002\003"
+         "\000\000\001\227\035\276\037\000\000\000\014PLTEABCDEFGHIJKL\055v\243\315\000\000"
+         "\000\002tRNSab\251\311\227\252\000\000\000\020IDATx\234c\140\140h\140p\140x\002\000"
+         "\004\054\001\245\267\054\275Q\000\000\000\000IEND\256B\140\202"),
+    SEED("\211PNG\015\012\032\012\000\000\000\015IHDR\000\000\000\002\000\000\000\002\020\004"
+         "\000\000\000\210\057\031\354\000\000\000\017IDATx\234c\050\065\200\100\006\030\003"
+         "\000\057\216\005\051\314T\333\245\000\000\000\000IEND\256B\140\202"),
+    {0}};
+
 static const Seed text_seeds[] = {SEED("1/80"),
                                   SEED(" -2.5e-3 "),
                                   SEED("roma-s1-s2"),
