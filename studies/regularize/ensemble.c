@@ -97,21 +97,30 @@ static void add_statistics(Table *table, const Group *group) {
                   quantile(group, sorted[i], 0.75));
 }
 
-/* Adds a row for each method. */
-static PetscErrorCode add_rows(Run *run, const Ensemble *e, int which_case, int level, Group *group,
-                               Table *table) {
+/* Adds a row for each method at one level. */
+static void add_rows(const Ensemble *e, int which_case, int level, const double *rates,
+                     Group *group, Table *table) {
   static const Case pooled = {.kernel = "all", .h = NAN, .spacing = NAN};
   const Case *c = which_case == ALL ? &pooled : &e->cases->item[which_case];
   for (int m = 0; m < e->methods.count; m++) {
-    double rate;
-    PetscCall(fit_rate(run, e, which_case, m, group, &rate));
     gather(e, which_case, level, m, group);
     table_text(table, c->kernel);
     TABLE_NUMBERS(table, c->h, level == ALL ? NAN : e->cases->noise.level[level]);
     table_text(table, e->methods.item[m]);
     add_statistics(table, group);
-    TABLE_NUMBERS(table, rate, c->spacing);
+    TABLE_NUMBERS(table, rates[m], c->spacing);
   }
+}
+
+/* The pooled problems end with rows that pool the levels too. */
+static PetscErrorCode add_case(Run *run, const Ensemble *e, int which_case, Group *group,
+                               Table *table) {
+  const int levels = e->cases->noise.levels;
+  double *rates = run_allocate(run, (size_t)e->methods.count, sizeof *rates);
+  for (int m = 0; m < e->methods.count; m++)
+    PetscCall(fit_rate(run, e, which_case, m, group, &rates[m]));
+  for (int l = 0; l < levels; l++) add_rows(e, which_case, l, rates, group, table);
+  if (which_case == ALL && levels > 1) add_rows(e, ALL, ALL, rates, group, table);
   return 0;
 }
 
@@ -172,12 +181,9 @@ PetscErrorCode ensemble_report(Run *run, const Ensemble *e) {
                               "ratio_worst,over_10,warned,p10,p25,p75,ratio_p10,ratio_p25,"
                               "ratio_p75,rate,spacing");
   int first_shown = 0, positive_levels = 0;
-  for (int c = 0; c < cases->count; c++)
-    for (int l = 0; l < cases->noise.levels; l++) PetscCall(add_rows(run, e, c, l, &group, table));
+  for (int c = 0; c < cases->count; c++) PetscCall(add_case(run, e, c, &group, table));
   if (has_several_problems(cases)) {
-    for (int l = 0; l < cases->noise.levels; l++)
-      PetscCall(add_rows(run, e, ALL, l, &group, table));
-    if (cases->noise.levels > 1) PetscCall(add_rows(run, e, ALL, ALL, &group, table));
+    PetscCall(add_case(run, e, ALL, &group, table));
     first_shown = table_rows(table) - e->methods.count;
   }
   for (int l = 0; l < cases->noise.levels; l++) positive_levels += cases->noise.level[l] > 0;
