@@ -19,7 +19,8 @@ from harness import ALONE, BUILD, ROOT, launcher  # noqa: E402
 
 DISTRIBUTED = ["test_dimensions", "test_moved_points",
                "test_linalg", "test_poisson", "test_export", "test_design",
-               "test_operators", "test_spectrum", "test_regularize", "test_flow"]
+               "test_operators", "test_spectrum", "test_regularize",
+               "test_regularize_settings", "test_regularize_shell", "test_flow"]
 LONGEST = ["test_docs", "test_flow"]  # started first, so that neither is left to last
 FOLDER = "long" if "--long" in sys.argv else "cli"
 

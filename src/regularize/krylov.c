@@ -1,12 +1,14 @@
-/* Bases of the Krylov space of b, with full reorthogonalization. Golub and Kahan's process,
+/* Bases of the Krylov space of b, kept orthogonal to round-off. Golub and Kahan's process,
  *
- *   beta_{j+1} u_{j+1} = A v_j - alpha_j u_j,    alpha_{j+1} v_{j+1} = A^T u_{j+1} - beta_{j+1}
- * v_j,
+ *   beta_{j+1} u_{j+1} = A v_j - alpha_j u_j,
+ *   alpha_{j+1} v_{j+1} = A^T u_{j+1} - beta_{j+1} v_j,
  *
  * suits any A. Lanczos's, with v_j = u_j, needs a symmetric one. */
 #include "regularize/krylov.h"
 
 #include "linalg/decompose.h"
+
+enum { LONG_COLUMN = 4096 }; /* shorter ones cost little to orthogonalize at every step */
 
 PetscInt ibs_krylov_limit(IbsRegularizer problem) {
   return PetscMin(1000, PetscMin(problem->m, problem->n));
@@ -18,34 +20,43 @@ PetscErrorCode ibs_krylov_destroy(IbsKrylov *krylov) {
   PetscCall(PetscFree(krylov->alpha));
   PetscCall(PetscFree(krylov->beta));
   PetscCall(PetscFree(krylov->overlaps));
+  PetscCall(PetscFree2(krylov->sketch_U, krylov->sketch_V));
   return ibs_standard_form_destroy(&krylov->form);
 }
 
 /* Makes column j orthonormal to those before it. A second pass is needed only if the first removes
  * much of it. It returns the length before scaling, or zero if round-off, on the scale of `size`,
- * is all that is left. */
-static double orthonormalize(Mat basis, PetscInt j, double size, double *overlaps) {
+ * is all that is left.
+ *
+ * The recurrence alone keeps a basis orthogonal until a singular value has converged, which on an
+ * image takes many steps. So a column that is orthogonal to `sketch`, a sum of the others
+ * with irregular weights, is spared the passes over the whole basis. */
+static double orthonormalize(Mat basis, PetscInt j, double size, double *overlaps, double *sketch) {
   const PetscInt rows = ibs_dense_rows(basis);
+  const double roundoff = 4 * sqrt(rows) * DBL_EPSILON;
   double *column = ibs_dense_column(basis, j);
   double length = ibs_array_norm(rows, column);
+  bool is_orthogonal = sketch && fabs(ibs_array_dot(rows, sketch, column)) < 10 * roundoff * length;
   size = fmax(size, length);
-  for (int pass = 0; pass < 2; pass++) {
+  for (int pass = 0; pass < 2 && !is_orthogonal; pass++) {
     const double before = length;
     ibs_dense_dot_columns(basis, j, column, overlaps);
     ibs_dense_add_columns(basis, j, -1, overlaps, column);
     length = ibs_array_norm(rows, column);
-    if (length > M_SQRT1_2 * before) break;
+    is_orthogonal = length > M_SQRT1_2 * before;
   }
-  if (j >= rows || length <= 4 * sqrt(rows) * DBL_EPSILON * size) length = 0;
+  if (j >= rows || length <= roundoff * size) length = 0;
   ibs_array_scale(rows, length > 0 ? 1 / length : 0, column);
+  if (sketch) ibs_array_axpy(rows, 1 + fmod(M_SQRT2 * j * j, 1), column, sketch);
   return length;
 }
 
 /* The recurrence magnifies any difference between ranks, so the first one finishes each column. */
-static PetscErrorCode finish_column(Mat basis, PetscInt j, double size, double *overlaps,
+static PetscErrorCode finish_column(const IbsKrylov *krylov, Mat basis, PetscInt j, double size,
                                     double *length) {
   MPI_Comm comm = ibs_dense_comm(basis);
-  if (ibs_is_first_rank(comm)) *length = orthonormalize(basis, j, size, overlaps);
+  double *sketch = basis == krylov->U ? krylov->sketch_U : krylov->sketch_V;
+  if (ibs_is_first_rank(comm)) *length = orthonormalize(basis, j, size, krylov->overlaps, sketch);
   PetscCall(IBS_SHARE(comm, length, 1));
   return IBS_SHARE(comm, ibs_dense_column(basis, j), ibs_dense_rows(basis));
 }
@@ -65,13 +76,13 @@ static PetscErrorCode step(IbsRegularizer problem, IbsProcess process) {
     ibs_array_axpy(problem->m, -alpha[j], ibs_dense_column(krylov->U, j), next_u);
   }
   const double size = j > 0 ? fmax(alpha[0], beta[1]) : alpha[0]; /* about |A| */
-  PetscCall(finish_column(krylov->U, j + 1, size, krylov->overlaps, &beta[j + 1]));
+  PetscCall(finish_column(krylov, krylov->U, j + 1, size, &beta[j + 1]));
   krylov->exhausted = beta[j + 1] == 0;
   if (process == IBS_GOLUB_KAHAN) {
     double *next_v = ibs_dense_column(krylov->V, j + 1);
     PetscCall(ibs_problem_multiply_transpose(problem, next_u, next_v));
     ibs_array_axpy(problem->n, -beta[j + 1], v, next_v);
-    PetscCall(finish_column(krylov->V, j + 1, size, krylov->overlaps, &alpha[j + 1]));
+    PetscCall(finish_column(krylov, krylov->V, j + 1, size, &alpha[j + 1]));
     if (alpha[j + 1] == 0) krylov->exhausted = true;
   }
   IBS_REQUIRE(isfinite(alpha[j] + beta[j + 1]), problem->comm, "a product with A is not finite");
@@ -84,8 +95,12 @@ static PetscErrorCode begin(IbsRegularizer problem, IbsProcess process) {
   krylov->beta[0] = problem->b_norm;
   for (PetscInt i = 0; i < problem->m; i++) u[i] = problem->b[i] / problem->b_norm;
   if (process == IBS_LANCZOS) return 0;
+  if (PetscMin(problem->m, problem->n) >= LONG_COLUMN) {
+    PetscCall(PetscCalloc2(problem->m, &krylov->sketch_U, problem->n, &krylov->sketch_V));
+    ibs_array_copy(problem->m, u, krylov->sketch_U);
+  }
   PetscCall(ibs_problem_multiply_transpose(problem, u, ibs_dense_column(krylov->V, 0)));
-  PetscCall(finish_column(krylov->V, 0, 0, krylov->overlaps, &krylov->alpha[0]));
+  PetscCall(finish_column(krylov, krylov->V, 0, 0, &krylov->alpha[0]));
   IBS_REQUIRE(krylov->alpha[0] > 0, problem->comm,
               "A^T b is zero or not finite, so b says nothing of f");
   return 0;
@@ -152,14 +167,13 @@ PetscErrorCode ibs_krylov_extremes(IbsRegularizer problem, PetscInt steps, doubl
   return failed;
 }
 
-/* Solves min |B y - beta_0 e_0|. Givens rotations make B upper bidiagonal, as in LSQR. */
-PetscErrorCode ibs_krylov_iterate(IbsRegularizer problem, PetscInt steps, double *x,
-                                  double *residual) {
-  const IbsKrylov *krylov = &problem->krylov[IBS_GOLUB_KAHAN];
+/* Solves min |B y - beta_0 e_0|, and fills in the `steps` + 1 values of that misfit, which start as
+ * zeros, as do those of y. Givens rotations make B upper bidiagonal, as in LSQR. */
+static PetscErrorCode solve_small(const IbsKrylov *krylov, PetscInt steps, double *y,
+                                  double *misfit) {
   const double *alpha = krylov->alpha, *beta = krylov->beta;
-  double *diagonal, *upper, *y, *misfit;
-  steps = PetscMin(steps, krylov->steps);
-  PetscCall(PetscCalloc4(steps, &diagonal, steps, &upper, steps + 1, &y, steps + 1, &misfit));
+  double *diagonal, *upper;
+  PetscCall(PetscMalloc2(steps, &diagonal, steps, &upper));
   double pivot = alpha[0], rest = beta[0];
   for (PetscInt j = 0; j < steps; j++) {
     diagonal[j] = hypot(pivot, beta[j + 1]);
@@ -175,9 +189,29 @@ PetscErrorCode ibs_krylov_iterate(IbsRegularizer problem, PetscInt steps, double
     misfit[j] -= alpha[j] * y[j];
     misfit[j + 1] -= beta[j + 1] * y[j];
   }
+  return PetscFree2(diagonal, upper);
+}
+
+PetscErrorCode ibs_krylov_measure(IbsRegularizer problem, PetscInt steps, double *size,
+                                  double *residual) {
+  double *y, *misfit;
+  PetscCall(PetscCalloc2(steps + 1, &y, steps + 1, &misfit));
+  PetscCall(solve_small(&problem->krylov[IBS_GOLUB_KAHAN], steps, y, misfit));
+  *size = ibs_array_norm(steps, y);
+  *residual = ibs_array_norm(steps + 1, misfit);
+  return PetscFree2(y, misfit);
+}
+
+PetscErrorCode ibs_krylov_iterate(IbsRegularizer problem, PetscInt steps, double *x,
+                                  double *residual) {
+  const IbsKrylov *krylov = &problem->krylov[IBS_GOLUB_KAHAN];
+  double *y, *misfit;
+  steps = PetscMin(steps, krylov->steps);
+  PetscCall(PetscCalloc2(steps + 1, &y, steps + 1, &misfit));
+  PetscCall(solve_small(krylov, steps, y, misfit));
   PetscCall(PetscArrayzero(x, problem->n));
   PetscCall(PetscArrayzero(residual, problem->m));
   ibs_dense_add_columns(krylov->V, steps, 1, y, x);
   ibs_dense_add_columns(krylov->U, steps + 1, 1, misfit, residual);
-  return PetscFree4(diagonal, upper, y, misfit);
+  return PetscFree2(y, misfit);
 }

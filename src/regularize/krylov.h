@@ -14,6 +14,10 @@ PetscErrorCode ibs_krylov_grow(IbsRegularizer problem, IbsProcess process, Petsc
 PetscErrorCode ibs_krylov_iterate(IbsRegularizer problem, PetscInt steps, double *x,
                                   double *residual);
 
+/* The norms of those two, which need no long vector. The basis must have grown to `steps`. */
+PetscErrorCode ibs_krylov_measure(IbsRegularizer problem, PetscInt steps, double *size,
+                                  double *residual);
+
 /* The `steps` singular values of the problem projected on those vectors, largest first; and only
  * their extremes. Collective. */
 PetscErrorCode ibs_krylov_ritz_values(IbsRegularizer problem, PetscInt steps, double *values);

@@ -108,6 +108,8 @@ struct IbsMethod {
   unsigned knows;
   /* Takes the place of prepare() and ibs_choose(), for a method that alternates the two. */
   PetscErrorCode (*choose)(IbsSolver *solver, IbsPick *pick);
+  /* For a method that finds IBS_FREEDOM only when a rule reads it: whether it can do so here. */
+  bool (*can_count)(IbsRegularizer problem);
   /* Sets `status` if solver->x, the solution for this parameter, cannot be trusted. */
   PetscErrorCode (*judge)(IbsSolver *solver, double parameter, IbsStatus *status);
   /* By default a method copies A, and decomposes it if it needs the matrix. */
@@ -154,6 +156,7 @@ struct IbsRule {
   bool compares_solutions; /* it measures x itself, so it needs no residual and is never misled */
   bool avoids_svd;         /* it is meant for problems where a projection is cheaper */
   bool needs_whole_curve;  /* a user's narrower range cannot move its optimum */
+  bool unlisted;           /* IbsRegularizerGetRule() passes over it */
   /* The rule to use in its place on this problem, or itself. */
   const IbsRule *(*resolve)(IbsRegularizer problem, const IbsMethod *method);
   /* Work that is done once, before the method's. */
@@ -163,5 +166,10 @@ struct IbsRule {
   /* Takes the place of ibs_search(), for a rule that combines searches. */
   PetscErrorCode (*choose)(IbsSolver *solver, IbsPick *pick);
 };
+
+/* Whether the request's rule reads the degrees of freedom. */
+static inline bool ibs_request_counts(const IbsRequest *request) {
+  return request->rule && (request->rule->reads & IBS_FREEDOM);
+}
 
 #endif

@@ -92,6 +92,13 @@ PetscErrorCode ibs_problem_filter(IbsRegularizer problem, double *x) {
   return ibs_problem_from_vec(problem, problem->filtered, x);
 }
 
+PetscErrorCode ibs_problem_draw_signs(IbsRegularizer problem, uint64_t seed, double *signs) {
+  PetscCall(ibs_vec_random(problem->left, seed));
+  PetscCall(IbsVecGather(problem->left, signs));
+  for (PetscInt i = 0; i < problem->m; i++) signs[i] = copysign(1, signs[i]);
+  return 0;
+}
+
 void ibs_problem_charge(IbsRegularizer problem, IbsCost cost, double seconds) {
   problem->costs[cost].used = true;
   problem->costs[cost].seconds += seconds;

@@ -25,6 +25,9 @@ PetscErrorCode ibs_problem_filter(IbsRegularizer problem, double *x);
 PetscErrorCode ibs_problem_from_vec(IbsRegularizer problem, Vec f, double *x);
 PetscErrorCode ibs_problem_to_vec(IbsRegularizer problem, const double *x, Vec f);
 
+/* Fills m values with 1 or -1, at random. */
+PetscErrorCode ibs_problem_draw_signs(IbsRegularizer problem, uint64_t seed, double *signs);
+
 /* Makes the dense copy of A exist, unless the problem is matrix-free. */
 PetscErrorCode ibs_need_dense(IbsRegularizer problem);
 

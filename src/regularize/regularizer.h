@@ -37,10 +37,11 @@ typedef struct {
   PetscInt steps, capacity;
   bool exhausted; /* the subspace is invariant, so the projection is exact */
   Mat U, V;
-  double *alpha;        /* the diagonal of B or T */
-  double *beta;         /* beta[j + 1] lies below alpha[j], and beta[0] is |b| */
-  double *overlaps;     /* room for the products of a new column with the others */
-  IbsStandardForm form; /* of the problem projected on the first `form_steps` */
+  double *alpha;               /* the diagonal of B or T */
+  double *beta;                /* beta[j + 1] lies below alpha[j], and beta[0] is |b| */
+  double *overlaps;            /* room for the products of a new column with the others */
+  double *sketch_U, *sketch_V; /* a sum of each basis's columns, if it is a long one; else NULL */
+  IbsStandardForm form;        /* of the problem projected on the first `form_steps` */
   PetscInt form_steps;
 } IbsKrylov;
 

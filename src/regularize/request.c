@@ -84,10 +84,12 @@ static PetscErrorCode check_applies(IbsRegularizer problem, const char *text,
     IBS_REQUIRE(!(unmet & refusals[i].need), problem->comm, "'%s' %s", text, refusals[i].refusal);
   IBS_REQUIRE(problem->n > method->order || method->order == IBS_OWN_PENALTY, problem->comm,
               "'%s' needs more than %d unknowns; use tikhonov", text, method->order);
-  const bool reads_freedom = request->rule && (request->rule->reads & IBS_FREEDOM);
-  IBS_REQUIRE(!reads_freedom || ibs_method_has_freedom(method), problem->comm,
-              "'%s' is not defined, as '%s' has no degrees of freedom to count; use another rule",
-              text, method->name);
+  const bool counts =
+      method->can_count ? method->can_count(problem) : ibs_method_has_freedom(method);
+  IBS_REQUIRE(
+      counts || !ibs_request_counts(request), problem->comm,
+      "'%s' is not defined, as '%s' cannot count its degrees of freedom here; use another rule",
+      text, method->name);
   IBS_REQUIRE(!(method->kinked && request->rule && (request->rule->reads & IBS_DERIVATIVES)),
               problem->comm,
               "'%s' is not defined, as the solution has kinks in lambda; use another rule", text);

@@ -35,10 +35,7 @@ static PetscErrorCode make_probe(IbsRegularizer problem, PetscInt index, double 
     probe[index] = sqrt(problem->m);
     return 0;
   }
-  PetscCall(ibs_vec_random(problem->left, (uint64_t)index + 1));
-  PetscCall(IbsVecGather(problem->left, probe));
-  for (PetscInt i = 0; i < problem->m; i++) probe[i] = copysign(1, probe[i]);
-  return 0;
+  return ibs_problem_draw_signs(problem, (uint64_t)index + 1, probe);
 }
 
 /* Adds one probe's terms to the sums for the trace and the variance. The derivative is a finite

@@ -62,8 +62,8 @@ PetscErrorCode IbsRegularizerGetAnyRule(PetscInt index, const char **name,
 }
 
 PetscErrorCode IbsRegularizerGetRule(PetscInt index, const char **name, const char **description) {
-  PetscInt unlisted = 0;
-  while (ibs_rules[unlisted] != &ibs_rule_upre) unlisted++;
-  const bool is_later = index >= unlisted && index < IBS_LENGTH(ibs_rules);
-  return IbsRegularizerGetAnyRule(is_later ? index + 1 : index, name, description);
+  PetscInt row = 0;
+  for (PetscInt listed = 0; ibs_rules[row]; row++)
+    if (!ibs_rules[row]->unlisted && listed++ == index) break;
+  return IbsRegularizerGetAnyRule(row, name, description);
 }

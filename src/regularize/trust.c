@@ -53,20 +53,18 @@ PetscErrorCode ibs_judge_matrix(IbsRegularizer problem, IbsStatus *status) {
 }
 
 /* The iterates of CGLS grow in norm while their residuals fall. The first to fit the data within
- * the noise holds about all that the data call for. Sets `exceeds` if `norm` is above its norm.
- * `x` and `residual` are room for an iterate. */
-static PetscErrorCode exceeds_need(IbsRegularizer problem, double norm, double *x, double *residual,
-                                   bool *exceeds) {
+ * the noise holds about all that the data call for. Sets `exceeds` if `norm` is above its norm. */
+static PetscErrorCode exceeds_need(IbsRegularizer problem, double norm, bool *exceeds) {
   const double allowed = 1.1 * problem->noise * problem->b_norm; /* a closer fit chases the noise */
   *exceeds = false;
   for (PetscInt steps = 1; steps <= ibs_krylov_limit(problem); steps++) {
     PetscCall(ibs_krylov_grow(problem, IBS_GOLUB_KAHAN, steps));
     if (problem->krylov[IBS_GOLUB_KAHAN].steps < steps) break;
-    PetscCall(ibs_krylov_iterate(problem, steps, x, residual));
+    double size, residual;
+    PetscCall(ibs_krylov_measure(problem, steps, &size, &residual));
     struct {
       bool as_large, fits;
-    } iterate = {.as_large = ibs_array_norm(problem->n, x) >= norm,
-                 .fits = ibs_array_norm(problem->m, residual) <= allowed};
+    } iterate = {.as_large = size >= norm, .fits = residual <= allowed};
     PetscCall(IBS_SHARE(problem->comm, &iterate, 1));
     *exceeds = iterate.fits && !iterate.as_large;
     if (iterate.fits || iterate.as_large) break;
@@ -87,13 +85,12 @@ static PetscErrorCode is_buried(IbsRegularizer problem, const double *x, double 
 PetscErrorCode ibs_judge_noise(IbsRegularizer problem, const double *x, IbsStatus *status) {
   const double signal = ibs_array_norm(problem->n, x) / IBS_SWAMPED;
   PetscErrorCode failed = 0;
-  double *other, *residual;
+  double *filtered;
   bool noisy = false;
-  PetscCall(PetscMalloc2(problem->n, &other, problem->m, &residual));
-  if (problem->filter) failed = is_buried(problem, x, other, &noisy);
-  if (!failed && !noisy && problem->noise > 0)
-    failed = exceeds_need(problem, signal, other, residual, &noisy);
-  PetscCall(PetscFree2(other, residual));
+  PetscCall(PetscMalloc1(problem->n, &filtered));
+  if (problem->filter) failed = is_buried(problem, x, filtered, &noisy);
+  if (!failed && !noisy && problem->noise > 0) failed = exceeds_need(problem, signal, &noisy);
+  PetscCall(PetscFree(filtered));
   if (noisy) *status = IBS_NOISY;
   return failed;
 }

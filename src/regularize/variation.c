@@ -62,6 +62,36 @@ PetscErrorCode ibs_variation_evaluate(IbsVariation *variation, const double *x, 
   return IbsVecGather(variation->out, gradient);
 }
 
+static PetscInt find_piece(PetscInt *piece, PetscInt i) {
+  while (piece[i] != i) i = piece[i] = piece[piece[i]];
+  return i;
+}
+
+/* The smoothing leaves a level place with a difference of a few mu, and a jump is far larger. */
+PetscErrorCode ibs_variation_count_pieces(IbsVariation *variation, const double *x,
+                                          PetscInt *pieces) {
+  const double least_jump = 30 * variation->mu;
+  PetscInt *piece;
+  double *g;
+  PetscCall(VecGetSize(variation->in, pieces));
+  PetscCall(PetscMalloc1(*pieces, &piece));
+  for (PetscInt i = 0; i < *pieces; i++) piece[i] = i;
+  PetscCall(take_differences(variation, x, &g));
+  for (PetscInt row = 0; row < variation->places; row++) {
+    const PetscInt *column;
+    PetscInt count;
+    PetscCall(MatGetRow(variation->G, row, &count, &column, NULL));
+    for (PetscInt k = 1; k < count && fabs(g[row]) < least_jump; k++) {
+      const PetscInt one = find_piece(piece, column[0]), other = find_piece(piece, column[k]);
+      *pieces -= one != other;
+      piece[other] = one;
+    }
+    PetscCall(MatRestoreRow(variation->G, row, &count, &column, NULL));
+  }
+  PetscCall(VecRestoreArray(variation->differences, &g));
+  return PetscFree(piece);
+}
+
 /* Newton's step for s w = g, as the differences move from `last` to g. */
 static void update_dual(PetscInt c, const double *last, double mu, const double *g, double *w) {
   const double s = smoothed_length(c, last, mu);

@@ -26,6 +26,10 @@ PetscErrorCode ibs_variation_destroy(IbsVariation *variation);
 PetscErrorCode ibs_variation_evaluate(IbsVariation *variation, const double *x, double *value,
                                       double *gradient);
 
+/* How many level pieces x has, for differences of one component. */
+PetscErrorCode ibs_variation_count_pieces(IbsVariation *variation, const double *x,
+                                          PetscInt *pieces);
+
 /* Makes the Hessian H that of x, and factors weight H + shift I. */
 PetscErrorCode ibs_variation_linearize(IbsVariation *variation, const double *x, double weight,
                                        double shift);

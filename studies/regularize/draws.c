@@ -93,7 +93,10 @@ static PetscErrorCode solve_draw(Run *run, const Experiment *e, const Bench *ben
                  draw ? run_format(run, ", draw %d", draw + 1) : "");
     BLAME(c->label, IbsRegularizerSolve(bench->regularizer, method, bench->f, &choice));
     if (choice->doubt && !e->is_ensemble)
-      run_warn(run, "%s, %s: %s (%s)", c->label, method, choice->doubt, choice->status);
+      run_warn(run, "%s, %s: %s (%s)%s", c->label, method, choice->doubt, choice->status,
+               e->images && level == 0
+                   ? "; these data are exact, so add --noise 0.01, say, or use cgls:100"
+                   : "");
     outcomes[m] = (Outcome){.error = error_of(e, choice), .best = NAN, .warned = choice->doubt};
     PetscCall(tabulate_errors(c, method, choice, bench->f, e));
     TABLE_NUMBERS(e->errors, level, noise->added ? seed : NAN);

@@ -35,14 +35,18 @@ static PetscErrorCode read_penalty(Run *run, Experiment *e) {
   return 0;
 }
 
-/* A problem on images is matrix-free, and its answers are kept for one figure. */
+/* A problem on images is matrix-free, and its answers are kept for one figure. With no noise a rule
+ * has nothing to balance, and every step of least squares gains. */
 static PetscErrorCode read_images(Run *run, Cases *cases, Experiment *e) {
   for (const Case *c = cases->item; c < cases->item + cases->count; c++) {
     if (!c->system.imaging.size.width) continue;
     REQUIRE(cases->count == 1, "--problem: %s is on images, so it needs a run of its own",
             c->kernel);
     cases->matrix_free = true;
-    e->methods = split(run, "hybrid");
+    const IbsImageSize size = c->system.imaging.size;
+    const bool is_exact = cases->noise.levels == 1 && cases->noise.level[0] == 0;
+    const int steps = (int)PetscMin(100, size.width * size.height);
+    e->methods = split(run, is_exact ? run_format(run, "cgls:%d", steps) : "hybrid");
   }
   return 0;
 }

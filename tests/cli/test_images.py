@@ -105,6 +105,7 @@ class Images(unittest.TestCase):
                 (b"P2 2 1 9 1 2", "", "from 2 to 4096"),
                 (good, "--problem shaw", "belongs to blur or tomo"),
                 (good, "--problem blur,tomo", "a run of its own"),
+                (good, "--method tv:gcv", "degrees of freedom"),
                 (good, "--method tsvd", "needs the whole matrix")]:
             run = self.run_on(content, line)
             self.assertEqual((run.status, run.stderr.count("\n")), (2, 1), words)
@@ -139,6 +140,23 @@ class Images(unittest.TestCase):
         self.assertLess(error(f, images.tikhonov(data, values, row["parameter"])), 0.01)
         self.assertTrue((run.out / "images.svg").exists())
         self.assertEqual(run.stderr, "")
+
+    def test_hybrid_counts_the_degrees_of_freedom_outside_its_projection(self):
+        run = Run("regularize --problem blur:128 --noise 0.03 --method hybrid:gcv,hybrid:rgcv")
+        data = images.transform(picture(run, 2, "data")).ravel()
+        lambdas = np.geomspace(0.01, 0.3, 200)
+        phi = 1 / (1 + (lambdas[:, None] / images.eigenvalues((128, 128)).ravel())**2)
+        gcv = np.sum(((1 - phi) * data)**2, axis=1) / np.sum(1 - phi, axis=1)**2
+        for row, score in zip(run.table("errors"), [gcv, gcv * (0.1 + 0.9 * np.mean(phi**2, 1))]):
+            self.assertEqual(row["status"], "ok")
+            self.assertAlmostEqual(row["parameter"] / lambdas[score.argmin()], 1, delta=0.05)
+
+    def test_with_no_noise_the_image_comes_back_or_a_hint_does(self):
+        for problem in ["blur:2", "blur:32", "blur:64"]:
+            run = Run(f"regularize --problem {problem}")
+            np.testing.assert_allclose(picture(run, 3), picture(run, 2), atol=1e-9)
+            self.assertEqual(run.stderr, "")
+        self.assertIn("add --noise", Run("regularize --problem blur:32 --method hybrid").stderr)
 
     def test_tv_is_isotropic_and_stops_at_the_edges(self):
         grey = np.kron(levels(200, shape=(3, 4)), np.ones((3, 3), int)) + levels(40, shape=(9, 12))

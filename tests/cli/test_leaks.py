@@ -24,7 +24,10 @@ LINES = [
     "regularize --problem heat:16,wing:16 --noise 0.1,0.01 --method tikhonov1:rgcv,cgls:upre",
     "regularize --dx 1/20 --kernel roma --noise 0.01 --seeds 2",
     "regularize --problem heat:32 --noise 0.01 --method hybrid,nonneg,tv",
+    "regularize --problem heat:16 --noise 0.01 --norm 2 --samples 5 --method hybrid:gcv,"
+    "hybrid:best,nonneg:gcv,tv:gcv",
     "regularize --problem blur:12 --noise 0.01 --method hybrid,tv:0.01",
+    "regularize --problem blur:64 --noise 0.05 --method hybrid:upre",
     "regularize --problem tomo:6 --noise 0.01",
     "lesson --kernel roma --dx 1/20",
     "export --as npz",

@@ -45,7 +45,7 @@ class Methods(unittest.TestCase):
         for problem, scale, (line, ranks) in [(WING, 1e-9, WAYS[0]), (GRAVITY, 1e7, WAYS[0]),
                                               (SUMS, 1, WAYS[0]), (GRAVITY, 1, WAYS[1])]:
             A, b, norm = self.pose(*problem, scale)
-            shares = [1e-1, 1e-3, 1e-4] if ranks == 1 else [1e-1]
+            shares = [1e-1, 1e-3, 1e-4, 1e-5] if ranks == 1 else [1e-1]
             for row, f in self.solve([f"nonneg:{s * norm}" for s in shares], line, ranks=ranks):
                 expected = convex.nonnegative(A, b, row["parameter"])
                 self.assertLess(distance(f, expected), 1e-6)
@@ -71,6 +71,37 @@ class Methods(unittest.TestCase):
                 self.assertLess(np.linalg.norm(f - expected), 1e-2 * np.linalg.norm(expected))
             self.assertAlmostEqual(results[0][0]["parameter"] / results[3][0]["parameter"], 1,
                                    delta=0.02)
+
+    def test_hybrid_counts_as_tikhonov_does(self):
+        for problem, (line, ranks) in zip([GRAVITY, WING], WAYS):
+            self.pose(*problem)
+            for rule in ["rgcv", "upre", "best"]:
+                options = "--assume-noise 1e-3 --exact p.npz:f --norm 2 --no-diagnostics"
+                (ours, _), = self.solve([f"hybrid:{rule}"], f"{options} {line}", ranks=ranks)
+                (whole, _), = self.solve([f"tikhonov:{rule}"], options)
+                self.assertAlmostEqual(ours["parameter"] / whole["parameter"], 1, delta=0.02)
+
+    def test_nonneg_counts_its_free_columns_and_tv_its_pieces(self):
+        def nonneg(lam):
+            f = convex.nonnegative(A, b, lam)
+            sigma = np.linalg.svd(A[:, f > 0], compute_uv=False)
+            return f, sigma**2 / (sigma**2 + lam**2)
+
+        def tv(lam):
+            f = convex.variation_1d(A, b, lam)
+            return f, np.ones(1 + np.sum(abs(np.diff(f)) > 1e-9))
+
+        def robust_gcv(f, phi):
+            m = len(b)
+            return np.sum((A @ f - b)**2) / (m - phi.sum())**2 * (0.1 + 0.9 * phi @ phi / m)
+        for method, problem, lambdas, ranks in [(nonneg, GRAVITY, np.geomspace(1e-3, 1, 13), 2),
+                                                (tv, (GRAVITY[0], WING[1]),
+                                                 np.geomspace(1e-4, 1, 9), 1)]:
+            A, b, _ = self.pose(*problem)
+            (row, _), = self.solve([f"{method.__name__}:rgcv"], f"--samples {len(lambdas)} "
+                                   f"--range {lambdas[0]},{lambdas[-1]}", ranks=ranks)
+            best = np.argmin([robust_gcv(*method(lam)) for lam in lambdas])
+            self.assertAlmostEqual(row["parameter"] / lambdas[best], 1)
 
     def test_each_meets_the_noise(self):
         A, b, _ = self.pose(*GRAVITY)
@@ -131,7 +162,7 @@ class Methods(unittest.TestCase):
         np.save(self.folder / "D.npy", np.eye(N))
         for line, words in [("--method tv:lcurve", "has kinks"),
                             ("--method tv:0", "above 0"),
-                            ("--method hybrid:gcv", "no degrees of freedom"),
+                            ("--method nonneg:gcv --matrix-free", "degrees of freedom"),
                             ("--method tsvd --penalty D.npy", "belongs to 'tikhonov'"),
                             ("--penalty p.npz:b", "columns"),
                             ("--penalty D.npy --matrix-free", "needs the whole matrix")]:

@@ -3,13 +3,11 @@
  *   the least |B y - |b| e_0|^2 + lambda^2 |y|^2,
  *
  * and chooses lambda afresh as the projection grows. Where "tikhonov" goes on to nine digits of the
- * whole problem's solution, this stops once lambda and x have settled to 1 %.
- *
- * |y| and the small problem's residual are those of x. So a rule that reads only norms works on the
- * small problem, and its cost does not depend on the size of A. */
+ * whole problem's solution, this stops once lambda and x have settled to 1 %. */
 #include "regularize/krylov.h"
 #include "regularize/projection.h"
 #include "regularize/search.h"
+#include "regularize/small.h"
 #include "regularize/trust.h"
 
 extern const IbsMethod ibs_method_tikhonov;
@@ -47,45 +45,12 @@ static bool solution_has_settled(const IbsKrylov *krylov, PetscInt k, double lam
   return ibs_array_norm(k, earlier) <= tolerance * size && bound <= size / 2;
 }
 
-/* An optimum at a bound may yet move inside, as smaller singular values appear. */
-static bool lambda_has_settled(const IbsPick *pick, double previous) {
-  const double slack = pick->status == IBS_OK ? tolerance : tolerance / 100;
+/* An optimum at a bound may yet move inside, as smaller singular values appear. A count of freedom
+ * is a random estimate, which is drawn again for each projection, and so is never quite still. */
+static bool lambda_has_settled(const IbsRequest *request, const IbsPick *pick, double previous) {
+  double slack = pick->status == IBS_OK ? tolerance : tolerance / 100;
+  if (ibs_request_counts(request)) slack = 2 * tolerance;
   return !pick->provisional && fabs(pick->parameter - previous) <= slack * previous;
-}
-
-static PetscErrorCode create_small_problem(IbsRegularizer problem, PetscInt steps,
-                                           IbsRegularizer *small) {
-  const IbsKrylov *krylov = &problem->krylov[IBS_GOLUB_KAHAN];
-  Mat B;
-  Vec data;
-  PetscCall(ibs_dense_create(PETSC_COMM_SELF, steps + 1, steps, &B));
-  for (PetscInt j = 0; j < steps; j++) {
-    ibs_dense_column(B, j)[j] = krylov->alpha[j];
-    ibs_dense_column(B, j)[j + 1] = krylov->beta[j + 1];
-  }
-  PetscCall(MatCreateVecs(B, NULL, &data));
-  PetscCall(VecSet(data, 0));
-  PetscCall(VecSetValue(data, 0, krylov->beta[0], INSERT_VALUES));
-  PetscCall(VecAssemblyBegin(data));
-  PetscCall(VecAssemblyEnd(data));
-  PetscCall(IbsRegularizerCreate(B, data, small));
-  (*small)->noise = problem->noise;
-  (*small)->search = problem->search;
-  PetscCall(VecDestroy(&data));
-  return MatDestroy(&B);
-}
-
-static PetscErrorCode choose_by_norms(const IbsSolver *solver, PetscInt steps, IbsPick *pick) {
-  IbsSolver small = {.request = solver->request, .active = {.most = INFINITY}};
-  small.request.method = &ibs_method_tikhonov;
-  PetscCall(create_small_problem(solver->problem, steps, &small.problem));
-  PetscCall(PetscCalloc2(steps, &small.x, steps + 1, &small.r));
-  PetscErrorCode failed = ibs_method_tikhonov.prepare(&small);
-  if (!failed) failed = ibs_choose(&small, pick);
-  PetscCall(PetscFree(small.samples));
-  PetscCall(PetscFree2(small.x, small.r));
-  PetscCall(IbsRegularizerDestroy(&small.problem));
-  return failed;
 }
 
 static PetscErrorCode choose_by_vectors(IbsSolver *solver, PetscInt steps, IbsPick *pick) {
@@ -93,21 +58,23 @@ static PetscErrorCode choose_by_vectors(IbsSolver *solver, PetscInt steps, IbsPi
   return ibs_choose(solver, pick);
 }
 
+/* Where each choice is dear, the projection grows by more between them. */
 static PetscErrorCode choose(IbsSolver *solver, IbsPick *pick) {
   IbsRegularizer problem = solver->problem;
   const IbsKrylov *krylov = &problem->krylov[IBS_GOLUB_KAHAN];
   const IbsRule *rule = solver->request.rule;
-  const bool by_vectors = rule && (rule->compares_solutions || (rule->reads & IBS_RESIDUAL_VECTOR));
+  const bool by_vectors = !ibs_small_suffices(problem, rule);
+  const bool is_cheap = !by_vectors && !ibs_request_counts(&solver->request);
   const PetscInt limit = PetscMin(MOST_STEPS, ibs_krylov_limit(problem));
   double previous = solver->request.parameter;
   for (PetscInt steps = PetscMin(8, limit);;) {
     PetscCall(ibs_krylov_grow(problem, IBS_GOLUB_KAHAN, steps));
     solver->reached = steps = PetscMin(steps, krylov->steps);
     PetscCall(by_vectors ? choose_by_vectors(solver, steps, pick)
-                         : IBS_ON_FIRST_RANK(problem->comm, choose_by_norms(solver, steps, pick)));
+                         : ibs_small_choose(solver, steps, pick));
     PetscCall(IBS_SHARE(problem->comm, pick, 1));
     bool converged = (krylov->exhausted && krylov->steps == steps) ||
-                     (lambda_has_settled(pick, previous) &&
+                     (lambda_has_settled(&solver->request, pick, previous) &&
                       solution_has_settled(krylov, steps, pick->parameter));
     PetscCall(IBS_SHARE(problem->comm, &converged, 1));
     if (converged) return 0;
@@ -116,7 +83,7 @@ static PetscErrorCode choose(IbsSolver *solver, IbsPick *pick) {
       return 0;
     }
     previous = pick->parameter;
-    steps = PetscMin(steps + 1 + steps / (by_vectors ? 3 : 32), limit);
+    steps = PetscMin(steps + 1 + steps / (is_cheap ? 32 : 3), limit);
   }
 }
 
@@ -160,6 +127,10 @@ static PetscErrorCode judge(IbsSolver *solver, double lambda, IbsStatus *status)
   return 0;
 }
 
+static bool can_count(PETSC_UNUSED IbsRegularizer problem) {
+  return true;
+}
+
 const IbsMethod ibs_method_hybrid = {
     .name = "hybrid",
     .description = "tikhonov on a Golub-Kahan projection, stopped once it settles; for large A",
@@ -168,5 +139,6 @@ const IbsMethod ibs_method_hybrid = {
     .evaluate = evaluate,
     .knows = IBS_RESIDUAL_NORM | IBS_RESIDUAL_VECTOR | IBS_DERIVATIVES,
     .choose = choose,
+    .can_count = can_count,
     .judge = judge,
 };

@@ -7,6 +7,8 @@
  *
  * and that is repeated, as in iterative refinement. H has no eigenvalue under lambda^2, so the
  * error of x is at most |g| / lambda^2, counting only the part of g that the bounds leave free. */
+#include "linalg/decompose.h"
+#include "linalg/entries.h"
 #include "regularize/costly.h"
 #include "regularize/minimize.h"
 
@@ -105,6 +107,39 @@ static PetscErrorCode refine(Quadratic *q, double *x, IbsStatus *status) {
   return 0;
 }
 
+/* A small change of b leaves the same entries of x at zero. So the degrees of freedom are those of
+ * Tikhonov's method on the other columns of A. */
+static PetscErrorCode count_freedom(IbsSolver *solver, IbsSample *sample) {
+  IbsRegularizer problem = solver->problem;
+  PetscInt positive = 0;
+  double *sigma, *column;
+  Mat columns;
+  PetscCall(IBS_SHARE(problem->comm, solver->x, problem->n));
+  for (PetscInt j = 0; j < problem->n; j++) positive += solver->x[j] > 0;
+  sample->freedom = problem->m;
+  sample->variance = 0;
+  if (positive == 0) return 0;
+  PetscCall(ibs_dense_create(problem->comm, problem->m, positive, &columns));
+  PetscCall(PetscMalloc2(positive, &sigma, problem->m, &column));
+  for (PetscInt j = 0, kept = 0; j < problem->n; j++) {
+    if (solver->x[j] <= 0) continue;
+    ibs_dense_get_column(problem->dense, j, column);
+    ibs_dense_set_column(columns, kept++, column);
+  }
+  const PetscErrorCode failed = ibs_dense_svd(&columns, sigma, NULL, NULL);
+  for (PetscInt j = 0; !failed && j < PetscMin(positive, problem->m); j++) {
+    const double phi = pow(sigma[j] / hypot(sigma[j], sample->parameter), 2);
+    sample->freedom -= phi;
+    sample->variance += phi * phi;
+  }
+  PetscCall(PetscFree2(sigma, column));
+  return failed;
+}
+
+static bool can_count(IbsRegularizer problem) {
+  return !problem->matrix_free;
+}
+
 /* The last solution, or zero, is the first guess. */
 static PetscErrorCode evaluate(IbsSolver *solver, PETSC_UNUSED unsigned wanted, IbsSample *sample) {
   IbsRegularizer problem = solver->problem;
@@ -117,7 +152,8 @@ static PetscErrorCode evaluate(IbsSolver *solver, PETSC_UNUSED unsigned wanted, 
   PetscCall(PetscMalloc4(n, &q.gradient, n, &q.lower, n, &q.change, problem->m, &q.image));
   const PetscErrorCode failed = refine(&q, solver->x, &solver->status);
   PetscCall(PetscFree4(q.gradient, q.lower, q.change, q.image));
-  return failed;
+  PetscCall(failed);
+  return ibs_request_counts(&solver->request) ? count_freedom(solver, sample) : 0;
 }
 
 const IbsMethod ibs_method_nonneg = {
@@ -128,4 +164,5 @@ const IbsMethod ibs_method_nonneg = {
     .prepare = prepare,
     .evaluate = evaluate,
     .choose = ibs_choose_sparingly,
+    .can_count = can_count,
 };

@@ -14,9 +14,10 @@ static double find_tolerance(const IbsSolver *solver) {
 
 /* The relative residual to which each Newton step is solved. Where A is severely ill-conditioned,
  * a loose solve misses the weak directions, and its short step passes for convergence. An image's
- * products cost too much for a tight one. */
-static double find_forcing(IbsRegularizer problem) {
-  return problem->image_width ? 1e-2 : 1e-9;
+ * products cost much, so its solves are only as tight as a penalty of this weight calls for. */
+static double find_forcing(const IbsSolver *solver, double weight) {
+  if (!solver->problem->image_width) return 1e-9;
+  return solver->on_trial ? 1e-2 : PetscClipInterval(100 * weight, 1e-9, 1e-2);
 }
 
 /* The problem for y = x / unit, with A over its norm, which makes all of it of order one. */
@@ -80,8 +81,10 @@ static PetscErrorCode precondition(void *context, const double *v, double *resul
   return IBS_SHARE(s->problem->comm, result, s->problem->n);
 }
 
-static PetscErrorCode sharpen(Scaled *s, double tolerance, double *y, IbsStatus *status) {
+static PetscErrorCode sharpen(IbsSolver *solver, Scaled *s) {
   enum { LEVELS = 10, MOST_FAILURES = 2 };
+  const double tolerance = find_tolerance(solver);
+  double *y = solver->x;
   int failures = 0;
   const PetscInt n = s->problem->n;
   IbsObjective objective = {.type = TAONLS,
@@ -92,7 +95,7 @@ static PetscErrorCode sharpen(Scaled *s, double tolerance, double *y, IbsStatus 
                             .multiply = multiply,
                             .precondition = precondition,
                             .gradient_tolerance = 4 * DBL_EPSILON * sqrt(n),
-                            .forcing = find_forcing(s->problem),
+                            .forcing = find_forcing(solver, s->weight),
                             .most_steps = 60};
   for (int level = 0; level < LEVELS; level++) {
     bool converged;
@@ -109,7 +112,20 @@ static PetscErrorCode sharpen(Scaled *s, double tolerance, double *y, IbsStatus 
     if (settled) return 0;
     if (!converged && ++failures == MOST_FAILURES) break;
   }
-  *status = IBS_NOT_CONVERGED;
+  solver->status = IBS_NOT_CONVERGED;
+  return 0;
+}
+
+/* Along a line, the fit has a degree of freedom for each level piece of f (Tibshirani and Taylor,
+ * 2012). In an image an edge can also bend, so the pieces are too few. */
+static bool can_count(IbsRegularizer problem) {
+  return !problem->image_width;
+}
+
+static PetscErrorCode count_freedom(Scaled *s, const double *y, IbsSample *sample) {
+  PetscInt pieces;
+  PetscCall(ibs_variation_count_pieces(&s->variation, y, &pieces));
+  sample->freedom = PetscMax(s->problem->m - pieces, 0);
   return 0;
 }
 
@@ -121,7 +137,8 @@ static PetscErrorCode minimize(IbsSolver *solver, Scaled *s, IbsSample *sample) 
   s->unit = problem->b_norm / s->norm / sqrt(problem->n);
   s->weight = sample->parameter / s->norm / s->norm / s->unit;
   ibs_array_scale(problem->n, 1 / s->unit, solver->x);
-  PetscCall(sharpen(s, find_tolerance(solver), solver->x, &solver->status));
+  PetscCall(sharpen(solver, s));
+  if (ibs_request_counts(&solver->request)) PetscCall(count_freedom(s, solver->x, sample));
   s->variation.mu = 0;
   PetscCall(ibs_variation_evaluate(&s->variation, solver->x, &sample->norm, NULL));
   sample->norm *= s->unit;
@@ -155,4 +172,5 @@ const IbsMethod ibs_method_tv = {
     .prepare = prepare,
     .evaluate = evaluate,
     .choose = choose,
+    .can_count = can_count,
 };

@@ -16,4 +16,5 @@ const IbsRule ibs_rule_upre = {
     .reads = IBS_FREEDOM,
     .score = score,
     .least_prominence = 0.01,
+    .unlisted = true,
 };
