@@ -122,11 +122,19 @@ static bool are_parted(const Camera *c, int one, int other) {
   return (s->triangles || s->normal[0]) && fabs(dot(normal[a], normal[b])) < SHARP_COSINE;
 }
 
-static bool is_on_dot(const Camera *c, int at) {
-  if (c->photo->seen[at] == PAPER) return false;
-  const PetscInt k = c->skin->owner[c->photo->seen[at]];
-  const double radius = fmin(0.17 * sqrt(c->solid->area[k]), 5 * c->pixel);
-  return length_of(minus(place_seen(c, at), triple_at(c->solid->position, k))) < radius;
+/* Marks the pixels that see a place near point k. */
+static void mark_dot(const Camera *c, PetscInt k, bool inked[]) {
+  enum { WIDEST = 5 }; /* radius, in pixels */
+  const Triple point = triple_at(c->solid->position, k), centre = project(c, point);
+  const double radius = fmin(0.17 * sqrt(c->solid->area[k]), WIDEST * c->pixel);
+  const int width = c->photo->width, height = c->photo->height;
+  for (int row = (int)fmax(centre.y - WIDEST, 0); row < fmin(centre.y + WIDEST, height); row++)
+    for (int column = (int)fmax(centre.x - WIDEST, 0); column < fmin(centre.x + WIDEST, width);
+         column++) {
+      const int at = row * width + column;
+      inked[at] |=
+          c->photo->seen[at] != PAPER && length_of(minus(place_seen(c, at), point)) < radius;
+    }
 }
 
 static PetscErrorCode ink(Camera *c, bool dotted) {
@@ -136,8 +144,8 @@ static PetscErrorCode ink(Camera *c, bool dotted) {
   for (int at = 0; at + width < pixels; at++) {
     if (are_parted(c, at, at + 1)) inked[at] = inked[at + 1] = true;
     if (are_parted(c, at, at + width)) inked[at] = inked[at + width] = true;
-    if (dotted && is_on_dot(c, at)) inked[at] = true;
   }
+  for (PetscInt k = 0; k < c->solid->count && dotted; k++) mark_dot(c, k, inked);
   for (int at = 0; at < pixels; at++)
     if (inked[at]) c->photo->seen[at] = INK;
   return PetscFree(inked);

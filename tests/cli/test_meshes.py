@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.testing import assert_allclose
+from scipy import ndimage
 from scipy.spatial import ConvexHull
 
 from harness import Run, column
@@ -149,6 +150,14 @@ class Studies(unittest.TestCase):
                         [1, 5, 0, 1, -1, 3], atol=1e-14)
         assert_allclose(sum(column(points, "ds")), 4 * AREA)
         self.assertEqual(points, three.table("points"))
+
+    def test_the_picture_shows_the_mesh_itself_and_the_points_in_sight(self):
+        run = on_file(obj(), "body part --points 200 --view 0,90")
+        pixels = np.loadtxt(run.out / "solid_pixels.csv", delimiter=",", skiprows=1)
+        assert_allclose(np.mean(pixels > 0), 3 / 4, atol=0.02)  # the L in its square
+        _, blots = ndimage.label(pixels == 1, np.ones((3, 3)))
+        on_top = sum(point["nz"] > 0.9 for point in run.table("points"))
+        self.assertTrue(0.7 * on_top < blots <= on_top + 1)  # some dots touch the outline
 
     def test_a_fine_stl_of_a_sphere_has_the_spheres_spectrum(self):
         vertices = np.random.default_rng(1).normal(size=(4000, 3))

@@ -1,16 +1,11 @@
 /* ibspec body: what a file of points or a mesh is read as, and how it sits on the grid. */
-#include "cases/bodies.h"
+#include "body/solids.h"
 #include "cases/kernels.h"
 #include "cases/spacing.h"
 #include "cli/appearance.h"
 #include "cli/lifecycle.h"
-#include "output/paraview.h"
-#include "output/solid.h"
+#include "output/figure.h"
 #include "output/table.h"
-
-#define SUMMARY \
-  "body,points,closed,perimeter,x_min,x_max,y_min,y_max,orientation,corners,area,z_min,z_max"
-#define MENDING "body,triangles,parts,open_edges,branch_edges,merged,slivers,duplicates,flipped"
 
 static const Option options[] = {
     {.name = "dx",
@@ -67,34 +62,6 @@ static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *
   return 0;
 }
 
-/* The same for 3-D bodies, and what was mended in each mesh. */
-static PetscErrorCode tabulate_solids(Run *run, const Bodies *bodies, double *spacing) {
-  Table *summary = table_create(run, "body.csv", SUMMARY);
-  Table *mending = table_create(run, "mending.csv", MENDING);
-  *spacing = bodies->size / 20;
-  for (PetscInt b = 0; b < bodies->count; b++) {
-    const IbsBodyInfo *info;
-    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
-    const IbsMending *m = &info->mending;
-    TABLE_NUMBERS(summary, b, info->given ? (double)info->count : NAN, info->closed, NAN);
-    table_numbers(summary, 4, info->box);
-    table_text(summary, info->closed ? "outward" : "open");
-    TABLE_NUMBERS(summary, NAN, info->area, info->z_range[0], info->z_range[1]);
-    if (info->given)
-      TABLE_NUMBERS(mending, b, info->triangles, m->parts, m->open_edges, m->branch_edges,
-                    m->merged, m->slivers, m->duplicates, m->flipped);
-    *spacing = fmin(*spacing, sqrt(info->area) / 10);
-  }
-  table_explain(summary, "points: a mesh's vertices; closed: 1 or 0; then the area and the "
-                         "bounding box, in the body's units");
-  table_print(summary, "body,points,closed,area,x_min,x_max,y_min,y_max,z_min,z_max");
-  table_explain(
-      mending,
-      "merged: repeated vertices; slivers and duplicates: triangles dropped; flipped: turned over");
-  if (table_rows(mending)) table_print(mending, MENDING);
-  return 0;
-}
-
 static void tabulate_points(Run *run, const IbsPoints *p) {
   Table *points = table_create(
       run, "points.csv", run_format(run, "body,k,s,ds,x,y,nx,ny%s", run->is_3d ? ",z,nz" : ""));
@@ -105,14 +72,6 @@ static void tabulate_points(Run *run, const IbsPoints *p) {
       if (run->is_3d) TABLE_NUMBERS(points, p->z[k], p->nz[k]);
     }
   }
-}
-
-static PetscErrorCode draw_solids(Run *run, const IbsPoints *points, const char *subject) {
-  const Solid solid = solid_of_points(points);
-  Figure *figure = solid_figure(run, "body", "", subject);
-  figure_text(figure, "body", "");
-  PetscCall(solid_panel(run, figure, &solid, (Panel){0}));
-  return paraview_save(run, "points.vtp", &solid, 0, NULL);
 }
 
 static PetscErrorCode judge_spacing(Run *run, const IbsPoints *points, double h) {
@@ -166,7 +125,7 @@ static PetscErrorCode run_body(Run *run) {
   const char *subject =
       run_format(run, "%s, h = %s", basename(run->arguments->operand), run_spacing(run, h));
   if (run->is_3d) {
-    PetscCall(draw_solids(run, p, subject));
+    PetscCall(draw_solids(run, &bodies, p, subject));
   } else {
     figure_number(figure, "h", h);
     figure_text(figure, "subject", subject);
