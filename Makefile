@@ -18,8 +18,10 @@ PACKAGES := SLEPc PETSc fftw3 openblas lapacke gsl muparser jansson hdf5-mpi mat
 
 # These are expanded late, so that `make deps test` works on a machine without the packages.
 # Their headers count as system headers, and GSL's own BLAS must not shadow OpenBLAS.
+# ScaLAPACK is the one that PETSc was built with, if any.
+SCALAPACK = $(sort $(filter -lscalapack% -lmkl_scalapack%,$(shell pkg-config --static --libs PETSc)))
 DEP_CFLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PACKAGES)))
-DEP_LIBS = -Wl,--as-needed $(filter-out -lgslcblas,$(shell pkg-config --libs $(PACKAGES))) -lm
+DEP_LIBS = -Wl,--as-needed $(filter-out -lgslcblas,$(shell pkg-config --libs $(PACKAGES))) $(SCALAPACK) -lm
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
 LANGUAGE = -std=c11 -D_GNU_SOURCE -fopenmp -Iinclude $(DEP_CFLAGS) $(CPPFLAGS)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=fast -fno-math-errno -fno-trapping-math \
@@ -126,7 +128,7 @@ install: all ## install under PREFIX, staged in DESTDIR
 	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/libibspec.a $(BUILD)/libibspec.so.$(VERSION)
 	cp -P $(BUILD)/$(SONAME) $(BUILD)/libibspec.so "$(DESTDIR)$(LIBDIR)"
 	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
-	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
+	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|; s|@SCALAPACK@|$(SCALAPACK)|' \
 	    tools/ibspec.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/ibspec.pc"
 	cd "$(DESTDIR)$(PREFIX)" && install -d share/man/man1 share/bash-completion/completions && \
 	    umask 022 && bin/ibspec --man > share/man/man1/ibspec.1 && \

@@ -24,6 +24,11 @@ LONGEST = ["test_docs", "test_flow"]  # started first, so that neither is left t
 FOLDER = "long" if "--long" in sys.argv else "cli"
 
 
+def ranks_of(name):
+    """Four ranks are the fewest that make ScaLAPACK's grid more than one row."""
+    return (1, 2, 3, 4) if name == "test_linalg" else (1, 2, 3) if name in DISTRIBUTED else (1,)
+
+
 def run_unit(name, ranks):
     """Returns the counts of passes, failures and skips, and what to show of a failure. A crash, on
     any rank, is a failure."""
@@ -64,7 +69,7 @@ def main():
             if "--sanitized" not in sys.argv or name == "test_leaks"]
     jobs += [(f"{name} on {ranks} rank{'s' * (ranks > 1)}", run_unit, name, ranks)
              for name in units if FOLDER == "cli"
-             for ranks in ((1, 2, 3) if name in DISTRIBUTED else (1,))]
+             for ranks in ranks_of(name)]
     totals = [0, 0, 0]
     with ProcessPoolExecutor(min(8, len(os.sched_getaffinity(0)))) as pool:
         for future in as_completed([pool.submit(report, *job) for job in jobs]):

@@ -79,16 +79,19 @@ TEST(the_stress_operator_equals_its_entries_and_has_a_transpose) {
     const IbsShellType *type;
     void *context;
     Vec x, y, expected;
-    Mat EBH, assembled, dense;
+    Mat EBH, assembled, whole, dense;
     OK(IbsFlowCreateMats(flow, &EBH, NULL));
     OK(ibs_shell_query(EBH, &type, &context));
     OK(ibs_dense_create(WORLD, n, n, &assembled));
     OK(type->assemble(context, assembled));
     OK(ibs_dense_share(assembled));
-    const double *entries = ibs_dense_column(assembled, 0);
+    OK(ibs_dense_create_whole(WORLD, n, n, &whole));
+    OK(ibs_dense_copy(assembled, whole));
+    const double *entries = ibs_dense_column(whole, 0);
     OK(MatCreateDense(WORLD, PETSC_DECIDE, PETSC_DECIDE, n, n, NULL, &dense));
     for (PetscInt k = 0; k < n * n; k++)
       OK(MatSetValue(dense, k % n, k / n, entries[k], INSERT_VALUES));
+    OK(MatDestroy(&whole));
     OK(MatAssemblyBegin(dense, MAT_FINAL_ASSEMBLY));
     OK(MatAssemblyEnd(dense, MAT_FINAL_ASSEMBLY));
     OK(MatCreateVecs(EBH, &x, &y));

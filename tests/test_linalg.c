@@ -1,18 +1,40 @@
-/* Identities of the dense layer, against plain loops. On several ranks, all but the first are given
- * spoilt input wherever only the first rank's should be read. */
+/* Identities of the dense layer, against plain loops on whole matrices. On several ranks each is
+ * checked twice: with whole matrices, where all ranks but the first are given spoilt input wherever
+ * only the first's should be read, and then with spread ones. */
 #include "check.h"
 
+#include "base/machine.h"
 #include "linalg/array.h"
 #include "linalg/assemble.h"
 #include "linalg/decompose.h"
 #include "linalg/factor.h"
+#include "linalg/memory.h"
 #include "linalg/product.h"
 #include "linalg/shell.h"
+#include "linalg/skeleton.h"
+#include "linalg/storage.h"
+#include "linalg/svd.h"
 
 enum { N = 37, LONG = 53 };
 
 /* These sums have some 50 terms of order 1 to 10. */
 static const double tolerance = 2e-12;
+
+static void in_both_storages(void (*check)(void)) {
+  bool spread;
+  OK(PetscOptionsSetValue(NULL, "-ibs_whole_order", "1024"));
+  check();
+  OK(PetscOptionsSetValue(NULL, "-ibs_whole_order", "0"));
+  OK(ibs_dense_spreads(WORLD, 1, 1, &spread));
+  if (spread) check();
+}
+
+#define TEST_BOTH(name)            \
+  static void name##_once(void);   \
+  TEST(name) {                     \
+    in_both_storages(name##_once); \
+  }                                \
+  static void name##_once(void)
 
 static double *at(Mat A, PetscInt i, PetscInt j) {
   return ibs_dense_column(A, j) + i;
@@ -24,21 +46,46 @@ static double scattered(int seed, PetscInt i, PetscInt j) {
 
 static Mat random_matrix(int seed, PetscInt m, PetscInt n) {
   Mat A;
-  OK(ibs_dense_create(WORLD, m, n, &A));
+  OK(ibs_dense_create_whole(WORLD, m, n, &A));
   for (PetscInt j = 0; j < n; j++)
     for (PetscInt i = 0; i < m; i++) *at(A, i, j) = scattered(seed, i, j);
   return A;
+}
+
+static Mat whole_copy(Mat A) {
+  Mat copy;
+  OK(ibs_dense_create_whole(WORLD, ibs_dense_rows(A), ibs_dense_columns(A), &copy));
+  OK(ibs_dense_copy(A, copy));
+  return copy;
+}
+
+/* Replaces a matrix of either storage by a whole one. */
+static Mat gathered(Mat A) {
+  Mat copy = whole_copy(A);
+  OK(MatDestroy(&A));
+  return copy;
+}
+
+/* A copy in the storage that is being tested. */
+static Mat stored_copy(Mat A) {
+  Mat copy;
+  OK(ibs_dense_create(WORLD, ibs_dense_rows(A), ibs_dense_columns(A), &copy));
+  OK(ibs_dense_copy(A, copy));
+  return copy;
 }
 
 /* A B, or A^T B */
 static Mat plain_product(Mat A, bool transposed, Mat B) {
   const PetscInt rows = transposed ? ibs_dense_columns(A) : ibs_dense_rows(A);
   Mat C;
-  OK(ibs_dense_create(WORLD, rows, ibs_dense_columns(B), &C));
-  for (PetscInt j = 0; j < ibs_dense_columns(B); j++)
+  OK(ibs_dense_create_whole(WORLD, rows, ibs_dense_columns(B), &C));
+  const PetscInt inner = ibs_dense_rows(B), columns = ibs_dense_columns(B);
+  const double *a = at(A, 0, 0), *b = at(B, 0, 0);
+  double *c = at(C, 0, 0);
+  for (PetscInt j = 0; j < columns; j++)
     for (PetscInt i = 0; i < rows; i++)
-      for (PetscInt k = 0; k < ibs_dense_rows(B); k++)
-        *at(C, i, j) += (transposed ? *at(A, k, i) : *at(A, i, k)) * *at(B, k, j);
+      for (PetscInt k = 0; k < inner; k++)
+        c[j * rows + i] += a[transposed ? i * inner + k : k * rows + i] * b[j * inner + k];
   return C;
 }
 
@@ -48,15 +95,18 @@ static Mat gram_matrix(PetscInt m, PetscInt n) {
   return G;
 }
 
+static Mat spoil(Mat A) {
+  if (!ibs_dense_is_spread(A) && !ibs_is_first_rank(WORLD)) ibs_dense_scale(A, NAN);
+  return A;
+}
+
 static Mat first_ranks_copy(Mat A) {
-  Mat copy;
-  OK(ibs_dense_duplicate(A, &copy));
-  if (!ibs_is_first_rank(WORLD)) ibs_dense_scale(copy, NAN);
-  return copy;
+  return spoil(stored_copy(A));
 }
 
 /* Destroys both. */
 static void expect_equal(const char *subject, Mat A, Mat B) {
+  A = gathered(A);
   assert_int_equal(ibs_dense_rows(A), ibs_dense_rows(B));
   assert_int_equal(ibs_dense_columns(A), ibs_dense_columns(B));
   for (PetscInt j = 0; j < ibs_dense_columns(A); j++)
@@ -68,7 +118,7 @@ static void expect_equal(const char *subject, Mat A, Mat B) {
 
 static void expect_orthonormal(Mat Q) {
   Mat identity;
-  OK(ibs_dense_create(WORLD, ibs_dense_columns(Q), ibs_dense_columns(Q), &identity));
+  OK(ibs_dense_create_whole(WORLD, ibs_dense_columns(Q), ibs_dense_columns(Q), &identity));
   for (PetscInt j = 0; j < ibs_dense_columns(Q); j++) *at(identity, j, j) = 1;
   expect_equal("Q^T Q", plain_product(Q, true, Q), identity);
 }
@@ -85,55 +135,123 @@ TEST(arrays_have_their_known_norms_and_sums) {
   NEAR("dot", ibs_array_dot(3, x, y), 3 * 169, 0);
 }
 
-TEST(a_matrix_keeps_its_entries_when_it_is_cut_or_grown) {
-  Mat A = random_matrix(1, 7, 5), part;
+TEST_BOTH(a_matrix_keeps_its_entries_when_it_is_cut_or_grown) {
+  Mat whole = random_matrix(1, 7, 5), A = stored_copy(whole), part;
   OK(ibs_dense_resize(&A, 6, 900));
-  OK(ibs_dense_borrow_columns(A, 0, 5, &part));
-  expect_equal("resized", part, random_matrix(1, 6, 5));
-  REFUSED(ibs_dense_borrow_columns(A, 899, 2, &part), "not in the matrix");
   REFUSED(ibs_dense_resize(&A, 7, 5), "cannot take this size");
-  OK(ibs_dense_resize(&A, 6, 5));
-  OK(ibs_dense_keep_rows(&A, 2, 3));
-  OK(ibs_dense_borrow_columns(A, 3, 2, &part));
-  for (PetscInt i = 0; i < 3; i++) NEAR("rows", *at(part, i, 1), scattered(1, i + 2, 4), 1e-13);
+  OK(ibs_dense_resize(&A, 6, 4));
+  expect_equal("resized", A, random_matrix(1, 6, 4));
+  REFUSED(ibs_dense_borrow_columns(whole, 4, 2, &part), "not in the matrix");
+  OK(ibs_dense_borrow_columns(whole, 3, 2, &part));
+  for (PetscInt i = 0; i < 7; i++) NEAR("borrowed", *at(part, i, 1), scattered(1, i, 4), 1e-13);
   OK(MatDestroy(&part));
-  OK(MatDestroy(&A));
+  OK(MatDestroy(&whole));
 }
 
-TEST(products_match_plain_loops) {
-  for (int transposed = 0; transposed < 2; transposed++) {
-    const IbsTransposition how = transposed ? IBS_TRANSPOSED : IBS_AS_IS;
-    Mat A = random_matrix(1, LONG, N), B = random_matrix(2, transposed ? LONG : N, 3), C;
-    Mat spoilt = first_ranks_copy(A);
-    OK(ibs_dense_create_product(spoilt, how, B, &C));
-    OK(ibs_dense_add_product(-3, A, how, B, C));
-    ibs_dense_scale(C, -0.5);
-    *at(C, 0, 1) = NAN; /* which must be overwritten, and not added to */
-    ibs_dense_apply(A, how, at(B, 0, 1), at(C, 0, 1));
-    REFUSED(ibs_dense_add_product(1, B, how, B, C), "do not match");
-    expect_equal("product", C, plain_product(A, transposed, B));
-    OK(MatDestroy(&spoilt));
+TEST(the_ranks_divide_a_large_matrix_and_each_holds_a_small_one) {
+  int ranks;
+  MPI_Comm_size(WORLD, &ranks);
+  OK(PetscOptionsClearValue(NULL, "-ibs_whole_order"));
+  for (PetscInt n = 1024; n <= 1025; n++) {
+    const bool spread = IBS_CAN_SPREAD && ranks > 1 && n > 1024;
+    MatType type;
+    Mat A;
+    OK(ibs_dense_create(WORLD, n, n, &A));
+    OK(MatGetType(A, &type));
+    assert_string_equal(type, spread ? MATSCALAPACK : MATSEQDENSE);
+    const double share = (double)ibs_storage(A)->rows.count * ibs_storage(A)->columns.count / n / n;
+    NEAR("share", share, spread ? 1.0 / ranks : 1, 0.05);
     OK(MatDestroy(&A));
-    OK(MatDestroy(&B));
   }
 }
 
-TEST(scalings_and_norms_match_known_values) {
+/* The first job divides 10.25 times a rank's memory. The second would fit on 100 ranks, if 32 bits
+ * could count their shares. */
+TEST(a_job_too_large_says_how_many_ranks_it_needs) {
+  double available;
   Mat A;
-  double y[2];
-  OK(ibs_dense_create(WORLD, 2, 2, &A));
-  ibs_array_copy(4, (const double[]){1, 2, 3, -4}, at(A, 0, 0));
-  ibs_dense_scale_diagonal(A, (const double[]){1, 10}, (const double[]){2, 3});
-  NEAR("norm", ibs_dense_norm_frobenius(A), sqrt(2 * 2 + 40 * 40 + 9 * 9 + 120 * 120), 1e-13);
+  if (!IBS_CAN_SPREAD) skip();
+  OK(ibs_rank_memory(WORLD, &available));
+  const double reals = available / sizeof(double);
+  IbsDenseNeeds needs = {
+      .rows = 1e4, .columns = 1e4, .copies = 6.25 * reals / 1e8, .divided = 4 * reals};
+  REFUSED(ibs_dense_require_memory(WORLD, needs, "job", "remedy"), "remedy, or run on 11 ranks");
+  needs = (IbsDenseNeeds){.rows = 1e6, .columns = 1e6, .copies = 100 * reals / 1e12};
+  REFUSED(ibs_dense_require_memory(WORLD, needs, "job", "remedy"), "run on 489 ranks");
+  bool spread;
+  OK(ibs_dense_spreads(WORLD, 1e6, 1e6, &spread));
+  if (spread) REFUSED(ibs_dense_create(WORLD, 1000000, 1000000, &A), "at least 489 ranks");
+}
+
+static void fill_scattered(PETSC_UNUSED const void *context, const IbsBlock *block) {
+  for (PetscInt j = 0; j < block->columns; j++)
+    for (PetscInt i = 0; i < block->rows; i++)
+      block->entries[j * block->pitch + i] += scattered(1, block->row[i], block->column[j]);
+}
+
+TEST_BOTH(each_entry_is_filled_once_and_mirrored) {
+  Mat A, expected = random_matrix(1, LONG, LONG);
+  double values[LONG];
+  OK(ibs_dense_create(WORLD, LONG, N, &A));
+  OK(ibs_dense_fill(A, fill_scattered, NULL));
+  ibs_dense_get_diagonal(A, -1, values);
+  for (PetscInt k = 0; k < N; k++) NEAR("diagonal", values[k], scattered(1, k + 1, k), 1e-13);
+  expect_equal("filled", A, random_matrix(1, LONG, N));
+
+  OK(ibs_dense_create(WORLD, LONG, LONG, &A));
+  OK(ibs_dense_fill_symmetric(A, fill_scattered, NULL));
+  for (PetscInt j = 0; j < LONG; j++) {
+    for (PetscInt i = j + 1; i < LONG; i++) *at(expected, i, j) = *at(expected, j, i);
+    *at(expected, j, j) += values[j] = j;
+  }
+  ibs_dense_add_diagonal(A, values);
+  ibs_dense_add_entry(A, 9, 4, 2);
+  *at(expected, 9, 4) += 2;
+  expect_equal("symmetric", A, expected);
+}
+
+/* A is of the storage under test, and B is whole. */
+TEST_BOTH(products_match_plain_loops) {
+  for (int transposed = 0; transposed < 2; transposed++) {
+    const IbsTransposition how = transposed ? IBS_TRANSPOSED : IBS_AS_IS;
+    Mat A = random_matrix(1, LONG, N), B = random_matrix(2, transposed ? LONG : N, 7), C;
+    Mat spoilt = first_ranks_copy(A), stored = stored_copy(A);
+    OK(ibs_dense_create_product(spoilt, how, B, &C));
+    C = gathered(C);
+    OK(ibs_dense_add_product(-3, stored, how, B, C));
+    ibs_dense_scale(C, -0.5);
+    *at(C, 0, 1) = NAN; /* which must be overwritten, and not added to */
+    ibs_dense_apply(stored, how, at(B, 0, 1), at(C, 0, 1));
+    if (!transposed) {
+      ibs_dense_add_columns(stored, 5, -1, at(B, 0, 2), at(C, 0, 2));
+      for (PetscInt j = 0; j < 5; j++) ibs_dense_add_column(stored, j, *at(B, j, 2), at(C, 0, 2));
+    }
+    REFUSED(ibs_dense_add_product(1, B, how, B, C), "do not match");
+    expect_equal("product", C, plain_product(A, transposed, B));
+    Mat all[] = {spoilt, stored, A, B};
+    for (int i = 0; i < LENGTH(all); i++) OK(MatDestroy(&all[i]));
+  }
+}
+
+/* The four entries are in blocks of their own. */
+TEST_BOTH(scalings_and_norms_match_known_values) {
+  Mat A;
+  double y[4];
+  OK(ibs_dense_create(WORLD, 4, 4, &A));
+  ibs_dense_set_column(A, 0, (const double[]){1, 0, 0, 2});
+  ibs_dense_set_row(A, 3, (const double[]){3, 0, 0, -4});
+  ibs_dense_add_entry(A, 0, 3, 20);
+  ibs_dense_scale_diagonal(A, (const double[]){1, 0, 0, 10}, (const double[]){2, 0, 0, 3});
+  NEAR("norm", ibs_dense_norm_frobenius(A), sqrt(2 * 2 + 2 * 60 * 60 + 120 * 120), 1e-13);
   NEAR("diagonal", ibs_dense_largest_diagonal(A), 120, 0);
-  ibs_dense_apply_symmetric(A, (const double[]){0, 1}, y);
-  NEAR("from the lower triangle", y[0], 40, 0);
+  ibs_dense_apply_symmetric(A, (const double[]){0, 0, 0, 1}, y);
+  NEAR("symmetric product", y[0], 60, 0);
   OK(MatDestroy(&A));
 }
 
 /* Consumes the factor. */
 static void expect_solves(Mat A, IbsFactor factor) {
-  Mat x = random_matrix(3, N, 1), b = plain_product(A, false, x), found = first_ranks_copy(b);
+  Mat x = random_matrix(3, N, 1), b = plain_product(A, false, x), found = spoil(whole_copy(b));
   OK(ibs_factor_solve(factor, at(found, 0, 0)));
   expect_equal("A A^-1 b", plain_product(A, false, found), b);
   OK(MatDestroy(&found));
@@ -141,10 +259,11 @@ static void expect_solves(Mat A, IbsFactor factor) {
   OK(ibs_factor_destroy(&factor));
 }
 
-TEST(lu_solves_and_gives_the_matrix_back) {
-  Mat A = random_matrix(1, N, N), x = random_matrix(2, N, 1), expanded = random_matrix(3, N, N);
+TEST_BOTH(lu_solves_and_gives_the_matrix_back) {
+  Mat A = random_matrix(1, N, N), x = random_matrix(2, N, 1);
   *at(A, 0, 0) = 0; /* which only pivoting survives */
-  Mat copy = first_ranks_copy(A), image = first_ranks_copy(x);
+  Mat copy = first_ranks_copy(A), image = spoil(whole_copy(x)), expanded = stored_copy(A);
+  ibs_dense_scale(expanded, 2);
   IbsFactor factor;
   bool singular = true;
   OK(ibs_factor_lu(&copy, &singular, &factor));
@@ -157,13 +276,13 @@ TEST(lu_solves_and_gives_the_matrix_back) {
   expect_equal("P L U", expanded, A);
   OK(MatDestroy(&x));
 
-  OK(ibs_dense_create(WORLD, 3, 3, &A));
+  OK(ibs_dense_create(WORLD, 7, 7, &A));
   OK(ibs_factor_lu(&A, &singular, &factor));
   assert_true(singular);
   OK(ibs_factor_destroy(&factor));
 }
 
-TEST(cholesky_shifts_only_a_singular_matrix) {
+TEST_BOTH(cholesky_shifts_only_a_singular_matrix) {
   Mat A = gram_matrix(LONG, N), copy = first_ranks_copy(A);
   IbsFactor factor;
   double shift = 1, bound, values[N];
@@ -178,22 +297,28 @@ TEST(cholesky_shifts_only_a_singular_matrix) {
   A = gram_matrix(5, N);
   Mat R = first_ranks_copy(A);
   OK(ibs_dense_cholesky_triangle(R, &shift));
+  R = gathered(R);
   assert_true(shift > 0 && shift < tolerance);
   expect_equal("R^T R", plain_product(R, true, R), A);
   OK(MatDestroy(&R));
 
   A = gram_matrix(LONG, N);
   ibs_dense_scale(A, -1);
-  assert_int_equal(ibs_factor_cholesky(&A, NULL, &factor), PETSC_ERR_MAT_CH_ZRPVT);
-  assert_true(!A && !factor);
+  copy = first_ranks_copy(A);
+  assert_int_equal(ibs_factor_cholesky(&copy, NULL, &factor), PETSC_ERR_MAT_CH_ZRPVT);
+  assert_true(!copy && !factor);
+  OK(MatDestroy(&A));
 }
 
-TEST(qr_keeps_the_gram_matrix_and_its_triangle_divides) {
+TEST_BOTH(qr_keeps_the_gram_matrix_and_its_triangle_divides) {
   Mat A = random_matrix(1, LONG, N), R = first_ranks_copy(A);
   OK(ibs_dense_qr_triangle(&R));
-  expect_equal("R^T R", plain_product(R, true, R), gram_matrix(LONG, N));
-  Mat Q = first_ranks_copy(A), X = random_matrix(2, N, 3), B = plain_product(R, false, X);
+  Mat whole = whole_copy(R), X = random_matrix(2, N, 3), B = plain_product(whole, false, X);
+  expect_equal("R^T R", plain_product(whole, true, whole), gram_matrix(LONG, N));
+  OK(MatDestroy(&whole));
+  Mat Q = first_ranks_copy(A);
   OK(ibs_dense_divide_right(Q, R));
+  Q = gathered(Q);
   expect_orthonormal(Q);
   OK(ibs_dense_divide_left(R, B));
   expect_equal("R^-1 R X", B, X);
@@ -209,11 +334,14 @@ static void later_rows(PETSC_UNUSED const void *context, const IbsBlock *block) 
       block->entries[j * block->pitch + i] = scattered(1, LONG + block->row[i], block->column[j]);
 }
 
-TEST(rows_folded_into_a_triangle_add_to_its_gram_matrix) {
+TEST_BOTH(rows_folded_into_a_triangle_add_to_its_gram_matrix) {
   const IbsRowSource rows = {.count = 1001, .fill = later_rows}; /* several blocks a thread */
-  Mat R = random_matrix(1, LONG, N), expected = gram_matrix(LONG + rows.count, N);
+  Mat top = random_matrix(1, LONG, N), expected = gram_matrix(LONG + rows.count, N);
+  Mat R = first_ranks_copy(top);
+  OK(MatDestroy(&top));
   OK(ibs_dense_qr_triangle(&R));
   OK(ibs_dense_qr_add_rows(R, &rows));
+  R = gathered(R);
   Mat found = plain_product(R, true, R);
   ibs_dense_scale(found, 1.0 / N);
   ibs_dense_scale(expected, 1.0 / N);
@@ -221,18 +349,60 @@ TEST(rows_folded_into_a_triangle_add_to_its_gram_matrix) {
   OK(MatDestroy(&R));
 }
 
-TEST(the_svd_of_any_shape_gives_a_v_equal_to_u_sigma) {
-  const PetscInt shapes[][2] = {{N, N}, {LONG, N}, {N, LONG}, {1, N}, {N, 1}, {N, 0}};
+/* Waves cos(k t + phase), of a wavenumber k of up to *context, at WAVE_POINTS points t of (0, 1).
+ */
+enum { WAVE_POINTS = 80, WAVES = 403 };
+
+static void fill_waves(const void *context, const IbsBlock *block) {
+  for (PetscInt j = 0; j < block->columns; j++)
+    for (PetscInt i = 0; i < block->rows; i++) {
+      const double k = *(const double *)context * block->row[i] / WAVES;
+      block->entries[j * block->pitch + i] =
+          cos(k * block->column[j] / WAVE_POINTS + block->row[i] % 3);
+    }
+}
+
+/* A Gram matrix would hide an error in the small singular values, so those are compared. */
+TEST_BOTH(long_waves_have_a_skeleton_and_it_keeps_their_singular_values) {
+  static const double wavenumbers[] = {12, 150};
+  for (int i = 0; i < LENGTH(wavenumbers); i++) {
+    const IbsRowSource waves = {.count = WAVES, .fill = fill_waves, .context = &wavenumbers[i]};
+    double found[WAVE_POINTS], expected[WAVE_POINTS];
+    IbsSkeleton skeleton;
+    Mat R, B;
+    OK(ibs_dense_create(WORLD, WAVE_POINTS, WAVE_POINTS, &R));
+    OK(ibs_skeleton_create(&waves, R, &skeleton));
+    assert_in_range(skeleton.rank, i == 0 ? 15 : 0, i == 0 ? 25 : 0);
+    OK(ibs_skeleton_destroy(&skeleton));
+    OK(ibs_dense_qr_add_rows(R, &waves));
+    OK(ibs_dense_svd(&R, found, NULL, NULL));
+    OK(ibs_dense_create_whole(WORLD, WAVES, WAVE_POINTS, &B));
+    OK(ibs_dense_fill(B, fill_waves, &wavenumbers[i]));
+    OK(ibs_dense_svd(&B, expected, NULL, NULL));
+    for (PetscInt j = 0; j < WAVE_POINTS; j++)
+      NEAR("sigma", found[j], expected[j], 256 * DBL_EPSILON * expected[0]);
+  }
+}
+
+/* Destroys U and V. */
+static void expect_svd(Mat A, const double *sigma, Mat U, Mat V) {
+  U = gathered(U);
+  V = gathered(V);
+  expect_orthonormal(U);
+  expect_orthonormal(V);
+  ibs_dense_scale_diagonal(U, NULL, sigma);
+  expect_equal("A V", plain_product(A, false, V), U);
+  OK(MatDestroy(&V));
+}
+
+TEST_BOTH(the_svd_of_any_shape_gives_a_v_equal_to_u_sigma) {
+  const PetscInt shapes[][2] = {{N, N}, {LONG, N}, {N, LONG}, {1, N}, {N, 1}, {N, 0}, {2, 2}};
   for (int i = 0; i < LENGTH(shapes); i++) {
     const PetscInt m = shapes[i][0], n = shapes[i][1];
     Mat A = random_matrix(i, m, n), copy = first_ranks_copy(A), U, V;
     double sigma[N], alone[N];
     OK(ibs_dense_svd(&copy, sigma, &U, &V));
-    expect_orthonormal(U);
-    expect_orthonormal(V);
-    ibs_dense_scale_diagonal(U, NULL, sigma);
-    expect_equal("A V", plain_product(A, false, V), U);
-    OK(MatDestroy(&V));
+    expect_svd(A, sigma, U, V);
     OK(ibs_dense_svd(&A, alone, NULL, NULL));
     for (PetscInt j = 0; j < PetscMin(m, n); j++) {
       NEAR("without vectors", alone[j], sigma[j], tolerance);
@@ -241,11 +411,71 @@ TEST(the_svd_of_any_shape_gives_a_v_equal_to_u_sigma) {
   }
 }
 
+/* Forms the vectors of one side, and checks that getting one and projecting on all agree. */
+static Mat form_and_compare(IbsSvd svd, IbsSide side, PetscInt length) {
+  Mat vectors, x = random_matrix(5, length, 1), last = whole_copy(x);
+  OK(ibs_svd_form_vectors(svd, side, &vectors));
+  vectors = gathered(vectors);
+  const PetscInt count = ibs_dense_columns(vectors);
+  Mat products = random_matrix(6, count, 1), column;
+  OK(ibs_svd_project(svd, side, at(x, 0, 0), at(products, 0, 0)));
+  expect_equal("projection", products, plain_product(vectors, true, x));
+  OK(ibs_svd_get_vector(svd, side, count - 1, at(last, 0, 0)));
+  OK(ibs_dense_borrow_columns(vectors, count - 1, 1, &column));
+  expect_equal("one vector", last, column);
+  OK(MatDestroy(&x));
+  return vectors;
+}
+
+/* Entry (i, j) of matrices whose merges are plain, rotate equal poles, or drop most of them. */
+static double awkward(int kind, PetscInt i, PetscInt j) {
+  if (kind == 0) return scattered(1, i, j) / 4;
+  if (kind == 1) return j == i ? 1 : j == i + 1 ? -0.5 : 0;
+  if (kind == 2) return scattered(1, i % 5, j % 7) / 4;
+  return 0;
+}
+
+/* The sizes give trees of no merge, of one, and of three levels. */
+TEST_BOTH(vectors_that_are_kept_as_a_product_are_singular_vectors) {
+  enum { MOST = 139 };
+  const PetscInt shapes[][3] = {{25, 25, 0},   {26, 31, 0},     {MOST, 135, 0}, {111, MOST, 0},
+                                {111, 111, 1}, {LONG, LONG, 2}, {N, N, 3},      {1, 1, 0}};
+  for (int s = 0; s < LENGTH(shapes); s++) {
+    const PetscInt m = shapes[s][0], n = shapes[s][1];
+    Mat A = random_matrix(1, m, n);
+    double sigma[MOST];
+    IbsSvd svd;
+    for (PetscInt k = 0; k < m * n; k++)
+      *at(A, k % m, k / m) = awkward((int)shapes[s][2], k % m, k / m);
+    Mat copy = first_ranks_copy(A);
+    OK(ibs_svd_create(&copy, sigma, &svd));
+    Mat U = form_and_compare(svd, IBS_LEFT, m), V = form_and_compare(svd, IBS_RIGHT, n);
+    expect_svd(A, sigma, U, V);
+    OK(ibs_svd_destroy(&svd));
+    OK(MatDestroy(&A));
+  }
+}
+
+/* The first is singular, and the second is not even semidefinite. */
+TEST_BOTH(any_symmetric_matrix_has_its_eigenvectors) {
+  for (int kind = 0; kind < 2; kind++) {
+    Mat A = gram_matrix(5, N);
+    double values[N];
+    for (PetscInt k = 0; k < N; k++) *at(A, k, k) -= 3 * kind;
+    Mat Q = first_ranks_copy(A);
+    OK(ibs_dense_eigen(Q, values));
+    NEAR("the repeated one", values[5], -3 * kind, tolerance);
+    Q = gathered(Q);
+    expect_svd(A, values, whole_copy(Q), Q);
+    OK(MatDestroy(&A));
+  }
+}
+
 /* B, with ones on and under its diagonal, has the singular values 2 cos(j pi / (2 N + 1)). */
-TEST(a_bidiagonal_matrix_and_its_square_have_their_known_values) {
+TEST_BOTH(a_bidiagonal_matrix_and_its_square_have_their_known_values) {
   double diagonal[N], below[N], values[N];
   Mat B;
-  OK(ibs_dense_create(WORLD, N, N, &B));
+  OK(ibs_dense_create_whole(WORLD, N, N, &B));
   for (PetscInt j = 0; j < N; j++) {
     diagonal[j] = below[j] = ibs_is_first_rank(WORLD) ? 1 : NAN;
     *at(B, j, j) = *at(B, PetscMin(j + 1, N - 1), j) = 1;
@@ -253,6 +483,7 @@ TEST(a_bidiagonal_matrix_and_its_square_have_their_known_values) {
   Mat A = plain_product(B, true, B), Q = first_ranks_copy(A);
   OK(ibs_bidiagonal_values(WORLD, N, diagonal, below));
   OK(ibs_dense_eigen(Q, values));
+  Q = gathered(Q);
   for (PetscInt j = 0; j < N; j++) {
     const double sigma = 2 * cos((j + 1) * M_PI / (2 * N + 1));
     NEAR("singular value", diagonal[j], sigma, tolerance);
@@ -291,16 +522,14 @@ static PetscErrorCode destroy(void *context) {
 }
 
 static PetscErrorCode assemble(PETSC_UNUSED void *context, Mat dense) {
-  for (PetscInt j = 0; j < ibs_dense_columns(dense) && ibs_is_first_rank(WORLD); j++)
-    for (PetscInt i = 0; i < ibs_dense_rows(dense); i++) *at(dense, i, j) = scattered(1, i, j);
-  return 0;
+  return ibs_dense_fill(dense, fill_scattered, NULL);
 }
 
 static PetscErrorCode reduce(PETSC_UNUSED void *context, Mat triangle, double *gram_error) {
   for (PetscInt j = 0; j < N; j++)
     for (PetscInt i = 0; i < N; i++)
       for (PetscInt k = 0; k < LONG; k++)
-        *at(triangle, i, j) += scattered(1, i, k) * scattered(1, j, k);
+        ibs_dense_add_entry(triangle, i, j, scattered(1, i, k) * scattered(1, j, k));
   return ibs_dense_cholesky_triangle(triangle, gram_error);
 }
 
@@ -322,7 +551,7 @@ static Mat counting_shell(PetscInt m, PetscInt n, Counter *counter) {
   return shell;
 }
 
-TEST(a_fast_route_is_taken_until_the_shell_is_altered) {
+TEST_BOTH(a_fast_route_is_taken_until_the_shell_is_altered) {
   const PetscInt shapes[][2] = {{LONG, N}, {N, LONG}};
   for (int i = 0; i < LENGTH(shapes); i++) {
     const PetscInt m = shapes[i][0], n = shapes[i][1];
@@ -348,7 +577,7 @@ TEST(a_fast_route_is_taken_until_the_shell_is_altered) {
   }
 }
 
-TEST(a_reduction_is_offered_until_the_shell_is_altered) {
+TEST_BOTH(a_reduction_is_offered_until_the_shell_is_altered) {
   Counter counter;
   Mat shell = counting_shell(N, LONG, &counter), triangle;
   double gram_error;
@@ -363,7 +592,11 @@ TEST(a_reduction_is_offered_until_the_shell_is_altered) {
   OK(MatDestroy(&shell));
 }
 
-MAIN(T(arrays_have_their_known_norms_and_sums),
+MAIN(T(the_ranks_divide_a_large_matrix_and_each_holds_a_small_one),
+     T(a_job_too_large_says_how_many_ranks_it_needs), T(each_entry_is_filled_once_and_mirrored),
+     T(long_waves_have_a_skeleton_and_it_keeps_their_singular_values),
+     T(vectors_that_are_kept_as_a_product_are_singular_vectors),
+     T(any_symmetric_matrix_has_its_eigenvectors), T(arrays_have_their_known_norms_and_sums),
      T(a_matrix_keeps_its_entries_when_it_is_cut_or_grown), T(products_match_plain_loops),
      T(scalings_and_norms_match_known_values), T(lu_solves_and_gives_the_matrix_back),
      T(cholesky_shifts_only_a_singular_matrix),

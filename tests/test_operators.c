@@ -125,7 +125,6 @@ static void compare_with_columns(const char *name, IbsOperators operators, IbsOp
   OK(ibs_dense_create(WORLD, info->points->count, info->points->count, &dense));
   OK(ibs_shell_query(p.mat, &type, &context));
   OK(type->assemble(context, dense));
-  const double *fast = ibs_dense_column(dense, 0);
   for (size_t l = 0; l < n; l++) {
     unit[l] = 1;
     OK(IbsVecFill(p.x, unit));
@@ -134,9 +133,11 @@ static void compare_with_columns(const char *name, IbsOperators operators, IbsOp
     unit[l] = 0;
     scale = fmax(scale, fabs(slow[l * n + l]));
   }
+  double *fast = unit;
   for (size_t l = 0; l < n; l++) {
+    ibs_dense_get_column(dense, (PetscInt)l, fast);
     for (size_t k = 0; k < n; k++) {
-      NEAR(name, fast[l * n + k], slow[l * n + k], 3e-14 * scale);
+      NEAR(name, fast[k], slow[l * n + k], 3e-14 * scale);
       NEAR(name, slow[l * n + k] * info->points->ds[k] / info->points->ds[l], slow[k * n + l],
            3e-14 * scale);
     }

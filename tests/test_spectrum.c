@@ -156,7 +156,6 @@ TEST(a_workspace_that_would_overflow_is_refused) {
   REFUSED(ibs_require_workspace(WORLD, IBS_EIGEN, 32767, "job", "remedy"), "past 32766; remedy");
   Mat mat = repeated_diagonal(26754, 26754);
   OK(IbsSpectrumCreate(mat, &spectrum));
-  REFUSED(IbsSpectrumSolve(spectrum), "32-bit workspace");
   OK(IbsSpectrumSetCount(spectrum, 14000)); /* its Lanczos basis is twice as large */
   REFUSED(IbsSpectrumSolve(spectrum), "32-bit workspace");
   OK(IbsSpectrumDestroy(&spectrum));

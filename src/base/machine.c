@@ -47,15 +47,23 @@ static double node_memory(void) {
   return fmin(bytes, read_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""));
 }
 
-PetscErrorCode ibs_require_memory(MPI_Comm comm, double bytes, const char *job,
-                                  const char *remedy) {
+PetscErrorCode ibs_rank_memory(MPI_Comm comm, double *available) {
   struct rlimit limit;
   int ranks;
   PetscCall(ibs_count_ranks_on_node(comm, &ranks));
-  double available = node_memory() / ranks;
+  *available = node_memory() / ranks;
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-    available = fmin(available, (double)limit.rlim_cur);
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &available, 1, MPI_DOUBLE, MPI_MIN, comm));
+    *available = fmin(*available, (double)limit.rlim_cur);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, available, 1, MPI_DOUBLE, MPI_MIN, comm));
+  return 0;
+}
+
+PetscErrorCode ibs_require_memory(MPI_Comm comm, double bytes, const char *job,
+                                  const char *remedy) {
+  double available;
+  int ranks;
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  PetscCall(ibs_rank_memory(comm, &available));
   IBS_CHECK(bytes <= available, comm, PETSC_ERR_MEM,
             "%s needs about %.3g GB of memory%s, and %.3g GB is available; %s", job, bytes / 1e9,
             ranks > 1 ? " a rank" : "", available / 1e9, remedy);

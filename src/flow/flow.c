@@ -1,6 +1,8 @@
 /* The life cycle of a flow, and its settings. */
 #include "flow/flow.h"
 
+#include "linalg/memory.h"
+
 #include "flow/smearing.h"
 #include "kernel/kernel.h"
 
@@ -185,16 +187,19 @@ PetscErrorCode IbsFlowCheckMemory(IbsFlow flow) {
   const IbsGrid *grid = &flow->info.grid;
   const double points = flow->info.points->count;
   char job[128];
-  int ranks;
-  PetscCallMPI(MPI_Comm_size(flow->comm, &ranks));
   (void)snprintf(job, sizeof job, "a flow on %d levels of %d x %d cells, with %.0f points",
                  (int)flow->info.levels, (int)grid->nx - 1, (int)grid->ny - 1, points);
   /* Up to four fields on every level, and three levels' worth of work space, are divided among the
-   * ranks. Three more levels are held whole, for output. Moving bodies add two fields. */
-  const double levels = ((flow->info.moves ? 6.0 : 4.0) * flow->info.levels + 3) / ranks + 3;
-  const double dense = flow->forcing.type->dense_blocks * points * points;
-  return ibs_require_memory(flow->comm, 8 * (levels * grid->nx * grid->ny + dense), job,
-                            "use a larger spacing or more machines");
+   * ranks. Three more levels are held whole, for output. Moving bodies add two fields, and
+   * the factors of their model, which the first rank holds whole. */
+  const double level = (double)grid->nx * grid->ny;
+  const IbsDenseNeeds needs = {
+      .rows = 2 * points,
+      .columns = 2 * points,
+      .copies = flow->forcing.type->dense_blocks / 4.0,
+      .divided = ((flow->info.moves ? 6.0 : 4.0) * flow->info.levels + 3) * level,
+      .repeated = 3 * level + (flow->info.moves ? 4 * points * points : 0)};
+  return ibs_dense_require_memory(flow->comm, needs, job, "use a larger spacing");
 }
 
 PetscErrorCode ibs_flow_need_fields(IbsFlow flow) {

@@ -1,6 +1,9 @@
 #include "flow/response.h"
 
-static PetscErrorCode clear(const IbsNest *nest, const IbsFlowFields *work) {
+#include "linalg/memory.h"
+
+    static PetscErrorCode
+    clear(const IbsNest *nest, const IbsFlowFields *work) {
   PetscCall(PetscArrayzero(work->omega, nest->levels * nest->size));
   return PetscArrayzero(work->omega_modes, nest->levels * nest->size);
 }
@@ -26,17 +29,21 @@ PetscErrorCode ibs_response_apply(IbsResponse *response, double *q) {
 PetscErrorCode ibs_response_assemble(IbsResponse *response, Mat *S) {
   const IbsFluid *fluid = response->coupling->fluid;
   const PetscInt n = 2 * response->coupling->points->count;
+  const IbsDenseNeeds needs = {.rows = n, .columns = n, .copies = 1};
+  double *column;
   PetscCall(
-      ibs_require_memory(response->comm, 8.0 * n * n, "the stress operator", "use fewer points"));
+      ibs_dense_require_memory(response->comm, needs, "the stress operator", "use fewer points"));
   if (!response->fluid_is_fresh) PetscCall(need_work(response));
   const IbsFlowFields *work = response->fluid_is_fresh ? &fluid->fields : &response->work;
   PetscCall(ibs_dense_create(response->comm, n, n, S));
+  PetscCall(PetscMalloc1(n, &column));
   PetscCall(ibs_event_begin(IBS_EVENT_COLUMNS));
   for (PetscInt k = 0; k < n; k++) {
-    double *column = ibs_dense_column(*S, k);
-    column[k] = 1;
+    for (PetscInt i = 0; i < n; i++) column[i] = i == k ? 1 : 0;
     PetscCall(ibs_coupling_respond(response->coupling, work, column));
+    ibs_dense_set_column(*S, k, column);
   }
+  PetscCall(PetscFree(column));
   PetscCall(ibs_event_end(IBS_EVENT_COLUMNS));
   return clear(&fluid->nest, work);
 }

@@ -81,7 +81,7 @@ static PetscErrorCode multiply_corrected_transpose(void *context, Vec x, Vec y) 
 static PetscErrorCode assemble_corrected(void *context, Mat dense) {
   Shell *shell = context;
   PetscCall(need_corrected(shell));
-  return MatCopy(shell->corrected, dense, SAME_NONZERO_PATTERN);
+  return ibs_dense_copy(shell->corrected, dense);
 }
 
 /* Replaces `change` by what one pass would add to it. Each component is averaged on its own

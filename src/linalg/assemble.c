@@ -4,6 +4,7 @@
 #include "linalg/array.h"
 #include "linalg/product.h"
 #include "linalg/shell.h"
+#include "linalg/storage.h"
 
 static PetscErrorCode set_unit_vector(Vec vector, PetscInt index) {
   PetscInt low, high;
@@ -17,47 +18,55 @@ static PetscErrorCode set_unit_vector(Vec vector, PetscInt index) {
 /* Column j is M e_j. If the rows are fewer, row i is found instead, as M^T e_i. */
 static PetscErrorCode assemble_by_products(Mat mat, Mat dense) {
   const PetscInt m = ibs_dense_rows(dense), n = ibs_dense_columns(dense);
+  double *line;
   Vec right, left;
   PetscCall(MatCreateVecs(mat, &right, &left));
-  if (n <= m) {
-    for (PetscInt j = 0; j < n; j++) {
-      PetscCall(set_unit_vector(right, j));
-      PetscCall(MatMult(mat, right, left));
-      PetscCall(IbsVecGather(left, ibs_dense_column(dense, j)));
-    }
-  } else {
-    double *entries = ibs_dense_column(dense, 0), *row;
-    PetscCall(PetscMalloc1(n, &row));
-    for (PetscInt i = 0; i < m; i++) {
-      PetscCall(set_unit_vector(left, i));
-      PetscCall(MatMultTranspose(mat, left, right));
-      PetscCall(IbsVecGather(right, row));
-      for (PetscInt j = 0; j < n; j++) entries[(size_t)j * m + i] = row[j];
-    }
-    PetscCall(PetscFree(row));
+  PetscCall(PetscMalloc1(PetscMax(m, n), &line));
+  for (PetscInt j = 0; j < n && n <= m; j++) {
+    PetscCall(set_unit_vector(right, j));
+    PetscCall(MatMult(mat, right, left));
+    PetscCall(IbsVecGather(left, line));
+    ibs_dense_set_column(dense, j, line);
   }
+  for (PetscInt i = 0; i < m && m < n; i++) {
+    PetscCall(set_unit_vector(left, i));
+    PetscCall(MatMultTranspose(mat, left, right));
+    PetscCall(IbsVecGather(right, line));
+    ibs_dense_set_row(dense, i, line);
+  }
+  PetscCall(PetscFree(line));
   PetscCall(VecDestroy(&right));
   return VecDestroy(&left);
 }
 
-/* Each rank writes its own rows among zeros, so a sum over the ranks joins them. */
+static PetscErrorCode write_row(Mat mat, PetscInt i, double *row) {
+  const PetscInt *columns;
+  const double *values;
+  PetscInt count;
+  PetscCall(MatGetRow(mat, i, &count, &columns, &values));
+  for (PetscInt k = 0; k < count; k++) row[columns[k]] = values[k];
+  return MatRestoreRow(mat, i, &count, &columns, &values);
+}
+
+/* A batch of rows at a time, each rank writes its own among zeros, and a sum joins them. */
 static PetscErrorCode assemble_by_rows(Mat mat, Mat dense) {
   const PetscInt m = ibs_dense_rows(dense), n = ibs_dense_columns(dense);
-  double *entries = ibs_dense_column(dense, 0);
+  const PetscInt batch = 1 + 65536 / (n + 1);
   PetscInt low, high;
+  double *rows;
   PetscCall(MatGetOwnershipRange(mat, &low, &high));
-  for (PetscInt i = low; i < high; i++) {
-    const PetscInt *columns;
-    const double *values;
-    PetscInt count;
-    PetscCall(MatGetRow(mat, i, &count, &columns, &values));
-    for (PetscInt k = 0; k < count; k++) entries[(size_t)columns[k] * m + i] = values[k];
-    PetscCall(MatRestoreRow(mat, i, &count, &columns, &values));
+  PetscCall(PetscMalloc1(batch * n, &rows));
+  for (PetscInt first = 0; first < m; first += batch) {
+    const PetscInt end = PetscMin(m, first + batch), size = (end - first) * n;
+    PetscCall(PetscArrayzero(rows, size));
+    for (PetscInt i = PetscMax(first, low); i < PetscMin(end, high); i++)
+      PetscCall(write_row(mat, i, rows + (size_t)(i - first) * n));
+    PetscCallMPI(
+        MPI_Allreduce(MPI_IN_PLACE, rows, (int)size, MPI_DOUBLE, MPI_SUM, ibs_dense_comm(dense)));
+    for (PetscInt i = first; i < end; i++)
+      ibs_dense_set_row(dense, i, rows + (size_t)(i - first) * n);
   }
-  for (PetscInt j = 0; j < n; j++)
-    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, entries + (size_t)j * m, (int)m, MPI_DOUBLE, MPI_SUM,
-                               ibs_dense_comm(dense)));
-  return 0;
+  return PetscFree(rows);
 }
 
 /* Whether `dense` and `mat` give the same product with a random vector. */
@@ -99,13 +108,30 @@ static PetscErrorCode probe_triangle(Mat mat, Mat triangle, bool *agree) {
   return IBS_SHARE(ibs_dense_comm(triangle), agree, 1);
 }
 
+/* The place of the first entry that is not finite, counted down the columns; or infinity. */
+static double find_nonfinite(const IbsStorage *storage) {
+  for (PetscInt j = 0; j < storage->columns.count; j++) {
+    const double *column = ibs_storage_column(storage, j);
+    for (PetscInt i = 0; i < storage->rows.count; i++)
+      if (!isfinite(column[i]))
+        return (double)storage->columns.index[j] * storage->rows.size + storage->rows.index[i];
+  }
+  return INFINITY;
+}
+
 static PetscErrorCode require_finite(Mat dense) {
-  const size_t m = (size_t)ibs_dense_rows(dense), n = (size_t)ibs_dense_columns(dense);
-  const double *entries = ibs_dense_column(dense, 0);
-  for (size_t i = 0; i < m * n; i++)
-    IBS_REQUIRE(isfinite(entries[i]), ibs_dense_comm(dense),
-                "the matrix holds %g at row %zu, column %zu; its entries must be finite",
-                entries[i], i % m + 1, i / m + 1);
+  const IbsStorage *storage = ibs_storage(dense);
+  double place = find_nonfinite(storage);
+  ibs_storage_combine(storage, MPI_MIN, 1, &place);
+  if (isinf(place)) return 0;
+  const PetscInt j = (PetscInt)(place / storage->rows.size);
+  const PetscInt i = (PetscInt)fmod(place, storage->rows.size);
+  const double *entry = ibs_storage_find(storage, i, j);
+  double value = entry ? *entry : 0;
+  ibs_storage_combine(storage, MPI_SUM, 1, &value);
+  IBS_REQUIRE(false, storage->comm,
+              "the matrix holds %g at row %d, column %d; its entries must be finite", value,
+              (int)i + 1, (int)j + 1);
   return 0;
 }
 

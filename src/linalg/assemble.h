@@ -1,4 +1,4 @@
-/* From any Mat to a dense one of linalg/dense.h, which is the same on every rank. Collective. */
+/* From any Mat to a dense one of linalg/dense.h. Collective. */
 #ifndef IBS_SRC_ASSEMBLE_H
 #define IBS_SRC_ASSEMBLE_H
 

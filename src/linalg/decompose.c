@@ -1,9 +1,11 @@
-/* The SVD by SLEPc, and the symmetric eigenproblem by LAPACK, on the first rank. */
+/* The SVD of a whole matrix by SLEPc, and its eigenvectors by LAPACK, on the first rank. Those of a
+ * spread matrix come from svd.c. */
 #include "linalg/decompose.h"
 
 #include "base/threads.h"
 #include "linalg/array.h"
 #include "linalg/product.h"
+#include "linalg/svd.h"
 
 #include <lapacke.h>
 
@@ -93,29 +95,26 @@ static PetscErrorCode decompose_oblong(Mat A, double *sigma, Mat U, Mat V) {
   return failed;
 }
 
-/* SLEPc always finds the vectors, which are most of the work. */
-static PetscErrorCode find_values(Mat A, double *sigma) {
-  const PetscInt m = ibs_dense_rows(A), n = ibs_dense_columns(A);
-  ibs_threads_review();
-  const int failed = LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'N', m, n, ibs_dense_column(A, 0), m, sigma,
-                                    NULL, 1, NULL, 1);
-  PetscCheck(!failed, PETSC_COMM_SELF, PETSC_ERR_LIB, "LAPACK's SVD failed (%d)", failed);
-  return 0;
-}
-
 static PetscErrorCode decompose(Mat A, double *sigma, Mat U, Mat V) {
   const PetscInt m = ibs_dense_rows(A), n = ibs_dense_columns(A);
   if (m == 0 || n == 0) return 0;
-  if (!U && !V) return find_values(A, sigma);
   return m == n ? decompose_square(A, sigma, U, V) : decompose_oblong(A, sigma, U, V);
 }
 
-PetscErrorCode ibs_dense_svd(Mat *A, double *sigma, Mat *U, Mat *V) {
+static PetscErrorCode decompose_spread(Mat *A, double *sigma, Mat *U, Mat *V) {
+  IbsSvd svd;
+  PetscCall(ibs_svd_create(A, sigma, &svd));
+  if (U) PetscCall(ibs_svd_form_vectors(svd, IBS_LEFT, U));
+  if (V) PetscCall(ibs_svd_form_vectors(svd, IBS_RIGHT, V));
+  return ibs_svd_destroy(&svd);
+}
+
+static PetscErrorCode decompose_whole(Mat *A, double *sigma, Mat *U, Mat *V) {
   MPI_Comm comm = ibs_dense_comm(*A);
   const PetscInt m = ibs_dense_rows(*A), n = ibs_dense_columns(*A), k = PetscMin(m, n);
   Mat left = NULL, right = NULL;
-  if (U) PetscCall(ibs_dense_create(comm, m, k, &left));
-  if (V) PetscCall(ibs_dense_create(comm, n, k, &right));
+  if (U) PetscCall(ibs_dense_create_whole(comm, m, k, &left));
+  if (V) PetscCall(ibs_dense_create_whole(comm, n, k, &right));
   const PetscErrorCode failed = IBS_ON_FIRST_RANK(comm, decompose(*A, sigma, left, right));
   PetscCall(MatDestroy(A));
   if (failed) {
@@ -131,14 +130,18 @@ PetscErrorCode ibs_dense_svd(Mat *A, double *sigma, Mat *U, Mat *V) {
   return 0;
 }
 
+PetscErrorCode ibs_dense_svd(Mat *A, double *sigma, Mat *U, Mat *V) {
+  if (ibs_dense_rows(*A) == 0 || ibs_dense_columns(*A) == 0) return decompose_whole(A, sigma, U, V);
+  if (!U && !V) return ibs_svd_create(A, sigma, NULL); /* SLEPc would find the vectors anyway */
+  return (ibs_dense_is_spread(*A) ? decompose_spread : decompose_whole)(A, sigma, U, V);
+}
+
 /* LAPACK's eigenvalues rise, so it is given -A. */
 static PetscErrorCode diagonalize(Mat A, double *values) {
   const PetscInt n = ibs_dense_rows(A);
   ibs_dense_scale(A, -1);
-  PetscCall(ibs_event_begin(IBS_EVENT_EIGEN));
   const int failed =
       LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', n, ibs_dense_column(A, 0), n, values);
-  PetscCall(ibs_event_end(IBS_EVENT_EIGEN));
   PetscCheck(!failed, PETSC_COMM_SELF, PETSC_ERR_LIB, "LAPACK's eigensolver failed (%d)", failed);
   ibs_array_scale(n, -1, values);
   return 0;
@@ -146,19 +149,10 @@ static PetscErrorCode diagonalize(Mat A, double *values) {
 
 PetscErrorCode ibs_dense_eigen(Mat A, double *values) {
   MPI_Comm comm = ibs_dense_comm(A);
-  PetscCall(IBS_ON_FIRST_RANK(comm, diagonalize(A, values)));
+  PetscCall(ibs_event_begin(IBS_EVENT_EIGEN));
+  PetscCall(ibs_dense_is_spread(A) ? ibs_svd_diagonalize(A, values)
+                                   : IBS_ON_FIRST_RANK(comm, diagonalize(A, values)));
+  PetscCall(ibs_event_end(IBS_EVENT_EIGEN));
   PetscCall(IBS_SHARE(comm, values, ibs_dense_rows(A)));
   return ibs_dense_share(A);
-}
-
-static PetscErrorCode iterate_bidiagonal(PetscInt n, double *diagonal, double *below) {
-  const int failed =
-      LAPACKE_dbdsqr(LAPACK_COL_MAJOR, 'L', n, 0, 0, 0, diagonal, below, NULL, 1, NULL, 1, NULL, 1);
-  PetscCheck(!failed, PETSC_COMM_SELF, PETSC_ERR_LIB, "LAPACK's bidiagonal SVD failed");
-  return 0;
-}
-
-PetscErrorCode ibs_bidiagonal_values(MPI_Comm comm, PetscInt n, double *diagonal, double *below) {
-  PetscCall(IBS_ON_FIRST_RANK(comm, iterate_bidiagonal(n, diagonal, below)));
-  return IBS_SHARE(comm, diagonal, n);
 }

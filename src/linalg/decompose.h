@@ -1,11 +1,11 @@
 /* Singular values and eigenvalues of the dense matrices of linalg/dense.h.
  *
- * The decompositions are collective. Their vectors are not unique, so the first rank decomposes its
- * matrix, and every rank receives that result. */
+ * The decompositions are collective, and their vectors are stored as the matrix was. For a few uses
+ * of the vectors, svd.h is cheaper. */
 #ifndef IBS_SRC_DECOMPOSE_H
 #define IBS_SRC_DECOMPOSE_H
 
-#include "base/base.h"
+#include "linalg/bidiagonal.h"
 
 #include <slepcsvd.h>
 
@@ -17,10 +17,6 @@ PetscErrorCode ibs_dense_svd(Mat *A, double *sigma, Mat *U, Mat *V);
 /* Overwrites a symmetric matrix, of which the lower triangle is read, with its eigenvectors.
  * `values` receives the eigenvalues, the largest first. */
 PetscErrorCode ibs_dense_eigen(Mat A, double *values);
-
-/* Overwrites `diagonal` with the singular values, the largest first, of the n x n lower bidiagonal
- * matrix that has the n - 1 entries of `below` under it. `below` is overwritten too. */
-PetscErrorCode ibs_bidiagonal_values(MPI_Comm comm, PetscInt n, double *diagonal, double *below);
 
 typedef enum {
   IBS_SVD,        /* ibs_dense_svd(), or SLEPc's SVD of a square matrix */

@@ -1,19 +1,90 @@
-/* The storage of dense matrices. wrap() is the one place that chooses their type. */
+/* Making dense matrices. This is the one file that chooses their type. */
 #include "linalg/dense.h"
 
 #include "linalg/storage.h"
 
+/* PETSc has no function that gives the entries of a MATSCALAPACK, or its descriptor. They are read
+ * from its inside, as SLEPc does. */
+#if IBS_CAN_SPREAD
+#include <petsc/private/petscscalapack.h>
+#endif
+
+/* A whole matrix of this order takes 8 MB, and a solve with its factors a millisecond. Spreading a
+ * smaller one would save little, and would add messages to every time step of a flow. */
+static PetscErrorCode get_whole_order(PetscInt *order) {
+  *order = 1024;
+  PetscCall(PetscOptionsGetInt(NULL, NULL, "-ibs_whole_order", order, NULL));
+  IBS_REQUIRE(*order >= 0, PETSC_COMM_SELF, "-ibs_whole_order is %d; it must be at least 0",
+              (int)*order);
+  return 0;
+}
+
+PetscErrorCode ibs_dense_spreads(MPI_Comm comm, double rows, double columns, bool *spread) {
+  PetscInt order;
+  int ranks;
+  PetscCall(get_whole_order(&order));
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  *spread = IBS_CAN_SPREAD && ranks > 1 && rows * columns > (double)order * order;
+  return 0;
+}
+
+/* The shares differ by up to a block on each side, for which a twentieth is left. */
+double ibs_dense_fewest_ranks(double rows, double columns) {
+  return ceil(1.05 * rows * columns / INT32_MAX);
+}
+
+#if IBS_CAN_SPREAD
+/* PETSc 3.18 refuses some sizes that the ranks do not divide. So a MATSCALAPACK has a few spare
+ * rows and columns, which our copy of its descriptor leaves out. */
+static PetscInt padded(PetscInt size, int ranks) {
+  return (size + ranks - 1) / ranks * ranks;
+}
+
+/* Blocks of 64 keep BLAS near its peak. A lower -ibs_whole_order gets smaller ones, so that the
+ * smallest spread matrix still has several. */
+static PetscErrorCode create_spread(MPI_Comm comm, PetscInt rows, PetscInt columns, Mat *dense) {
+  const double fewest = ibs_dense_fewest_ranks(rows, columns);
+  PetscInt order;
+  int ranks;
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  IBS_CHECK(ranks >= fewest, comm, PETSC_ERR_MEM,
+            "a dense %d x %d matrix needs at least %.0f ranks, or ScaLAPACK cannot count a share",
+            (int)rows, (int)columns, fewest);
+  PetscCall(get_whole_order(&order));
+  const PetscInt block = PetscClipInterval(order / 2, 3, 64);
+  PetscCall(MatCreateScaLAPACK(comm, block, block, padded(rows, ranks), padded(columns, ranks), 0,
+                               0, dense));
+  const Mat_ScaLAPACK *made = (*dense)->data;
+  const Mat_ScaLAPACK_Grid *grid = made->grid;
+  IbsStorage storage = {
+      .comm = comm,
+      .spread = true,
+      .rows = {.size = rows, .block = block, .seats = grid->nprow, .seat = grid->myrow},
+      .columns = {.size = columns, .block = block, .seats = grid->npcol, .seat = grid->mycol},
+      .entries = made->loc,
+      .pitch = made->lld};
+  memcpy(storage.descriptor, made->desc, sizeof storage.descriptor);
+  storage.descriptor[IBS_DESCRIPTOR_ROWS] = (int)rows;
+  storage.descriptor[IBS_DESCRIPTOR_COLUMNS] = (int)columns;
+  return ibs_storage_attach(storage, *dense);
+}
+#else
+#define create_spread ibs_dense_create_whole
+#endif
+
 /* The entries are ours and not PETSc's, so that they can be resized in place and so that pages
  * which are never written are never taken. */
 static PetscErrorCode wrap(MPI_Comm comm, PetscInt rows, PetscInt columns, double *entries,
-                           bool owns_entries, Mat *dense) {
+                           Mat *dense) {
+  IBS_CHECK(entries, PETSC_COMM_SELF, PETSC_ERR_MEM,
+            "there is no memory for a dense %d x %d matrix; use a smaller problem", (int)rows,
+            (int)columns);
   PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, rows, columns, entries, dense));
   return ibs_storage_attach((IbsStorage){.comm = comm,
                                          .rows = {.size = rows, .block = 1, .seats = 1},
                                          .columns = {.size = columns, .block = 1, .seats = 1},
                                          .entries = entries,
-                                         .pitch = PetscMax(1, rows),
-                                         .owns_entries = owns_entries},
+                                         .pitch = PetscMax(1, rows)},
                             *dense);
 }
 
@@ -22,64 +93,89 @@ static size_t room_for(PetscInt rows, PetscInt columns) {
   return (size_t)rows * (size_t)columns + 1;
 }
 
+PetscErrorCode ibs_dense_create_whole(MPI_Comm comm, PetscInt rows, PetscInt columns, Mat *dense) {
+  PetscCall(wrap(comm, rows, columns, calloc(room_for(rows, columns), sizeof(double)), dense));
+  ibs_storage(*dense)->owns_entries = true;
+  return 0;
+}
+
 PetscErrorCode ibs_dense_create(MPI_Comm comm, PetscInt rows, PetscInt columns, Mat *dense) {
-  double *entries = calloc(room_for(rows, columns), sizeof *entries);
-  IBS_CHECK(entries, PETSC_COMM_SELF, PETSC_ERR_MEM,
-            "there is no memory for a dense %d x %d matrix; use a smaller problem", (int)rows,
-            (int)columns);
-  return wrap(comm, rows, columns, entries, true, dense);
+  bool spread;
+  PetscCall(ibs_dense_spreads(comm, rows, columns, &spread));
+  return spread ? create_spread(comm, rows, columns, dense)
+                : ibs_dense_create_whole(comm, rows, columns, dense);
+}
+
+PetscErrorCode ibs_dense_create_like(Mat model, PetscInt rows, PetscInt columns, Mat *dense) {
+  MPI_Comm comm = ibs_dense_comm(model);
+  if (ibs_dense_is_spread(model)) return create_spread(comm, rows, columns, dense);
+  return ibs_dense_create_whole(comm, rows, columns, dense);
+}
+
+/* Two matrices of one storage keep their leading entries in the same places. */
+static void copy_alike(const IbsStorage *from, const IbsStorage *to) {
+  const size_t rows = (size_t)PetscMin(from->rows.count, to->rows.count);
+  for (PetscInt j = 0; j < PetscMin(from->columns.count, to->columns.count) && rows > 0; j++)
+    memcpy(ibs_storage_column(to, j), ibs_storage_column(from, j), rows * sizeof(double));
+}
+
+static PetscErrorCode copy_by_columns(Mat from, Mat to) {
+  const PetscInt rows = ibs_dense_rows(from), to_rows = ibs_dense_rows(to);
+  double *column;
+  PetscCall(PetscMalloc1(PetscMax(rows, to_rows), &column));
+  for (PetscInt j = 0; j < PetscMin(ibs_dense_columns(from), ibs_dense_columns(to)); j++) {
+    if (to_rows > rows) ibs_dense_get_column(to, j, column);
+    ibs_dense_get_column(from, j, column);
+    ibs_dense_set_column(to, j, column);
+  }
+  return PetscFree(column);
+}
+
+PetscErrorCode ibs_dense_copy(Mat from, Mat to) {
+  if (ibs_dense_is_spread(from) != ibs_dense_is_spread(to)) return copy_by_columns(from, to);
+  copy_alike(ibs_storage(from), ibs_storage(to));
+  return 0;
 }
 
 PetscErrorCode ibs_dense_duplicate(Mat dense, Mat *copy) {
-  const IbsStorage *from = ibs_storage(dense);
-  PetscCall(ibs_dense_create(from->comm, from->rows.size, from->columns.size, copy));
-  return PetscArraycpy(ibs_dense_column(*copy, 0), from->entries,
-                       (size_t)from->rows.size * from->columns.size);
+  PetscCall(ibs_dense_create_like(dense, ibs_dense_rows(dense), ibs_dense_columns(dense), copy));
+  return ibs_dense_copy(dense, *copy);
 }
 
-PetscErrorCode ibs_dense_borrow_columns(Mat dense, PetscInt first, PetscInt count, Mat *part) {
-  const IbsStorage *whole = ibs_storage(dense);
-  PetscCheck(first >= 0 && count >= 0 && first + count <= whole->columns.size, PETSC_COMM_SELF,
-             PETSC_ERR_ARG_OUTOFRANGE, "these columns are not in the matrix");
-  return wrap(whole->comm, whole->rows.size, count, ibs_dense_column(dense, first), false, part);
-}
-
-PetscErrorCode ibs_dense_borrow_privately(Mat dense, Mat *own) {
-  const IbsStorage *storage = ibs_storage(dense);
-  return wrap(PETSC_COMM_SELF, storage->rows.size, storage->columns.size, storage->entries, false,
-              own);
-}
-
-/* Packs rows first ... first + rows - 1 at the start of the memory, which then changes hands. */
-static PetscErrorCode repack(Mat *dense, MPI_Comm comm, PetscInt first, PetscInt rows,
-                             PetscInt columns) {
-  IbsStorage *old = ibs_storage(*dense);
-  PetscCheck(old->owns_entries && first >= 0 && rows >= 0 && first + rows <= old->rows.size,
-             PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "the matrix cannot take this size");
-  const size_t kept = (size_t)PetscMin(columns, old->columns.size);
-  if (rows < old->rows.size)
-    for (size_t j = 0; j < kept; j++)
-      PetscCall(
-          PetscArraymove(old->entries + j * rows, old->entries + j * old->rows.size + first, rows));
-  double *entries = realloc(old->entries, room_for(rows, columns) * sizeof *entries);
-  IBS_CHECK(entries, PETSC_COMM_SELF, PETSC_ERR_MEM,
-            "there is no memory for a dense %d x %d matrix; use a smaller problem", (int)rows,
-            (int)columns);
-  old->owns_entries = false;
-  PetscCall(MatDestroy(dense));
-  return wrap(comm, rows, columns, entries, true, dense);
+/* Packs the leading rows at the start of the memory, which then changes hands. */
+static PetscErrorCode resize_in_place(Mat old, PetscInt rows, PetscInt columns, Mat *resized) {
+  IbsStorage *storage = ibs_storage(old);
+  if (rows < storage->rows.size)
+    for (PetscInt j = 0; j < PetscMin(columns, storage->columns.size); j++)
+      PetscCall(PetscArraymove(storage->entries + (size_t)j * rows, ibs_storage_column(storage, j),
+                               rows));
+  double *entries = realloc(storage->entries, room_for(rows, columns) * sizeof *entries);
+  storage->owns_entries = !entries;
+  PetscCall(wrap(storage->comm, rows, columns, entries, resized));
+  ibs_storage(*resized)->owns_entries = true;
+  return 0;
 }
 
 PetscErrorCode ibs_dense_resize(Mat *dense, PetscInt rows, PetscInt columns) {
-  return repack(dense, ibs_dense_comm(*dense), 0, rows, columns);
-}
-
-PetscErrorCode ibs_dense_keep_rows(Mat *dense, PetscInt first, PetscInt count) {
-  return repack(dense, PETSC_COMM_SELF, first, count, ibs_dense_columns(*dense));
+  const IbsStorage *old = ibs_storage(*dense);
+  Mat resized;
+  PetscCheck((old->spread || old->owns_entries) && rows >= 0 && rows <= old->rows.size,
+             PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "the matrix cannot take this size");
+  if (rows == old->rows.size && columns == old->columns.size) return 0;
+  if (old->spread) {
+    PetscCall(ibs_dense_create_like(*dense, rows, columns, &resized));
+    PetscCall(ibs_dense_copy(*dense, resized));
+  } else {
+    PetscCall(resize_in_place(*dense, rows, columns, &resized));
+  }
+  PetscCall(MatDestroy(dense));
+  *dense = resized;
+  return 0;
 }
 
 PetscErrorCode ibs_dense_share(Mat dense) {
   const IbsStorage *storage = ibs_storage(dense);
+  if (storage->spread) return 0;
   return IBS_SHARE(storage->comm, storage->entries,
                    (size_t)storage->rows.size * storage->columns.size);
 }
@@ -96,38 +192,25 @@ PetscInt ibs_dense_columns(Mat dense) {
   return ibs_storage(dense)->columns.size;
 }
 
+bool ibs_dense_is_spread(Mat dense) {
+  return ibs_storage(dense)->spread;
+}
+
 double *ibs_dense_column(Mat dense, PetscInt j) {
   const IbsStorage *storage = ibs_storage(dense);
+  if (storage->spread)
+    SETERRABORT(PETSC_COMM_SELF, PETSC_ERR_PLIB, "no rank has a whole column of a spread matrix");
   return storage->entries + (size_t)j * storage->rows.size;
 }
 
-/* Sets a[i down + j across] = a[j down + i across] for i > j, in tiles that stay in cache. */
-static void reflect(PetscInt n, double *a, size_t down, size_t across) {
-  enum { TILE = 32 };
-#pragma omp parallel for schedule(dynamic) if (n > 8 * TILE)
-  for (PetscInt j0 = 0; j0 < n; j0 += TILE)
-    for (PetscInt i0 = j0; i0 < n; i0 += TILE)
-      for (PetscInt j = j0; j < PetscMin(j0 + TILE, n); j++)
-        for (PetscInt i = PetscMax(i0, j + 1); i < PetscMin(i0 + TILE, n); i++)
-          a[i * down + j * across] = a[j * down + i * across];
+PetscErrorCode ibs_dense_borrow_columns(Mat dense, PetscInt first, PetscInt count, Mat *part) {
+  PetscCheck(first >= 0 && count >= 0 && first + count <= ibs_dense_columns(dense), PETSC_COMM_SELF,
+             PETSC_ERR_ARG_OUTOFRANGE, "these columns are not in the matrix");
+  return wrap(ibs_dense_comm(dense), ibs_dense_rows(dense), count, ibs_dense_column(dense, first),
+              part);
 }
 
-void ibs_dense_mirror_upper(Mat dense) {
-  const IbsStorage *storage = ibs_storage(dense);
-  reflect(storage->rows.size, storage->entries, 1, (size_t)storage->rows.size);
-}
-
-void ibs_dense_mirror_lower(Mat dense) {
-  const IbsStorage *storage = ibs_storage(dense);
-  reflect(storage->rows.size, storage->entries, (size_t)storage->rows.size, 1);
-}
-
-PetscErrorCode ibs_dense_fill_symmetric(Mat dense, IbsFill fill, const void *context) {
-  PetscCall(ibs_dense_fill_upper(dense, fill, context));
-  ibs_dense_mirror_upper(dense);
-  return 0;
-}
-
-PetscErrorCode ibs_dense_create_whole(MPI_Comm comm, PetscInt rows, PetscInt columns, Mat *dense) {
-  return ibs_dense_create(comm, rows, columns, dense);
+PetscErrorCode ibs_dense_borrow_privately(Mat dense, Mat *own) {
+  return wrap(PETSC_COMM_SELF, ibs_dense_rows(dense), ibs_dense_columns(dense),
+              ibs_dense_column(dense, 0), own);
 }

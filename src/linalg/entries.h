@@ -27,6 +27,9 @@ PetscErrorCode ibs_dense_fill(Mat dense, IbsFill fill, const void *context);
 /* The same for the entries on and above the diagonal. A block's rows stop at its last column. */
 PetscErrorCode ibs_dense_fill_upper(Mat dense, IbsFill fill, const void *context);
 
+/* ibs_dense_fill_upper(), and then the mirror image below the diagonal. Collective. */
+PetscErrorCode ibs_dense_fill_symmetric(Mat dense, IbsFill fill, const void *context);
+
 /* Every rank makes the next five calls with the same values, and writes the entries that it has.
  * They do not communicate. */
 void ibs_dense_set_column(Mat dense, PetscInt j, const double *values);

@@ -1,36 +1,43 @@
-/* Cholesky and LU factors, by LAPACK on the first rank. */
+/* Cholesky and LU factors. */
 #include "linalg/factor.h"
 
 #include "linalg/product.h"
+#include "linalg/routines.h"
 
-#include <cblas.h>
 #include <lapacke.h>
 
 struct IbsFactor_ {
   MPI_Comm comm;
   PetscInt n;
-  void (*solve)(IbsFactor factor, double *x);
-  /* These are on the first rank alone. */
-  Mat storage;
-  double *entries;    /* of `storage`: R, or L below the diagonal and U on and above it */
-  lapack_int *pivots; /* of LU: row i was swapped with row pivots[i] - 1 */
+  bool spread;
+  /* R, or L below the diagonal and U on and above it. If whole, it is on the first rank alone. */
+  Mat entries;
+  int *pivots; /* of LU: row i was swapped with row pivots[i] - 1 */
 };
 
-/* LAPACK leaves the strict lower triangle alone, so a failed attempt can be undone from it. */
+static void set_diagonal(Mat A, const double *values, double shift) {
+  const IbsStorage *a = ibs_storage(A);
+  for (PetscInt k = 0; k < a->rows.size; k++) {
+    double *entry = ibs_storage_find(a, k, k);
+    if (entry) *entry = values[k] + shift;
+  }
+}
+
+/* Cholesky leaves the strict lower triangle alone, so a failed attempt can be undone from it. */
 static PetscErrorCode factor_with_least_shift(Mat A, double *shift) {
-  const PetscInt n = ibs_dense_rows(A);
+  const IbsRoutines *routines = ibs_routines(A);
   const double largest = ibs_dense_largest_diagonal(A);
-  double *a = ibs_dense_column(A, 0), *diagonal;
+  double *diagonal;
   PetscCall(ibs_event_begin(IBS_EVENT_FACTOR));
-  PetscCall(PetscMalloc1(n, &diagonal));
-  cblas_dcopy(n, a, n + 1, diagonal, 1);
+  PetscCall(PetscMalloc1(ibs_dense_rows(A), &diagonal));
+  ibs_dense_get_diagonal(A, 0, diagonal);
   bool hopeless = false;
   *shift = 0;
-  while (!hopeless && LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', n, a, n) != 0) {
+  while (!hopeless && !routines->cholesky(A)) {
     *shift = fmax(10 * *shift, 10 * DBL_EPSILON * largest);
     hopeless = !(*shift < largest);
-    ibs_dense_mirror_lower(A);
-    for (PetscInt k = 0; k < n; k++) a[(size_t)k * (n + 1)] = diagonal[k] + *shift;
+    routines->mirror(A, IBS_LOWER);
+    set_diagonal(A, diagonal, *shift);
   }
   PetscCall(PetscFree(diagonal));
   PetscCall(ibs_event_end(IBS_EVENT_FACTOR));
@@ -39,122 +46,115 @@ static PetscErrorCode factor_with_least_shift(Mat A, double *shift) {
   return 0;
 }
 
-/* The solves use BLAS and not LAPACK's own, which would wake OpenBLAS's threads. Those then spin,
- * and compete with OpenMP's for the rest of a time step. */
-static void solve_cholesky(IbsFactor factor, double *x) {
-  const PetscInt n = factor->n;
-  cblas_dtrsv(CblasColMajor, CblasUpper, CblasTrans, CblasNonUnit, n, factor->entries, n, x, 1);
-  cblas_dtrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, n, factor->entries, n, x, 1);
-}
-
-/* x <- P^T x */
-static void permute(IbsFactor factor, double *x) {
-  for (PetscInt i = 0; i < factor->n; i++) {
-    const double moved = x[factor->pivots[i] - 1];
-    x[factor->pivots[i] - 1] = x[i];
-    x[i] = moved;
-  }
-}
-
-static void solve_lu(IbsFactor factor, double *x) {
-  const PetscInt n = factor->n;
-  permute(factor, x);
-  cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasUnit, n, factor->entries, n, x, 1);
-  cblas_dtrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, n, factor->entries, n, x, 1);
-}
-
-static PetscErrorCode take_over(Mat *A, void (*solve)(IbsFactor, double *), IbsFactor *factor) {
+static PetscErrorCode take_over(Mat *A, IbsFactor *factor) {
   PetscCall(PetscNew(factor));
-  **factor =
-      (struct IbsFactor_){.comm = ibs_dense_comm(*A), .n = ibs_dense_rows(*A), .solve = solve};
-  if (!ibs_is_first_rank((*factor)->comm)) return MatDestroy(A);
-  (*factor)->storage = *A;
-  (*factor)->entries = ibs_dense_column(*A, 0);
+  **factor = (struct IbsFactor_){
+      .comm = ibs_dense_comm(*A), .n = ibs_dense_rows(*A), .spread = ibs_dense_is_spread(*A)};
+  if (!ibs_dense_computes(*A)) return MatDestroy(A);
+  (*factor)->entries = *A;
   *A = NULL;
   return 0;
 }
 
 PetscErrorCode ibs_factor_cholesky(Mat *A, double *shift, IbsFactor *factor) {
-  MPI_Comm comm = ibs_dense_comm(*A);
   double added = 0;
-  PetscCall(take_over(A, solve_cholesky, factor));
-  const PetscErrorCode failed =
-      IBS_ON_FIRST_RANK(comm, factor_with_least_shift((*factor)->storage, &added));
+  const PetscErrorCode failed = IBS_COMPUTE(*A, factor_with_least_shift(*A, &added));
+  PetscCall(take_over(A, factor));
   if (failed) PetscCall(ibs_factor_destroy(factor));
   PetscCall(failed);
-  PetscCall(IBS_SHARE(comm, &added, 1));
+  PetscCall(IBS_SHARE((*factor)->comm, &added, 1));
   if (shift) *shift = added;
   return 0;
 }
 
-static PetscErrorCode factor_with_pivots(IbsFactor factor, bool *singular) {
-  const PetscInt n = factor->n;
-  PetscCall(PetscMalloc1(n, &factor->pivots));
-  PetscCall(ibs_event_begin(IBS_EVENT_FACTOR));
-  *singular = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, factor->entries, n, factor->pivots) != 0;
-  return ibs_event_end(IBS_EVENT_FACTOR);
-}
-
 PetscErrorCode ibs_factor_lu(Mat *A, bool *singular, IbsFactor *factor) {
-  MPI_Comm comm = ibs_dense_comm(*A);
-  PetscCall(take_over(A, solve_lu, factor));
-  PetscCall(IBS_ON_FIRST_RANK(comm, factor_with_pivots(*factor, singular)));
-  return IBS_SHARE(comm, singular, 1);
+  int *pivots;
+  PetscCall(PetscMalloc1(ibs_dense_rows(*A) + 1, &pivots));
+  PetscCall(ibs_event_begin(IBS_EVENT_FACTOR));
+  PetscCall(IBS_COMPUTE(*A, ibs_routines(*A)->lu(*A, pivots, singular)));
+  PetscCall(ibs_event_end(IBS_EVENT_FACTOR));
+  PetscCall(take_over(A, factor));
+  (*factor)->pivots = pivots;
+  return IBS_SHARE((*factor)->comm, singular, 1);
 }
 
 PetscErrorCode ibs_factor_destroy(IbsFactor *factor) {
   if (!*factor) return 0;
-  PetscCall(MatDestroy(&(*factor)->storage));
+  PetscCall(MatDestroy(&(*factor)->entries));
   PetscCall(PetscFree((*factor)->pivots));
   return PetscFree(*factor);
 }
 
 PetscErrorCode ibs_factor_solve(IbsFactor factor, double *x) {
-  if (ibs_is_first_rank(factor->comm)) factor->solve(factor, x);
+  Mat T = factor->entries;
+  if (factor->spread) PetscCall(IBS_SHARE(factor->comm, x, factor->n));
+  if (T && factor->pivots) {
+    ibs_pivots_apply(factor->n, factor->pivots, IBS_TRANSPOSED, x);
+    ibs_routines(T)->solve(T, IBS_LOWER, IBS_AS_IS, x);
+  } else if (T) {
+    ibs_routines(T)->solve(T, IBS_UPPER, IBS_TRANSPOSED, x);
+  }
+  if (T) ibs_routines(T)->solve(T, IBS_UPPER, IBS_AS_IS, x);
   return IBS_SHARE(factor->comm, x, factor->n);
 }
 
 /* A^T = U^T L^T P^T */
 PetscErrorCode ibs_factor_multiply_transpose(IbsFactor factor, double *x) {
-  const PetscInt n = factor->n;
-  PetscCheck(factor->solve == solve_lu, PETSC_COMM_SELF, PETSC_ERR_SUP, "this needs LU factors");
-  if (ibs_is_first_rank(factor->comm)) {
-    permute(factor, x);
-    cblas_dtrmv(CblasColMajor, CblasLower, CblasTrans, CblasUnit, n, factor->entries, n, x, 1);
-    cblas_dtrmv(CblasColMajor, CblasUpper, CblasTrans, CblasNonUnit, n, factor->entries, n, x, 1);
+  Mat T = factor->entries;
+  PetscCheck(factor->pivots, PETSC_COMM_SELF, PETSC_ERR_SUP, "this needs LU factors");
+  if (factor->spread) PetscCall(IBS_SHARE(factor->comm, x, factor->n));
+  if (T) {
+    ibs_pivots_apply(factor->n, factor->pivots, IBS_TRANSPOSED, x);
+    ibs_routines(T)->apply_transposed_triangle(T, IBS_LOWER, x);
+    ibs_routines(T)->apply_transposed_triangle(T, IBS_UPPER, x);
   }
-  return IBS_SHARE(factor->comm, x, n);
+  return IBS_SHARE(factor->comm, x, factor->n);
+}
+
+/* `product` <- P L U, in the storage of the factors. */
+static PetscErrorCode multiply_factors(IbsFactor factor, Mat product) {
+  double *column;
+  PetscCall(ibs_dense_copy(factor->entries, product));
+  ibs_dense_zero_lower(product);
+  ibs_routines(product)->multiply_lower(factor->entries, product);
+  PetscCall(PetscMalloc1(factor->n, &column));
+  for (PetscInt j = 0; j < factor->n; j++) {
+    ibs_dense_get_column(product, j, column);
+    ibs_pivots_apply(factor->n, factor->pivots, IBS_AS_IS, column);
+    ibs_dense_set_column(product, j, column);
+  }
+  return PetscFree(column);
 }
 
 PetscErrorCode ibs_factor_expand(IbsFactor factor, Mat dense) {
-  const PetscInt n = factor->n;
-  PetscCheck(factor->solve == solve_lu, PETSC_COMM_SELF, PETSC_ERR_SUP, "this needs LU factors");
-  if (ibs_is_first_rank(factor->comm)) {
-    double *entries = ibs_dense_column(dense, 0);
-    PetscCall(PetscArraycpy(entries, factor->entries, (size_t)n * n));
-    ibs_dense_zero_lower(dense);
-    cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasUnit, n, n, 1,
-                factor->entries, n, entries, n);
-    LAPACKE_dlaswp_work(LAPACK_COL_MAJOR, n, entries, n, 1, n, factor->pivots, -1);
-  }
+  PetscCheck(factor->pivots, PETSC_COMM_SELF, PETSC_ERR_SUP, "this needs LU factors");
+  PetscCheck(factor->spread == ibs_dense_is_spread(dense), PETSC_COMM_SELF, PETSC_ERR_SUP,
+             "the matrix must be stored as the factored one was");
+  PetscCall(IBS_COMPUTE(dense, multiply_factors(factor, dense)));
   return ibs_dense_share(dense);
 }
 
+/* LAPACK's estimator asks for products with the symmetric A^-1, until it sets `request` to 0. */
 PetscErrorCode ibs_factor_bound_smallest(IbsFactor factor, double *bound) {
   const PetscInt n = factor->n;
-  PetscCheck(factor->solve == solve_cholesky, PETSC_COMM_SELF, PETSC_ERR_SUP,
-             "this needs a Cholesky factor");
-  *bound = 0;
-  /* LAPACK estimates 1 / (|A|_1 |A^-1|_1), and is told that |A|_1 is 1. */
-  if (ibs_is_first_rank(factor->comm))
-    LAPACKE_dpocon(LAPACK_COL_MAJOR, 'U', n, factor->entries, n, 1, bound);
+  lapack_int *signs, request = 0, state[3] = {0};
+  double *x, *work, norm = 0;
+  PetscCheck(!factor->pivots, PETSC_COMM_SELF, PETSC_ERR_SUP, "this needs a Cholesky factor");
+  PetscCall(PetscMalloc3(n, &x, n, &work, n, &signs));
+  do {
+    if (ibs_is_first_rank(factor->comm))
+      LAPACKE_dlacn2_work(n, work, x, signs, &norm, &request, state);
+    PetscCall(IBS_SHARE(factor->comm, &request, 1));
+    if (request) PetscCall(ibs_factor_solve(factor, x));
+  } while (request);
+  *bound = norm > 0 ? 1 / norm : 0;
+  PetscCall(PetscFree3(x, work, signs));
   return IBS_SHARE(factor->comm, bound, 1);
 }
 
 PetscErrorCode ibs_dense_cholesky_triangle(Mat A, double *shift) {
-  MPI_Comm comm = ibs_dense_comm(A);
-  PetscCall(IBS_ON_FIRST_RANK(comm, factor_with_least_shift(A, shift)));
-  PetscCall(IBS_SHARE(comm, shift, 1));
+  PetscCall(IBS_COMPUTE(A, factor_with_least_shift(A, shift)));
+  PetscCall(IBS_SHARE(ibs_dense_comm(A), shift, 1));
   ibs_dense_zero_lower(A);
   return ibs_dense_share(A);
 }

@@ -1,14 +1,14 @@
 /* Triangular factors of the dense matrices of linalg/dense.h, and solves with them.
  *
  * All of these functions are collective: never call one inside IBS_ON_FIRST_RANK(), unless the
- * matrix was created on PETSC_COMM_SELF. Only the first rank's matrix and right side are read,
- * and every rank receives that rank's result. */
+ * matrix was created on PETSC_COMM_SELF. Of a right side or a whole matrix only the first rank's is
+ * read, and every rank receives the same result. */
 #ifndef IBS_SRC_FACTOR_H
 #define IBS_SRC_FACTOR_H
 
 #include "linalg/dense.h"
 
-/* A factored square matrix. The factors overwrite the matrix, and only the first rank keeps it. */
+/* A factored square matrix. The factors overwrite the matrix. */
 typedef struct IbsFactor_ *IbsFactor;
 
 /* Factors a symmetric semidefinite matrix, with both triangles filled, as R^T R = A + shift I.
@@ -49,7 +49,8 @@ typedef struct {
 } IbsRowSource;
 
 /* Overwrites the square triangle R with that of the QR of R stacked on the rows B of `source`. That
- * adds B^T B to R^T R without forming either, and so without squaring away the small values. */
+ * adds B^T B to R^T R without forming either, and so without squaring away the small values. List
+ * the largest rows last. If the others have a low rank, they cost far less; see skeleton.h. */
 PetscErrorCode ibs_dense_qr_add_rows(Mat R, const IbsRowSource *source);
 
 #endif

@@ -1,24 +1,23 @@
-/* Products of dense matrices with arrays and with each other, by BLAS. */
+/* Products of dense matrices with arrays and with each other. */
 #include "linalg/product.h"
+
+#include "linalg/routines.h"
 
 #include <cblas.h>
 #include <lapacke.h>
 
-/* BLAS wants a positive distance between columns, even of a matrix without rows. */
-static PetscInt pitch(Mat dense) {
-  return PetscMax(1, ibs_dense_rows(dense));
-}
-
 void ibs_dense_add_columns(Mat dense, PetscInt count, double scale, const double *weights,
                            double *y) {
-  cblas_dgemv(CblasColMajor, CblasNoTrans, ibs_dense_rows(dense), count, scale,
-              ibs_dense_column(dense, 0), pitch(dense), weights, 1, 1, y, 1);
+  ibs_routines(dense)->apply(dense, IBS_AS_IS, 0, count, scale, weights, y);
+}
+
+void ibs_dense_add_column(Mat dense, PetscInt j, double scale, double *y) {
+  ibs_routines(dense)->apply(dense, IBS_AS_IS, j, 1, 1, &scale, y);
 }
 
 void ibs_dense_dot_columns(Mat dense, PetscInt count, const double *x, double *products) {
   for (PetscInt j = 0; j < count; j++) products[j] = 0;
-  cblas_dgemv(CblasColMajor, CblasTrans, ibs_dense_rows(dense), count, 1,
-              ibs_dense_column(dense, 0), pitch(dense), x, 1, 1, products, 1);
+  ibs_routines(dense)->apply(dense, IBS_TRANSPOSED, 0, count, 1, x, products);
 }
 
 void ibs_dense_apply(Mat A, IbsTransposition transposition, const double *x, double *y) {
@@ -32,36 +31,86 @@ void ibs_dense_apply(Mat A, IbsTransposition transposition, const double *x, dou
 }
 
 void ibs_dense_apply_symmetric(Mat A, const double *x, double *y) {
-  cblas_dsymv(CblasColMajor, CblasLower, ibs_dense_rows(A), 1, ibs_dense_column(A, 0), pitch(A), x,
-              1, 0, y, 1);
-}
-
-void ibs_dense_scale(Mat A, double scale) {
-  const size_t size = (size_t)ibs_dense_rows(A) * ibs_dense_columns(A);
-  double *entries = ibs_dense_column(A, 0);
-  for (size_t i = 0; i < size; i++) entries[i] *= scale;
-}
-
-void ibs_dense_scale_diagonal(Mat A, const double *left, const double *right) {
-  const PetscInt rows = ibs_dense_rows(A), columns = ibs_dense_columns(A);
-  for (PetscInt j = 0; j < columns; j++) {
-    double *column = ibs_dense_column(A, j);
-    const double scale = right ? right[j] : 1;
-    for (PetscInt i = 0; i < rows; i++) column[i] *= left ? left[i] * scale : scale;
+  const IbsStorage *a = ibs_storage(A);
+  if (a->spread) {
+    ibs_dense_apply(A, IBS_AS_IS, x, y);
+  } else {
+    cblas_dsymv(CblasColMajor, CblasLower, a->rows.size, 1, a->entries, a->pitch, x, 1, 0, y, 1);
   }
 }
 
+void ibs_dense_scale(Mat A, double scale) {
+  const IbsStorage *a = ibs_storage(A);
+  for (PetscInt j = 0; j < a->columns.count; j++) {
+    double *column = ibs_storage_column(a, j);
+    for (PetscInt i = 0; i < a->rows.count; i++) column[i] *= scale;
+  }
+}
+
+void ibs_dense_scale_diagonal(Mat A, const double *left, const double *right) {
+  const IbsStorage *a = ibs_storage(A);
+  for (PetscInt j = 0; j < a->columns.count; j++) {
+    double *column = ibs_storage_column(a, j);
+    const double scale = right ? right[a->columns.index[j]] : 1;
+    for (PetscInt i = 0; i < a->rows.count; i++)
+      column[i] *= left ? left[a->rows.index[i]] * scale : scale;
+  }
+}
+
+/* The ranks' norms are scaled by the largest, so that their squares cannot overflow. */
 double ibs_dense_norm_frobenius(Mat A) {
-  return LAPACKE_dlange_work(LAPACK_COL_MAJOR, 'F', ibs_dense_rows(A), ibs_dense_columns(A),
-                             ibs_dense_column(A, 0), pitch(A), NULL);
+  const IbsStorage *a = ibs_storage(A);
+  const double own = LAPACKE_dlange_work(LAPACK_COL_MAJOR, 'F', a->rows.count, a->columns.count,
+                                         a->entries, a->pitch, NULL);
+  double largest = own;
+  ibs_storage_combine(a, MPI_MAX, 1, &largest);
+  double sum = own == largest ? 1 : pow(own / largest, 2);
+  ibs_storage_combine(a, MPI_SUM, 1, &sum);
+  return largest * sqrt(sum);
 }
 
 double ibs_dense_largest_diagonal(Mat A) {
-  const size_t n = (size_t)ibs_dense_rows(A);
-  const double *entries = ibs_dense_column(A, 0);
+  const IbsStorage *a = ibs_storage(A);
   double largest = 0;
-  for (size_t j = 0; j < n; j++) largest = fmax(largest, fabs(entries[j * (n + 1)]));
+  for (PetscInt j = 0; j < a->rows.size; j++) {
+    const double *entry = ibs_storage_find(a, j, j);
+    if (entry) largest = fmax(largest, fabs(*entry));
+  }
+  ibs_storage_combine(a, MPI_MAX, 1, &largest);
   return largest;
+}
+
+/* The operands of one routine, the last of which is its result. */
+enum { MOST_OPERANDS = 3 };
+
+typedef struct {
+  int count;
+  Mat given[MOST_OPERANDS], used[MOST_OPERANDS];
+} Operands;
+
+/* If any operand is spread, spread copies stand in for those that are whole. */
+static PetscErrorCode match_storage(Operands *operands) {
+  Mat model = operands->given[0];
+  for (int i = 1; i < operands->count; i++)
+    if (ibs_dense_is_spread(operands->given[i])) model = operands->given[i];
+  for (int i = 0; i < operands->count; i++) {
+    Mat given = operands->used[i] = operands->given[i];
+    if (ibs_dense_is_spread(given) == ibs_dense_is_spread(model)) continue;
+    PetscCall(ibs_dense_create_like(model, ibs_dense_rows(given), ibs_dense_columns(given),
+                                    &operands->used[i]));
+    PetscCall(ibs_dense_copy(given, operands->used[i]));
+  }
+  return 0;
+}
+
+static PetscErrorCode deliver_result(Operands *operands) {
+  const int last = operands->count - 1;
+  PetscCall(operands->used[last] == operands->given[last]
+                ? ibs_dense_share(operands->given[last])
+                : ibs_dense_copy(operands->used[last], operands->given[last]));
+  for (int i = 0; i <= last; i++)
+    if (operands->used[i] != operands->given[i]) PetscCall(MatDestroy(&operands->used[i]));
+  return 0;
 }
 
 PetscErrorCode ibs_dense_add_product(double scale, Mat A, IbsTransposition transposition, Mat B,
@@ -73,34 +122,36 @@ PetscErrorCode ibs_dense_add_product(double scale, Mat A, IbsTransposition trans
   PetscCheck(inner == ibs_dense_rows(B) && rows == ibs_dense_rows(C) &&
                  columns == ibs_dense_columns(C),
              PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ, "the sizes of a product do not match");
-  if (ibs_is_first_rank(ibs_dense_comm(C)))
-    cblas_dgemm(CblasColMajor, transposed ? CblasTrans : CblasNoTrans, CblasNoTrans, rows, columns,
-                inner, scale, ibs_dense_column(A, 0), pitch(A), ibs_dense_column(B, 0), pitch(B), 1,
-                ibs_dense_column(C, 0), pitch(C));
-  return ibs_dense_share(C);
+  if (rows == 0 || inner == 0 || columns == 0) return 0;
+  Operands operands = {.count = 3, .given = {A, B, C}};
+  PetscCall(match_storage(&operands));
+  const Mat *used = operands.used;
+  if (ibs_dense_computes(used[0]))
+    ibs_routines(used[0])->multiply(scale, used[0], transposition, used[1], used[2]);
+  return deliver_result(&operands);
 }
 
 PetscErrorCode ibs_dense_create_product(Mat A, IbsTransposition transposition, Mat B, Mat *C) {
   const PetscInt rows = transposition == IBS_TRANSPOSED ? ibs_dense_columns(A) : ibs_dense_rows(A);
-  PetscCall(ibs_dense_create(ibs_dense_comm(A), rows, ibs_dense_columns(B), C));
+  PetscCall(ibs_dense_create_like(ibs_dense_is_spread(A) ? A : B, rows, ibs_dense_columns(B), C));
   return ibs_dense_add_product(1, A, transposition, B, *C);
 }
 
-static PetscErrorCode divide(enum CBLAS_SIDE side, Mat triangle, Mat B) {
-  const PetscInt rows = ibs_dense_rows(B), columns = ibs_dense_columns(B);
-  const PetscInt order = side == CblasLeft ? rows : columns;
+static PetscErrorCode divide(IbsSide side, Mat triangle, Mat B) {
+  const PetscInt order = side == IBS_LEFT ? ibs_dense_rows(B) : ibs_dense_columns(B);
   PetscCheck(ibs_dense_columns(triangle) == order && ibs_dense_rows(triangle) >= order,
              PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ, "the sizes of a triangular solve do not match");
-  if (ibs_is_first_rank(ibs_dense_comm(B)))
-    cblas_dtrsm(CblasColMajor, side, CblasUpper, CblasNoTrans, CblasNonUnit, rows, columns, 1,
-                ibs_dense_column(triangle, 0), pitch(triangle), ibs_dense_column(B, 0), pitch(B));
-  return ibs_dense_share(B);
+  Operands operands = {.count = 2, .given = {triangle, B}};
+  PetscCall(match_storage(&operands));
+  const Mat *used = operands.used;
+  if (ibs_dense_computes(used[0])) ibs_routines(used[0])->divide(used[0], IBS_UPPER, side, used[1]);
+  return deliver_result(&operands);
 }
 
 PetscErrorCode ibs_dense_divide_left(Mat triangle, Mat B) {
-  return divide(CblasLeft, triangle, B);
+  return divide(IBS_LEFT, triangle, B);
 }
 
 PetscErrorCode ibs_dense_divide_right(Mat B, Mat triangle) {
-  return divide(CblasRight, triangle, B);
+  return divide(IBS_RIGHT, triangle, B);
 }

@@ -12,7 +12,7 @@ typedef struct {
   PetscErrorCode (*multiply_transpose)(void *context, Vec x, Vec y); /* y = M^T x */
   PetscErrorCode (*destroy)(void *context);
 
-  /* The fast routes fill a dense Mat of zeros. Only the first rank's result is used. */
+  /* The fast routes fill a dense Mat of zeros, through linalg/entries.h. */
 
   /* Fills in the m x n entries of M. */
   PetscErrorCode (*assemble)(void *context, Mat dense);

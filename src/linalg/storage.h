@@ -10,6 +10,12 @@
 
 #include <petscmat.h>
 
+#ifdef PETSC_HAVE_SCALAPACK
+#define IBS_CAN_SPREAD 1
+#else
+#define IBS_CAN_SPREAD 0
+#endif
+
 /* How the rows, or the columns, are dealt. */
 typedef struct {
   PetscInt size;   /* of the whole matrix */
@@ -19,7 +25,8 @@ typedef struct {
   PetscInt *index; /* those, rising */
 } IbsDeal;
 
-enum { IBS_DESCRIPTOR_LENGTH = 9 };
+/* Where ScaLAPACK's descriptor keeps the sizes, and its own length. */
+enum { IBS_DESCRIPTOR_ROWS = 2, IBS_DESCRIPTOR_COLUMNS = 3, IBS_DESCRIPTOR_LENGTH = 9 };
 
 typedef struct {
   MPI_Comm comm;

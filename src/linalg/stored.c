@@ -1,5 +1,6 @@
 /* From any Mat to one of PETSc's own types, with the same division of rows among the ranks. */
 #include "linalg/assemble.h"
+#include "linalg/memory.h"
 #include "linalg/shell.h"
 
 #include <ibspec/matrices.h>
@@ -49,26 +50,36 @@ static PetscErrorCode assemble_sparse(Mat mat, Mat *sparse) {
   return failed;
 }
 
-/* Every rank holds the whole matrix for a moment, and then keeps its own rows. */
+/* Gives each rank its own rows of `entries`. */
+static PetscErrorCode copy_rows(Mat entries, Mat dense) {
+  PetscInt low, high;
+  double *local, *column;
+  PetscCall(MatGetOwnershipRange(dense, &low, &high));
+  PetscCall(PetscMalloc1(ibs_dense_rows(entries), &column));
+  PetscCall(MatDenseGetArrayWrite(dense, &local));
+  for (PetscInt j = 0; j < ibs_dense_columns(entries); j++) {
+    ibs_dense_get_column(entries, j, column);
+    if (high > low)
+      PetscCall(PetscArraycpy(local + (size_t)j * (high - low), column + low, high - low));
+  }
+  PetscCall(MatDenseRestoreArrayWrite(dense, &local));
+  return PetscFree(column);
+}
+
 static PetscErrorCode assemble_dense(Mat mat, Mat *dense) {
-  PetscInt m, n, low, high;
+  PetscInt m, n;
   char job[64];
-  double *local;
-  Mat whole;
+  Mat entries;
   PetscCall(MatGetSize(mat, &m, &n));
   (void)snprintf(job, sizeof job, "a dense copy of a %d x %d matrix", (int)m, (int)n);
-  PetscCall(ibs_require_memory(PetscObjectComm((PetscObject)mat), 2.0 * m * n * sizeof(double), job,
-                               "use a larger spacing, or only its products"));
-  PetscCall(ibs_dense_assemble(mat, &whole));
+  const IbsDenseNeeds needs = {.rows = m, .columns = n, .copies = 1, .divided = (double)m * n};
+  PetscCall(ibs_dense_require_memory(PetscObjectComm((PetscObject)mat), needs, job,
+                                     "use a larger spacing, or only its products"));
+  PetscCall(ibs_dense_assemble(mat, &entries));
   PetscCall(create_like(mat, MATDENSE, dense));
   PetscCall(MatSetUp(*dense));
-  PetscCall(MatGetOwnershipRange(*dense, &low, &high));
-  PetscCall(MatDenseGetArrayWrite(*dense, &local));
-  for (PetscInt j = 0; j < n && high > low; j++)
-    PetscCall(PetscArraycpy(local + (size_t)j * (high - low), ibs_dense_column(whole, j) + low,
-                            high - low));
-  PetscCall(MatDenseRestoreArrayWrite(*dense, &local));
-  PetscCall(MatDestroy(&whole));
+  PetscCall(copy_rows(entries, *dense));
+  PetscCall(MatDestroy(&entries));
   PetscCall(MatAssemblyBegin(*dense, MAT_FINAL_ASSEMBLY));
   return MatAssemblyEnd(*dense, MAT_FINAL_ASSEMBLY);
 }

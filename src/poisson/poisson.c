@@ -2,6 +2,7 @@
 #include "poisson/poisson.h"
 
 #include "base/share.h"
+#include "linalg/memory.h"
 
 static PetscErrorCode set_up(IbsPoisson poisson, IbsOperators operators, const char source[]) {
   const PetscInt n = operators->points.count;
@@ -56,7 +57,7 @@ PetscErrorCode IbsPoissonGetInfo(IbsPoisson poisson, const IbsPoissonInfo **info
   return 0;
 }
 
-/* Any solve holds two fields. A direct one also holds the Green's table and the matrix, whole. */
+/* Any solve holds two fields. A direct one also holds the Green's table, whole, and the matrix. */
 PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson) {
   IBS_NOT_NULL(poisson);
   MPI_Comm comm = poisson->operators->comm;
@@ -70,8 +71,8 @@ PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson) {
   if (poisson->ksp)
     return ibs_require_memory(comm, fields * sizeof(double), job,
                               "use a larger spacing or more machines");
-  return ibs_require_memory(comm, (fields + nodes + n * n) * sizeof(double), job,
-                            "use a larger spacing, or solve matrix-free");
+  const IbsDenseNeeds needs = {.rows = n, .columns = n, .copies = 1, .divided = 2 * nodes, .repeated = nodes};
+  return ibs_dense_require_memory(comm, needs, job, "use a larger spacing, or solve matrix-free");
 }
 
 /* L^-1 b_L is the harmonic field that the boundary data alone would give. */

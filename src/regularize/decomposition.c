@@ -5,6 +5,7 @@
 #include "regularize/decomposition.h"
 
 #include "linalg/decompose.h"
+#include "linalg/memory.h"
 #include "regularize/penalty.h"
 
 static const char size_remedy[] =
@@ -16,21 +17,28 @@ static bool uses_eigenvectors(IbsRegularizer problem, int order) {
 
 PetscErrorCode ibs_decomposition_check_workspace(IbsRegularizer problem, int order,
                                                  const char *job) {
+  bool spread;
+  PetscCall(ibs_dense_spreads(problem->comm, problem->m, problem->n, &spread));
+  if (spread) return 0;
   return ibs_require_workspace(problem->comm,
                                uses_eigenvectors(problem, order) ? IBS_EIGEN : IBS_SVD,
                                PetscMin(problem->m, problem->n), job, size_remedy);
 }
 
+/* The copies are A itself, the one that is decomposed, the vectors, and a penalty's triangle. */
 PetscErrorCode ibs_decomposition_check_memory(IbsRegularizer problem, int order, const char *job) {
   const double m = problem->m, n = problem->n, k = fmin(m, n);
-  const double copy_and_vectors = 3 * m * n, triangle = order > 0 ? n * n : 0;
-  const double workspace = (uses_eigenvectors(problem, order) ? 2 : 12) * k * k;
-  return ibs_require_memory(
-      problem->comm, sizeof(double) * (copy_and_vectors + workspace + triangle), job, size_remedy);
+  const bool symmetric = uses_eigenvectors(problem, order);
+  const IbsDenseNeeds needs = {.rows = m,
+                               .columns = n,
+                               .copies =
+                                   3 + (symmetric ? 0 : k / fmax(m, n)) + (order > 0 ? n / m : 0),
+                               .if_whole = (symmetric ? 2 : 11) * k * k};
+  return ibs_dense_require_memory(problem->comm, needs, job, size_remedy);
 }
 
-/* The fit of the data by the null space: the form of A N, cut to the directions that A sees. Its X
- * becomes N X / sigma, so that X U^T is N (A N)^+. */
+/* The fit of the data by the null space: the form of A N, cut to the directions that A sees. Its
+ * sigma becomes 1 / sigma, and its X becomes N X / sigma, so that X U^T is N (A N)^+. */
 static PetscErrorCode fit_null_space(IbsRegularizer problem, Mat null, IbsStandardForm *fit) {
   const double negligible = problem->n * DBL_EPSILON * ibs_dense_norm_frobenius(problem->dense);
   Mat image, lengthened;
@@ -41,8 +49,8 @@ static PetscErrorCode fit_null_space(IbsRegularizer problem, Mat null, IbsStanda
   PetscCall(ibs_dense_resize(&fit->U, problem->m, fit->count));
   PetscCall(ibs_dense_resize(&fit->X, ibs_dense_columns(null), fit->count));
   PetscCall(ibs_dense_create_product(null, IBS_AS_IS, fit->X, &lengthened));
-  for (PetscInt q = 0; q < fit->count; q++)
-    ibs_array_scale(problem->n, 1 / fit->sigma[q], ibs_dense_column(lengthened, q));
+  for (PetscInt q = 0; q < fit->count; q++) fit->sigma[q] = 1 / fit->sigma[q];
+  ibs_dense_scale_diagonal(lengthened, NULL, fit->sigma);
   PetscCall(MatDestroy(&fit->X));
   fit->X = lengthened;
   return 0;

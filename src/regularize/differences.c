@@ -24,10 +24,10 @@ static PetscErrorCode create_on_grid(IbsRegularizer problem, PetscInt components
 static PetscErrorCode create_from_derivative(IbsRegularizer problem, Mat D, Mat *G) {
   const PetscInt rows = ibs_dense_rows(D), n = problem->n;
   PetscInt *counts;
-  double *largest;
-  PetscCall(PetscCalloc2(rows, &counts, rows, &largest));
+  double *largest, *column;
+  PetscCall(PetscCalloc3(rows, &counts, rows, &largest, rows, &column));
   for (PetscInt j = 0; j < n; j++) {
-    const double *column = ibs_dense_column(D, j);
+    ibs_dense_get_column(D, j, column);
     for (PetscInt i = 0; i < rows; i++) {
       counts[i] += column[i] != 0;
       largest[i] = fmax(largest[i], fabs(column[i]));
@@ -35,12 +35,12 @@ static PetscErrorCode create_from_derivative(IbsRegularizer problem, Mat D, Mat 
   }
   PetscCall(MatCreateSeqAIJ(PETSC_COMM_SELF, rows, n, 0, counts, G));
   for (PetscInt j = 0; j < n; j++) {
-    const double *column = ibs_dense_column(D, j);
+    ibs_dense_get_column(D, j, column);
     for (PetscInt i = 0; i < rows; i++)
       if (column[i] != 0)
         PetscCall(MatSetValue(*G, i, j, column[i] / largest[i] / problem->root[j], INSERT_VALUES));
   }
-  return PetscFree2(counts, largest);
+  return PetscFree3(counts, largest, column);
 }
 
 PetscErrorCode ibs_differences_create(IbsRegularizer problem, Mat *G, PetscInt *components) {

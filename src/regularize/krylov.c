@@ -93,7 +93,7 @@ static PetscErrorCode begin(IbsRegularizer problem, IbsProcess process) {
 
 static PetscErrorCode widen(MPI_Comm comm, PetscInt rows, PetscInt columns, Mat *basis) {
   return *basis ? ibs_dense_resize(basis, rows, columns)
-                : ibs_dense_create(comm, rows, columns, basis);
+                : ibs_dense_create_whole(comm, rows, columns, basis);
 }
 
 /* The memory must also hold the vectors of a projection, which are as many again. */

@@ -11,8 +11,8 @@ static PetscErrorCode create_differences(IbsRegularizer problem, int order, Mat 
   const PetscInt n = problem->n;
   PetscCall(ibs_dense_create(problem->comm, n - order, n, D));
   for (PetscInt row = 0; row < n - order; row++)
-    for (int i = 0; i <= order; i++) ibs_dense_column(*D, row + i)[row] = stencils[order][i];
-  PetscCall(ibs_dense_create(problem->comm, n, order, null));
+    for (int i = 0; i <= order; i++) ibs_dense_add_entry(*D, row, row + i, stencils[order][i]);
+  PetscCall(ibs_dense_create_whole(problem->comm, n, order, null));
   for (int power = 0; power < order; power++) {
     double *column = ibs_dense_column(*null, power);
     for (PetscInt i = 0; i < n; i++) column[i] = pow(i, power);
@@ -23,9 +23,7 @@ static PetscErrorCode create_differences(IbsRegularizer problem, int order, Mat 
 /* A copy of D with zeros below it, to make up this many rows. */
 static PetscErrorCode pad_rows(MPI_Comm comm, Mat D, PetscInt rows, Mat *padded) {
   PetscCall(ibs_dense_create(comm, rows, ibs_dense_columns(D), padded));
-  for (PetscInt j = 0; j < ibs_dense_columns(D); j++)
-    ibs_array_copy(ibs_dense_rows(D), ibs_dense_column(D, j), ibs_dense_column(*padded, j));
-  return 0;
+  return ibs_dense_copy(D, *padded);
 }
 
 static PetscErrorCode copy_null_space(IbsRegularizer problem, MatNullSpace space, Mat *null) {
@@ -33,7 +31,8 @@ static PetscErrorCode copy_null_space(IbsRegularizer problem, MatNullSpace space
   const Vec *vectors;
   PetscInt count;
   PetscCall(MatNullSpaceGetVecs(space, &has_constant, &count, &vectors));
-  PetscCall(ibs_dense_create(problem->comm, problem->n, has_constant ? count + 1 : count, null));
+  PetscCall(
+      ibs_dense_create_whole(problem->comm, problem->n, has_constant ? count + 1 : count, null));
   for (PetscInt q = 0; q < count; q++)
     PetscCall(IbsVecGather(vectors[q], ibs_dense_column(*null, q)));
   if (!has_constant) return 0;
@@ -52,9 +51,8 @@ static PetscErrorCode find_null_space(IbsRegularizer problem, Mat D, Mat *null) 
   PetscCall(PetscMalloc1(n, &sigma));
   PetscCall(ibs_dense_svd(&padded, sigma, NULL, &V));
   while (rank < n && sigma[rank] > ibs_roundoff(rows, n) * sigma[0]) rank++;
-  PetscCall(ibs_dense_create(problem->comm, n, n - rank, null));
-  for (PetscInt j = rank; j < n; j++)
-    ibs_array_copy(n, ibs_dense_column(V, j), ibs_dense_column(*null, j - rank));
+  PetscCall(ibs_dense_create_whole(problem->comm, n, n - rank, null));
+  for (PetscInt j = rank; j < n; j++) ibs_dense_get_column(V, j, ibs_dense_column(*null, j - rank));
   PetscCall(PetscFree(sigma));
   return MatDestroy(&V);
 }
@@ -71,8 +69,11 @@ static PetscErrorCode gather(IbsRegularizer problem, int order, Mat *D, Mat *nul
 /* Makes D act on x, and the null space orthonormal in x, by Gram and Schmidt's process. */
 static PetscErrorCode weigh(IbsRegularizer problem, Mat D, Mat null) {
   const PetscInt n = problem->n;
-  for (PetscInt j = 0; j < n; j++)
-    ibs_array_scale(ibs_dense_rows(D), 1 / problem->root[j], ibs_dense_column(D, j));
+  double *inverse;
+  PetscCall(PetscMalloc1(n, &inverse));
+  for (PetscInt j = 0; j < n; j++) inverse[j] = 1 / problem->root[j];
+  ibs_dense_scale_diagonal(D, NULL, inverse);
+  PetscCall(PetscFree(inverse));
   ibs_dense_scale_diagonal(null, problem->root, NULL);
   for (PetscInt q = 0; q < ibs_dense_columns(null); q++) {
     double *column = ibs_dense_column(null, q);
@@ -94,27 +95,33 @@ static PetscErrorCode annihilates(Mat D, Mat null, double size, bool *answer) {
   return MatDestroy(&image);
 }
 
-static bool is_invertible(Mat triangle) {
+static PetscErrorCode is_invertible(Mat triangle, bool *answer) {
   const double negligible = DBL_EPSILON * ibs_dense_norm_frobenius(triangle);
-  for (PetscInt j = 0; j < ibs_dense_columns(triangle); j++)
-    if (fabs(ibs_dense_column(triangle, j)[j]) <= 4 * negligible) return false;
-  return true;
+  const PetscInt n = ibs_dense_columns(triangle);
+  double *diagonal;
+  PetscCall(PetscMalloc1(n, &diagonal));
+  ibs_dense_get_diagonal(triangle, 0, diagonal);
+  *answer = true;
+  for (PetscInt j = 0; j < n; j++)
+    if (fabs(diagonal[j]) <= 4 * negligible) *answer = false;
+  return PetscFree(diagonal);
 }
 
 /* Any c gives the same solutions. One from the midst of D's spectrum keeps R well conditioned. */
 static PetscErrorCode factor(IbsRegularizer problem, Mat D, IbsPenalty *penalty) {
   const PetscInt n = problem->n, rows = ibs_dense_rows(D), nulls = ibs_dense_columns(penalty->null);
   const double size = ibs_dense_norm_frobenius(D), c = size > 0 ? size / n : 1;
-  bool fits;
+  bool fits, invertible = false;
   PetscCall(annihilates(D, penalty->null, size, &fits));
   PetscCall(pad_rows(problem->comm, D, PetscMax(n, rows + nulls), &penalty->triangle));
   for (PetscInt q = 0; q < nulls; q++) {
     const double *column = ibs_dense_column(penalty->null, q);
     for (PetscInt j = 0; j < n; j++)
-      ibs_dense_column(penalty->triangle, j)[rows + q] = c * column[j];
+      ibs_dense_add_entry(penalty->triangle, rows + q, j, c * column[j]);
   }
   PetscCall(ibs_dense_qr_triangle(&penalty->triangle));
-  fits = fits && is_invertible(penalty->triangle);
+  PetscCall(is_invertible(penalty->triangle, &invertible));
+  fits = fits && invertible;
   PetscCall(IBS_SHARE(problem->comm, &fits, 1));
   IBS_REQUIRE(
       fits, problem->comm,

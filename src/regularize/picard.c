@@ -5,13 +5,13 @@
 static PetscErrorCode find_filter_factors(IbsRegularizer problem, const IbsStandardForm *form,
                                           double *ratio, double *diagonal) {
   const PetscInt n = problem->n;
-  double *filtered_solution, *filtered_vector;
+  double *filtered_solution, *filtered_vector, *v;
   PetscCall(ibs_need_plain(problem));
-  PetscCall(PetscMalloc2(n, &filtered_solution, n, &filtered_vector));
+  PetscCall(PetscMalloc3(n, &filtered_solution, n, &filtered_vector, n, &v));
   ibs_array_copy(n, problem->plain, filtered_solution);
   PetscCall(ibs_problem_filter(problem, filtered_solution));
   for (PetscInt j = 0; j < form->count; j++) {
-    const double *v = ibs_dense_column(form->X, j);
+    ibs_dense_get_column(form->X, j, v);
     const bool zero_by_symmetry = fabs(form->beta[j]) <= 1e3 * DBL_EPSILON * problem->b_norm;
     ibs_array_copy(n, v, filtered_vector);
     PetscCall(ibs_problem_filter(problem, filtered_vector));
@@ -19,7 +19,7 @@ static PetscErrorCode find_filter_factors(IbsRegularizer problem, const IbsStand
     if (!zero_by_symmetry)
       ratio[j] = ibs_array_dot(n, v, filtered_solution) / ibs_array_dot(n, v, problem->plain);
   }
-  return PetscFree2(filtered_solution, filtered_vector);
+  return PetscFree3(filtered_solution, filtered_vector, v);
 }
 
 PetscErrorCode IbsRegularizerGetPicard(IbsRegularizer regularizer, const IbsPicard **picard) {
@@ -32,11 +32,10 @@ PetscErrorCode IbsRegularizerGetPicard(IbsRegularizer regularizer, const IbsPica
   regularizer->begun = true;
   PetscCall(ibs_need_standard_form(regularizer, 0, &form));
   PetscCall(ibs_problem_allocate_results(regularizer, form->count, IBS_LENGTH(columns), columns));
+  if (regularizer->exact) ibs_dense_dot_columns(form->X, form->count, regularizer->exact, exact);
   for (PetscInt j = 0; j < form->count; j++) {
-    const double *v = ibs_dense_column(form->X, j);
     data[j] = fabs(form->beta[j]);
-    exact[j] =
-        regularizer->exact ? fabs(ibs_array_dot(regularizer->n, v, regularizer->exact)) : NAN;
+    exact[j] = regularizer->exact ? fabs(exact[j]) : NAN;
     ratio[j] = NAN;
     diagonal[j] = NAN;
   }

@@ -22,8 +22,7 @@ static IbsStatus judge_expansion(IbsRegularizer problem, const IbsStandardForm *
 static PetscErrorCode solve_by_expansion(IbsRegularizer problem, const IbsStandardForm *form) {
   PetscCall(PetscCalloc1(problem->n, &problem->plain));
   for (PetscInt j = 0; j < form->rank; j++)
-    ibs_array_axpy(problem->n, form->beta[j] / form->sigma[j], ibs_dense_column(form->X, j),
-                   problem->plain);
+    ibs_dense_add_column(form->X, j, form->beta[j] / form->sigma[j], problem->plain);
   problem->plain_status = judge_expansion(problem, form);
   PetscCall(IBS_SHARE(problem->comm, &problem->plain_status, 1));
   return IBS_SHARE(problem->comm, problem->plain, problem->n);

@@ -97,11 +97,11 @@ void ibs_problem_charge(IbsRegularizer problem, IbsCost cost, double seconds) {
   problem->costs[cost].seconds += seconds;
 }
 
-static void weigh_dense(IbsRegularizer problem, Mat dense) {
-  for (PetscInt j = 0; j < problem->n; j++) {
-    double *column = ibs_dense_column(dense, j);
-    for (PetscInt i = 0; i < problem->m; i++) column[i] *= problem->root[i] / problem->root[j];
-  }
+static void weigh_block(const void *context, const IbsBlock *block) {
+  const double *root = context;
+  for (PetscInt j = 0; j < block->columns; j++)
+    for (PetscInt i = 0; i < block->rows; i++)
+      block->entries[j * block->pitch + i] *= root[block->row[i]] / root[block->column[j]];
 }
 
 /* Only one triangle of a positive matrix is read, so a false promise would otherwise pass unseen.
@@ -128,7 +128,7 @@ PetscErrorCode ibs_need_dense(IbsRegularizer problem) {
   const double began = ibs_clock();
   if (!problem->dense) {
     PetscCall(ibs_dense_assemble(problem->A, &problem->dense));
-    if (problem->weighted) weigh_dense(problem, problem->dense);
+    if (problem->weighted) PetscCall(ibs_dense_fill(problem->dense, weigh_block, problem->root));
     const PetscErrorCode refused =
         problem->positive ? require_symmetric(problem, problem->dense) : 0;
     if (refused) PetscCall(MatDestroy(&problem->dense));

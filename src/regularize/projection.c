@@ -13,7 +13,7 @@ static PetscErrorCode decompose(IbsKrylov *krylov, IbsProcess process, PetscInt 
   const PetscInt m = process == IBS_LANCZOS ? n : n + 1;
   double *data;
   Mat matrix;
-  PetscCall(ibs_dense_create(ibs_dense_comm(krylov->U), m, n, &matrix));
+  PetscCall(ibs_dense_create_whole(ibs_dense_comm(krylov->U), m, n, &matrix));
   for (PetscInt j = 0; j < n; j++) {
     double *column = ibs_dense_column(matrix, j);
     column[j] = krylov->alpha[j];

@@ -12,14 +12,25 @@ PetscErrorCode ibs_basis_require_layout(const IbsBasis *basis, Vec vector) {
   return 0;
 }
 
-PetscErrorCode ibs_basis_adopt(IbsBasis *basis, Mat *whole) {
-  basis->vectors = *whole;
-  *whole = NULL;
-  return ibs_dense_keep_rows(&basis->vectors, basis->first, basis->rows);
+static PetscErrorCode get_from_svd(const IbsBasis *basis, PetscInt j, Vec vector) {
+  double *whole;
+  PetscCall(PetscMalloc1(basis->size, &whole));
+  PetscCall(ibs_svd_get_vector(basis->svd, basis->side, j, whole));
+  PetscCall(IbsVecFill(vector, whole));
+  return PetscFree(whole);
+}
+
+static PetscErrorCode project_on_svd(const IbsBasis *basis, Vec vector, double *products) {
+  double *whole;
+  PetscCall(PetscMalloc1(basis->size, &whole));
+  PetscCall(IbsVecGather(vector, whole));
+  PetscCall(ibs_svd_project(basis->svd, basis->side, whole, products));
+  return PetscFree(whole);
 }
 
 PetscErrorCode ibs_basis_get(const IbsBasis *basis, PetscInt j, Vec vector) {
   double *values;
+  if (basis->svd) return get_from_svd(basis, j, vector);
   PetscCall(VecGetArrayWrite(vector, &values));
   PetscCall(PetscArraycpy(values, ibs_dense_column(basis->vectors, j), basis->rows));
   return VecRestoreArrayWrite(vector, &values);
@@ -38,6 +49,7 @@ PetscErrorCode ibs_basis_insert(IbsBasis *basis, PetscInt j, PetscInt last, Vec 
 PetscErrorCode ibs_basis_project(const IbsBasis *basis, PetscInt count, Vec vector,
                                  double *products) {
   const double *values;
+  if (basis->svd) return project_on_svd(basis, vector, products);
   PetscCall(VecGetArrayRead(vector, &values));
   ibs_dense_dot_columns(basis->vectors, count, values, products);
   PetscCall(VecRestoreArrayRead(vector, &values));

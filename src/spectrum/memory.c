@@ -1,4 +1,5 @@
 /* Whether a solve would fit in memory, and in the workspace that LAPACK's integers can count. */
+#include "linalg/memory.h"
 #include "linalg/decompose.h"
 #include "linalg/shell.h"
 #include "spectrum/spectrum.h"
@@ -40,18 +41,21 @@ static PetscErrorCode check_krylov(IbsSpectrum spectrum, int ranks, const char *
   return require_reals(spectrum, reals, job, count > 1 ? remedy : "use a smaller problem");
 }
 
-/* A dense solve holds the SVD's copies and workspace. It also holds the matrix and its vectors, or
- * else the few long arrays from which a reduction is made. */
+/* A dense solve holds the matrix, and a few hundred columns of work space. A reduction holds two
+ * more triangles' worth while it is made, and a few long arrays. */
 static PetscErrorCode check_dense(IbsSpectrum spectrum, const char *job) {
-  const double m = spectrum->left.size, n = spectrum->right.size, count = spectrum->info.count;
-  const char *remedy = "ask for fewer values (--count) or a smaller problem";
+  const double m = spectrum->left.size, n = spectrum->right.size;
   const IbsShellType *type;
   PetscCall(ibs_shell_query(spectrum->mat, &type, NULL));
-  if (!spectrum->values_only)
-    PetscCall(ibs_require_workspace(spectrum->comm, IBS_SVD, count, job, remedy));
-  const double for_svd = (spectrum->values_only ? 3 : 13) * count * count;
-  const double for_operator = type->reduce ? 3 * n : 3 * m * n;
-  return require_reals(spectrum, for_svd + for_operator, job, remedy);
+  IbsDenseNeeds needs = {.rows = m, .columns = n, .copies = 1, .repeated = 400 * fmin(m, n)};
+  if (type->reduce && m <= n) {
+    needs.columns = m;
+    needs.copies = 3;
+    needs.repeated += n;
+    needs.divided = 2 * n;
+  }
+  return ibs_dense_require_memory(spectrum->comm, needs, job,
+                                  "ask for fewer values (--count) or a smaller problem");
 }
 
 PetscErrorCode IbsSpectrumCheckMemory(IbsSpectrum spectrum) {

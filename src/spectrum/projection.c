@@ -27,7 +27,7 @@ static double nonzero_sigma(IbsSpectrum spectrum, PetscInt j) {
 /* If x or the v_j are not at hand, then v_j^T x = u_j^T (M x) / sigma_j serves. */
 static PetscErrorCode find_alpha(IbsSpectrum spectrum, Vec x, Vec image, double *alpha) {
   const PetscInt count = spectrum->info.count;
-  if (x && spectrum->right.vectors) {
+  if (x && ibs_basis_exists(&spectrum->right)) {
     PetscCall(ibs_basis_project(&spectrum->right, count, x, alpha));
   } else {
     PetscCall(ibs_basis_project(&spectrum->left, count, image, alpha));

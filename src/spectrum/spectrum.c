@@ -9,8 +9,6 @@ PetscErrorCode IbsSpectrumCreate(Mat mat, IbsSpectrum *spectrum) {
   PetscCall(MatGetSize(mat, &left.size, &right.size));
   IBS_REQUIRE(left.size > 0 && right.size > 0, comm, "the matrix is empty");
   PetscCall(MatGetLocalSize(mat, &left.rows, &right.rows));
-  PetscCall(MatGetOwnershipRange(mat, &left.first, NULL));
-  PetscCall(MatGetOwnershipRangeColumn(mat, &right.first, NULL));
   const PetscInt total = PetscMin(left.size, right.size);
   PetscCall(PetscNew(spectrum));
   **spectrum = (struct IbsSpectrum_){.comm = comm,
@@ -25,6 +23,8 @@ static PetscErrorCode forget_results(IbsSpectrum spectrum) {
   PetscCall(PetscFree3(spectrum->sigma, spectrum->error, spectrum->cluster));
   PetscCall(MatDestroy(&spectrum->left.vectors));
   PetscCall(MatDestroy(&spectrum->right.vectors));
+  PetscCall(ibs_svd_destroy(&spectrum->dense));
+  spectrum->left.svd = spectrum->right.svd = NULL;
   spectrum->info = (IbsSpectrumInfo){.count = spectrum->info.count, .total = spectrum->info.total};
   return 0;
 }
@@ -100,7 +100,7 @@ PetscErrorCode IbsSpectrumGetInfo(IbsSpectrum spectrum, const IbsSpectrumInfo **
 }
 
 static PetscErrorCode get_right_vector(IbsSpectrum spectrum, PetscInt j, Vec u, Vec v) {
-  if (spectrum->right.vectors) return ibs_basis_get(&spectrum->right, j, v);
+  if (ibs_basis_exists(&spectrum->right)) return ibs_basis_get(&spectrum->right, j, v);
   PetscCall(MatMultTranspose(spectrum->mat, u, v));
   return VecNormalize(v, NULL);
 }

@@ -17,6 +17,7 @@ struct IbsSpectrum_ {
   MPI_Comm comm;
   Mat mat;
   SVD krylov;           /* if only the leading values are wanted */
+  IbsSvd dense;         /* or else this, once it is solved with vectors */
   bool values_only;     /* no vectors are wanted */
   IbsSpectrumInfo info; /* whose arrays are the next three, once a solve has succeeded */
   double *sigma, *error;

@@ -65,8 +65,9 @@ static bool is_read_later(const char *name, bool finished) {
   static const char *const at_exit[] = {"log_",         "options_",         "malloc_",
                                         "memory_view",  "objects_dump",     "citations",
                                         "skip_petscrc", "no_signal_handler"};
-  static const char *const in_solve[] = {"_view", "_converged_reason", "svd_error_", "bv_",
-                                         "ds_",   "corrected_",        "nonneg_",    "tv_"};
+  static const char *const in_solve[] = {
+      "_view", "_converged_reason", "svd_error_", "bv_", "ds_", "corrected_", "nonneg_",
+      "tv_",   "ibs_whole_order"};
   for (int i = 0; i < LENGTH(at_exit); i++)
     if (strncmp(name, at_exit[i], strlen(at_exit[i])) == 0) return true;
   for (int i = 0; i < LENGTH(in_solve) && !finished; i++)
@@ -80,6 +81,7 @@ static PetscErrorCode refuse_unread_options(Run *run, bool finished) {
     const char *word = run->arguments->petsc_words[i];
     PetscBool used;
     if (word[0] != '-' || word[1] < 'a' || is_read_later(word + 1, finished)) continue;
+    if (strcmp(word, "-mat_view") == 0) continue; /* it has had its warning */
     PetscCall(PetscOptionsUsed(NULL, word + 1, &used));
     REQUIRE(used,
             "nothing reads '%s'; check its spelling (-ksp_ options need --matrix-free, and -svd_ "

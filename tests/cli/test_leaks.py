@@ -45,6 +45,10 @@ class Leaks(unittest.TestCase):
         for line in LINES:
             self.check(line)
 
+    def test_spread_matrices(self):
+        for line in ["spectrum --vectors 2", "regularize --method tikhonov1:0.01,tsvd:5"]:
+            self.check(line + " --dx 1/8 --kernel roma -ibs_whole_order 16", ranks=2)
+
     def test_a_flow_that_resumes_and_the_studies_that_read_its_files(self):
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "points.txt").write_text("1 0.5\n")

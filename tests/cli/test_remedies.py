@@ -65,8 +65,7 @@ class Remedies(unittest.TestCase):
             entries = "".join(f"{i} {i} {max(1, 5 - i)}\n" for i in range(1, LARGE + 1))
             Path(folder, "A.mtx").write_text("%%MatrixMarket matrix coordinate real general\n"
                                              f"{LARGE} {LARGE} {LARGE}\n{entries}")
-            for line, remedy in [("spectrum", "(--count)"),
-                                 ("spectrum --count 2 -svd_type lapack", "drop -svd_type"),
+            for line, remedy in [("spectrum --count 2 -svd_type lapack", "drop -svd_type"),
                                  (f"spectrum --count 2 -svd_ncv {LARGE}", "lower -svd_ncv"),
                                  *((f"regularize --method {method}", "with --matrix-free")
                                    for method in ["none", "tsvd:3", "tikhonov2:1"])]:

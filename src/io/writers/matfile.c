@@ -76,8 +76,11 @@ static bool write_array(FILE *file, const IbsArray *array) {
   if (array->sparse) {
     put_integers(file, array->index, array->count);
     put_integers(file, array->start, (size_t)array->n + 1);
+    put_element(file, DOUBLE, array->value, array->count * sizeof(double));
+  } else {
+    put_tag(file, DOUBLE, array->count * sizeof(double));
+    ibs_array_put_columns(file, array);
   }
-  put_element(file, DOUBLE, array->value, array->count * sizeof(double));
   return true;
 }
 

@@ -16,7 +16,10 @@ static void write_coordinates(FILE *file, const IbsArray *array) {
 static void write_columns(FILE *file, const IbsArray *array) {
   (void)fprintf(file, "%%%%MatrixMarket matrix array real general\n%ld %ld\n", (long)array->m,
                 (long)array->n);
-  for (size_t k = 0; k < array->count; k++) (void)fprintf(file, "%.17g\n", array->value[k]);
+  for (PetscInt j = 0; j < array->n; j++) {
+    const double *column = ibs_array_column(array, j);
+    for (PetscInt i = 0; i < array->m; i++) (void)fprintf(file, "%.17g\n", column[i]);
+  }
 }
 
 /* The caller's locale may have a decimal comma. */

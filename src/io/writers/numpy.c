@@ -28,7 +28,8 @@ typedef struct {
   int rank;
   bool by_columns;
   const void *data;
-  size_t size; /* of the data, in bytes */
+  const IbsArray *dense; /* or else this, whose columns are the data */
+  size_t size;           /* of the data, in bytes */
 } Member;
 
 static void fill_header(const Member *member, char header[HEADER_SIZE]) {
@@ -53,7 +54,7 @@ static Member describe(const IbsArray *array) {
                   .rank = array->is_vector ? 1 : 2,
                   .shape = {array->m, array->n},
                   .by_columns = !array->sparse && !array->is_vector,
-                  .data = array->value,
+                  .dense = array,
                   .size = array->count * sizeof *array->value};
 }
 
@@ -85,7 +86,8 @@ static bool write_npy(FILE *file, const IbsArray *array) {
   fill_header(&member, header);
   (void)fwrite(header, 1, sizeof header, file);
   if (array->sparse) return write_filled_rows(file, array);
-  return member.size == 0 || fwrite(member.data, member.size, 1, file) == 1;
+  ibs_array_put_columns(file, array);
+  return true;
 }
 
 /* libarchive takes at most 2^31 bytes in one call. */
@@ -95,6 +97,15 @@ static bool add_bytes(struct archive *zip, const char *bytes, size_t size) {
     if (step <= 0) return false;
     done += (size_t)step;
   }
+  return true;
+}
+
+static bool add_data(struct archive *zip, const Member *member) {
+  const IbsArray *dense = member->dense;
+  if (!dense) return add_bytes(zip, member->data, member->size);
+  for (PetscInt j = 0; j < dense->n; j++)
+    if (!add_bytes(zip, (const char *)ibs_array_column(dense, j), dense->m * sizeof(double)))
+      return false;
   return true;
 }
 
@@ -109,8 +120,7 @@ static bool add_member(struct archive *zip, const Member *member) {
   archive_entry_set_size(entry, (la_int64_t)(sizeof header + member->size));
   const bool started = archive_write_header(zip, entry) == ARCHIVE_OK;
   archive_entry_free(entry);
-  return started && add_bytes(zip, header, sizeof header) &&
-         add_bytes(zip, member->data, member->size);
+  return started && add_bytes(zip, header, sizeof header) && add_data(zip, member);
 }
 
 static Member list_of_indices(const char *name, const PetscInt *indices, size_t count) {

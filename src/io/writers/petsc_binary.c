@@ -34,8 +34,10 @@ static void put_dense_rows(FILE *file, const IbsArray *array) {
   for (PetscInt i = 0; i < array->m; i++) put_integer(file, array->n);
   for (PetscInt i = 0; i < array->m; i++)
     for (PetscInt j = 0; j < array->n; j++) put_integer(file, j);
-  for (PetscInt i = 0; i < array->m; i++)
-    for (PetscInt j = 0; j < array->n; j++) put_real(file, array->value[(size_t)j * array->m + i]);
+  for (PetscInt i = 0; i < array->m; i++) {
+    const double *row = ibs_feed_fetch(array->feed, IBS_ROW, i);
+    for (PetscInt j = 0; j < array->n; j++) put_real(file, row[j]);
+  }
 }
 
 static bool write_array(FILE *file, const IbsArray *array) {

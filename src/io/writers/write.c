@@ -1,6 +1,6 @@
-/* Any matrix or vector to a file. The first rank gathers it, and hands it to a format's writer. */
+/* Any matrix or vector to a file. The first rank fetches it, and hands it to a format's writer. */
+#include "base/share.h"
 #include "io/writers/writer.h"
-#include "linalg/assemble.h"
 
 #include <errno.h>
 #include <ibspec/matrices.h>
@@ -59,6 +59,7 @@ static int write_file(const Job *job) {
 
 static PetscErrorCode write_on_first_rank(const Job *job) {
   int error = ibs_is_first_rank(job->comm) ? write_file(job) : 0;
+  if (job->array.feed) PetscCall(ibs_feed_close(job->array.feed));
   PetscCall(IBS_SHARE(job->comm, &error, 1));
   IBS_CHECK(!error, job->comm, PETSC_ERR_FILE_WRITE, "cannot write '%s': %s", job->path,
             strerror(error));
@@ -113,13 +114,12 @@ static PetscErrorCode write_sparse(Mat sparse, Job *job) {
   return failed;
 }
 
-static PetscErrorCode write_dense(Mat dense, Job *job) {
-  Mat whole;
-  PetscCall(ibs_dense_assemble(dense, &whole));
-  job->array.value = ibs_dense_column(whole, 0);
-  const PetscErrorCode failed = write_on_first_rank(job);
-  PetscCall(MatDestroy(&whole));
-  return failed;
+static PetscErrorCode write_dense(Mat dense, const Job *job) {
+  IbsFeed feed;
+  Job fed = *job;
+  PetscCall(ibs_feed_open(dense, &feed));
+  fed.array.feed = &feed;
+  return write_on_first_rank(&fed);
 }
 
 PetscErrorCode IbsMatCheckWrite(Mat mat, const char format[]) {

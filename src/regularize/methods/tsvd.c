@@ -20,8 +20,8 @@ static PetscErrorCode evaluate(IbsSolver *solver, PETSC_UNUSED unsigned wanted, 
   }
   for (; solver->reached < terms; solver->reached++) {
     const PetscInt j = solver->reached;
-    ibs_array_axpy(n, form->beta[j] / form->sigma[j], ibs_dense_column(form->X, j), solver->x);
-    ibs_array_axpy(m, -form->beta[j], ibs_dense_column(form->U, j), solver->r);
+    ibs_dense_add_column(form->X, j, form->beta[j] / form->sigma[j], solver->x);
+    ibs_dense_add_column(form->U, j, -form->beta[j], solver->r);
   }
   const double dropped = ibs_array_norm(form->count - terms, form->beta + terms);
   sample->residual = hypot(dropped, ibs_array_norm(m, form->r0)) / problem->b_norm;
