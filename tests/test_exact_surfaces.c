@@ -251,6 +251,16 @@ TEST(a_jump_on_a_plate_says_how_far_it_is_off) {
   OK(ibs_exact_destroy(&exact));
 }
 
+/* The source 1 / r about a corner of the unit square has the integral 2 asinh 1. */
+TEST(refinement_ends_at_a_singular_point) {
+  IbsSurface surface = surface_of(1, (IbsBody[]){plate()}, 8);
+  IbsExact exact = layer_on(surface, "1/sqrt(x^2+y^2)");
+  NEAR("integral", exact.integral, 2 * asinh(1), 1e-3);
+  assert_true(isfinite(exact.constant) && exact.error > 1e-3);
+  OK(ibs_exact_destroy(&exact));
+  OK(IbsSurfaceDestroy(&surface));
+}
+
 static double of_cube_and_sphere(const double x[3]) {
   return of_cube(x) + 0.25 / fmax(0.5, ibs_norm((double[]){x[0] + 1, x[1], x[2]}));
 }
@@ -292,5 +302,5 @@ TEST(bad_sources_are_refused) {
 
 MAIN(T(a_sphere_to_round_off), T(the_mean_on_a_sphere_is_one), T(a_cap_on_a_sphere),
      T(the_equilibrium_charge_of_an_ellipsoid), T(a_torus_as_a_sum_of_rings), T(a_cube),
-     T(a_wave_on_a_plate), T(a_jump_on_a_plate_says_how_far_it_is_off), T(bodies_add_up),
-     T(bad_sources_are_refused))
+     T(a_wave_on_a_plate), T(a_jump_on_a_plate_says_how_far_it_is_off),
+     T(refinement_ends_at_a_singular_point), T(bodies_add_up), T(bad_sources_are_refused))

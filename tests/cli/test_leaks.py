@@ -32,6 +32,7 @@ LINES = [
     "export --as mat",
     "solve --body sphere:0.5 --dx 1/6 --kernel roma --matrix-free",
     "spectrum --body sphere:0.5 --dx 1/6 --kernel roma --vectors 2",
+    "regularize --body torus:0.4,0.2 --dx 1/6 --kernel hat --method tikhonov1:0.01,tikhonov2:0.01",
 ]
 
 

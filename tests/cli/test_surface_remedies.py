@@ -1,5 +1,7 @@
 """The spectral law, the derivative penalties and the exact data on 3-D surfaces."""
+import tempfile
 import unittest
+from pathlib import Path
 
 import numpy as np
 from numpy.testing import assert_allclose
@@ -36,6 +38,19 @@ class Penalties(unittest.TestCase):
         self.assertGreater(raw, 5)
         self.assertLess(max(mended), 0.2)
         assert_allclose(self.errors(line + "tikhonov1:auto,tikhonov2:auto", 3), mended, rtol=1e-3)
+
+    def test_they_mend_an_open_sheets(self):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "sheet.obj")
+            path.write_text("v 0 0 0\nv 1 0 0.2\nv 1 1 0.5\nv 0 1 0.3\nf 1 2 3 4\n")
+            raw, *mended = self.errors(f"--body {path} --source 2+x*y+cos(3*z) --dx 1/16 "
+                                       "--method none,tikhonov1:auto,tikhonov2:auto")
+        self.assertLess(max(mended), raw / 10)
+
+    def test_total_variation_keeps_a_jump_better(self):
+        smoothed, kept = self.errors(f"{SPHERE} --source 1+(z>0.1) --dx 1/10 "
+                                     "--method tikhonov1:best,tv:3e-4")
+        self.assertLess(kept, 0.7 * smoothed)
 
 
 class Data(unittest.TestCase):

@@ -33,18 +33,23 @@ static IbsLayerTotals sum_totals(const IbsCover *cover) {
   return sum;
 }
 
+/* Halving need not mend the fit about a singular point, so the rounds are counted too. */
 static PetscErrorCode refine(IbsCover *cover, IbsLayerTotals *totals) {
+  enum { MOST_ROUNDS = 64 };
   const IbsElementKind *kind = cover->kind;
   const double widest = kind->widest * sqrt(cover->body->info.area);
-  for (size_t before = 0, most = cover->count + kind->most_halvings; before < cover->count;) {
+  size_t before = 0, most = cover->count + kind->most_halvings;
+  while (before < cover->count) {
     before = cover->count;
     PetscCall(halve_beyond(cover, widest, INFINITY, most));
   }
-  for (size_t before = 0, most = cover->count + kind->most_halvings; before < cover->count;) {
-    before = cover->count;
-    *totals = sum_totals(cover);
+  most = cover->count + kind->most_halvings;
+  *totals = sum_totals(cover);
+  for (int round = 0; round < MOST_ROUNDS && cover->count < most; round++) {
     const double enough = kind->tolerance * ibs_layer_size(cover->body, totals);
+    if (totals->error <= enough) break;
     PetscCall(halve_beyond(cover, INFINITY, fmax(enough, totals->error / 2), most));
+    *totals = sum_totals(cover);
   }
   return 0;
 }
