@@ -266,6 +266,20 @@ TEST(bodies_may_nest_and_link_but_not_cross) {
   }
 }
 
+/* The first triangle's tip points at the second, and stops 0.1 short of its plane x + y + z = 1. */
+TEST(a_side_that_stops_short_does_not_cross) {
+  static const double xyz[] = {0, 0, 0, 0.1, 0, 0, 0.3, 0.3, 0.3, 1, 0, 0, 0, 1, 0, 0, 0, 1};
+  IbsBody bodies[2];
+  IbsSurface surface;
+  for (int b = 0; b < 2; b++)
+    OK(IbsBodyCreateMesh(WORLD, 3, xyz + 9 * b, 1, (PetscInt[]){0, 1, 2}, &bodies[b]));
+  OK(IbsSurfaceCreate(WORLD, 2, bodies, IBS_SAMPLE_KEEP, 1, &surface));
+  OK(IbsSurfaceDestroy(&surface));
+  OK(IbsBodyPlace(bodies[0], 1.2, 0, (double[]){0, 0}));
+  REFUSED(IbsSurfaceCreate(WORLD, 2, bodies, IBS_SAMPLE_KEEP, 1, &surface), "cross near 0.3");
+  for (int b = 0; b < 2; b++) OK(IbsBodyDestroy(&bodies[b]));
+}
+
 TEST(bad_meshes_and_shapes_are_refused) {
   const PetscInt first[] = {0, 1, 2};
   IbsBody body;
@@ -284,4 +298,5 @@ MAIN(T(a_sphere_has_fibonacci_points), T(bodies_of_two_dimensions_do_not_mix),
      T(a_flat_triangle_goes_but_leaves_no_hole), T(each_point_has_the_area_that_is_nearest_to_it),
      T(the_sides_of_a_thin_plate_do_not_crowd_each_other),
      T(a_distant_speck_goes_to_the_nearest_point), T(a_mesh_can_keep_its_vertices),
-     T(bodies_may_nest_and_link_but_not_cross), T(bad_meshes_and_shapes_are_refused))
+     T(bodies_may_nest_and_link_but_not_cross), T(a_side_that_stops_short_does_not_cross),
+     T(bad_meshes_and_shapes_are_refused))

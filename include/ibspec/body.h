@@ -16,7 +16,7 @@ typedef struct {
   PetscInt slivers;      /* triangles that were dropped as having no area */
   PetscInt duplicates;   /* triangles that were dropped as repeats of another */
   PetscInt flipped;      /* triangles that were turned over, to face outward or as the rest do */
-  PetscInt parts;        /* pieces that share no edge */
+  PetscInt parts;        /* pieces, which end at open and branch edges */
   PetscInt open_edges;   /* edges of one triangle alone: the rims of sheets and holes */
   PetscInt branch_edges; /* edges of over two triangles, where sheets meet */
 } IbsMending;

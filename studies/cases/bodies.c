@@ -202,16 +202,20 @@ static PetscErrorCode measure_size(Bodies *bodies) {
 }
 
 /* The default spacings, the Reynolds number and the coefficients all suit a body of size 1. */
-static void advise_on_units(Run *run, const Bodies *bodies, double scale) {
+static PetscErrorCode advise_on_units(Run *run, const Bodies *bodies, double scale) {
   const double ordinary = 10; /* times larger or smaller than that */
-  if (bodies->size < ordinary && bodies->size > 1 / ordinary) return;
+  if (bodies->size < ordinary && bodies->size > 1 / ordinary) return 0;
   const char *advice = run_format(
       run, "the %s %.4g across: if that is in other units, --scale %.4g after %s --body makes it 1",
       bodies->count > 1 ? "bodies are" : "body is", bodies->size, scale / bodies->size,
       bodies->count > 1 ? "each" : "its");
   failure_advise(run_format(run, "; %s", advice));
-  if (bodies->file_count && !option_given(run, "dx") && !option_given(run, "scale"))
-    run_warn(run, "%s", advice);
+  if (run->arguments->operand || !bodies->file_count || option_given(run, "dx")) return 0;
+  /* The job would be refused as too large, but only after minutes of sampling. */
+  REQUIRE(bodies->dimension == 2 || bodies->size < 1,
+          "the default --dx is too fine for this body, so give your own; %s", advice);
+  if (!option_given(run, "scale")) run_warn(run, "%s", advice);
+  return 0;
 }
 
 PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
@@ -230,7 +234,8 @@ PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
   }
   PetscCall(add_body(run, &placement, bodies));
   PetscCall(measure_size(bodies));
-  if (!run->arguments->operand) advise_on_units(run, bodies, placement.scale);
+  if (!run->arguments->operand || bodies->dimension == 3)
+    PetscCall(advise_on_units(run, bodies, placement.scale));
   return read_sampling(run, bodies);
 }
 

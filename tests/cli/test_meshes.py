@@ -171,6 +171,8 @@ class Studies(unittest.TestCase):
 
     def test_options_that_do_not_suit_a_body_get_one_line(self):
         for line, cause in [("solve --body part --scale 1000", "--scale 0.5 after its --body"),
+                            ("solve --body part --scale 10", "too fine for this body"),
+                            ("body part --scale 1000 --dx 0.1", "--scale 0.5 after its --body"),
                             ("solve --body circle:1 --body part", "one dimension"),
                             ("solve --body part --shift 1,2", "give X,Y,Z"),
                             ("solve --body circle:1 --axis 1,0,0", "acts on 3-D bodies"),
