@@ -24,5 +24,6 @@
 #include <ibspec/probes.h>
 #include <ibspec/regularize.h>
 #include <ibspec/spectrum.h>
+#include <ibspec/wiggle.h>
 
 #endif

@@ -49,7 +49,7 @@ typedef struct {
 } Arguments;
 
 extern const Study kernels_study, solve_study, spectrum_study, regularize_study, flow_study,
-    body_study, filter_study, paper_study, plot_study, lesson_study, design_study, export_study;
+    body_study, filter_study, paper_study, plot_study, lesson_study, design_study, export_study, wiggle_study;
 
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
 

@@ -7,6 +7,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent.parent))
 from findings import show  # noqa: E402
 from harness import PUBLISHED, Run, column, read_table, where  # noqa: E402
+from oscillating import oscillating  # noqa: E402
 from stresses import (airfoil, default_kernel, impulsive, sides, spinning, started,  # noqa: E402
                       steady, tail, wing)
 from verdicts import check, verdicts  # noqa: E402
@@ -60,7 +61,7 @@ def rescue():
 
 
 JOBS = [shedding, rotating, forcings, rescue, spinning, started, steady, wing, tail, airfoil,
-        impulsive, default_kernel, sides]
+        impulsive, default_kernel, sides, oscillating]
 
 if __name__ == "__main__":
     named = {job.__name__: job for job in JOBS}
