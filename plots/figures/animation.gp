@@ -31,7 +31,7 @@ outline = "'outlines.csv' skip 1 every ::frame * points + first[i]::frame * poin
 bodies = ''
 do for [i=1:n] {
     bodies = bodies . sprintf(', for [i=%d:%d] %s ', i, i, outline) . (!style[i] ? 'with lines' \
-        : 'with filledcurves closed fc rgb pale fs ' . (solid ? 'solid' : 'empty') . ' border lc rgb colour(3)') \
+        : 'with filledcurves closed fc rgb pale fs ' . (filled ? 'solid' : 'empty') . ' border lc rgb colour(3)') \
         . (style[i] ? ' lw 1.5' : ' lw 2 lc rgb colour(3)')
 }
 

@@ -25,9 +25,10 @@ page_to_scale = 1
 eval page(1, 1, width, width * aspect, 'Streamlines, ' . plain(subject))
 eval panel('$x$', '$y$')
 eval to_scale(box_min_x, box_max_x, box_min_y, box_max_y) . 'set border 15 front'
+if (!exists('filled')) { filled = streams } # as an earlier release called it
 solids = ''
 do for [i=1:n] {
-    solids = solids . also(style[i] && streams, sprintf("for [i=%d:%d] 'stress.csv' @rows using 'x':'y' ", i, i) \
+    solids = solids . also(style[i] && filled, sprintf("for [i=%d:%d] 'stress.csv' @rows using 'x':'y' ", i, i) \
                            . 'with filledcurves closed fc rgb pale fs solid noborder')
 }
 eval "plot $lines using (real(word(strcol(1), 1))):(real(word(strcol(1), 2))) with lines lw 0.7 lc rgb colour(1)" . solids \

@@ -16,9 +16,10 @@ views = right - left > 4 * size ? 2 : 1
 
 aspect = 1. * (top - bottom) / (right - left)
 width = min(5.2, 3.2 / aspect)
+if (!exists('filled')) { filled = streams } # as an earlier release called it
 solids = ''
 do for [i=1:n] {
-    solids = solids . also(style[i] && streams, sprintf("for [i=%d:%d] 'stress.csv' @rows using 'x':'y' ", i, i) \
+    solids = solids . also(style[i] && filled, sprintf("for [i=%d:%d] 'stress.csv' @rows using 'x':'y' ", i, i) \
                            . "with filledcurves closed fc rgb pale fs solid noborder")
 }
 page_to_scale = 1
@@ -36,7 +37,7 @@ do for [view=1:views] {
     }
     stats table using (column('x') < left || column('x') > right || column('y') < bottom || column('y') > top \
                        ? NaN : abs(column('vorticity'))) nooutput
-    peak = round_down(max(min(STATS_max, (streams ? 3 : 5) * sqrt(STATS_sumsq / STATS_records)), 1e-12))
+    peak = round_down(max(min(STATS_max, (filled ? 3 : 5) * sqrt(STATS_sumsq / STATS_records)), 1e-12))
     eval field(left, right, bottom, top, peak, '$ω$')
     eval "plot table using 'x':'y':'vorticity' with image" . solids \
         . ", for [i=1:n] 'stress.csv' @rows using 'x':'y' with lines lw 1 lc rgb colour(3)"

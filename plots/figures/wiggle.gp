@@ -7,12 +7,12 @@ stats 'wiggle.csv' using (positive('ripple')):(positive('wiggle_net')) name 'mea
 stats 'wiggle.csv' using (positive('predicted')) name 'predicted' nooutput
 low = below(min(measured_min_y, predicted_min) / 1.3)
 high = above(max(measured_max_y, predicted_max) * 1.3)
-drag_low = 1e300
-drag_high = -1e300
+least = 1e300
+most = -1e300
 do for [i=1:n] {
     stats 'drag.csv' @rows using 't':'cd_towed' name 'drag' nooutput
-    drag_low = min(drag_low, drag_min_y)
-    drag_high = max(drag_high, drag_max_y)
+    least = min(least, drag_min_y)
+    most = max(most, drag_max_y)
 }
 
 eval key_series('curve')
@@ -21,7 +21,7 @@ panel_title(p) = forcing[(p - 1) / 3 + 1] . ': ' . word('"the drag" "by ripple" 
 eval page(3 * forcings, 3, 2.1, 1.9, 'A towed cylinder, ' . plain(subject))
 do for [f=1:forcings] {
     eval panel('$t$', '$C_D$')
-    eval linear_x(drag_min_x, drag_max_x) . padded_y(drag_low, drag_high)
+    eval linear_x(drag_min_x, drag_max_x) . padded_y(least, most)
     plot for [i=f:n:forcings] 'drag.csv' @rows using 't':'cd_towed' @line
 
     eval panel('ripple', 'net wiggle')

@@ -43,6 +43,15 @@ const Scenario rotating_scenario = {.body = "circle:1",
                                     .until = 4.5,
                                     .spin = 1};
 
+PetscErrorCode flows_list_forcings(Run *run, const char ***names) {
+  const char *name = "", *description;
+  int count = 0;
+  while (name) PetscCall(IbsFlowGetForcing(count++, &name, &description));
+  *names = run_allocate(run, (size_t)count, sizeof **names);
+  for (int i = 0; i < count; i++) PetscCall(IbsFlowGetForcing(i, &(*names)[i], &description));
+  return 0;
+}
+
 /* The origin if the box holds it, or else the place nearest its centre that the levels can share.
  */
 static void choose_centre(double cell, Nesting *n) {

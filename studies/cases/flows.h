@@ -20,6 +20,9 @@ typedef struct {
 
 extern const Scenario crossflow_scenario, rotating_scenario;
 
+/* The names of the forcings, in the order of IbsForcing, and then NULL. */
+PetscErrorCode flows_list_forcings(Run *run, const char ***names);
+
 /* Reads --stream, and follows bodies that move to the end of the run. */
 PetscErrorCode flows_read_motion(Run *run, const Bodies *bodies, Spacings spacings,
                                  Scenario *scenario);

@@ -92,7 +92,7 @@ PetscErrorCode animation_add(Run *run, const Job *job, Animation *a) {
 }
 
 /* Each series is a body's rows of outlines.csv, in the first frame. */
-void animation_draw(Run *run, const Results *results, const Job *job, const Animation *a) {
+void animation_draw(Run *run, const Job *job, const Animation *a) {
   if (!a->has_frames) return;
   Figure *figure = figure_create(run, "animation", "animation.gp");
   figure_number(figure, "animated", true);
@@ -102,5 +102,5 @@ void animation_draw(Run *run, const Results *results, const Job *job, const Anim
   figure_number(figure, "cell", a->lattice.h);
   figure_number(figure, "across", a->lattice.nx);
   figure_number(figure, "down", a->lattice.ny);
-  pictures_add_bodies(figure, results, job, 0);
+  pictures_add_bodies(figure, job, 0);
 }

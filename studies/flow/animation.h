@@ -22,6 +22,6 @@ PetscErrorCode animation_begin(Run *run, const Job *job, Animation *animation);
 /* Adds the frame of the present step, if it is due. */
 PetscErrorCode animation_add(Run *run, const Job *job, Animation *animation);
 
-void animation_draw(Run *run, const Results *results, const Job *job, const Animation *animation);
+void animation_draw(Run *run, const Job *job, const Animation *animation);
 
 #endif

@@ -129,7 +129,7 @@ static PetscErrorCode run_jobs(Run *run, const Plan *plan, Records *records, Res
     PetscCall(march(run, job, records));
     PetscCall(results_add(run, results, job));
     if (job == plan->jobs && run->formats.count) PetscCall(pictures_draw(run, results, job));
-    if (job == plan->jobs) animation_draw(run, results, job, &records->animation);
+    if (job == plan->jobs) animation_draw(run, job, &records->animation);
     PetscCall(measure(run, job, reference));
     if (job != reference) PetscCall(release(job));
   }

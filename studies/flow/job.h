@@ -13,7 +13,6 @@ typedef struct {
   const char *checkpoint;
   int style;
   double h;
-  bool streams; /* the fluid is not still */
   bool finest;  /* of its kernel */
   IbsPath path; /* of the bodies, over the whole run */
   IbsFlow flow;
@@ -72,7 +71,7 @@ PetscErrorCode results_add(Run *run, Results *results, Job *job);
 PetscErrorCode pictures_cover_wake(const Job *job, int most, IbsGrid *lattice);
 
 /* Gives a figure a series for each body, whose points start at the row `base` of some table. */
-void pictures_add_bodies(Figure *figure, const Results *results, const Job *job, int base);
+void pictures_add_bodies(Figure *figure, const Job *job, int base);
 
 /* Draws the vorticity and the streamlines of the job that was added last. */
 PetscErrorCode pictures_draw(Run *run, const Results *results, const Job *job);

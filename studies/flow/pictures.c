@@ -14,10 +14,10 @@ static PetscErrorCode tabulate(Run *run, const Job *job, IbsFlowField field, dou
   return 0;
 }
 
-void pictures_add_bodies(Figure *figure, const Results *r, const Job *job, int base) {
+/* A circle that only spins is left hollow, since the fluid inside is half of its story. */
+void pictures_add_bodies(Figure *figure, const Job *job, int base) {
   const IbsPoints *p = job->info->points;
-  figure_number(figure, "streams", r->streams);
-  figure_number(figure, "solid", r->streams);
+  figure_number(figure, "filled", !job->info->has_exact);
   for (PetscInt b = 0; b < p->bodies; b++)
     figure_series(figure, (Series){.name = "",
                                    .style = p->closed[b],
@@ -30,7 +30,7 @@ static Figure *create_figure(Run *run, const Results *r, const Job *job, const c
   Figure *figure = figure_create(run, name, run_format(run, "%s.gp", name));
   figure_text(figure, "subject",
               run_format(run, "%s, t = %.4g", job->label, job->steps * job->info->dt));
-  pictures_add_bodies(figure, r, job, table_rows(r->stress) - (int)job->info->points->count);
+  pictures_add_bodies(figure, job, table_rows(r->stress) - (int)job->info->points->count);
   return figure;
 }
 
@@ -67,7 +67,7 @@ PetscErrorCode pictures_cover_wake(const Job *job, int most, IbsGrid *lattice) {
   const IbsGrid *fine = &job->info->grid;
   IbsGrid widest;
   PetscCall(IbsFlowGetGrid(job->flow, job->info->levels - 1, &widest));
-  const double width = fmin((job->streams ? 3 : 1) * (fine->nx - 1) * fine->h,
+  const double width = fmin((job->info->stream > 0 ? 3 : 1) * (fine->nx - 1) * fine->h,
                             widest.x0 + (widest.nx - 1) * widest.h - fine->x0);
   const double height = (fine->ny - 1) * fine->h;
   const double h = fmax(fine->h, fmax(width, height) / most);
@@ -87,11 +87,11 @@ static PetscErrorCode draw_vorticity(Run *run, const Results *r, const Job *job)
   Figure *figure = create_figure(run, r, job, "vorticity");
   PetscCall(tabulate(run, job, IBS_FLOW_VORTICITY, 0, &wake,
                      table_create(run, "vorticity.csv", "x,y,vorticity")));
-  if (!r->streams) return 0;
+  if (job->info->has_exact) return 0;
 
   const Box box = box_of_points(job->info->points);
   const double size = fmax(box.right - box.left, box.top - box.bottom);
-  const IbsGrid near = surround(box, size / 4, 0.75 * size, fine,
+  const IbsGrid near = surround(box, size / 4, r->streams ? 0.75 * size : 0, fine,
                                 fmax(fine->h / 2, 2.25 * size / (0.5 * MOST_COLUMNS)));
   figure_number(figure, "has_near", true);
   return tabulate(run, job, IBS_FLOW_VORTICITY, 0, &near,

@@ -8,11 +8,9 @@ static int compare_spacings(const void *a, const void *b) {
 }
 
 static PetscErrorCode read_forcing(Run *run, IbsForcing *forcing) {
-  const char *name = "", *description;
-  int count = 0, index = 0;
-  while (name) PetscCall(IbsFlowGetForcing(count++, &name, &description));
-  const char **names = run_allocate(run, (size_t)count, sizeof *names);
-  for (int i = 0; i < count; i++) PetscCall(IbsFlowGetForcing(i, &names[i], &description));
+  const char **names;
+  int index = 0;
+  PetscCall(flows_list_forcings(run, &names));
   PetscCall(option_choice(run, "forcing", names, &index));
   *forcing = (IbsForcing)index;
   return 0;
@@ -145,7 +143,6 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
     *job = (Job){.kernel = kernels.names.item[k],
                  .style = kernels.style[k],
                  .h = h[i % plan->spacings],
-                 .streams = results->streams,
                  .path = scenario.path,
                  .finest = i % plan->spacings == 0,
                  .error = {.raw = NAN, .filtered = NAN, .force = NAN, .velocity = NAN}};

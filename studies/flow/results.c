@@ -135,6 +135,7 @@ PetscErrorCode results_add(Run *run, Results *r, Job *job) {
   if (first == 0) {
     const bool kicked = json_number_value(json_object_get(job->record, "kick")) != 0;
     figure_number(r->forces, "bodies", bodies);
+    if (job->info->moves) figure_number(r->forces, "moves", true);
     figure_number(r->forces, "kick_end", kicked ? job->info->kick_end : 0);
   }
   figure_series(r->stresses, (Series){.name = job->label,

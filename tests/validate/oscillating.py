@@ -1,5 +1,6 @@
-"""The job of flows.py for Dütsch et al.'s (1998) cylinder, which oscillates in still fluid at Re 100
-and KC 5. DUTSCH names the folder of their measured profiles, as in docs/validation.md."""
+"""The job of flows.py for Dütsch et al.'s (1998) cylinder, oscillating at Re 100 and KC 5.
+
+DUTSCH names the folder of their measured profiles, as in docs/validation.md."""
 import os
 import re
 import tempfile
@@ -8,19 +9,20 @@ from pathlib import Path
 import numpy as np
 
 from findings import show
-from harness import Run, column, where
+from harness import ROOT, Run, column, where
 from verdicts import check
 
 PERIOD = 5
 FLOW = ("flow --body circle:0.5 --move-x '-5/(2*pi)*sin(2*pi*t/5)' --stream 0 --re 100 "
         "--forcing corrected --domain -2,2,-1.5,1.5 --until 20")
+PROFILES = Path(os.environ.get("DUTSCH", ROOT.parent / "shared" / "published" / "dutsch_1998"))
 PHASES = [180, 210, 330]  # degrees into the fourth cycle
 
 
 def read_profiles(folder):
     """A file such as u_phi=180_x=0.6.csv holds that component and y."""
     points = []
-    for path in sorted(Path(folder).glob("*.csv")):
+    for path in sorted(folder.glob("*.csv")):
         name, phase, x = re.fullmatch(r"([uv])_phi=(\d+)_x=(.*)", path.stem).groups()
         points += [dict(name=name, phase=int(phase), x=float(x), y=y, value=value)
                    for value, y in np.loadtxt(path, delimiter=",", encoding="utf-8")]
@@ -28,7 +30,7 @@ def read_profiles(folder):
 
 
 def morison(forces, dt):
-    """C_D = -c_d u |u| - (pi / 2) c_i du/dt, over the last cycle. A force is a mean over its step."""
+    """C_D = -c_d u |u| - (pi / 2) c_i du/dt, over the last cycle. A force is its step's mean."""
     cycle = forces[-round(PERIOD / dt):]
     angle = 2 * np.pi / PERIOD * (np.array(column(cycle, "t")) - dt / 2)
     speed, acceleration = -np.cos(angle), 2 * np.pi / PERIOD * np.sin(angle)
@@ -57,9 +59,9 @@ def oscillate(cells, points):
 
 
 def oscillating():
-    points = read_profiles(os.environ["DUTSCH"]) if "DUTSCH" in os.environ else []
+    points = read_profiles(PROFILES)
     if not points:
-        print("     DUTSCH names no folder of profiles, so they are skipped")
+        print(f"     {PROFILES} holds no profiles, so they are skipped; see DUTSCH")
     results = {cells: oscillate(cells, points) for cells in [24, 48, 96]}
     show(["h", "c_d", "c_i", *(f"RMS at {phase}°" for phase in PHASES if points)],
          [[f"1/{cells}", f"{row[0]:.4f}", f"{row[1]:.4f}", *row[2:]]
