@@ -11,7 +11,7 @@ enum { LEVELS = 4 };
 static const Option options[] = {
     {.name = "kernel",
      .placeholder = "LIST",
-     .fallback = "hat,cosine,roma,peskin,bspline:4,designed:4,bao5,bspline:6,gauss:1",
+     .fallback = "hat,cosine,roma,designed:6,bspline:4,designed:4,bao5,bspline:6,es:6,gauss:1",
      .help = "delta kernels, from those below"},
     {.name = "forcing",
      .placeholder = "LIST",
@@ -188,8 +188,10 @@ const Study wiggle_study = {
     .summary = "the noise in the drag of a towed cylinder, by kernel and forcing",
     .about =
         "Tows a cylinder of unit diameter through still fluid. It should feel the drag of a fixed\n"
-        "one in a stream, but its drag wiggles as its points cross the cells. The figure sets that\n"
-        "wiggle against the kernel's ripple, and against a prediction from the fixed cylinder: the\n"
+        "one in a stream, but its drag wiggles as its points cross the cells. The figure sets "
+        "that\n"
+        "wiggle against the kernel's ripple, and against a prediction from the fixed cylinder: "
+        "the\n"
         "force that stops the fluid which seems to leak through the wall, as the grid slides by.",
     .groups = {options, kernel_options, output_options},
     .run = run_wiggle};

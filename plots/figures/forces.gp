@@ -2,9 +2,9 @@
 # impulsive start is left off the scale, and a long history is thinned. A kick's time is shaded.
 # Overlays forces.csv exact kick_end
 columns = exists('moves') ? 'cd cl cm power' : streams ? 'cd cl' : 'cm'
-symbol(c) = c eq 'cd' ? '$C_D$' : c eq 'cl' ? '$C_L$' : c eq 'cm' ? '$C_M$' : '$P$'
+symbol(c) = c eq 'cd' ? '$C_D$' : c eq 'cl' ? '$C_L$' : c eq 'cm' ? '$C_M$' : 'power coefficient'
 meaning(c) = c eq 'cd' ? (streams ? 'drag' : 'force along $x$') : c eq 'cl' ? (streams ? 'lift' : 'force along $y$') \
-    : c eq 'cm' ? 'moment' : 'power given to the fluid'
+    : c eq 'cm' ? 'moment' : 'power, given to the fluid'
 stride(i) = bodies * ((last[i] - first[i]) / bodies / 1500 + 1)
 body_rows = 'every stride(i)::first[i] + b::last[i]'
 panels = words(columns)

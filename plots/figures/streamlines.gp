@@ -1,13 +1,14 @@
 # Streamlines near the bodies. Series i is a body's rows of stress.csv, and its style is 1 if it is
 # closed. The table has `across` nodes in a row. The lines crowd toward the first body's own
-# streamline, so that a slow bubble shows.
+# streamline, so that a slow bubble shows; but a body that moves has no streamline of its own.
 stats 'streamlines.csv' using 'x':'y' name 'box' nooutput
 array psi[box_records]
 stats 'streamlines.csv' using (psi[int($0) + 1] = column('streamfunction'), abs(psi[int($0) + 1])) name 'size' nooutput
 cell = (box_max_x - box_min_x) / (across - 1.)
 node(x, y) = int((y - box_min_y) / cell + 0.5) * int(across) + int((x - box_min_x) / cell + 0.5) + 1
+crowding = exists('moves') ? 1 : 2.7
 levels = '0'
-do for [j=1:14] { levels = levels . sprintf(', %g, %g', size_max * (j / 14.5)**2.7, -size_max * (j / 14.5)**2.7) }
+do for [j=1:14] { levels = levels . sprintf(', %g, %g', size_max * (j / 14.5)**crowding, -size_max * (j / 14.5)**crowding) }
 
 set contour base
 unset surface

@@ -40,6 +40,7 @@ do for [view=1:views] {
     peak = round_down(max(min(STATS_max, (filled ? 3 : 5) * sqrt(STATS_sumsq / STATS_records)), 1e-12))
     eval field(left, right, bottom, top, peak, '$ω$')
     eval "plot table using 'x':'y':'vorticity' with image" . solids \
-        . ", for [i=1:n] 'stress.csv' @rows using 'x':'y' with lines lw 1 lc rgb colour(3)"
+        . ", for [i=1:n] 'stress.csv' @rows using 'x':'y' with lines lw 1 lc rgb colour(3)" \
+        . ", for [i=1:n] 'stress.csv' every max(last[i] - first[i], 1)::first[i]::last[i] using 'x':(style[i] ? column('y') : NaN) with lines lw 1 lc rgb colour(3)"
 }
 eval close

@@ -9,6 +9,7 @@
  *   moving/              bodies that move through the grid
  *   flow, step           the object that holds them all, and one whole step
  *   the rest             what is read from a flow: stresses, fields, errors and checkpoints
+ *   leak, wiggle         the noise that a fixed circle would have if it were towed
  *   loads/               the pressure and the friction on each side of the bodies */
 #ifndef IBS_SRC_FLOW_H
 #define IBS_SRC_FLOW_H

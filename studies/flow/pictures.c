@@ -118,7 +118,9 @@ static PetscErrorCode draw_streamlines(Run *run, const Results *r, const Job *jo
     PetscCall(IbsFlowSample(job->flow, IBS_FLOW_STREAMFUNCTION, 0, &point, &psi));
     wall += psi / p->first[1];
   }
-  figure_number(create_figure(run, r, job, "streamlines"), "across", picture.nx);
+  Figure *figure = create_figure(run, r, job, "streamlines");
+  figure_number(figure, "across", picture.nx);
+  if (job->info->moves) figure_number(figure, "moves", true);
   return tabulate(run, job, IBS_FLOW_STREAMFUNCTION, wall, &picture,
                   table_create(run, "streamlines.csv", "x,y,streamfunction"));
 }

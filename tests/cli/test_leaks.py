@@ -19,6 +19,7 @@ LINES = [
     "spectrum --dx 1/12 --operator EBH-corrected --kernel roma --steps 2 --own-side",
     "flow --forcing corrected --kernel roma --dx 1/16 --steps 2 --body plate:1 --own-side",
     "flow --case rotating --dx 5/24,5/48 --kernel hat,roma --until 0.1",
+    "wiggle --kernel roma --dx 1/12 --steps 9",
     "regularize --dx 1/20,1/30 --kernel roma",
     "regularize --problem heat:32 --noise 0.01 --method cgls",
     "regularize --problem heat:16,wing:16 --noise 0.1,0.01 --method tikhonov1:rgcv,cgls:upre",
