@@ -2,6 +2,7 @@
 #include "poisson/poisson.h"
 
 #include "base/share.h"
+#include "linalg/memory.h"
 
 static PetscErrorCode set_up(IbsPoisson poisson, IbsOperators operators, const char source[]) {
   const PetscInt n = operators->points.count;
@@ -56,7 +57,7 @@ PetscErrorCode IbsPoissonGetInfo(IbsPoisson poisson, const IbsPoissonInfo **info
   return 0;
 }
 
-/* Any solve holds two fields. A direct one also holds the Green's table and the matrix, whole. */
+/* Any solve holds two fields. A direct one also holds the Green's table, whole, and the matrix. */
 PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson) {
   IBS_NOT_NULL(poisson);
   MPI_Comm comm = poisson->operators->comm;
@@ -70,8 +71,8 @@ PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson) {
   if (poisson->ksp)
     return ibs_require_memory(comm, fields * sizeof(double), job,
                               "use a larger spacing or more machines");
-  return ibs_require_memory(comm, (fields + nodes + n * n) * sizeof(double), job,
-                            "use a larger spacing, or solve matrix-free");
+  const IbsDenseNeeds needs = {.rows = n, .columns = n, .copies = 1, .divided = 2 * nodes, .repeated = nodes};
+  return ibs_dense_require_memory(comm, needs, job, "use a larger spacing, or solve matrix-free");
 }
 
 /* L^-1 b_L is the harmonic field that the boundary data alone would give. */
@@ -104,8 +105,9 @@ PetscErrorCode IbsPoissonGetSystem(IbsPoisson poisson, Mat *A, Vec *b, Vec *exac
   return 0;
 }
 
-/* The round-off in f is that of b, a few units in the last place of its two terms, magnified by
- * A^-1. So a second solve, for random errors of that size, estimates it. */
+/* The round-off in f is that of b, magnified by A^-1: a few units in the last place of its two
+ * terms, and the noise of a tree code. So a second solve, for random errors of that size, estimates
+ * it. */
 PetscErrorCode IbsPoissonSolve(IbsPoisson poisson, Vec f) {
   IBS_NOT_NULL(poisson);
   IBS_NOT_NULL(f);
@@ -117,7 +119,7 @@ PetscErrorCode IbsPoissonSolve(IbsPoisson poisson, Vec f) {
   PetscCall(IbsPoissonCheckMemory(poisson));
   PetscCall(IbsPoissonGetSystem(poisson, NULL, &b, NULL));
   PetscCall(ibs_vec_random(f, 1));
-  PetscCall(VecScale(f, 2 * DBL_EPSILON * poisson->data_scale));
+  PetscCall(VecScale(f, 2 * DBL_EPSILON * poisson->data_scale + poisson->exact.noise));
   PetscCall(IbsVecGather(f, noise));
   PetscCall(IbsVecGather(b, q));
   PetscCall(poisson->ksp ? ibs_poisson_solve_krylov(poisson, q, noise)

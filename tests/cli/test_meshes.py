@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.testing import assert_allclose
+from scipy import ndimage
 from scipy.spatial import ConvexHull
 
 from harness import Run, column
@@ -112,6 +113,7 @@ class Formats(unittest.TestCase):
         self.assertIn("line 22: free-form surfaces are left out", run.stderr)
         self.assertIn("may be cut short", on_file(text_ply(FACES[1:]).rstrip()).stderr)
         self.assertEqual(on_file(text_ply(FACES[1:])).stderr, "")
+        self.assertIn("line 23: no face uses the vertices", on_file(obj() + "v 5 5 5\n").stderr)
 
     def test_a_bad_file_gets_one_line(self):
         for content, cause in [
@@ -130,6 +132,7 @@ class Formats(unittest.TestCase):
                 (text_ply().rsplit("4 5 0", 1)[0], "ends in 'face' 8 of the 8"),
                 (text_ply().replace("face 8", "face 7"), "more in it than its header claims"),
                 (text_ply().replace("face 8", "face 4000000000"), "claims 4000000000 of 'face'"),
+                (text_ply().replace("nan 1 1 -1", "nan 1 1 -1 7"), "line 14: '7' follows all"),
                 (text_ply([(0, 1, 12)]), "vertex 12, but they run from 0 to 11"),
                 (binary_ply("<")[:-1], "ends in 'face' 8 of the 8")]:
             with self.subTest(cause):
@@ -147,6 +150,14 @@ class Studies(unittest.TestCase):
                         [1, 5, 0, 1, -1, 3], atol=1e-14)
         assert_allclose(sum(column(points, "ds")), 4 * AREA)
         self.assertEqual(points, three.table("points"))
+
+    def test_the_picture_shows_the_mesh_itself_and_the_points_in_sight(self):
+        run = on_file(obj(), "body part --points 200 --view 0,90")
+        pixels = np.loadtxt(run.out / "solid_pixels.csv", delimiter=",", skiprows=1)
+        assert_allclose(np.mean(pixels > 0), 3 / 4, atol=0.02)  # the L in its square
+        _, blots = ndimage.label(pixels == 1, np.ones((3, 3)))
+        on_top = sum(point["nz"] > 0.9 for point in run.table("points"))
+        self.assertTrue(0.7 * on_top < blots <= on_top + 1)  # some dots touch the outline
 
     def test_a_fine_stl_of_a_sphere_has_the_spheres_spectrum(self):
         vertices = np.random.default_rng(1).normal(size=(4000, 3))

@@ -1,14 +1,11 @@
 /* ibspec body: what a file of points or a mesh is read as, and how it sits on the grid. */
-#include "cases/bodies.h"
+#include "body/solids.h"
 #include "cases/kernels.h"
 #include "cases/spacing.h"
+#include "cli/appearance.h"
 #include "cli/lifecycle.h"
 #include "output/figure.h"
 #include "output/table.h"
-
-#define SUMMARY \
-  "body,points,closed,perimeter,x_min,x_max,y_min,y_max,orientation,corners,area,z_min,z_max"
-#define MENDING "body,triangles,parts,open_edges,branch_edges,merged,slivers,duplicates,flipped"
 
 static const Option options[] = {
     {.name = "dx",
@@ -62,34 +59,6 @@ static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *
       summary,
       "points: as read; closed: 1 or 0; then the length and the bounding box, in the body's units");
   table_print(summary, SUMMARY);
-  return 0;
-}
-
-/* The same for 3-D bodies, and what was mended in each mesh. */
-static PetscErrorCode tabulate_solids(Run *run, const Bodies *bodies, double *spacing) {
-  Table *summary = table_create(run, "body.csv", SUMMARY);
-  Table *mending = table_create(run, "mending.csv", MENDING);
-  *spacing = bodies->size / 20;
-  for (PetscInt b = 0; b < bodies->count; b++) {
-    const IbsBodyInfo *info;
-    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
-    const IbsMending *m = &info->mending;
-    TABLE_NUMBERS(summary, b, info->given ? (double)info->count : NAN, info->closed, NAN);
-    table_numbers(summary, 4, info->box);
-    table_text(summary, info->closed ? "outward" : "open");
-    TABLE_NUMBERS(summary, NAN, info->area, info->z_range[0], info->z_range[1]);
-    if (info->given)
-      TABLE_NUMBERS(mending, b, info->triangles, m->parts, m->open_edges, m->branch_edges,
-                    m->merged, m->slivers, m->duplicates, m->flipped);
-    *spacing = fmin(*spacing, sqrt(info->area) / 10);
-  }
-  table_explain(summary, "points: a mesh's vertices; closed: 1 or 0; then the area and the "
-                         "bounding box, in the body's units");
-  table_print(summary, "body,points,closed,area,x_min,x_max,y_min,y_max,z_min,z_max");
-  table_explain(
-      mending,
-      "merged: repeated vertices; slivers and duplicates: triangles dropped; flipped: turned over");
-  if (table_rows(mending)) table_print(mending, MENDING);
   return 0;
 }
 
@@ -155,7 +124,9 @@ static PetscErrorCode run_body(Run *run) {
   tabulate_points(run, p);
   const char *subject =
       run_format(run, "%s, h = %s", basename(run->arguments->operand), run_spacing(run, h));
-  if (!run->is_3d) {
+  if (run->is_3d) {
+    PetscCall(draw_solids(run, &bodies, p, subject));
+  } else {
     figure_number(figure, "h", h);
     figure_text(figure, "subject", subject);
   }
@@ -175,5 +146,5 @@ const Study body_study = {
         "arrays of NumPy, MATLAB or Octave (FILE:NAME picks one), and meshes in STL, OBJ or PLY.\n"
         "Any may be gzipped. Units stay as they are.",
     .operand = "FILE",
-    .groups = {options, placement_options, kernel_options, output_options},
+    .groups = {options, placement_options, kernel_options, view_options, output_options},
     .run = run_body};
