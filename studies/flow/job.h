@@ -44,7 +44,7 @@ PetscErrorCode job_forces(const Job *job, PetscInt step, PetscInt body,
 /* Adds the rows of one step. */
 PetscErrorCode forces_add(Forces *forces, const Job *job, PetscInt step);
 
-/* Writes the present fields, and lists them with those of earlier steps. */
+/* Writes the present fields and outlines, and lists them with those of earlier steps. */
 PetscErrorCode vtk_write(Run *run, const Job *job);
 
 /* Keeps the frames of the steps that a job has taken already, and removes those of later ones. */

@@ -8,8 +8,8 @@
 /* Patterns for fnmatch() of a flow's files. What it needs to carry on is never removed here. */
 #define CHECKPOINT_PATTERN "checkpoint?(-[1-9]*([0-9])).h5"
 #define RESUME_FILE "resume.json"
-#define FRAME_PATTERN \
-  "fields?(-+([0-9]))_[0-9][0-9][0-9][0-9][0-9][0-9][0-9][0-9][0-9]@(.vtm|_+([0-9]).vti)"
+#define STEP_PATTERN "?(-+([0-9]))_[0-9][0-9][0-9][0-9][0-9][0-9][0-9][0-9][0-9]"
+#define FRAME_PATTERN "@(fields" STEP_PATTERN "@(.vtm|_+([0-9]).vti)|bodies" STEP_PATTERN ".vtp)"
 
 /* Makes the folder, locks it, and learns what earlier runs wrote there. A flow must have its folder
  * to itself, and other studies may share one. The lock ends with the process at the latest. */

@@ -76,28 +76,29 @@ def deblur():
           f"{ours[0].error:.3f} | {theirs[0].error:.3f} | | |", flush=True)
 
 
-def our_flow(cells, steps, threads, ranks=1):
+def our_flow(cells, steps, threads, ranks=1, options=""):
     """Set-up is the whole run but for its steps and its output."""
     run = ibspec(f"flow --kernel roma --dx 4/{cells} --steps {steps} --nest-about 0.5,0 --kick 0 "
-                 + (f"--threads {threads}" if threads else ""), "forces", ranks)
+                 + options + (f" --threads {threads}" if threads else ""), "forces", ranks)
     run.step = run.phases["steps"] / steps
     run.set_up = run.seconds - sum(run.phases[p] for p in ["steps", "checkpoints", "stresses"])
     return run
 
 
-def peer_flow():
-    """Without the two thresholds, malloc returns its pages to the system in every step."""
+def peer_flow(steps=PEER_STEPS, motion="", untimed=0):
+    """Without the two thresholds, malloc returns its pages to the system in every step. The last
+    step is not timed, and nor are the first `untimed`."""
     with tempfile.TemporaryDirectory(prefix="ibspec-") as folder:
-        Path(folder, "c.geom").write_text("body C\ncircle_n 0 0 0.5 301\nend\n")
+        Path(folder, "c.geom").write_text(f"body C\ncircle_n 0 0 0.5 301\n{motion}\nend\n")
         options = (f"-geom c.geom -nx 384 -ny 384 -ngrid 4 -length 4 -xoffset -1.5 -yoffset -2 "
-                   f"-Re 200 -dt {1 / 960} -scheme ab2 -nsteps {PEER_STEPS} -tecplot 0 -restart 0 "
-                   f"-force {PEER_STEPS} -outdir .")
+                   f"-Re 200 -dt {1 / 960} -scheme ab2 -nsteps {steps} -tecplot 0 -restart 0 "
+                   f"-force {steps} -outdir .")
         run = timed([Path(os.environ["IBPM"]).resolve(), *options.split()], cwd=folder,
                     env={**os.environ, "MALLOC_TRIM_THRESHOLD_": str(2**31 - 1),
                          "MALLOC_MMAP_THRESHOLD_": str(2**25)})
         run.drag = float(Path(folder, "ibpm.force").read_text().split()[-2])
     starts = [t for t, line in zip(run.times, run.lines) if line.startswith("step ")]
-    run.set_up, run.step = starts[0], (starts[-1] - starts[0]) / (len(starts) - 1)
+    run.set_up, run.step = starts[0], (starts[-1] - starts[untimed]) / (steps - 1 - untimed)
     return run
 
 
@@ -114,6 +115,21 @@ def flow():
     transforms, passes = map(float, timed([BUILD / "tests/bench/floor", 384]).lines[-1].split())
     print(f"| the floor on one thread: transforms + passes | {transforms * 1e3:.2f} + "
           f"{passes * 1e3:.2f} ms | | | |", flush=True)
+
+
+def moving_peer():
+    """The cylinder plunges across the stream. ibpm's step then takes seconds, so only its second
+    and third are timed; ours are 500, with every renewal of their factors."""
+    if not os.environ.get("IBPM"):
+        return print("| a moving step against ibpm's (IBPM is not set) | | | | |")
+    plunge = f"--body circle:0.5 --move-y 0.25*sin(0.4*pi*t) --domain -1.5,2.5,-2,2 --dt {1 / 960}"
+    whole, single, peer = alternate(
+        lambda: our_flow(384, 500, None, options=plunge),
+        lambda: our_flow(384, 500, 1, options=plunge),
+        lambda: peer_flow(4, "motion pitchplunge 0 0 0 0.25 0.2 0", untimed=1))
+    show("a moving step, 384² × 4, against ibpm's", whole, peer, "step",
+         abs(whole[0].rows[3]["cd"] / peer[0].drag - 1))
+    show("the same on one thread", single, peer, "step")
 
 
 def iteration(dx, ranks=1):
@@ -173,6 +189,6 @@ def sphere_corrected():
 
 if __name__ == "__main__":
     print("| Job | ibspec | Baseline | Ratio | Relative difference |\n" + "| --- " * 5 + "|")
-    for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "deblur", "flow", "ranks", "growth",
-                                 "large"]:
+    for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "deblur", "flow", "moving_peer",
+                                 "ranks", "growth", "large"]:
         globals()[name]()
