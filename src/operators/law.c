@@ -69,7 +69,7 @@ static PetscErrorCode sample_curves(IbsOperators operators, int inverses, size_t
   return PetscFree(symbol);
 }
 
-/* The same on surfaces. Their points make no one lattice, so it is turned every way. */
+/* The same on surfaces. Their points keep to no one lattice, so the model's is turned every way. */
 static PetscErrorCode sample_surfaces(IbsOperators operators, int inverses, size_t count,
                                       double *const levels[IBS_SYMBOL_LEVELS]) {
   const IbsPoints *points = operators->info.points;
@@ -176,7 +176,7 @@ static PetscErrorCode fit_rate(IbsLaw law, PetscInt count, const double *sigma, 
   enum { FIRST_OF_A_BODY = 10 };
   const PetscInt first = FIRST_OF_A_BODY * law->bodies, last = PetscMin(count, law->info.roll_off);
   double *j;
-  if (last < first << law->dimension) return 0;
+  if (last < (law->dimension == 2 ? 4 : 2) * first) return 0;
   PetscCall(PetscMalloc1(last, &j));
   for (PetscInt i = 0; i < last; i++) j[i] = i + 1;
   PetscCall(IbsFitOrder(last - first + 1, j + first - 1, sigma + first - 1, &fit->rate));

@@ -8,7 +8,8 @@
 typedef struct IbsSheetSymbol IbsSheetSymbol;
 
 /* A wave on a sheet of points, which are taken to make a square lattice. The waves that they can
- * tell apart fill a square too. The last three are from 0 to 1, and even ones fill it evenly. */
+ * tell apart fill a square too. The last three fields run from 0 to 1, and if they are spread
+ * evenly, so are the waves. */
 typedef struct {
   double normal[3];
   double area;    /* of each point */

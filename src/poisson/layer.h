@@ -22,7 +22,7 @@ PetscErrorCode ibs_source_in_space(IbsExpression *source, IbsBody body, const do
 typedef struct {
   double integral, magnitude; /* the integrals of f and of |f| over the body */
   double error;               /* of the potential, estimated */
-  double noise; /* the typical part of it, beyond round-off, that is no other source's potential */
+  double noise;               /* its typical part, beyond round-off, that varies by the point */
 } IbsLayerTotals;
 
 /* About how large the potential is. On a surface, it is that of |f| spread over an equal sphere. */

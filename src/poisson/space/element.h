@@ -12,8 +12,7 @@ enum { IBS_MOST_CHARGES = 64 };
 typedef struct {
   double centre[3], radius; /* of a ball that holds it; the centre lies on it */
   double area;
-  IbsLayerTotals
-      totals; /* the error is the most that its polynomial's misfit does to a potential */
+  IbsLayerTotals totals; /* whose error comes from the polynomial's misfit */
 } IbsElement;
 
 typedef struct IbsCover IbsCover;
@@ -24,7 +23,7 @@ typedef struct {
   double widest;          /* the radius to refine to, as a share of the root of the body's area */
   size_t most_halvings;   /* after which a rough source is left as it is */
   double reach;           /* beyond so many radii, its charges give its potential */
-  double noise;        /* the typical error of its integrals, as a share of the potential */
+  double noise;           /* the typical error of its integrals, as a share of the potential */
   size_t leaf;            /* how many of them a tree keeps together */
 
   void (*tabulate)(void *rule);

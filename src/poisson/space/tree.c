@@ -184,7 +184,8 @@ static PetscErrorCode create(IbsBody body, IbsExpression *source, void **data,
     measure(layer, &layer->clusters[c]);
     expand(layer, &layer->clusters[c], series_of(layer, c));
   }
-  totals->noise = estimate_truncation(layer) + layer->cover.kind->noise * ibs_layer_size(body, totals);
+  totals->noise =
+      estimate_truncation(layer) + layer->cover.kind->noise * ibs_layer_size(body, totals);
   totals->error += worst_over_typical * totals->noise;
   return 0;
 }
