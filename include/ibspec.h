@@ -25,5 +25,6 @@
 #include <ibspec/probes.h>
 #include <ibspec/regularize.h>
 #include <ibspec/spectrum.h>
+#include <ibspec/wiggle.h>
 
 #endif
