@@ -1,7 +1,4 @@
-/* A mesh as its file has it: vertices, and faces with any number of corners. Nothing is mended.
- *
- * The readers are our own. Assimp 5.2 invents the missing faces of a PLY file that is cut short,
- * drops a damaged vertex of OBJ without a word, and keeps single precision. */
+/* A mesh as its file has it: vertices, and faces with any number of corners. Nothing is mended. */
 #ifndef IBS_IO_POLYGONS_H
 #define IBS_IO_POLYGONS_H
 
