@@ -19,10 +19,12 @@
 #include <ibspec/law.h>
 #include <ibspec/loads.h>
 #include <ibspec/matrices.h>
+#include <ibspec/motion.h>
 #include <ibspec/operators.h>
 #include <ibspec/poisson.h>
 #include <ibspec/probes.h>
 #include <ibspec/regularize.h>
 #include <ibspec/spectrum.h>
+#include <ibspec/wiggle.h>
 
 #endif

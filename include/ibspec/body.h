@@ -16,7 +16,7 @@ typedef struct {
   PetscInt slivers;      /* triangles that were dropped as having no area */
   PetscInt duplicates;   /* triangles that were dropped as repeats of another */
   PetscInt flipped;      /* triangles that were turned over, to face outward or as the rest do */
-  PetscInt parts;        /* pieces that share no edge */
+  PetscInt parts;        /* pieces, which end at open and branch edges */
   PetscInt open_edges;   /* edges of one triangle alone: the rims of sheets and holes */
   PetscInt branch_edges; /* edges of over two triangles, where sheets meet */
 } IbsMending;
@@ -208,5 +208,17 @@ IBS_EXTERN PetscErrorCode IbsSurfaceDestroy(IbsSurface *surface);
  *   surface   the surface
  *   points    gets a view that belongs to the surface */
 IBS_EXTERN PetscErrorCode IbsSurfaceGetPoints(IbsSurface surface, const IbsPoints **points);
+
+/* Finds the nearest neighbours of each of some points in space. Not collective.
+ *
+ *   count       of the points, at least 1
+ *   x           their x coordinates
+ *   y           their y coordinates
+ *   z           their z coordinates
+ *   wanted      how many neighbours to find for each, from 1 to count - 1
+ *   neighbour   gets those of point k from entry k * wanted on, the nearest first */
+IBS_EXTERN PetscErrorCode IbsFindNeighbours(PetscInt count, const PetscReal x[],
+                                            const PetscReal y[], const PetscReal z[],
+                                            PetscInt wanted, PetscInt neighbour[]);
 
 #endif

@@ -1,4 +1,5 @@
 /* ibspec flow: Navier-Stokes about immersed bodies, with raw and filtered surface stresses. */
+#include "cases/motions.h"
 #include "cli/lifecycle.h"
 #include "flow/march.h"
 #include "flow/plan.h"
@@ -45,11 +46,13 @@ static const Option options[] = {
 static const Option storage_options[] = {
     {.name = "fields-every",
      .placeholder = "N",
-     .help = "write the fields for ParaView every N steps, and at the end"},
+     .help = "write the fields and outlines for ParaView every N steps, and at the end"},
     {.name = "probe",
      .placeholder = "FILE",
      .help = "points x, y at which to write the velocity and the pressure, in probes.csv"},
-    {.name = "probe-every", .placeholder = "N", .help = "steps between the probes' rows, whose pressure costs about three steps [1]"},
+    {.name = "probe-every",
+     .placeholder = "N",
+     .help = "steps between the probes' rows, whose pressure costs about three steps [1]"},
     {.name = "animate",
      .placeholder = "T",
      .help = "draw the vorticity in animation.gif, with this time between frames"},
@@ -126,7 +129,7 @@ static PetscErrorCode run_jobs(Run *run, const Plan *plan, Records *records, Res
     PetscCall(march(run, job, records));
     PetscCall(results_add(run, results, job));
     if (job == plan->jobs && run->formats.count) PetscCall(pictures_draw(run, results, job));
-    if (job == plan->jobs) animation_draw(run, results, job, &records->animation);
+    if (job == plan->jobs) animation_draw(run, job, &records->animation);
     PetscCall(measure(run, job, reference));
     if (job != reference) PetscCall(release(job));
   }
@@ -173,6 +176,6 @@ const Study flow_study = {
         "changes the flow. For stresses to use, add --forcing corrected, whose equation is of the\n"
         "second kind. SIGINT and SIGTERM stop the run at a checkpoint.",
     .groups = {options, time_options, storage_options, kernel_options, body_options,
-               placement_options, output_options},
+               placement_options, motion_options, output_options},
     .run = run_flow,
     .recall = recall_options};

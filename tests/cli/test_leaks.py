@@ -5,6 +5,7 @@ import unittest
 from pathlib import Path
 
 from harness import DATA, Run
+from surfaces import sphere, table
 
 LINES = [
     "kernels --define-kernel tent:2:2-r",
@@ -19,6 +20,7 @@ LINES = [
     "spectrum --dx 1/12 --operator EBH-corrected --kernel roma --steps 2 --own-side",
     "flow --forcing corrected --kernel roma --dx 1/16 --steps 2 --body plate:1 --own-side",
     "flow --case rotating --dx 5/24,5/48 --kernel hat,roma --until 0.1",
+    "wiggle --kernel roma --dx 1/12 --steps 9",
     "regularize --dx 1/20,1/30 --kernel roma",
     "regularize --problem heat:32 --noise 0.01 --method cgls",
     "regularize --problem heat:16,wing:16 --noise 0.1,0.01 --method tikhonov1:rgcv,cgls:upre",
@@ -34,6 +36,7 @@ LINES = [
     "export --as mat",
     "solve --body sphere:0.5 --dx 1/6 --kernel roma --matrix-free",
     "spectrum --body sphere:0.5 --dx 1/6 --kernel roma --vectors 2",
+    "regularize --body torus:0.4,0.2 --dx 1/6 --kernel hat --method tikhonov1:0.01,tikhonov2:0.01",
 ]
 
 
@@ -47,6 +50,10 @@ class Leaks(unittest.TestCase):
         for line in LINES:
             self.check(line)
 
+    def test_spread_matrices(self):
+        for line in ["spectrum --vectors 2", "regularize --method tikhonov1:0.01,tsvd:5"]:
+            self.check(line + " --dx 1/8 --kernel roma -ibs_whole_order 16", ranks=2)
+
     def test_a_flow_that_resumes_and_the_studies_that_read_its_files(self):
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "points.txt").write_text("1 0.5\n")
@@ -56,6 +63,18 @@ class Leaks(unittest.TestCase):
             self.check("filter stress.csv --own-side --method filter,tikhonov2", cwd=folder)
             Path(folder, "kite.txt").write_text("0 0\n1 -0.2\n1.3 0\n1 0.2\n0 0\n")
             self.check("body kite.txt", cwd=folder)
+            Path(folder, "sail.ply").write_text(
+                "ply\nformat ascii 1.0\nelement vertex 3\n"
+                + "".join(f"property float {name}\n" for name in "xyzp")
+                + "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+                "0 0 0 1\n1 0 0 2\n0 1 1 3\n3 0 1 2\n")
+            self.check("body sail.ply", cwd=folder)
+
+    def test_a_surface_that_is_filtered(self):
+        position, normal, area = sphere(80)
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "f.csv").write_text(table("x,y,z,area,fx,fy,fz", position, area, normal))
+            self.check("filter f.csv --staggered --method filter,tsvd:9", cwd=folder)
 
     def test_plot_alone_overlaid_and_refused(self):
         old, new = DATA / "plot" / "first_release", DATA / "plot" / "described"
