@@ -1,7 +1,10 @@
 /* ibspec solve: the model problem against its exact solution, over kernels and spacings. */
 #include "cases/sources.h"
+#include "cli/appearance.h"
 #include "cli/lifecycle.h"
 #include "output/convergence.h"
+#include "output/paraview.h"
+#include "output/solid.h"
 #include "output/table.h"
 
 #define ERRORS "err_F,err_f,err_f_filtered,err_psi,err_Hf,err_ELinvHf"
@@ -40,10 +43,9 @@ static PetscErrorCode tabulate_errors(const Case *c, Vec f[SOURCES], const char 
   return 0;
 }
 
-static PetscErrorCode tabulate_source(Run *run, const Case *c, Vec f[SOURCES], Table *table) {
+static void tabulate_source(Run *run, const Case *c, const double *values[SOURCES], Table *table) {
   const IbsPoints *p = c->info->points;
-  const double *arc = arc_fractions(run, p), *values[SOURCES];
-  for (int i = 0; i < SOURCES; i++) PetscCall(run_gather(run, f[i], &values[i]));
+  const double *arc = arc_fractions(run, p);
   for (PetscInt b = 0; b < p->bodies; b++) {
     for (PetscInt k = p->first[b]; k < p->first[b + 1]; k++) {
       table_text(table, c->kernel);
@@ -52,16 +54,70 @@ static PetscErrorCode tabulate_source(Run *run, const Case *c, Vec f[SOURCES], T
       if (p->z) TABLE_NUMBERS(table, p->z[k]);
     }
   }
-  return 0;
 }
 
-static Figure *source_figure(Run *run, const Cases *cases, const char *name, const char *column,
-                             const char *symbol) {
-  Figure *figure = figure_create(run, name, "source.gp");
-  figure_text(figure, "value", column);
-  figure_text(figure, "symbol", symbol);
+/* The figures of the source. */
+static const struct {
+  Source source;
+  const char *name, *column, *symbol, *title;
+} shown[] = {{.source = COMPUTED,
+              .name = "source",
+              .column = "f",
+              .symbol = "f",
+              .title = "Computed source"},
+             {.source = FILTERED,
+              .name = "source_filtered",
+              .column = "f_filtered",
+              .symbol = "f̃",
+              .title = "Filtered source"}};
+
+static Figure *source_figure(Run *run, const Cases *cases, int i) {
+  if (run->is_3d) return solid_figure(run, shown[i].name, shown[i].title, "");
+  Figure *figure = figure_create(run, shown[i].name, "source.gp");
+  figure_text(figure, "value", shown[i].column);
+  figure_text(figure, "symbol", shown[i].symbol);
   figure_text(figure, "along", cases->arc_label);
   return figure;
+}
+
+static const char *panel_name(Run *run, const Case *c) {
+  return run_format(run, "%s, h = %s", c->family, run_spacing(run, c->h));
+}
+
+/* The exact source opens each figure. */
+static PetscErrorCode show_on_surface(Run *run, const Cases *cases, const Case *c,
+                                      const double *values[SOURCES], Figure *figures[]) {
+  const Solid solid = solid_of_points(c->points);
+  const Field fields[] = {{.name = "f", .component = {values[COMPUTED]}},
+                          {.name = "f_filtered", .component = {values[FILTERED]}},
+                          {.name = "f_exact", .component = {values[EXACT]}}};
+  for (int i = 0; i < LENGTH(shown); i++) {
+    if (c < cases->item + cases->grids)
+      PetscCall(solid_panel(run, figures[i], &solid,
+                            (Panel){.symbol = "f", .name = "exact", .values = values[EXACT]}));
+    PetscCall(solid_panel(run, figures[i], &solid,
+                          (Panel){.symbol = shown[i].symbol,
+                                  .name = panel_name(run, c),
+                                  .values = values[shown[i].source]}));
+  }
+  return paraview_save(run, run_format(run, "source_%s.vtp", cases_file_name(run, cases, c)),
+                       &solid, LENGTH(fields), fields);
+}
+
+static PetscErrorCode report_source(Run *run, const Cases *cases, const Case *c, Vec f[SOURCES],
+                                    Table *table, Figure *figures[]) {
+  const int first = table_rows(table);
+  const double *values[SOURCES];
+  for (int i = 0; i < SOURCES; i++) PetscCall(run_gather(run, f[i], &values[i]));
+  tabulate_source(run, c, values, table);
+  if (!c->finest) return 0;
+  if (run->is_3d) return show_on_surface(run, cases, c, values, figures);
+  for (int i = 0; i < LENGTH(shown); i++)
+    figure_series(figures[i], (Series){.name = panel_name(run, c),
+                                       .style = c->style,
+                                       .first = first,
+                                       .last = table_rows(table) - 1});
+  return 0;
 }
 
 static PetscErrorCode fit_orders(Run *run, const Cases *cases, const Table *errors) {
@@ -109,10 +165,8 @@ static PetscErrorCode run_solve(Run *run) {
       table_create(run, "source.csv",
                    run_format(run, "kernel,h,body,k,s,ds,x,y,f,f_filtered,f_exact,arc,spacing%s",
                               run->is_3d ? ",z" : ""));
-  Figure *figures[] = {source_figure(run, &cases, "source", "f", "f"),
-                       source_figure(run, &cases, "source_filtered", "f_filtered", "f̃")};
+  Figure *figures[] = {source_figure(run, &cases, 0), source_figure(run, &cases, 1)};
   for (Case *c = cases.item; c < cases.item + cases.count; c++) {
-    const int first = table_rows(source);
     const char *status;
     Vec f[SOURCES];
     run_progress(run, "solving %s", c->label);
@@ -120,13 +174,7 @@ static PetscErrorCode run_solve(Run *run) {
     PetscCall(case_solve(run, c, f, &status));
     run_phase(run, "measure");
     PetscCall(tabulate_errors(c, f, status, errors));
-    PetscCall(tabulate_source(run, c, f, source));
-    for (int i = 0; i < LENGTH(figures) && c->finest; i++)
-      figure_series(figures[i], (Series){.name = run_format(run, "%s, h = %s", c->family,
-                                                            run_spacing(run, c->h)),
-                                         .style = c->style,
-                                         .first = first,
-                                         .last = table_rows(source) - 1});
+    PetscCall(report_source(run, &cases, c, f, source, figures));
     PetscCall(sources_destroy(f));
     PetscCall(case_destroy(c));
   }
@@ -147,5 +195,5 @@ const Study solve_study = {
              "kind and\n"
              "does not. The filtered source E~ H f converges if the kernel is smooth enough.",
     .groups = {options, sweep_options, kernel_options, body_options, placement_options,
-               problem_options, output_options},
+               problem_options, view_options, output_options},
     .run = run_solve};

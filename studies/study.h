@@ -21,7 +21,7 @@ typedef struct {
   const char *name, *summary;
   const char *about;        /* the problem, for --help */
   const char *operand;      /* the placeholder of its plain argument, if any; "..." allows more */
-  const Option *groups[10]; /* the first with a name wins, so a study can restate a shared option */
+  const Option *groups[12]; /* the first with a name wins, so a study can restate a shared option */
   PetscErrorCode (*run)(Run *run);
   /* If not NULL, this may add to the arguments once --out is known, before any other is read. */
   PetscErrorCode (*recall)(Run *run);

@@ -1,5 +1,7 @@
 #include "regularize/draws.h"
 
+#include "output/paraview.h"
+#include "output/solid.h"
 #include "output/table.h"
 #include "regularize/gallery.h"
 
@@ -40,12 +42,32 @@ static PetscErrorCode tabulate_solution(Run *run, const Case *c, const char *met
                   c->spacing);
     if (run->is_3d) TABLE_NUMBERS(e->solutions, c->points->x[k], c->points->y[k], c->points->z[k]);
   }
-  if (c->finest)
+  if (c->finest && e->figure)
     figure_series(e->figure, (Series){.name = run_format(run, "%s, %s", c->family, method),
                                       .style = c->style,
                                       .first = first,
                                       .last = first + (int)n - 1});
   return 0;
+}
+
+/* The solutions of a 3-D case are the table's last rows, one method after another. */
+static PetscErrorCode show_on_surface(Run *run, const Cases *cases, const Case *c,
+                                      const Experiment *e) {
+  const Solid solid = solid_of_points(c->points);
+  const int n = (int)solid.count, panels = 1 + e->methods.count;
+  const int first = table_rows(e->solutions) - e->methods.count * n;
+  const char *name = run_format(run, "solutions_%s", cases_file_name(run, cases, c));
+  Figure *figure = solid_figure(run, name, "Solutions $f$", c->label);
+  Field *fields = run_allocate(run, (size_t)panels, sizeof *fields);
+  for (int p = 0; p < panels; p++) {
+    double *values = run_allocate(run, (size_t)n, sizeof *values);
+    for (int k = 0; k < n; k++)
+      values[k] = p == 0 ? table_number(e->solutions, first + k, "f_exact")
+                         : table_number(e->solutions, first + (p - 1) * n + k, "f");
+    fields[p] = (Field){.name = p == 0 ? "exact" : e->methods.item[p - 1], .component = {values}};
+    PetscCall(solid_panel(run, figure, &solid, (Panel){.name = fields[p].name, .values = values}));
+  }
+  return paraview_save(run, run_format(run, "%s.vtp", name), &solid, panels, fields);
 }
 
 /* A case at work: its regularizer, its system, and room for a solution. */
@@ -129,6 +151,7 @@ PetscErrorCode draws_solve(Run *run, const Cases *cases, const Case *c, const Ex
   PetscCall(experiment_create_regularizer(cases, c, e, cases->noise.level[0], &bench.regularizer));
   PetscCall(solve_draw(run, e, &bench, 0));
   if (e->images) PetscCall(gallery_add(run, c, e->methods, e->images));
+  if (run->is_3d && c->finest) PetscCall(show_on_surface(run, cases, c, e));
   run_phase(run, "diagnose");
   if (c->finest)
     BLAME(c->label, diagnostics_add(run, &e->diagnostics, c, bench.regularizer, bench.f));

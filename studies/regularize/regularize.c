@@ -1,4 +1,5 @@
 /* ibspec regularize: regularizers side by side, on any first-kind problem. */
+#include "cli/appearance.h"
 #include "cli/lifecycle.h"
 #include "output/convergence.h"
 #include "output/table.h"
@@ -85,6 +86,7 @@ static void create_solutions(Run *run, const Cases *cases, Experiment *e) {
   e->solutions = table_create(
       run, "solutions.csv",
       run_format(run, "kernel,h,method,k,arc,f,f_exact,spacing%s", run->is_3d ? ",x,y,z" : ""));
+  if (run->is_3d) return; /* each kernel then has a figure of its own */
   e->figure = figure_create(run, "solutions", "solutions.gp");
   figure_number(e->figure, "methods", e->methods.count);
   figure_number(e->figure, "has_exact", cases->has_exact);
@@ -130,5 +132,5 @@ const Study regularize_study = {
              "minimizes |A f - b|^2 + lambda^2 |D f|^2. A status other than 'ok' marks a result\n"
              "that is not to be trusted. The summary shows the finest grid.",
     .groups = {options, sweep_options, kernel_options, body_options, placement_options,
-               problem_options, ensemble_options, system_options, output_options},
+               problem_options, ensemble_options, system_options, view_options, output_options},
     .run = run_regularize};

@@ -1,5 +1,6 @@
 /* ibspec spectrum: singular values, and the coefficients of the source on the singular vectors. */
 #include "cases/cases.h"
+#include "cli/appearance.h"
 #include "cli/lifecycle.h"
 #include "spectrum/figures.h"
 #include "spectrum/vectors.h"
@@ -214,5 +215,5 @@ const Study spectrum_study = {
         "operator\n"
         "of the second kind, A + diag d, which is shown beside A = -E L^-1 H.",
     .groups = {options, time_options, sweep_options, kernel_options, body_options,
-               placement_options, problem_options, system_options, output_options},
+               placement_options, problem_options, system_options, view_options, output_options},
     .run = run_spectrum};

@@ -1,6 +1,7 @@
 #include "spectrum/vectors.h"
 
-#include "output/figure.h"
+#include "output/paraview.h"
+#include "output/solid.h"
 #include "output/table.h"
 
 /* A finer grid is thinned to this many nodes a side, which a page cannot show more of. */
@@ -33,13 +34,9 @@ PetscErrorCode vectors_check(const Vectors *vectors, PetscInt available, const c
   return 0;
 }
 
-static PetscErrorCode tabulate_on_surface(Run *run, const Case *c, PetscInt j, Vec vector,
-                                          Table *table) {
+static void tabulate_on_surface(Run *run, const Case *c, PetscInt j, PetscInt count,
+                                const double *values, Table *table) {
   const IbsPoints *points = c->info ? c->info->points : NULL;
-  const double *values;
-  PetscInt count;
-  PetscCall(VecGetSize(vector, &count));
-  PetscCall(run_gather(run, vector, &values));
   const double *arc = case_positions(run, c, count);
   for (PetscInt k = 0; k < count; k++) {
     table_text(table, c->kernel);
@@ -47,17 +44,27 @@ static PetscErrorCode tabulate_on_surface(Run *run, const Case *c, PetscInt j, V
                   values[k], c->spacing);
     if (points && points->z) TABLE_NUMBERS(table, points->z[k]);
   }
-  return 0;
 }
 
-/* A 3-D field is shown by its middle plane. */
-static PetscErrorCode tabulate_on_grid(Run *run, const Case *c, PetscInt j, Vec vector,
-                                       Table *table) {
+/* The plane of z that holds most of a field. The middle one would show nothing of an odd field. */
+static PetscInt fullest_plane(const IbsGrid3D *g, const double *values) {
+  const size_t nodes = (size_t)g->nx * g->ny;
+  PetscInt fullest = 0;
+  double most = 0;
+  for (PetscInt plane = 0; plane < g->nz; plane++) {
+    double sum = 0;
+    for (size_t i = plane * nodes; i < (plane + 1) * nodes; i++) sum += values[i] * values[i];
+    if (sum > most) fullest = plane;
+    most = fmax(most, sum);
+  }
+  return fullest;
+}
+
+static void tabulate_on_grid(Run *run, const Case *c, PetscInt j, const double *values,
+                             Table *table) {
   const IbsGrid3D *g = &c->info->grid3d;
-  const PetscInt plane = g->nz / 2;
+  const PetscInt plane = fullest_plane(g, values);
   const PetscInt step = (PetscMax(g->nx, g->ny) + MOST_NODES - 1) / MOST_NODES;
-  const double *values;
-  PetscCall(run_gather(run, vector, &values));
   for (PetscInt row = 0; row < g->ny; row += step) {
     for (PetscInt i = 0; i < g->nx; i += step) {
       table_text(table, c->kernel);
@@ -66,7 +73,6 @@ static PetscErrorCode tabulate_on_grid(Run *run, const Case *c, PetscInt j, Vec 
       if (run->is_3d) TABLE_NUMBERS(table, g->z0 + plane * g->h);
     }
   }
-  return 0;
 }
 
 /* A case's vectors are the last rows of the tables, from `first_left` and `first_right` on. */
@@ -86,10 +92,41 @@ static void describe_figure(Run *run, const Vectors *vectors, const Cases *cases
                                    .last = first_left + (i + 1) * length - 1});
 }
 
+/* The fields v_j of a 3-D case, whose rows are the table's last, from `first` on. */
+static void draw_planes(Run *run, const Vectors *vectors, const Case *c, const char *suffix,
+                        int first) {
+  Figure *figure = figure_create(run, run_format(run, "planes_%s", suffix), "planes.gp");
+  const int length = (table_rows(vectors->right) - first) / vectors->count;
+  figure_text(figure, "subject", c->label);
+  for (int i = 0; i < vectors->count; i++, first += length) {
+    figure_series(figure, (Series){.name = run_format(run, "%d", (int)vectors->index[i]),
+                                   .first = first,
+                                   .last = first + length - 1});
+    figure_series_number(figure, "plane_z", table_number(vectors->right, first, "z"));
+  }
+}
+
+/* `fields` are the vectors that live on the surface. Each is named by its symbol, as u_12. */
+static PetscErrorCode draw_on_surface(Run *run, const Case *c, const char *suffix, int count,
+                                      const Field fields[]) {
+  const Solid solid = solid_of_points(c->points);
+  Figure *figure =
+      solid_figure(run, run_format(run, "vectors_%s", suffix), "Singular vectors", c->label);
+  if (count > 1 && fields[1].name[0] == 'v') figure_number(figure, "across", count > 8 ? 4 : 2);
+  for (int i = 0; i < count; i++) {
+    const char *symbol = run_format(run, "%.2s{%s}", fields[i].name, fields[i].name + 2);
+    PetscCall(solid_panel(
+        run, figure, &solid,
+        (Panel){.symbol = symbol, .values = fields[i].component[0], .about_zero = true}));
+  }
+  return paraview_save(run, run_format(run, "vectors_%s.vtp", suffix), &solid, count, fields);
+}
+
 PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases, const Case *c,
                             Mat mat, IbsSpectrum spectrum) {
   if (!vectors->count) return 0;
   const int first_left = table_rows(vectors->left), first_right = table_rows(vectors->right);
+  Field fields[2 * MOST_VECTORS], *end = fields;
   PetscInt rows, columns;
   Vec u, v;
   PetscCall(MatGetSize(mat, &rows, &columns));
@@ -97,16 +134,33 @@ PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases
   PetscCall(MatCreateVecs(mat, &v, &u));
   for (int i = 0; i < vectors->count; i++) {
     const PetscInt j = vectors->index[i];
+    const double *left, *right;
     PetscCall(IbsSpectrumGetVectors(spectrum, j - 1, u, v));
-    PetscCall(tabulate_on_surface(run, c, j, u, vectors->left));
-    PetscCall((on_grid ? tabulate_on_grid : tabulate_on_surface)(run, c, j, v, vectors->right));
+    PetscCall(run_gather(run, u, &left));
+    PetscCall(run_gather(run, v, &right));
+    tabulate_on_surface(run, c, j, rows, left, vectors->left);
+    *end++ = (Field){.name = run_format(run, "u_%d", (int)j), .component = {left}};
+    if (on_grid) {
+      tabulate_on_grid(run, c, j, right, vectors->right);
+    } else {
+      tabulate_on_surface(run, c, j, columns, right, vectors->right);
+      *end++ = (Field){.name = run_format(run, "v_%d", (int)j), .component = {right}};
+    }
   }
+  PetscCall(VecDestroy(&u));
+  PetscCall(VecDestroy(&v));
+
+  const char *suffix = cases_file_name(run, cases, c);
+  if (run->is_3d) {
+    PetscCall(draw_on_surface(run, c, suffix, (int)(end - fields), fields));
+    if (on_grid) draw_planes(run, vectors, c, suffix, first_right);
+    return 0;
+  }
+  describe_figure(run, vectors, cases, c, suffix, on_grid, first_left, first_right);
 
   /* Scripts that were written for release 0.1.0 know the figure by its kernel's number. */
-  const char *suffixes[] = {cases_file_name(run, cases, c),
-                            run_format(run, "%d", (int)(c - cases->item) / cases->grids + 1)};
-  for (int i = 0; i < (cases->ratios == 1 ? 2 : 1); i++)
-    describe_figure(run, vectors, cases, c, suffixes[i], on_grid, first_left, first_right);
-  PetscCall(VecDestroy(&u));
-  return VecDestroy(&v);
+  const char *number = run_format(run, "%d", (int)(c - cases->item) / cases->grids + 1);
+  if (cases->ratios == 1)
+    describe_figure(run, vectors, cases, c, number, on_grid, first_left, first_right);
+  return 0;
 }

@@ -31,8 +31,8 @@ static PetscErrorCode check_points(IbsStressFile file) {
               "in a header",
               lines->path);
   for (PetscInt k = 0; k < count; k++) {
-    const bool starts_over =
-        k >= 2 && k + 1 < count && coincide(file, k, 0) && coincide(file, k + 1, 1);
+    const bool starts_over = !file->level.mesh.triangles && k >= 2 && k + 1 < count &&
+                             coincide(file, k, 0) && coincide(file, k + 1, 1);
     IBS_REQUIRE(!file->info.has_ds || file->ds[k] > 0, lines->comm,
                 "%s, line %ld: %s is %g; it must be positive", lines->path, file->lines[k],
                 file->info.dimension == 3 ? "the area" : "ds", file->ds[k]);

@@ -2,17 +2,25 @@
 #include "io/stresses/stresses.h"
 
 #include "geometry/body.h"
+#include "io/formats/formats.h"
 #include "io/formats/point_table.h"
 
+static PetscErrorCode open_table(MPI_Comm comm, IbsStressFile file) {
+  const IbsFormat *format = NULL;
+  const char *layout;
+  PetscCall(ibs_format_open(comm, file->path, INFINITY, &file->table, &format));
+  PetscCall(format->read_mesh ? ibs_stress_read_mesh(file, format)
+                              : ibs_points_read(format, IBS_FOR_STRESSES, &file->table, &layout));
+  PetscCall(ibs_stress_read_header(file));
+  return format->read_mesh ? IbsStressFileSet3D(file) : 0;
+}
+
 PetscErrorCode IbsStressFileOpen(MPI_Comm comm, const char path[], IbsStressFile *file) {
-  const char *format;
   IBS_NOT_NULL(path);
   IBS_NOT_NULL(file);
   PetscCall(PetscNew(file));
   PetscCall(PetscStrallocpy(path, &(*file)->path));
-  PetscErrorCode refused =
-      ibs_points_open(comm, (*file)->path, INFINITY, IBS_FOR_STRESSES, &(*file)->table, &format);
-  if (!refused) refused = ibs_stress_read_header(*file);
+  const PetscErrorCode refused = open_table(comm, *file);
   if (refused) PetscCall(IbsStressFileClose(file));
   return refused;
 }
@@ -21,7 +29,8 @@ static PetscErrorCode free_contents(IbsStressFile file) {
   void *arrays[] = {file->path,       file->is_value,  file->lines,     file->arcs,
                     file->order,      file->number,    file->text,      file->offsets,
                     file->characters, file->x,         file->y,         file->z,
-                    file->ds,         file->normal[0], file->normal[1], file->normal[2]};
+                    file->ds,         file->normal[0], file->normal[1], file->normal[2],
+                    file->vertex,     file->triangle,  file->face};
   for (PetscInt i = 0; i < IBS_LENGTH(arrays); i++) PetscCall(PetscFree(arrays[i]));
   PetscCall(ibs_header_destroy(&file->header));
   return ibs_table_close(&file->table);
@@ -162,6 +171,9 @@ PetscErrorCode IbsStressFileRead(IbsStressFile file, PetscInt count, const Petsc
                 "there is no column %d", (int)columns[i]);
   if (!file->row) return 0;
   PetscCall(gather_rows(file, count, columns));
+  IBS_REQUIRE(!file->row || !file->level.mesh.triangles, file->table.lines.comm,
+              "%s: a mesh is one time level, but its t, step or h changes; rename that property",
+              file->path);
   describe_level(file);
   PetscCall(ibs_stress_find_points(file));
   *level = &file->level;

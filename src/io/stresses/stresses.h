@@ -4,6 +4,7 @@
 #ifndef IBS_IO_STRESSES_H
 #define IBS_IO_STRESSES_H
 
+#include "io/formats/format.h"
 #include "io/text/header.h"
 
 #include <ibspec/filter.h>
@@ -18,6 +19,8 @@ struct IbsStressFile_ {
   PetscInt normal_column[3]; /* in 3-D; -1 unless there are all three */
   const IbsRow *row;         /* the next that holds a point; NULL after the last */
   IbsStressLevel level;
+  double *vertex;            /* of a mesh: every x, then every y, then every z */
+  PetscInt *triangle, *face; /* as in level.mesh */
 
   /* The level's rows. */
   PetscInt capacity;
@@ -49,6 +52,9 @@ static inline double ibs_stress_number(IbsStressFile file, PetscInt k, IbsRole r
   const PetscInt column = file->header.column[role];
   return column < 0 ? NAN : file->number[(size_t)k * file->header.count + column];
 }
+
+/* Reads a mesh, and makes a sheet of the vertices or faces that have values, with their areas. */
+PetscErrorCode ibs_stress_read_mesh(IbsStressFile file, const IbsFormat *format);
 
 /* Reads up to the first row of points, and sets the header and the info. */
 PetscErrorCode ibs_stress_read_header(IbsStressFile file);
