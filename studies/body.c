@@ -107,8 +107,11 @@ static void tabulate_points(Run *run, const IbsPoints *p) {
   }
 }
 
-static PetscErrorCode draw_solids(Run *run, const IbsPoints *points, const char *subject) {
-  const Solid solid = solid_of_points(points);
+static PetscErrorCode draw_solids(Run *run, const Bodies *bodies, const IbsPoints *points,
+                                  const char *subject) {
+  Mesh shape;
+  PetscCall(solid_copy_shape(run, bodies->count, bodies->body, &shape));
+  const Solid solid = solid_of_points(points, &shape);
   Figure *figure = solid_figure(run, "body", "", subject);
   figure_text(figure, "body", "");
   PetscCall(solid_panel(run, figure, &solid, (Panel){0}));
@@ -166,7 +169,7 @@ static PetscErrorCode run_body(Run *run) {
   const char *subject =
       run_format(run, "%s, h = %s", basename(run->arguments->operand), run_spacing(run, h));
   if (run->is_3d) {
-    PetscCall(draw_solids(run, p, subject));
+    PetscCall(draw_solids(run, &bodies, p, subject));
   } else {
     figure_number(figure, "h", h);
     figure_text(figure, "subject", subject);

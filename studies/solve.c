@@ -87,7 +87,7 @@ static const char *panel_name(Run *run, const Case *c) {
 /* The exact source opens each figure. */
 static PetscErrorCode show_on_surface(Run *run, const Cases *cases, const Case *c,
                                       const double *values[SOURCES], Figure *figures[]) {
-  const Solid solid = solid_of_points(c->points);
+  const Solid solid = solid_of_points(c->points, &cases->shape);
   const Field fields[] = {{.name = "f", .component = {values[COMPUTED]}},
                           {.name = "f_filtered", .component = {values[FILTERED]}},
                           {.name = "f_exact", .component = {values[EXACT]}}};

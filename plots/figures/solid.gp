@@ -1,5 +1,5 @@
 # A surface in space, coloured by a value in each panel. Every pixel of solid_pixels.csv names a
-# tile, and a panel's rows of solid_tiles.csv become a palette with a colour for each tile.
+# patch, and a panel's rows of solid_patches.csv become a palette with a colour for each patch.
 
 # Nine colours make each scale: viridis, by van der Walt and Smith, and Brewer's blue and red.
 array stops[18] = [0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725, \
@@ -20,8 +20,8 @@ eval mono ? set_colour(bare, 0.95, 0.95, 0.95) : set_colour(bare, 0.80, 0.89, 0.
 
 # In grey, a deep shadow could be taken for a low value.
 shadow = mono && coloured[1] ? 0.25 : 0.6
-take_tile(tile, light) = (solid_light = tile < 2 ? 1 : 1 - shadow * (1 - light), \
-    solid_level = tile < 2 ? paper + tile : valid(4) ? int(1.5 + (levels - 1) * (column(4) - low) / (high - low)) : bare, tile)
+take_patch(patch, light) = (solid_light = patch < 2 ? 1 : 1 - shadow * (1 - light), \
+    solid_level = patch < 2 ? paper + patch : valid(4) ? int(1.5 + (levels - 1) * (column(4) - low) / (high - low)) : bare, patch)
 
 # A value that is constant but for round-off gets one colour.
 peak(i) = max(abs(least[i]), abs(most[i]))
@@ -61,7 +61,7 @@ gap_y = 2.2 * em
 page_edge = 0.4 * em
 page_to_scale = 1
 panel_title(p) = (symbol[p] eq '' ? '' : math(symbol[p]) . (name[p] eq '' ? '' : ', ')) . plain(name[p])
-eval page(n, exists('across') ? across : n == 2 || n == 4 ? 2 : 3, max(side, 1) + bar_width, max(side * aspect, 0.9), \
+eval page(n, exists('across') ? across : n == 2 || n == 4 ? 2 : n == 7 || n == 8 || n > 9 ? 4 : 3, max(side, 1) + bar_width, max(side * aspect, 0.9), \
           heading . (heading ne '' && subject ne '' ? ', ' : '') . plain(subject))
 do for [i=1:n] {
     eval panel('', '')
@@ -79,7 +79,7 @@ do for [i=1:n] {
 
     # Only columns that are known by their numbers can make a palette or a matrix.
     unset datafile columnheaders
-    set palette file 'solid_tiles.csv' skip 1 @rows using (take_tile($1, $3)):(solid_light * red[solid_level]) \
+    set palette file 'solid_patches.csv' skip 1 @rows using (take_patch($1, $3)):(solid_light * red[solid_level]) \
         :(solid_light * green[solid_level]):(solid_light * blue[solid_level])
     set cbrange [0:last[i] - first[i]]
     set xrange [-0.5:pixels_wide[i] - 0.5]

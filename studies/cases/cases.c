@@ -2,6 +2,7 @@
 
 #include "cases/spacing.h"
 #include "output/figure.h"
+#include "output/solid.h"
 
 #include <ctype.h>
 
@@ -111,6 +112,7 @@ static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
   if (!flows) PetscCall(domain_choose(run, &bodies, &kernels, spacings, &domain));
 
   cases->arc_label = bodies_arc_label(&bodies);
+  if (run->is_3d) PetscCall(solid_copy_shape(run, bodies.count, bodies.body, &cases->shape));
   cases->has_exact = !flows || bodies.circular;
   cases->immersed = true;
   cases->ratios = bodies.ratios;

@@ -5,6 +5,7 @@
 
 #include "cases/flows.h"
 #include "cases/system.h"
+#include "output/skin.h"
 
 /* --domain, --source and --matrix-free. Each study has its own --dx. */
 extern const Option problem_options[];
@@ -39,6 +40,7 @@ typedef struct {
   bool matrix_free, has_exact;
   Noise noise;
   const char *arc_label; /* for an axis of arc_fractions() */
+  Mesh shape;            /* of 3-D bodies, for pictures */
 } Cases;
 
 /* Checks every case, so that none is refused after another's long computation. With `flows`, a case

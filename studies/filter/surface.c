@@ -18,10 +18,10 @@ static Solid solid_of_level(const IbsStressLevel *level) {
                  .position = {level->x, level->y, level->z},
                  .normal = {level->nx, level->ny, level->nz},
                  .area = level->ds,
-                 .vertices = mesh->vertices,
-                 .triangles = mesh->triangles,
-                 .vertex = {mesh->x, mesh->y, mesh->z},
-                 .triangle = mesh->triangle,
+                 .mesh = {.vertices = mesh->vertices,
+                          .triangles = mesh->triangles,
+                          .vertex = {mesh->x, mesh->y, mesh->z},
+                          .triangle = mesh->triangle},
                  .face = mesh->face};
 }
 

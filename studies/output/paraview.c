@@ -24,18 +24,19 @@ static PetscErrorCode write_field(Vtk *vtk, const Solid *solid, const Field *fie
     return 0;
   }
   double *values[3];
-  PetscCall(PetscMalloc3(solid->triangles, &values[0], solid->triangles, &values[1],
-                         solid->triangles, &values[2]));
+  PetscCall(PetscMalloc3(solid->mesh.triangles, &values[0], solid->mesh.triangles, &values[1],
+                         solid->mesh.triangles, &values[2]));
   for (int c = 0; c < components; c++)
-    for (PetscInt t = 0; t < solid->triangles; t++)
+    for (PetscInt t = 0; t < solid->mesh.triangles; t++)
       values[c][t] = field->component[c][solid->face[t]];
-  vtk_reals(vtk, field->name, (size_t)solid->triangles, components, (const double *const *)values);
+  vtk_reals(vtk, field->name, (size_t)solid->mesh.triangles, components,
+            (const double *const *)values);
   return PetscFree3(values[0], values[1], values[2]);
 }
 
 static PetscErrorCode write_fields(Vtk *vtk, const Contents *c) {
   const Solid *s = c->solid;
-  const char *element = s->triangles && !s->face ? "PointData" : "CellData";
+  const char *element = s->mesh.triangles && !s->face ? "PointData" : "CellData";
   const Field geometry[] = {
       {.name = "ds", .component = {s->area}},
       {.name = "position", .component = {s->position[0], s->position[1], s->position[2]}},
@@ -68,13 +69,13 @@ static int write_polygons(FILE *file, const Contents *contents, const Polygons *
 static int write_mesh(FILE *file, const void *contents) {
   const Solid *s = ((const Contents *)contents)->solid;
   PetscInt *end;
-  PetscCall(PetscMalloc1(s->triangles, &end));
-  for (PetscInt t = 0; t < s->triangles; t++) end[t] = 3 * (t + 1);
+  PetscCall(PetscMalloc1(s->mesh.triangles, &end));
+  for (PetscInt t = 0; t < s->mesh.triangles; t++) end[t] = 3 * (t + 1);
   const int failed = write_polygons(file, contents,
-                                    &(Polygons){.vertices = s->vertices,
-                                                .polygons = s->triangles,
-                                                .vertex = s->vertex,
-                                                .corner = s->triangle,
+                                    &(Polygons){.vertices = s->mesh.vertices,
+                                                .polygons = s->mesh.triangles,
+                                                .vertex = s->mesh.vertex,
+                                                .corner = s->mesh.triangle,
                                                 .end = end});
   PetscCall(PetscFree(end));
   return failed;
@@ -100,6 +101,6 @@ static int write_tiles(FILE *file, const void *contents) {
 
 PetscErrorCode paraview_save(Run *run, const char *file, const Solid *solid, int count,
                              const Field fields[]) {
-  return files_write(run, file, solid->triangles ? write_mesh : write_tiles,
+  return files_write(run, file, solid->mesh.triangles ? write_mesh : write_tiles,
                      &(Contents){.solid = solid, .count = count, .fields = fields});
 }

@@ -1,168 +1,113 @@
-/* Each polygon is filled in, row by row, wherever it is nearer to the eye than those before it. */
+/* The points' own skin tells which of them a pixel shows. Their shape, where it is known, gives the
+ * outline and the light; otherwise that skin does. */
 #include "output/photo.h"
 
 #include "output/tile.h"
 
-#include <float.h>
-
-enum { MARGIN = 3 }; /* in pixels, for the outline */
-
 typedef struct {
   const Solid *solid;
-  const Skin *skin;
-  Triple right, up, eye;
-  Triple origin; /* the place of pixel (0, 0), at depth 0 */
-  double pixel;  /* its size */
-  double *depth; /* toward the eye, of what each pixel sees, in pixels */
-  Photo *photo;
-} Camera;
+  Camera camera;
+  const Exposure *points, *shape; /* these may be the same */
+} Scene;
 
-/* To a pixel's column, row and depth. */
-static Triple project(const Camera *c, Triple place) {
-  const Triple d = minus(place, c->origin);
-  return (Triple){dot(d, c->right) / c->pixel, dot(d, c->up) / c->pixel, dot(d, c->eye) / c->pixel};
+/* The light comes from above the eye's left. It wraps a little past the edge of the shadow, so that
+ * faces there still differ. Either side of a polygon may face the eye. */
+static int light_on(const Camera *c, Triple normal) {
+  const Triple lamp = unit(step_from(step_from(c->eye, 0.7, c->up), -0.5, c->right));
+  const double cosine = dot(normal, lamp) * (dot(normal, c->eye) < 0 ? -1 : 1);
+  return (int)lround(FULL_LIGHT * fmax(0, (cosine + 0.4) / 1.4));
 }
 
-static Triple place_seen(const Camera *c, int at) {
-  const int column = at % c->photo->width, row = at / c->photo->width;
-  const Triple in_plane =
-      step_from(step_from(c->origin, column * c->pixel, c->right), row * c->pixel, c->up);
-  return step_from(in_plane, c->depth[at] * c->pixel, c->eye);
+/* How ill point k suits a pixel: its distance, and more if it is on another face of the shape. */
+static double misfit(const Scene *s, PetscInt k, int at) {
+  const Triple normal = s->shape->skin->normal[s->shape->polygon[at]];
+  const Triple step =
+      minus(camera_place_seen(&s->camera, s->shape, at), triple_at(s->solid->position, k));
+  const bool is_on_face = dot(normal, triple_at(s->solid->normal, k)) > SHARP_COSINE;
+  return length_of(step) + (is_on_face ? 0 : 2 * sqrt(s->solid->area[k]));
 }
 
-static void aim(Camera *c, const Look *look) {
-  const double azimuth = look->azimuth * M_PI / 180, elevation = look->elevation * M_PI / 180;
-  c->eye = (Triple){cos(elevation) * cos(azimuth), cos(elevation) * sin(azimuth), sin(elevation)};
-  c->right = (Triple){-sin(azimuth), cos(azimuth), 0};
-  c->up = cross(c->eye, c->right);
-  c->photo->eye = c->eye;
-  c->photo->lamp = unit(step_from(step_from(c->eye, 0.7, c->up), -0.5, c->right));
+/* Tiles only nearly cover the shape, so the points of two pixels beside this one may do better. */
+static PetscInt choose_point(const Scene *s, const Photo *photo, int at, int direction) {
+  const PetscInt candidates[] = {photo->point[at], photo->point[at - direction],
+                                 photo->point[at - direction * photo->width]};
+  PetscInt best = candidates[0];
+  for (int i = 1; i < LENGTH(candidates); i++)
+    if (candidates[i] >= 0 && candidates[i] != best &&
+        (best < 0 || misfit(s, candidates[i], at) < misfit(s, best, at)))
+      best = candidates[i];
+  return best;
 }
 
-static void frame(Camera *c) {
-  Triple low = {0}, high = {0};
-  c->origin = skin_corner(c->skin, 0);
-  c->pixel = 1;
-  for (PetscInt i = 0; i < c->skin->first[c->skin->count]; i++) {
-    const Triple p = project(c, skin_corner(c->skin, i));
-    low = (Triple){.x = fmin(low.x, p.x), .y = fmin(low.y, p.y)};
-    high = (Triple){.x = fmax(high.x, p.x), .y = fmax(high.y, p.y)};
-  }
-  const Triple size = minus(high, low);
-  c->pixel = fmax(fmax(size.x, size.y), DBL_MIN) / (PHOTO_SIDE - 2 * MARGIN);
-  c->origin = step_from(c->origin, low.x - (MARGIN - 0.5) * c->pixel, c->right);
-  c->origin = step_from(c->origin, low.y - (MARGIN - 0.5) * c->pixel, c->up);
-  c->photo->width = (int)fmin(size.x / c->pixel + 2 * MARGIN + 0.5, PHOTO_SIDE);
-  c->photo->height = (int)fmin(size.y / c->pixel + 2 * MARGIN + 0.5, PHOTO_SIDE);
-}
-
-/* Where two tiles overlap, the one that stands a hair higher must not win, but the nearer point. */
-static bool covers(const Camera *c, PetscInt polygon, double depth, int at) {
-  const PetscInt rival = c->photo->seen[at];
-  if (rival == PAPER) return true;
-  const Solid *s = c->solid;
-  const Triple *normal = c->skin->normal;
-  const PetscInt k = c->skin->owner[polygon], other = c->skin->owner[rival];
-  const double height = (depth - c->depth[at]) * c->pixel * dot(normal[polygon], c->eye);
-  const double agreement = dot(normal[polygon], normal[rival]);
-  if (s->triangles || height * height > 0.01 * s->area[k] ||
-      (s->normal[0] ? agreement : fabs(agreement)) < SHARP_COSINE)
-    return depth > c->depth[at];
-  const Triple place = place_seen(c, at);
-  return length_of(minus(place, triple_at(s->position, k))) <
-         length_of(minus(place, triple_at(s->position, other)));
-}
-
-static void fill_row(Camera *c, PetscInt polygon, int count, const Triple corner[], int row) {
-  Triple left = {.x = INFINITY}, right = {.x = -INFINITY};
-  for (int i = 0; i < count; i++) {
-    const Triple a = corner[i], b = corner[(i + 1) % count];
-    if ((a.y <= row) == (b.y <= row)) continue;
-    const Triple crossing = between(a, b, (row - a.y) / (b.y - a.y));
-    if (crossing.x < left.x) left = crossing;
-    if (crossing.x > right.x) right = crossing;
-  }
-  if (!(left.x < right.x)) return;
-  const double hair = 1e-6; /* so that round-off opens no crack between two polygons */
-  const int last = (int)fmin(right.x + hair, c->photo->width - 1);
-  for (int column = (int)ceil(fmax(left.x - hair, 0)); column <= last; column++) {
-    const double along = PetscClipInterval((column - left.x) / (right.x - left.x), 0, 1);
-    const double depth = between(left, right, along).z;
-    const int at = row * c->photo->width + column;
-    if (!covers(c, polygon, depth, at)) continue;
-    c->photo->seen[at] = polygon;
-    c->depth[at] = depth;
-  }
-}
-
-static void fill(Camera *c, PetscInt polygon) {
-  const PetscInt first = c->skin->first[polygon];
-  const int count = (int)(c->skin->first[polygon + 1] - first);
-  Triple corner[MOST_CORNERS];
-  double bottom = c->photo->height, top = 0;
-  for (int i = 0; i < count; i++) {
-    corner[i] = project(c, skin_corner(c->skin, first + i));
-    bottom = fmin(bottom, corner[i].y);
-    top = fmax(top, corner[i].y);
-  }
-  const int last = (int)fmin(top, c->photo->height - 1);
-  for (int row = (int)ceil(fmax(bottom, 0)); row <= last; row++)
-    fill_row(c, polygon, count, corner, row);
+/* One sweep from each end carries the points into every gap. The margin is empty. */
+static void fit_to_shape(const Scene *s, Photo *photo) {
+  const int first = photo->width, last = photo->width * (photo->height - 1) - 1;
+  for (int direction = 1; direction >= -1; direction -= 2)
+    for (int at = direction > 0 ? first : last; at >= first && at <= last; at += direction)
+      if (s->shape->polygon[at] != NOTHING)
+        photo->point[at] = choose_point(s, photo, at, direction);
 }
 
 /* Whether an outline or a sharp edge runs between two pixels. Tiles only nearly meet, and a fitted
  * normal is not to be trusted at an edge. */
-static bool are_parted(const Camera *c, int one, int other) {
-  const PetscInt a = c->photo->seen[one], b = c->photo->seen[other];
-  if (a == b || a == PAPER || b == PAPER) return a != b;
-  const Triple *normal = c->skin->normal, step = minus(place_seen(c, one), place_seen(c, other));
-  const Solid *s = c->solid;
-  const double slack = 4 * c->pixel + (s->triangles ? 0 : sqrt(s->area[c->skin->owner[a]]));
+static bool are_parted(const Scene *s, int one, int other) {
+  const Exposure *e = s->shape;
+  const PetscInt a = e->polygon[one], b = e->polygon[other];
+  if (a == b || a == NOTHING || b == NOTHING) return a != b;
+  const Triple *normal = e->skin->normal;
+  const Triple step =
+      minus(camera_place_seen(&s->camera, e, one), camera_place_seen(&s->camera, e, other));
+  const double slack = 4 * s->camera.pixel + (e->tiled ? sqrt(e->tiled->area[a]) : 0);
   if (fmax(fabs(dot(normal[a], step)), fabs(dot(normal[b], step))) > slack) return true;
-  return (s->triangles || s->normal[0]) && fabs(dot(normal[a], normal[b])) < SHARP_COSINE;
+  return (!e->tiled || e->tiled->normal[0]) && fabs(dot(normal[a], normal[b])) < SHARP_COSINE;
 }
 
-static bool is_on_dot(const Camera *c, int at) {
-  if (c->photo->seen[at] == PAPER) return false;
-  const PetscInt k = c->skin->owner[c->photo->seen[at]];
-  const double radius = fmin(0.17 * sqrt(c->solid->area[k]), 5 * c->pixel);
-  return length_of(minus(place_seen(c, at), triple_at(c->solid->position, k))) < radius;
+static bool is_on_dot(const Scene *s, PetscInt k, int at) {
+  const double radius = fmin(0.17 * sqrt(s->solid->area[k]), 5 * s->camera.pixel);
+  const Triple step =
+      minus(camera_place_seen(&s->camera, s->shape, at), triple_at(s->solid->position, k));
+  return length_of(step) < radius;
 }
 
-static PetscErrorCode ink(Camera *c, bool dotted) {
-  const int width = c->photo->width, pixels = width * c->photo->height;
-  bool *inked;
-  PetscCall(PetscCalloc1(pixels, &inked));
-  for (int at = 0; at + width < pixels; at++) {
-    if (are_parted(c, at, at + 1)) inked[at] = inked[at + 1] = true;
-    if (are_parted(c, at, at + width)) inked[at] = inked[at + width] = true;
-    if (dotted && is_on_dot(c, at)) inked[at] = true;
+static void develop(const Scene *s, bool dotted, Photo *photo) {
+  const int width = photo->width, pixels = width * photo->height;
+  for (int at = 0; at < pixels; at++) {
+    const PetscInt polygon = s->points->polygon[at], face = s->shape->polygon[at];
+    photo->point[at] =
+        polygon == NOTHING || face == NOTHING ? PAPER : s->points->skin->owner[polygon];
+    if (face != NOTHING) photo->light[at] = light_on(&s->camera, s->shape->skin->normal[face]);
   }
-  for (int at = 0; at < pixels; at++)
-    if (inked[at]) c->photo->seen[at] = INK;
-  return PetscFree(inked);
+  if (s->shape != s->points) fit_to_shape(s, photo);
+  for (int at = 0; at + width < pixels; at++) {
+    if (dotted && photo->point[at] >= 0 && is_on_dot(s, photo->point[at], at))
+      photo->point[at] = INK;
+    if (are_parted(s, at, at + 1)) photo->point[at] = photo->point[at + 1] = INK;
+    if (are_parted(s, at, at + width)) photo->point[at] = photo->point[at + width] = INK;
+  }
 }
 
-PetscErrorCode photo_take(const Solid *solid, const Skin *skin, const Look *look, bool dotted,
-                          Photo *photo) {
-  Camera c = {.solid = solid, .skin = skin, .photo = photo};
-  aim(&c, look);
-  frame(&c);
+PetscErrorCode photo_take(const Solid *solid, const Look *look, bool dotted, Photo *photo) {
+  const double overlap = 0.06; /* hides the cracks between tiles on a curved surface */
+  const bool has_shape = solid->shape.triangles > 0;
+  Skin own, bare = {0};
+  Exposure points = {.skin = &own, .tiled = solid->mesh.triangles ? NULL : solid},
+           shape = {.skin = &bare};
+  Scene scene = {.solid = solid, .points = &points, .shape = has_shape ? &shape : &points};
+  PetscCall(skin_create(solid, overlap, &own));
+  if (has_shape) PetscCall(skin_create_bare(&solid->shape, &bare));
+  scene.camera = camera_aim(look, scene.shape->skin);
+  PetscCall(camera_expose(&scene.camera, &points));
+  PetscCall(camera_expose(&scene.camera, &shape));
+  *photo = (Photo){.width = scene.camera.width, .height = scene.camera.height};
   const int pixels = photo->width * photo->height;
-  PetscCall(PetscMalloc1(pixels, &photo->seen));
-  PetscCall(PetscCalloc1(pixels, &c.depth));
-  for (int at = 0; at < pixels; at++) photo->seen[at] = PAPER;
-  for (PetscInt polygon = 0; polygon < skin->count; polygon++) fill(&c, polygon);
-  PetscCall(ink(&c, dotted));
-  return PetscFree(c.depth);
+  PetscCall(PetscCalloc2(pixels, &photo->point, pixels, &photo->light));
+  develop(&scene, dotted, photo);
+  PetscCall(exposure_destroy(&shape));
+  PetscCall(exposure_destroy(&points));
+  PetscCall(skin_destroy(&bare));
+  return skin_destroy(&own);
 }
 
 PetscErrorCode photo_destroy(Photo *photo) {
-  return PetscFree(photo->seen);
-}
-
-/* The light wraps a little past the edge of the shadow, so that faces there still differ. */
-double photo_light(const Photo *photo, Triple normal) {
-  const double cosine = dot(normal, photo->lamp) * (dot(normal, photo->eye) < 0 ? -1 : 1);
-  return fmax(0, (cosine + 0.4) / 1.4);
+  return PetscFree2(photo->point, photo->light);
 }

@@ -20,21 +20,24 @@ static PetscErrorCode add_polygon(Skin *skin, const Tile *tile, PetscInt owner) 
   return 0;
 }
 
+static Tile triangle_of(const Mesh *mesh, PetscInt t) {
+  Tile tile = {.count = 3};
+  Triple *v = tile.corner;
+  for (int i = 0; i < 3; i++) v[i] = triple_at(mesh->vertex, mesh->triangle[3 * (size_t)t + i]);
+  tile.normal = unit(cross(minus(v[1], v[0]), minus(v[2], v[0])));
+  return tile;
+}
+
 static PetscErrorCode add_triangle(Skin *skin, const Solid *solid, PetscInt t) {
-  const PetscInt *vertex = solid->triangle + 3 * (size_t)t;
-  Triple v[3];
-  for (int i = 0; i < 3; i++) v[i] = triple_at(solid->vertex, vertex[i]);
-  const Triple normal = unit(cross(minus(v[1], v[0]), minus(v[2], v[0])));
-  if (solid->face)
-    return add_polygon(skin, &(Tile){.count = 3, .corner = {v[0], v[1], v[2]}, .normal = normal},
-                       solid->face[t]);
-  const Triple centre = between(between(v[0], v[1], 0.5), v[2], 1.0 / 3);
+  const Tile whole = triangle_of(&solid->mesh, t);
+  if (solid->face) return add_polygon(skin, &whole, solid->face[t]);
+  const Triple *v = whole.corner, centre = between(between(v[0], v[1], 0.5), v[2], 1.0 / 3);
   for (int i = 0; i < 3; i++) {
     const Tile third = {.count = 4,
                         .corner = {v[i], between(v[i], v[(i + 1) % 3], 0.5), centre,
                                    between(v[i], v[(i + 2) % 3], 0.5)},
-                        .normal = normal};
-    PetscCall(add_polygon(skin, &third, vertex[i]));
+                        .normal = whole.normal};
+    PetscCall(add_polygon(skin, &third, solid->mesh.triangle[3 * (size_t)t + i]));
   }
   return 0;
 }
@@ -57,13 +60,26 @@ static PetscErrorCode add_tiles(Skin *skin, const Solid *solid, double overlap) 
   return PetscFree(tiling.neighbour);
 }
 
-PetscErrorCode skin_create(const Solid *solid, double overlap, Skin *skin) {
-  const size_t count =
-      !solid->triangles ? (size_t)solid->count : (solid->face ? 1 : 3) * (size_t)solid->triangles;
+static PetscErrorCode allocate(size_t polygons, Skin *skin) {
   *skin = (Skin){0};
-  PetscCall(PetscCalloc3(count + 1, &skin->first, count, &skin->owner, count, &skin->normal));
-  for (PetscInt t = 0; t < solid->triangles; t++) PetscCall(add_triangle(skin, solid, t));
-  return solid->triangles ? 0 : add_tiles(skin, solid, overlap);
+  return PetscCalloc3(polygons + 1, &skin->first, polygons, &skin->owner, polygons, &skin->normal);
+}
+
+PetscErrorCode skin_create(const Solid *solid, double overlap, Skin *skin) {
+  const PetscInt triangles = solid->mesh.triangles;
+  PetscCall(
+      allocate(triangles ? (solid->face ? 1 : 3) * (size_t)triangles : (size_t)solid->count, skin));
+  for (PetscInt t = 0; t < triangles; t++) PetscCall(add_triangle(skin, solid, t));
+  return triangles ? 0 : add_tiles(skin, solid, overlap);
+}
+
+PetscErrorCode skin_create_bare(const Mesh *mesh, Skin *skin) {
+  PetscCall(allocate((size_t)mesh->triangles, skin));
+  for (PetscInt t = 0; t < mesh->triangles; t++) {
+    const Tile triangle = triangle_of(mesh, t);
+    PetscCall(add_polygon(skin, &triangle, 0));
+  }
+  return 0;
 }
 
 PetscErrorCode skin_destroy(Skin *skin) {

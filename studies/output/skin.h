@@ -4,17 +4,22 @@
 
 #include "output/triple.h"
 
-/* A view of a surface's arrays. */
+typedef struct {
+  PetscInt vertices, triangles; /* 0 if there is no mesh */
+  const double *vertex[3];      /* x, y and z */
+  const PetscInt *triangle;     /* three vertices for each */
+} Mesh;
+
+/* A view of a surface's arrays. It has a `mesh`, or a `shape`, or neither. */
 typedef struct {
   PetscInt count;            /* of the points */
   const double *position[3]; /* their x, y and z */
   const double *normal[3];   /* likewise; NULL if they are not known */
   const double *area;
-  /* The mesh, if the points have one. */
-  PetscInt vertices, triangles;
-  const double *vertex[3];
-  const PetscInt *triangle; /* three vertices for each */
-  const PetscInt *face;     /* the point of each triangle; NULL if the points are the vertices */
+  Mesh mesh; /* whose vertices or faces the points are */
+  const PetscInt
+      *face;  /* the point of each of its triangles; NULL if the points are the vertices */
+  Mesh shape; /* on which the points are scattered */
 } Solid;
 
 typedef struct {
@@ -29,6 +34,9 @@ typedef struct {
 /* A mesh gives its triangles, or the thirds of them at each vertex. Points alone give their tiles,
  * with the `overlap` of tile.h. */
 PetscErrorCode skin_create(const Solid *solid, double overlap, Skin *skin);
+
+/* The triangles alone, which belong to no point. */
+PetscErrorCode skin_create_bare(const Mesh *mesh, Skin *skin);
 PetscErrorCode skin_destroy(Skin *skin);
 
 static inline Triple skin_corner(const Skin *skin, PetscInt c) {

@@ -1,5 +1,6 @@
-/* solid_pixels.csv has a row for each row of a picture's pixels, and names the tile that each
- * shows. solid_tiles.csv lists a panel's tiles, with the light that falls on each and its value. */
+/* A patch is the pixels that show one point in one light. solid_pixels.csv has a row for each row
+ * of a picture, and names the patch of each pixel. solid_patches.csv lists a panel's patches, with
+ * their values. */
 #include "output/solid.h"
 
 #include "output/photo.h"
@@ -7,39 +8,68 @@
 
 #include <stdint.h>
 
-/* The first two tiles of every picture. */
-enum { PAPER_TILE, INK_TILE, FIRST_TILE };
+/* The first two patches of every picture. */
+enum { PAPER_PATCH, INK_PATCH, FIRST_PATCH };
 
-/* The tiles that are seen of one surface. Only rank 0 fills it. */
+typedef struct {
+  PetscInt point;
+  int light;
+  int earlier; /* the patch before it of the same point; or 0 */
+} Patch;
+
+/* Only rank 0 fills it. */
 typedef struct Picture {
   uint64_t checksum; /* of the surface */
   bool dotted;
-  int width, height, first_row, tiles;
-  PetscInt *owner;
-  double *light; /* as from photo_light() */
+  int width, height, first_row, count;
+  Patch *patch;
   struct Picture *next;
 } Picture;
 
 struct Album {
-  Table *pixels, *tiles;
+  Table *pixels, *patches;
   Picture *pictures;
 };
 
-Solid solid_of_points(const IbsPoints *p) {
+PetscErrorCode solid_copy_shape(Run *run, PetscInt count, const IbsBody bodies[], Mesh *shape) {
+  const IbsBodyInfo **info = run_allocate(run, (size_t)count, sizeof(const IbsBodyInfo *));
+  size_t vertices = 0, corners = 0;
+  for (PetscInt b = 0; b < count; b++) {
+    PetscCall(IbsBodyGetInfo(bodies[b], &info[b]));
+    vertices += (size_t)info[b]->count;
+    corners += 3 * (size_t)info[b]->triangles;
+  }
+  double *x = run_allocate(run, 3 * vertices, sizeof *x), *y = x + vertices, *z = y + vertices;
+  PetscInt *corner = run_allocate(run, corners, sizeof *corner);
+  *shape = (Mesh){.vertex = {x, y, z}, .triangle = corner};
+  for (PetscInt b = 0; b < count; b++) {
+    for (PetscInt c = 0; c < 3 * info[b]->triangles; c++)
+      *corner++ = shape->vertices + info[b]->triangle[c];
+    PetscCall(PetscArraycpy(x + shape->vertices, info[b]->x, info[b]->count));
+    PetscCall(PetscArraycpy(y + shape->vertices, info[b]->y, info[b]->count));
+    PetscCall(PetscArraycpy(z + shape->vertices, info[b]->z, info[b]->count));
+    shape->vertices += info[b]->count;
+    shape->triangles += info[b]->triangles;
+  }
+  return 0;
+}
+
+Solid solid_of_points(const IbsPoints *p, const Mesh *shape) {
   return (Solid){.count = p->count,
                  .position = {p->x, p->y, p->z},
                  .normal = {p->nx, p->ny, p->nz},
-                 .area = p->ds};
+                 .area = p->ds,
+                 .shape = *shape};
 }
 
 static Album *open_album(Run *run) {
-  char *columns = run_allocate(run, PHOTO_SIDE, sizeof ",1234"), *end = columns;
-  for (int i = 0; i < PHOTO_SIDE; i++) end += sprintf(end, "%s%d", i ? "," : "", i);
+  char *columns = run_allocate(run, LONGER_SIDE, sizeof ",1234"), *end = columns;
+  for (int i = 0; i < LONGER_SIDE; i++) end += sprintf(end, "%s%d", i ? "," : "", i);
   Album *album = run_allocate(run, 1, sizeof *album);
   album->pixels = table_create(run, "solid_pixels.csv", columns);
-  album->tiles = table_create(run, "solid_tiles.csv", "tile,point,light,value");
+  album->patches = table_create(run, "solid_patches.csv", "patch,point,light,value");
   table_save_if_empty(album->pixels); /* as it is on the other ranks */
-  table_save_if_empty(album->tiles);
+  table_save_if_empty(album->patches);
   return album;
 }
 
@@ -64,43 +94,33 @@ static uint64_t checksum_of(const Solid *solid) {
   return hash;
 }
 
-/* Numbers the polygons that are seen, as it comes to them. */
-static PetscErrorCode tabulate_pixels(Run *run, const Skin *skin, const Photo *photo, Picture *p) {
-  const size_t most = FIRST_TILE + (size_t)PetscMin(skin->count, photo->width * photo->height);
-  int *tile_of;
-  PetscCall(PetscCalloc1(skin->count, &tile_of));
-  p->owner = run_allocate(run, most, sizeof *p->owner);
-  p->light = run_allocate(run, most, sizeof *p->light);
-  p->tiles = FIRST_TILE;
-  for (int row = 0; row < photo->height; row++) {
-    for (int column = 0; column < PHOTO_SIDE; column++) {
-      const PetscInt seen =
-          column < photo->width ? photo->seen[row * photo->width + column] : PAPER;
-      if (seen >= 0 && !tile_of[seen]) {
-        p->owner[p->tiles] = skin->owner[seen];
-        p->light[p->tiles] = round(1000 * photo_light(photo, skin->normal[seen])) / 1000;
-        tile_of[seen] = p->tiles++;
-      }
-      TABLE_NUMBERS(run->album->pixels, seen == PAPER ? PAPER_TILE
-                                        : seen == INK ? INK_TILE
-                                                      : tile_of[seen]);
-    }
-  }
-  return PetscFree(tile_of);
+/* Adds the patch if it is new. `latest` has the last patch of each point, or 0. */
+static int find_patch(Picture *p, int latest[], PetscInt point, int light) {
+  if (point < 0) return point == PAPER ? PAPER_PATCH : INK_PATCH;
+  for (int patch = latest[point]; patch; patch = p->patch[patch].earlier)
+    if (p->patch[patch].light == light) return patch;
+  p->patch[p->count] = (Patch){.point = point, .light = light, .earlier = latest[point]};
+  return latest[point] = p->count++;
 }
 
-static PetscErrorCode take_picture(Run *run, const Solid *solid, Picture *picture) {
-  const double overlap = 0.06; /* hides the cracks between tiles on a curved surface */
-  Skin skin;
+static PetscErrorCode take_picture(Run *run, const Solid *solid, Picture *p) {
   Photo photo;
-  PetscCall(skin_create(solid, overlap, &skin));
-  PetscCall(photo_take(solid, &skin, &run->look, picture->dotted, &photo));
-  picture->width = photo.width;
-  picture->height = photo.height;
-  picture->first_row = table_rows(run->album->pixels);
-  PetscCall(tabulate_pixels(run, &skin, &photo, picture));
-  PetscCall(photo_destroy(&photo));
-  return skin_destroy(&skin);
+  int *latest;
+  PetscCall(photo_take(solid, &run->look, p->dotted, &photo));
+  PetscCall(PetscCalloc1(solid->count, &latest));
+  p->width = photo.width;
+  p->height = photo.height;
+  p->first_row = table_rows(run->album->pixels);
+  p->count = FIRST_PATCH;
+  p->patch = run_allocate(run, FIRST_PATCH + (size_t)p->width * p->height, sizeof *p->patch);
+  for (int row = 0, at = 0; row < p->height; row++) {
+    for (int column = 0; column < p->width; column++, at++)
+      TABLE_NUMBERS(run->album->pixels, find_patch(p, latest, photo.point[at], photo.light[at]));
+    for (int column = p->width; column < LONGER_SIDE; column++)
+      TABLE_NUMBERS(run->album->pixels, PAPER_PATCH);
+  }
+  PetscCall(PetscFree(latest));
+  return photo_destroy(&photo);
 }
 
 static PetscErrorCode find_picture(Run *run, const Solid *solid, bool dotted, Picture **found) {
@@ -128,15 +148,15 @@ static void describe_range(Figure *figure, PetscInt count, const Panel *panel) {
 }
 
 PetscErrorCode solid_panel(Run *run, Figure *figure, const Solid *solid, Panel panel) {
-  Table *table = run->album->tiles;
+  Table *table = run->album->patches;
   const int first = table_rows(table);
   Picture *p;
   PetscCall(find_picture(run, solid, !panel.values, &p));
-  for (int tile = 0; tile < p->tiles; tile++) {
-    const bool is_on_body = tile >= FIRST_TILE;
-    const double value = is_on_body && panel.values ? panel.values[p->owner[tile]] : NAN;
-    TABLE_NUMBERS(table, tile, is_on_body ? (double)p->owner[tile] : NAN, p->light[tile],
-                  isfinite(value) ? value : NAN);
+  for (int i = 0; i < p->count; i++) {
+    const Patch *patch = &p->patch[i];
+    const double value = i >= FIRST_PATCH && panel.values ? panel.values[patch->point] : NAN;
+    TABLE_NUMBERS(table, i, i >= FIRST_PATCH ? (double)patch->point : NAN,
+                  (double)patch->light / FULL_LIGHT, isfinite(value) ? value : NAN);
   }
   figure_series(figure, (Series){.name = panel.name ? panel.name : "",
                                  .first = first,

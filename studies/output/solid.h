@@ -6,8 +6,11 @@
 #include "output/figure.h"
 #include "output/skin.h"
 
-/* The view lasts as long as the points, which must be 3-D. */
-Solid solid_of_points(const IbsPoints *points);
+/* The triangles of 3-D bodies as one mesh, which lasts for the run. */
+PetscErrorCode solid_copy_shape(Run *run, PetscInt count, const IbsBody bodies[], Mesh *shape);
+
+/* Points that were sampled on that shape. The view lasts as long as they do. */
+Solid solid_of_points(const IbsPoints *points, const Mesh *shape);
 
 /* `title` may have symbols between dollars, and `subject`, which follows it, is shown as it is. */
 Figure *solid_figure(Run *run, const char *name, const char *title, const char *subject);

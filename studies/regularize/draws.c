@@ -53,7 +53,7 @@ static PetscErrorCode tabulate_solution(Run *run, const Case *c, const char *met
 /* The solutions of a 3-D case are the table's last rows, one method after another. */
 static PetscErrorCode show_on_surface(Run *run, const Cases *cases, const Case *c,
                                       const Experiment *e) {
-  const Solid solid = solid_of_points(c->points);
+  const Solid solid = solid_of_points(c->points, &cases->shape);
   const int n = (int)solid.count, panels = 1 + e->methods.count;
   const int first = table_rows(e->solutions) - e->methods.count * n;
   const char *name = run_format(run, "solutions_%s", cases_file_name(run, cases, c));

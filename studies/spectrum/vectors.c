@@ -107,9 +107,9 @@ static void draw_planes(Run *run, const Vectors *vectors, const Case *c, const c
 }
 
 /* `fields` are the vectors that live on the surface. Each is named by its symbol, as u_12. */
-static PetscErrorCode draw_on_surface(Run *run, const Case *c, const char *suffix, int count,
-                                      const Field fields[]) {
-  const Solid solid = solid_of_points(c->points);
+static PetscErrorCode draw_on_surface(Run *run, const Cases *cases, const Case *c,
+                                      const char *suffix, int count, const Field fields[]) {
+  const Solid solid = solid_of_points(c->points, &cases->shape);
   Figure *figure =
       solid_figure(run, run_format(run, "vectors_%s", suffix), "Singular vectors", c->label);
   if (count > 1 && fields[1].name[0] == 'v') figure_number(figure, "across", count > 8 ? 4 : 2);
@@ -152,7 +152,7 @@ PetscErrorCode vectors_draw(Run *run, const Vectors *vectors, const Cases *cases
 
   const char *suffix = cases_file_name(run, cases, c);
   if (run->is_3d) {
-    PetscCall(draw_on_surface(run, c, suffix, (int)(end - fields), fields));
+    PetscCall(draw_on_surface(run, cases, c, suffix, (int)(end - fields), fields));
     if (on_grid) draw_planes(run, vectors, c, suffix, first_right);
     return 0;
   }

@@ -96,7 +96,7 @@ class Pictures(unittest.TestCase):
             hit = np.isfinite(depth)
             self.assertGreater(hit.mean(), 0.99)
             nearest = cKDTree(surface[0]).query(ray[hit] + depth[hit, None] * eye)[1]
-            rows = run.table("solid_tiles")
+            rows = run.table("solid_patches")
             shown = np.array([entry["point"] or 0 for entry in rows], int)[tile[row, across]][hit]
             self.assertGreater((shown == nearest).mean(), 0.93)
             self.assertLess((tile == INK).mean(), 0.025)  # outlines, and no cracks
@@ -107,7 +107,7 @@ class Pictures(unittest.TestCase):
         surface = plate(9)
         run = show(surface, surface[0][:, 0], "--view -90,90", figures="svg")
         (raw, _), text = images(run)
-        light = 1 - 0.6 * (1 - run.table("solid_tiles")[2]["light"])
+        light = 1 - 0.6 * (1 - run.table("solid_patches")[2]["light"])
         viridis = np.array([[68, 1, 84], [33, 145, 140], [253, 231, 37]])
         assert_allclose(raw[360, [40, 360, 680]], light * viridis, atol=2)
         assert_allclose(raw[360, :3], [[255] * 3, [255] * 3, [51] * 3], atol=1)
@@ -123,7 +123,7 @@ class Pictures(unittest.TestCase):
     def test_a_cube_has_three_shades_and_nine_edges(self):
         surface = cube(8)
         run = show(surface, 1 + 0 * surface[2], "--view 45,35.26", figures="svg")
-        self.assertEqual(len(set(column(run.table("solid_tiles"), "light")) - {0}), 3)
+        self.assertEqual(len(set(column(run.table("solid_patches"), "light")) - {0}), 3)
         inked = pixels(run) == INK
         crossings = (np.diff(inked.astype(int), axis=1) > 0).sum(1)
         self.assertEqual([crossings[row] for row in (90, 270, 450, 630)], [3, 3, 4, 2])

@@ -1,6 +1,6 @@
 /* A file of stresses, from the inside. read.c gathers the rows of one time level; rows.c tells it
- * which rows hold points; points.c checks the level's points; ds.c finds their arcs; and space.c
- * knows what differs in 3-D. */
+ * which rows hold points; points.c checks the level's points; ds.c finds their arcs; space.c knows
+ * what differs in 3-D; and mesh.c makes a table of a mesh. */
 #ifndef IBS_IO_STRESSES_H
 #define IBS_IO_STRESSES_H
 
