@@ -5,10 +5,11 @@ from xml.etree import ElementTree
 
 import numpy as np
 from numpy.testing import assert_allclose
+from scipy.spatial import ConvexHull
 
-from harness import column
+from harness import Run, column
 from oracle_import import KERNELS
-from surfaces import PolyData, filter_file, plate, sphere, table
+from surfaces import PolyData, filter_file, plate, ply, sphere, table
 
 H = 0.1
 RANDOM = np.random.default_rng(2)
@@ -55,6 +56,12 @@ class Tables(unittest.TestCase):
                 assert_allclose(cells[name], values, atol=1e-13)
             self.assertIn("(f) fz, filtered", (run.out / "profile.svg").read_text())
 
+    def test_it_repeats_what_solve_makes_of_a_sphere(self):
+        solved = Run(f"solve --body sphere:0.5 --source 1+x*z {GRID}")
+        run = Run(f"filter {solved.out}/source.csv --columns f")
+        assert_allclose(filtered(run, "f")[:, 0], column(solved.table("source"), "f_filtered"),
+                        atol=1e-11)
+
     def test_point_forces_and_a_guessed_spacing(self):
         run = filter_file(table("x,y,z,ds,q", XYZ, AREA, F[:, 0] * AREA), f"{GRID} --point-forces")
         assert_allclose(filtered(run, "q")[:, 0], plain_filter(F[:, 0]) * AREA, atol=1e-14)
@@ -90,6 +97,42 @@ class Tables(unittest.TestCase):
         self.assertEqual(list(run.out.glob("*.vtp")), [])
 
 
+class Meshes(unittest.TestCase):
+    TRIANGLES = ConvexHull(XYZ).simplices
+    CORNERS = XYZ[TRIANGLES]
+    AREAS = np.linalg.norm(np.cross(*(CORNERS[:, 1:] - CORNERS[:, :1]).swapaxes(0, 1)), axis=1) / 2
+
+    def test_values_on_the_vertices(self):
+        vertices, f = np.r_[XYZ, [[0, 0, 0]]], np.r_[F[:, 0], 7]  # no face uses the last
+        run = filter_file(ply(vertices, self.TRIANGLES, [("red", f), ("p", f), ("s", f), ("t", f)]),
+                          GRID, figures="svg")
+        area = np.bincount(self.TRIANGLES.ravel(), np.repeat(self.AREAS / 3, 3))
+        self.assertEqual(list(run.table("filtered")[0]), ["x", "y", "z", "area", "p", "p_filtered"])
+        assert_allclose(filtered(run, "p")[:-1, 0], plain_filter(F[:, 0], area=area), atol=1e-12)
+        mesh = PolyData(run.out / "filtered.vtp")
+        np.testing.assert_array_equal(np.sort(mesh.polygons), np.sort(self.TRIANGLES))
+        assert_allclose(mesh.vertices, vertices)
+        assert_allclose(mesh.point_data["p_filtered"], filtered(run, "p")[:, 0])
+        seen = np.unique(column(run.table("solid_patches")[2:], "point")[:99]).astype(int)
+        self.assertGreater((NORMAL[seen] @ [-0.433, -0.75, 0.5]).min(), -0.3)  # toward the eye
+
+    def test_values_on_the_faces(self):
+        f = np.cos(7 * self.CORNERS[:, 0, 0])
+        text = ply(XYZ, self.TRIANGLES, [("q", F[:, 0])], [("p", f)])
+        self.assertRegex(filter_file(text, GRID).stderr, "both .* choose with .*csv:vertex")
+        run = filter_file(text, GRID, variable=":face")
+        assert_allclose(filtered(run, "p")[:, 0],
+                        plain_filter(f, xyz=self.CORNERS.mean(1), area=self.AREAS), atol=1e-12)
+
+    def test_a_concave_face_is_one_point(self):
+        outline = [(2, 1, 0), (1, 1, 0), (1, 2, 0), (0, 2, 0), (0, 0, 0), (2, 0, 0), (2, 2, 0)]
+        run = filter_file(ply(outline, [range(6), (0, 6, 1), (1, 6, 2)], [], [("p", [5, 6, 7])]),
+                          "--kernel hat --dx 1")
+        assert_allclose([run.table("filtered")[0][name] for name in ["x", "y", "area"]],
+                        [5 / 6, 5 / 6, 3])
+        self.assertEqual(list(PolyData(run.out / "filtered.vtp").cell_data["p"]), [5] * 4 + [6, 7])
+
+
 class Methods(unittest.TestCase):
     def noisy(self, radius):
         """A sphere's table, with noise that the filter mostly takes out, as a solver's is."""
@@ -106,6 +149,17 @@ class Methods(unittest.TestCase):
             run, filter_file(text, f"{GRID} --passes {passes}"), filter_file(text, GRID)])
         assert_allclose(auto, given, atol=1e-12)
         self.assertLess(np.std(auto - exact), np.std(once - exact) / 5)
+
+    def test_the_laplacian_damps_a_harmonic_as_it_should_in_any_order_of_rows(self):
+        order = np.random.default_rng(4).permutation(500)
+        xyz, normal, area = (part[order] for part in sphere(500))
+        harmonic = normal[:, 0] * normal[:, 2]  # of degree 2, so -Laplacian is 6 / R^2
+        run = filter_file(table("x,y,z,area,p", xyz, area, 3 + harmonic),
+                          f"{GRID} --method tikhonov2:0.03,tikhonov1:0.2")
+        F2 = (plain_filter(harmonic, xyz=xyz, area=area) @ harmonic / (harmonic @ harmonic))**2
+        for method, penalty in [("tikhonov2:0.03", (0.03 * 24)**2), ("tikhonov1:0.2", 0.2**2 * 24)]:
+            assert_allclose(column(run.table("methods", method=method), "value"),
+                            3 + harmonic * F2 / (F2 + penalty), atol=0.01)
 
     def test_other_methods_are_tabulated_and_drawn(self):
         text, exact = self.noisy(0.5)
@@ -130,7 +184,10 @@ class Refusals(unittest.TestCase):
                 (TABLE.rsplit(",", 1)[0] + ",nan\n", "--staggered", "fz is not a finite number"),
                 (TABLE, "--staggered --columns fx,fy", "needs three columns"),
                 (TABLE, "--origin 0,0", "give X,Y,Z"),
-                (TABLE, "--method tikhonov2", "the table is 3-D"),
+                (ply(XYZ, [(0, 1, 2)]), "", "with no values"),
+                (ply(XYZ, [(0, 1, 1)], [("p", AREA)]), "", "its faces have no area"),
+                (ply(XYZ, [(0, 1, 2)], [("p", AREA), ("t", np.arange(150) // 9)]), "", "one time"),
+                (ply(XYZ, [(0, 1, 2)], [("p", AREA * np.nan)]), "", "line 1"),
                 (TABLE, "--own-side", "curves in a plane"),
                 (TABLE, "--staggered --keep-gauge", "curves in a plane"),
                 (flat, "--kernel hat --dx 1", "line 7: z changes, but it was constant")]:

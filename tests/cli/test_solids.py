@@ -25,7 +25,7 @@ def show(surface, value, line="", normals=True, **options):
 
 
 def pixels(run):
-    """The first picture's tile at each pixel, as [row from the bottom, column]."""
+    """The first picture's patch at each pixel, as [row from the bottom, column]."""
     width = int(run.record()["figures"][0]["series"][0]["pixels_wide"])
     return np.loadtxt(run.out / "solid_pixels.csv", int, delimiter=",", skiprows=1)[:, :width]
 
@@ -85,8 +85,8 @@ class Pictures(unittest.TestCase):
             page = np.array([right, np.cross(eye, right)])
             low = (centres @ page.T - np.c_[radii]).min(0)
             size = ((centres @ page.T + np.c_[radii]).max(0) - low).max()
-            tile = pixels(run)
-            row, across = np.nonzero(tile > INK)
+            patch = pixels(run)
+            row, across = np.nonzero(patch > INK)
             ray = (low + (np.c_[across, row] - MARGIN + 0.5) * size / (720 - 2 * MARGIN)) @ page
             depth = np.full(len(ray), -np.inf)
             for centre, radius in zip(centres, radii):
@@ -97,10 +97,10 @@ class Pictures(unittest.TestCase):
             self.assertGreater(hit.mean(), 0.99)
             nearest = cKDTree(surface[0]).query(ray[hit] + depth[hit, None] * eye)[1]
             rows = run.table("solid_patches")
-            shown = np.array([entry["point"] or 0 for entry in rows], int)[tile[row, across]][hit]
+            shown = np.array([entry["point"] or 0 for entry in rows], int)[patch[row, across]][hit]
             self.assertGreater((shown == nearest).mean(), 0.93)
-            self.assertLess((tile == INK).mean(), 0.025)  # outlines, and no cracks
-            for entry in rows[2:int(tile.max()) + 1]:
+            self.assertLess((patch == INK).mean(), 0.025)  # outlines, and no cracks
+            for entry in rows[2:int(patch.max()) + 1]:
                 self.assertEqual(entry["value"], surface[0][int(entry["point"]), 0])
 
     def test_the_colours_are_those_of_the_bar_and_plot_can_make_them_grey(self):
@@ -134,3 +134,66 @@ class Pictures(unittest.TestCase):
             run = filter_file("x,y,f\n0,0,1\n1,0,1\n2,0,1\n", f"--view {view}")
             self.assertEqual((run.status, run.stderr.count("\n")), (2, 1))
             self.assertIn("--view", run.stderr)
+
+
+def panels(run, figure):
+    """Each panel's title, the points that it shows, and their values."""
+    described = next(entry for entry in run.record()["figures"] if entry["name"] == figure)
+    rows = run.table("solid_patches")
+    for series in described["series"]:
+        own = rows[series["first"] + 2:series["last"] + 1]
+        yield (f"{series['symbol']} {series['name']}".strip(),
+               np.array(column(own, "point"), int), column(own, "value"))
+
+
+class Studies(unittest.TestCase):
+    def check(self, run, figure, file, expected):
+        """`expected` has each panel's title, its field in the file, and its values."""
+        cells = PolyData(run.out / file).cell_data
+        found = list(panels(run, figure))
+        self.assertEqual([title for title, _, _ in found], [title for title, _, _ in expected])
+        for (_, points, shown), (_, field, values) in zip(found, expected):
+            np.testing.assert_array_equal(cells[field], values)
+            np.testing.assert_array_equal(shown, np.array(values)[points])
+        self.assertFalse([f for f in run.record()["figures"] if "along" in f["variables"]])
+
+    def test_solve_on_two_bodies_and_two_ranks(self):
+        run = Run("solve --body sphere:0.3 --body sphere:0.2 --shift 0,0.8,0 --kernel roma "
+                  "--dx 1/8,1/10 --source 1+x --view 0,0", ranks=2)
+        rows = run.table("source", h=0.1)
+        exact = ("f exact", "f_exact", column(rows, "f_exact"))
+        for figure, symbol, name in [("source", "f", "f"), ("source_filtered", "f̃", "f_filtered")]:
+            self.check(run, figure, "source_roma.vtp",
+                       [exact, (f"{symbol} roma, h = 1/10", name, column(rows, name))])
+
+        # Seen along x, the spheres span y from -0.3 to 1 and z from -0.3 to 0.3.
+        patch = pixels(run)
+        row, across = np.nonzero(patch > INK)
+        y, z = (np.array([across, row]) - MARGIN + 0.5) * 1.3 / (720 - 2 * MARGIN) - 0.3
+        squared = np.maximum(0.09 - y**2, 0.04 - (y - 0.8)**2) - z**2
+        self.assertGreater(squared.min(), 0)
+        self.assertAlmostEqual((patch >= INK).sum() * (1.3 / 714)**2, 0.13 * np.pi, delta=0.01)
+        tree = cKDTree(np.transpose([column(rows, axis) for axis in "xyz"]))
+        shown = next(panels(run, "source"))[1][patch[row, across] - 2]
+        self.assertGreater((shown == tree.query(np.c_[squared**0.5, y, z])[1]).mean(), 0.95)
+
+    def test_singular_vectors(self):
+        line = "spectrum --body sphere:0.5 --dx 1/6 --kernel roma --vectors 2,3,4"
+        run = Run(f"{line} --operator ELinvH")
+        self.check(run, "vectors_roma", "vectors_roma.vtp",
+                   [(f"{w}_{{{j}}}", f"{w}_{j}", column(run.table(f"vectors_{w}", j=j), w))
+                    for j in (2, 3, 4) for w in "uv"])
+        run = Run(f"{line} --operator ELinv")
+        peaks = [max(abs(row["v"]) for row in run.table("vectors_v", j=j)) for j in (2, 3, 4)]
+        self.assertGreater(min(peaks), max(peaks) / 2)  # though one of the three is odd in z
+        drawn = Run(f"plot {run.out} --figure planes_roma", figures="svg")
+        self.assertEqual(len(images(drawn, "planes_roma")[0]), 3)
+
+    def test_each_regularizer(self):
+        run = Run("regularize --body sphere:0.5 --dx 1/6 --kernel hat,roma --no-diagnostics "
+                  "--method none,tikhonov:0.01")
+        rows = {method: run.table("solutions", kernel="roma", method=method)
+                for method in ["none", "tikhonov:0.01"]}
+        self.check(run, "solutions_roma", "solutions_roma.vtp",
+                   [("exact", "exact", column(rows["none"], "f_exact")),
+                    *((method, method, column(rows[method], "f")) for method in rows)])
