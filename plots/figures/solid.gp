@@ -36,7 +36,7 @@ colour_bar(low, high) = (solid_h = max(0.8 * panel_h, min(panel_h, 6 * em)), sol
     solid_step = step_for(low, high, min(solid_h / (1.5 * em), 6)), axis_widest = 0, \
     solid_tics = step_tics(ceil(low / solid_step - 1e-9), high, solid_step, solid_power), \
     sprintf('set cbrange [%.15g:%.15g]; set cbtics (%s) nomirror out scale 0.4 offset -0.7, 0; ', low, high, solid_tics[3:*]) \
-    . sprintf('set colorbox user origin screen %f, %f size screen %f, %f noborder; ', solid_x / page_w, solid_y / page_h, \
+    . sprintf('set colorbox user origin screen %f, %f size screen %f, %f; set border 0 linewidth 0.6; ', solid_x / page_w, solid_y / page_h, \
               0.6 * em / page_w, solid_h / page_h) \
     . (solid_power ? place(903, 'solid_text', solid_x, solid_y + solid_h + em, 'left') : '') \
     . 'set xrange [0:1]; set yrange [0:1]; plot 2 lc palette frac 0')
@@ -44,7 +44,7 @@ colour_bar(low, high) = (solid_h = max(0.8 * panel_h, min(panel_h, 6 * em)), sol
 # The axes, as arrows in the corner of the first panel. (a, b) is the direction of one on the page.
 set angles degrees
 triad_x = 1.9 * em
-triad_y = 1.3 * em
+triad_y = em * (0.5 + 1.9 * max(0.3, max(sin(elevation) * cos(azimuth), sin(elevation) * sin(azimuth))))
 axis_arrow(letter, a, b) = a**2 + b**2 < 0.03 ? '' \
     : sprintf('set arrow from screen %f, %f rto screen %f, %f head filled size screen %f, 18 fixed lw 0.7 lc rgb grey front; ', \
               (solid_x + triad_x) / page_w, (solid_y + triad_y) / page_h, 1.3 * em * a / page_w, 1.3 * em * b / page_h, 0.3 * em / page_w) \
