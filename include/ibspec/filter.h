@@ -25,7 +25,7 @@ IBS_EXTERN PetscErrorCode IbsFilterCreate(MPI_Comm comm, IbsKernel kernel,
                                           const PetscReal ds[], IbsFilter *filter);
 
 /* Creates the filter for points on a surface in space. It is as IbsFilterCreate(), and the filter
- * serves every function here but those that speak of curves. Collective.
+ * serves every function here but IbsFilterSetOwnSide() and IbsFilterRemoveGauge(). Collective.
  *
  *   comm     the ranks that make the call, all with the same arguments
  *   kernel   the solver's delta kernel, which the filter keeps alive
@@ -111,7 +111,8 @@ IBS_EXTERN PetscErrorCode IbsFilterRemoveGauge(IbsFilter filter, IbsQuantity qua
 
 /* Creates a derivative along the curves of the filter's points, as a penalty for
  * IbsRegularizerSetPenalty(). It wraps around a closed curve, and never joins two curves. The
- * points must follow one another along their curves. Collective.
+ * points must follow one another along their curves. In 3-D they may be in any order, and it is the
+ * surface's gradient or Laplacian. Collective.
  *
  *   filter   a filter, which gives the points
  *   order    of the derivative, 1 or 2

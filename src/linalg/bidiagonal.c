@@ -24,20 +24,30 @@ struct IbsBidiagonal_ {
   size_t real_count, integer_count;
   double *reals; /* which the other arrays divide among them, as they do `integers` */
   int *integers;
-  double *leaves[2];                          /* U and V^T */
-  double *z, *difl;                           /* a column for each level */
-  double *poles, *difr, *givnum;              /* two for each level */
-  double *c, *s;                              /* an entry for each merge */
-  int *perm, *givcol, *k, *givptr;            /* one column a level, two, and an entry a merge */
-  int *above;                                 /* the rows above the middle one, for each merge */
-  int *place;                                 /* of the j-th largest value, among the root's */
+  double *leaves[2];               /* U and V^T */
+  double *z, *difl;                /* a column for each level */
+  double *poles, *difr, *givnum;   /* two for each level */
+  double *c, *s;                   /* an entry for each merge */
+  int *perm, *givcol, *k, *givptr; /* one column a level, two, and an entry a merge */
+  int *above;                      /* the rows above the middle one, for each merge */
+  int *place;                      /* of the j-th largest value, among the root's */
 };
 
 static PetscErrorCode allocate(IbsBidiagonal tree) {
   const size_t n = (size_t)tree->n, levels = (size_t)tree->levels;
-  double **reals[] = {&tree->leaves[IBS_LEFT], &tree->leaves[IBS_RIGHT], &tree->z, &tree->difl, &tree->poles, &tree->difr, &tree->givnum, &tree->c, &tree->s};
-  const size_t real_columns[] = {LEAF, LEAF + 1, levels, levels, 2 * levels, 2 * levels, 2 * levels, 1, 1};
-  int **integers[] = {&tree->perm, &tree->givcol, &tree->k, &tree->givptr, &tree->above, &tree->place};
+  double **reals[] = {&tree->leaves[IBS_LEFT],
+                      &tree->leaves[IBS_RIGHT],
+                      &tree->z,
+                      &tree->difl,
+                      &tree->poles,
+                      &tree->difr,
+                      &tree->givnum,
+                      &tree->c,
+                      &tree->s};
+  const size_t real_columns[] = {LEAF,       LEAF + 1,   levels, levels, 2 * levels,
+                                 2 * levels, 2 * levels, 1,      1};
+  int **integers[] = {&tree->perm,   &tree->givcol, &tree->k,
+                      &tree->givptr, &tree->above,  &tree->place};
   const size_t integer_columns[] = {levels, 2 * levels, 1, 1, 1, 1};
   for (int i = 0; i < IBS_LENGTH(reals); i++) tree->real_count += n * real_columns[i];
   for (int i = 0; i < IBS_LENGTH(integers); i++) tree->integer_count += n * integer_columns[i];
@@ -165,8 +175,14 @@ static void apply_node(IbsBidiagonal tree, Node node, const IbsMergeJob *whole) 
     return;
   }
   const IbsMerge merge = merge_of(tree, node);
-  const Node upper = {.number = 2 * node.number + 1, .level = node.level + 1, .first = node.first, .size = merge.middle};
-  const Node lower = {.number = upper.number + 1, .level = upper.level, .first = node.first + merge.middle + 1, .size = node.size - merge.middle - 1};
+  const Node upper = {.number = 2 * node.number + 1,
+                      .level = node.level + 1,
+                      .first = node.first,
+                      .size = merge.middle};
+  const Node lower = {.number = upper.number + 1,
+                      .level = upper.level,
+                      .first = node.first + merge.middle + 1,
+                      .size = node.size - merge.middle - 1};
   if (job.how == IBS_AS_IS) ibs_merge_apply(&merge, &job);
   apply_node(tree, upper, whole);
   apply_node(tree, lower, whole);

@@ -8,7 +8,8 @@
 /* A matrix as BLAS takes it. */
 #define OPERAND(A) ibs_dense_column(A, 0), ibs_storage(A)->pitch
 
-static const enum CBLAS_TRANSPOSE transposition[] = {[IBS_AS_IS] = CblasNoTrans, [IBS_TRANSPOSED] = CblasTrans};
+static const enum CBLAS_TRANSPOSE transposition[] = {
+    [IBS_AS_IS] = CblasNoTrans, [IBS_TRANSPOSED] = CblasTrans};
 static const enum CBLAS_UPLO half[] = {[IBS_UPPER] = CblasUpper, [IBS_LOWER] = CblasLower};
 static const enum CBLAS_DIAG diagonal[] = {[IBS_UPPER] = CblasNonUnit, [IBS_LOWER] = CblasUnit};
 

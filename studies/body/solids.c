@@ -33,42 +33,12 @@ PetscErrorCode tabulate_solids(Run *run, const Bodies *bodies, double *spacing) 
   return 0;
 }
 
-/* Gives a surface its bodies' own triangles, each under the first point of its body. */
-static PetscErrorCode add_meshes(Run *run, const Bodies *bodies, const IbsPoints *points,
-                                 Solid *solid) {
-  const IbsBodyInfo *info;
-  size_t vertices = 0, triangles = 0;
-  for (PetscInt b = 0; b < bodies->count; b++) {
-    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
-    vertices += (size_t)info->count;
-    triangles += (size_t)info->triangles;
-  }
-  double *x = run_allocate(run, 3 * vertices, sizeof *x), *y = x + vertices, *z = y + vertices;
-  PetscInt *triangle = run_allocate(run, 3 * triangles, sizeof *triangle);
-  PetscInt *face = run_allocate(run, triangles, sizeof *face);
-  for (PetscInt b = 0; b < bodies->count; b++) {
-    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
-    PetscCall(PetscArraycpy(x + solid->vertices, info->x, info->count));
-    PetscCall(PetscArraycpy(y + solid->vertices, info->y, info->count));
-    PetscCall(PetscArraycpy(z + solid->vertices, info->z, info->count));
-    for (PetscInt k = 0; k < 3 * info->triangles; k++)
-      triangle[3 * solid->triangles + k] = solid->vertices + info->triangle[k];
-    for (PetscInt t = 0; t < info->triangles; t++) face[solid->triangles++] = points->first[b];
-    solid->vertices += info->count;
-  }
-  solid->vertex[0] = x;
-  solid->vertex[1] = y;
-  solid->vertex[2] = z;
-  solid->triangle = triangle;
-  solid->face = face;
-  return 0;
-}
-
 PetscErrorCode draw_solids(Run *run, const Bodies *bodies, const IbsPoints *points,
                            const char *subject) {
-  Solid solid = solid_of_points(points);
+  Mesh shape;
+  PetscCall(solid_copy_shape(run, bodies->count, bodies->body, &shape));
+  const Solid solid = solid_of_points(points, &shape);
   PetscCall(paraview_save(run, "points.vtp", &solid, 0, NULL));
-  PetscCall(add_meshes(run, bodies, points, &solid));
   Figure *figure = solid_figure(run, "body", "", subject);
   figure_text(figure, "body", "");
   return solid_panel(run, figure, &solid, (Panel){0});

@@ -5,7 +5,7 @@ import unittest
 from pathlib import Path
 
 from harness import DATA, Run
-from surfaces import sphere, table
+from surfaces import ply, sphere, table
 
 LINES = [
     "kernels --define-kernel tent:2:2-r",
@@ -74,7 +74,9 @@ class Leaks(unittest.TestCase):
         position, normal, area = sphere(80)
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "f.csv").write_text(table("x,y,z,area,fx,fy,fz", position, area, normal))
-            self.check("filter f.csv --staggered --method filter,tsvd:9", cwd=folder)
+            self.check("filter f.csv --staggered --method filter,tikhonov2:0.1", cwd=folder)
+            Path(folder, "f.ply").write_text(ply(position, [(0, 1, 2)], [("p", area)]))
+            self.check("filter f.ply", cwd=folder)
 
     def test_plot_alone_overlaid_and_refused(self):
         old, new = DATA / "plot" / "first_release", DATA / "plot" / "described"
