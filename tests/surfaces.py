@@ -41,10 +41,25 @@ def table(header, *columns):
     return text.getvalue()
 
 
-def filter_file(content, line="", name="stress.csv", **options):
+def ply(vertices, faces, on_vertices=(), on_faces=()):
+    """The last two are pairs of a name and its values."""
+    def element(name, fixed, rows, values):
+        head = f"element {name} {len(rows)}\n{fixed}"
+        head += "".join(f"property double {key}\n" for key, _ in values)
+        records = ([*row, *(v[k] for _, v in values)] for k, row in enumerate(rows))
+        return head, "".join(" ".join(map(str, record)) + "\n" for record in records)
+    parts = [element("vertex", "".join(f"property double {axis}\n" for axis in "xyz"), vertices,
+                     on_vertices),
+             element("face", "property list uchar int vertex_indices\n",
+                     [[len(face), *face] for face in faces], on_faces)]
+    return "ply\nformat ascii 1.0\n{}{}end_header\n{}{}".format(*np.transpose(parts).ravel())
+
+
+def filter_file(content, line="", variable="", **options):
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return Run(f"filter {line}", Path(folder, name), **options)
+        path = Path(folder, "stress.csv")
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return Run(f"filter {line}", f"{path}{variable}", **options)
 
 
 class PolyData:

@@ -248,6 +248,19 @@ static void measure_arcs(const IbsPointSet *set, IbsCurveOfPoints curve, double 
   }
 }
 
+static PetscErrorCode create_surface_penalty(IbsFilter filter, PetscInt order, Mat *D) {
+  const IbsPointSet *set = &filter->points;
+  const IbsPoints points = {.dimension = 3,
+                            .count = set->count,
+                            .bodies = 1,
+                            .first = (PetscInt[]){0, set->count},
+                            .x = set->position[0],
+                            .y = set->position[1],
+                            .z = set->position[2],
+                            .ds = set->measure};
+  return ibs_penalty_create_derivative(filter->comm, &points, 1, order, D);
+}
+
 PetscErrorCode IbsFilterCreatePenalty(IbsFilter filter, PetscInt order, Mat *D) {
   IBS_NOT_NULL(filter);
   IBS_NOT_NULL(D);
@@ -257,6 +270,7 @@ PetscErrorCode IbsFilterCreatePenalty(IbsFilter filter, PetscInt order, Mat *D) 
   double *s, *ds;
   IBS_REQUIRE(order == 1 || order == 2, filter->comm, "a penalty's order is 1 or 2, not %d",
               (int)order);
+  if (set->dimension == 3) return create_surface_penalty(filter, order, D);
   PetscCall(require_curves(filter, set));
   PetscCall(
       PetscCalloc4(set->count + 1, &first, set->count, &closed, set->count, &s, set->count, &ds));

@@ -2,7 +2,8 @@
  *
  *   the integral of |grad f|^2 dA  ~  the sum over the links of w (f_to - f_from)^2.
  *
- * They come from the points, their normals and their areas alone. */
+ * They come from the points, their normals and their areas alone. If nx is NULL, normals are
+ * fitted, and the two faces of a thin body are not told apart. */
 #ifndef IBS_SRC_OPERATORS_LINKS_H
 #define IBS_SRC_OPERATORS_LINKS_H
 

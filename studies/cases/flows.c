@@ -25,7 +25,7 @@ const Option time_options[] = {
     {.name = "dt", .placeholder = "DT", .help = "the time step, in place of --cfl"},
     {.name = "until",
      .placeholder = "T",
-     .help = "the end time [60, or the end of a --motion; 4.5 if rotating]"},
+     .help = "the end time [60, or sooner if bodies travel far; 4.5 if rotating]"},
     {.name = "steps", .placeholder = "N", .help = "the last step, in place of --until"},
     {0}};
 
@@ -42,6 +42,15 @@ const Scenario rotating_scenario = {.body = "circle:1",
                                     .reynolds = 10,
                                     .until = 4.5,
                                     .spin = 1};
+
+PetscErrorCode flows_list_forcings(Run *run, const char ***names) {
+  const char *name = "", *description;
+  int count = 0;
+  while (name) PetscCall(IbsFlowGetForcing(count++, &name, &description));
+  *names = run_allocate(run, (size_t)count, sizeof **names);
+  for (int i = 0; i < count; i++) PetscCall(IbsFlowGetForcing(i, &(*names)[i], &description));
+  return 0;
+}
 
 /* The origin if the box holds it, or else the place nearest its centre that the levels can share.
  */
@@ -73,45 +82,84 @@ PetscErrorCode flows_choose_box(Run *run, const Scenario *scenario, const Bodies
   return option_numbers(run, "nest-about", 2, nesting->about);
 }
 
+static PetscErrorCode choose_time_step(Run *run, const Scenario *scenario, double h, double *dt) {
+  PetscCall(option_excludes(run, "dt", (const char *[]){"cfl", NULL}));
+  PetscCall(option_positive(run, option_given(run, "dt") ? "dt" : "cfl", dt));
+  if (!option_given(run, "dt")) *dt *= h / fmax(scenario->speed, 1);
+  if (scenario->dt == 0 || fabs(scenario->dt / *dt - 1) < 1e-12) return 0;
+  run_note(run, "The time step stays the checkpoint's %g; a new run would take %g.", scenario->dt,
+           *dt);
+  *dt = scenario->dt;
+  return 0;
+}
+
+static PetscErrorCode choose_end(Run *run, const Scenario *scenario, double dt, double *until) {
+  PetscInt steps;
+  *until = scenario->until;
+  PetscCall(option_excludes(run, "steps", (const char *[]){"until", NULL}));
+  if (!option_given(run, "steps")) return option_positive(run, "until", until);
+  PetscCall(option_integer(run, "steps", 1, MOST_STEPS, &steps));
+  *until = steps * dt;
+  return 0;
+}
+
 static PetscErrorCode choose_time(Run *run, const Scenario *scenario, double h, double *dt,
                                   PetscInt *steps) {
   const double slack = 1e-6; /* of a step, so that an end time on a step does not take one more */
-  double until = scenario->until;
-  PetscCall(option_excludes(run, "dt", (const char *[]){"cfl", NULL}));
-  PetscCall(option_excludes(run, "steps", (const char *[]){"until", NULL}));
-  PetscCall(option_positive(run, option_given(run, "dt") ? "dt" : "cfl", dt));
-  if (!option_given(run, "dt")) *dt *= h / fmax(scenario->speed, 1);
-  if (scenario->dt > 0 && fabs(scenario->dt / *dt - 1) > 1e-12) {
-    run_note(run, "The time step stays the checkpoint's %g; a new run would take %g.", scenario->dt,
-             *dt);
-    *dt = scenario->dt;
-  }
-  if (option_given(run, "steps")) return option_integer(run, "steps", 1, MOST_STEPS, steps);
-  PetscCall(option_positive(run, "until", &until));
-  REQUIRE(until / *dt <= MOST_STEPS, "--until: %g takes %.3g steps of %g; at most %d are allowed",
-          until, until / *dt, *dt, MOST_STEPS);
+  double until;
+  PetscCall(choose_time_step(run, scenario, h, dt));
+  PetscCall(choose_end(run, scenario, *dt, &until));
+  REQUIRE(until / *dt - slack <= MOST_STEPS,
+          "--until: %g takes %.3g steps of %g; at most %d are allowed", until, until / *dt, *dt,
+          MOST_STEPS);
   *steps = (PetscInt)fmax(1, ceil(until / *dt - slack));
   return 0;
 }
 
-/* With --steps, the end depends on the time step, which depends on the speed up to the end. So the
- * path is followed twice, and for longer the first time. */
 static PetscErrorCode follow_path(Run *run, const Bodies *bodies, double h, Scenario *scenario) {
-  PetscInt steps;
-  double dt;
-  PetscCall(choose_time(run, scenario, h, &dt, &steps));
-  BLAME("--body", IbsBodiesSurvey(run->comm, bodies->count, bodies->body, steps * dt,
-                                  scenario->stream, &scenario->path));
-  if (scenario->path.until < steps * dt)
-    scenario->until = fmin(scenario->until, scenario->path.until);
+  double dt, until;
+  PetscCall(choose_time_step(run, scenario, h, &dt));
+  PetscCall(choose_end(run, scenario, dt, &until));
+  return IbsBodiesSurvey(run->comm, bodies->count, bodies->body, until, scenario->stream,
+                         &scenario->path);
+}
+
+/* A body that travels would need a vast box by the usual end, so the default is brought forward. */
+static PetscErrorCode shorten_default_end(Run *run, const Bodies *bodies, double h,
+                                          Scenario *scenario) {
+  const double usual = scenario->until, longest = 10 * bodies->size, *box = scenario->path.box;
+  scenario->until = scenario->path.until;
+  while (fmax(box[1] - box[0], box[3] - box[2]) > longest && scenario->until > 1e-6 * usual) {
+    scenario->until /= 2;
+    PetscCall(follow_path(run, bodies, h, scenario));
+  }
+  if (scenario->until < usual)
+    run_note(run, "The run ends at t = %g, to suit the motion; --until sets another end.",
+             scenario->until);
   return 0;
 }
 
-/* The speed is rounded up to a quarter, so that round times are still whole steps. */
+/* The speed is rounded up to a quarter, so that round times are still whole steps. With --steps it
+ * brings the end forward, and so the path is followed again. */
+static PetscErrorCode choose_speed(Run *run, const Bodies *bodies, double h, Scenario *scenario) {
+  const double slack = 0.01, surprising = 10, impossible = 1e6;
+  const double speed = fmax(scenario->path.speed, scenario->stream);
+  REQUIRE(speed <= impossible, "a body would reach a speed of %.3g; mend its motion", speed);
+  scenario->speed = ceil(4 * (speed - slack)) / 4;
+  if (scenario->speed <= 1 || option_given(run, "dt")) return 0;
+  if (speed > surprising)
+    run_warn(run,
+             "the speed reaches %.3g, which makes the time step that much shorter, and the true "
+             "Reynolds number that much higher than --re",
+             speed);
+  else
+    run_note(run, "The time step allows for a speed of %g.", scenario->speed);
+  return option_given(run, "steps") ? follow_path(run, bodies, h, scenario) : 0;
+}
+
 PetscErrorCode flows_read_motion(Run *run, const Bodies *bodies, Spacings spacings,
                                  Scenario *scenario) {
-  const double slack = 0.01;
-  double h = 0;
+  double h = 0; /* the coarsest, which goes farthest in a given count of steps */
   for (int i = 0; i < spacings.count; i++) h = fmax(h, spacings.h[i]);
   PetscCall(option_numbers(run, "stream", 1, &scenario->stream));
   REQUIRE(scenario->stream >= 0 && scenario->stream <= 1e6,
@@ -123,10 +171,9 @@ PetscErrorCode flows_read_motion(Run *run, const Bodies *bodies, Spacings spacin
       scenario->path.moves || scenario->stream != 0 || scenario->spin != 0 ||
           option_given(run, "kick"),
       "--stream: in still fluid nothing would move; add --move-x, --move-y, --turn or --motion");
-  scenario->speed = ceil(4 * (fmax(scenario->path.speed, scenario->stream) - slack)) / 4;
-  if (scenario->speed <= 1 || option_given(run, "dt")) return 0;
-  run_note(run, "The time step allows for a speed of %g.", scenario->speed);
-  return option_given(run, "steps") ? follow_path(run, bodies, h, scenario) : 0;
+  if (scenario->path.moves && !option_given(run, "until") && !option_given(run, "steps"))
+    PetscCall(shorten_default_end(run, bodies, h, scenario));
+  return choose_speed(run, bodies, h, scenario);
 }
 
 static PetscErrorCode choose_kick(Run *run, const Scenario *scenario, IbsFlow flow, double *kick) {

@@ -11,14 +11,16 @@ extern const Option time_options[];
 typedef struct {
   const char *body;
   double box[4], dx, reynolds, until, stream, spin;
-  double kick; /* for bodies that are mirror-symmetric about the stream; others get none */
-  /* flows_read_motion() sets these two. */
-  IbsPath path;
+  double kick;  /* for bodies that are mirror-symmetric about the stream; others get none */
+  IbsPath path; /* from flows_read_motion(), as is the next */
   double speed; /* that the time step allows for, if it is over 1 */
   double dt;    /* unless it is 0, the time step of a flow that resumes */
 } Scenario;
 
 extern const Scenario crossflow_scenario, rotating_scenario;
+
+/* The names of the forcings, in the order of IbsForcing, and then NULL. */
+PetscErrorCode flows_list_forcings(Run *run, const char ***names);
 
 /* Reads --stream, and follows bodies that move to the end of the run. */
 PetscErrorCode flows_read_motion(Run *run, const Bodies *bodies, Spacings spacings,

@@ -18,9 +18,9 @@ PetscErrorCode user_grid_read_options(Run *run, UserGrid *grid) {
 
 static PetscErrorCode read_origin(Run *run, const IbsStressLevel *level, UserGrid *grid) {
   const int given = split(run, option_text(run, "origin")).count;
-  grid->dimension = level->z ? 3 : 2;
-  REQUIRE(!option_given(run, "origin") || given == grid->dimension,
-          "--origin: the table is %d-D, so give %s", grid->dimension, level->z ? "X,Y,Z" : "X,Y");
+  const int dimension = level->z ? 3 : 2;
+  REQUIRE(!option_given(run, "origin") || given == dimension,
+          "--origin: the table is %d-D, so give %s", dimension, level->z ? "X,Y,Z" : "X,Y");
   return option_numbers(run, "origin", given, grid->origin);
 }
 
@@ -114,7 +114,7 @@ PetscErrorCode user_grid_prepare(Run *run, const IbsStressLevel *level, UserGrid
   warn_of_level(run, level, grid);
   if (!grid->is_new) return 0;
   PetscCall(put_in_order(level, grid));
-  for (int component = 0; component < (grid->staggered ? grid->dimension : 1); component++)
+  for (int component = 0; component < (!grid->staggered ? 1 : level->z ? 3 : 2); component++)
     PetscCall(make_filter(run, level, component, grid));
   return 0;
 }

@@ -17,7 +17,6 @@ typedef struct {
   const char *kernel_name;
   IbsKernel kernel; /* NULL before the first level */
   double h;
-  int dimension;
   double *x, *y, *ds;             /* the level's points, in its `order` */
   IbsFilter filter[MOST_FILTERS]; /* one for all columns or, if staggered, for each component */
   bool is_new;                    /* they were made for the present level */

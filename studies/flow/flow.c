@@ -46,7 +46,7 @@ static const Option options[] = {
 static const Option storage_options[] = {
     {.name = "fields-every",
      .placeholder = "N",
-     .help = "write the fields for ParaView every N steps, and at the end"},
+     .help = "write the fields and outlines for ParaView every N steps, and at the end"},
     {.name = "probe",
      .placeholder = "FILE",
      .help = "points x, y at which to write the velocity and the pressure, in probes.csv"},
@@ -129,7 +129,7 @@ static PetscErrorCode run_jobs(Run *run, const Plan *plan, Records *records, Res
     PetscCall(march(run, job, records));
     PetscCall(results_add(run, results, job));
     if (job == plan->jobs && run->formats.count) PetscCall(pictures_draw(run, results, job));
-    if (job == plan->jobs) animation_draw(run, results, job, &records->animation);
+    if (job == plan->jobs) animation_draw(run, job, &records->animation);
     PetscCall(measure(run, job, reference));
     if (job != reference) PetscCall(release(job));
   }

@@ -34,7 +34,8 @@ static double radians_per_point(int dimension, double share) {
   return dimension == 3 ? sqrt(4 * M_PI * share) : share * M_PI;
 }
 
-/* Against the wavenumber, and over the subject's units, the values of all grids fall on one curve. */
+/* Against the wavenumber, and over the subject's units, the values of all grids fall on one curve.
+ */
 static void tabulate_values(const Subject *subject, const Case *c, const Findings *found,
                             Table *table) {
   const IbsSpectrumInfo *measured = found->measured;
@@ -52,7 +53,8 @@ static void tabulate_values(const Subject *subject, const Case *c, const Finding
     TABLE_NUMBERS(table, leading ? leading->floor[j] : NAN, c->spacing,
                   found->law ? found->law->sigma[j] : NAN);
     table_text(table, regime(found->law, j));
-    TABLE_NUMBERS(table, radians_per_point(dimension, (j + 0.5) / measured->total) / spacing, measured->sigma[j] / unit,
+    TABLE_NUMBERS(table, radians_per_point(dimension, (j + 0.5) / measured->total) / spacing,
+                  measured->sigma[j] / unit,
                   found->uncorrected ? found->uncorrected->sigma[j] : NAN);
   }
 }

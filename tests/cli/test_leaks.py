@@ -5,7 +5,7 @@ import unittest
 from pathlib import Path
 
 from harness import DATA, Run
-from surfaces import sphere, table
+from surfaces import ply, sphere, table
 
 LINES = [
     "kernels --define-kernel tent:2:2-r",
@@ -19,19 +19,25 @@ LINES = [
     "spectrum --dx 1/12 --operator EBH --kernel roma --steps 2",
     "spectrum --dx 1/12 --operator EBH-corrected --kernel roma --steps 2 --own-side",
     "flow --forcing corrected --kernel roma --dx 1/16 --steps 2 --body plate:1 --own-side",
+    "flow --dx 1/8 --kernel roma-s1 --steps 3 --body ellipse:0.5,0.3 --turn 90*t --move-y t",
     "flow --case rotating --dx 5/24,5/48 --kernel hat,roma --until 0.1",
+    "wiggle --kernel roma --dx 1/12 --steps 9",
     "regularize --dx 1/20,1/30 --kernel roma",
     "regularize --problem heat:32 --noise 0.01 --method cgls",
     "regularize --problem heat:16,wing:16 --noise 0.1,0.01 --method tikhonov1:rgcv,cgls:upre",
     "regularize --dx 1/20 --kernel roma --noise 0.01 --seeds 2",
     "regularize --problem heat:32 --noise 0.01 --method hybrid,nonneg,tv",
+    "regularize --problem heat:16 --noise 0.01 --norm 2 --samples 5 --method hybrid:gcv,"
+    "hybrid:best,nonneg:gcv,tv:gcv",
     "regularize --problem blur:12 --noise 0.01 --method hybrid,tv:0.01",
+    "regularize --problem blur:64 --noise 0.05 --method hybrid:upre",
     "regularize --problem tomo:6 --noise 0.01",
     "lesson --kernel roma --dx 1/20",
     "export --as npz",
     "export --as mat",
     "solve --body sphere:0.5 --dx 1/6 --kernel roma --matrix-free",
     "spectrum --body sphere:0.5 --dx 1/6 --kernel roma --vectors 2",
+    "regularize --body torus:0.4,0.2 --dx 1/6 --kernel hat --method tikhonov1:0.01,tikhonov2:0.01",
 ]
 
 
@@ -44,6 +50,10 @@ class Leaks(unittest.TestCase):
     def test_each_study(self):
         for line in LINES:
             self.check(line)
+
+    def test_spread_matrices(self):
+        for line in ["spectrum --vectors 2", "regularize --method tikhonov1:0.01,tsvd:5"]:
+            self.check(line + " --dx 1/8 --kernel roma -ibs_whole_order 16", ranks=2)
 
     def test_a_flow_that_resumes_and_the_studies_that_read_its_files(self):
         with tempfile.TemporaryDirectory() as folder:
@@ -65,7 +75,9 @@ class Leaks(unittest.TestCase):
         position, normal, area = sphere(80)
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "f.csv").write_text(table("x,y,z,area,fx,fy,fz", position, area, normal))
-            self.check("filter f.csv --staggered --method filter,tsvd:9", cwd=folder)
+            self.check("filter f.csv --staggered --method filter,tikhonov2:0.1", cwd=folder)
+            Path(folder, "f.ply").write_text(ply(position, [(0, 1, 2)], [("p", area)]))
+            self.check("filter f.ply", cwd=folder)
 
     def test_plot_alone_overlaid_and_refused(self):
         old, new = DATA / "plot" / "first_release", DATA / "plot" / "described"

@@ -141,6 +141,8 @@ static void factor_row(const IbsForceBasis *basis, PetscInt i) {
 PetscErrorCode ibs_force_basis_follow(IbsForceBasis *basis) {
   if (!basis->is_first_kind) return 0;
   PetscCall(find_envelope(basis));
+#pragma omp parallel for schedule(static, 8) \
+    num_threads(ibs_threads_for(basis->coupling->fluid->nest.threads))
   for (PetscInt i = 0; i < basis->n; i += 2)
     for (PetscInt j = basis->first[i]; j <= i; j += 2) fill_block(basis, i, j);
   for (PetscInt i = 0; i < basis->n; i++) factor_row(basis, i);

@@ -95,7 +95,11 @@ static PetscErrorCode read_heading(Reader *r, const IbsRow *row) {
   return consider_header(r, row, r->table.dialect.separator);
 }
 
-/* Among the numbers, any line that has one may be a damaged row, and is not passed over. */
+static PetscInt width_of(const Reader *r) {
+  return r->header.count ? r->header.count : COLUMNS;
+}
+
+/* Once the rows have begun, a line that may be a damaged one is not passed over as a note. */
 static bool holds_pose(const Reader *r, const IbsRow *row) {
   PetscInt like_numbers = 0;
   for (PetscInt c = 0; c < row->count; c++)
@@ -103,12 +107,12 @@ static bool holds_pose(const Reader *r, const IbsRow *row) {
         ibs_field_resembles_number(&row->field[c]) && !ibs_field_is_date(&row->field[c]);
   const bool is_mostly_numbers = like_numbers >= 2 && 2 * like_numbers >= row->count;
   if (r->rows.count == 0) return is_mostly_numbers;
-  return is_mostly_numbers ||
+  return is_mostly_numbers || (row->numbers > 0 && row->count == width_of(r)) ||
          (r->column[TIME] < row->count && row->field[r->column[TIME]].kind == IBS_FIELD_NUMBER);
 }
 
 static PetscErrorCode read_pose(Reader *r, const IbsRow *row) {
-  const PetscInt width = r->header.count ? r->header.count : COLUMNS;
+  const PetscInt width = width_of(r);
   double value[COLUMNS] = {0};
   IBS_REQUIRE_LINE(r->header.count || row->count == COLUMNS, &r->table.lines,
                    "it has %d columns; give t, x, y and angle, or name the columns above them",
