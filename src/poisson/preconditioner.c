@@ -92,6 +92,11 @@ static PetscErrorCode factor_overlap(Preconditioner *self) {
 static PetscErrorCode set_up(PC pc) {
   Preconditioner *self;
   PetscCall(PCShellGetContext(pc, &self));
+  int ranks;
+  PetscCallMPI(MPI_Comm_size(self->operators->comm, &ranks));
+  const double fields = 2 * ibs_lattice_size(&self->operators->lattice) / ranks * sizeof(double);
+  PetscCall(ibs_require_memory(self->operators->comm, fields, "the preconditioner",
+                               "use a larger spacing or more machines"));
   PetscCall(IBS_ON_FIRST_RANK(self->operators->comm, factor_overlap(self)));
   PetscCall(VecCreateSeq(PETSC_COMM_SELF, self->operators->stencil.count, &self->right_side));
   PetscCall(VecDuplicate(self->right_side, &self->solution));

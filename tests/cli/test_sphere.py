@@ -12,6 +12,7 @@ from oracle_import import sphere
 SOURCE = "--source 1+(6*z^2-0.5)/2"
 SPHERE = f"--body sphere:0.5 {SOURCE}"
 KERNELS = ["hat", "roma", "bspline:6"]
+SPREAD = {1: "", 2: "", 3: "-ibs_whole_order 16"}  # three ranks divide even these small matrices
 
 
 @cache
@@ -31,8 +32,8 @@ class Oracle(unittest.TestCase):
                             rtol=1e-6, err_msg=f"{kernel} on {ranks} ranks")
 
     def test_errors_on_any_ranks(self):
-        for ranks in [1, 2, 3]:
-            self.check_errors(KERNELS, 10, ranks=ranks)
+        for ranks, option in SPREAD.items():
+            self.check_errors(KERNELS, 10, option, ranks)
 
     def test_errors_on_a_finer_grid(self):
         self.check_errors(["roma"], 20)
@@ -41,8 +42,8 @@ class Oracle(unittest.TestCase):
         self.check_errors(KERNELS, 10, "--matrix-free", ranks=2)
 
     def test_every_singular_value_and_coefficient_on_any_ranks(self):
-        for ranks in [1, 2, 3]:
-            run = Run(f"spectrum {SPHERE} --dx 1/10", ranks=ranks)
+        for ranks, option in SPREAD.items():
+            run = Run(f"spectrum {SPHERE} --dx 1/10 {option}", ranks=ranks)
             for kernel in KERNELS:
                 rows = run.table("spectrum", kernel=kernel)
                 expected = oracle(sphere.spectrum, kernel, 10)
