@@ -190,5 +190,5 @@ def sphere_corrected():
 if __name__ == "__main__":
     print("| Job | ibspec | Baseline | Ratio | Relative difference |\n" + "| --- " * 5 + "|")
     for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "deblur", "flow", "moving_peer",
-                                 "ranks", "growth", "large"]:
+                                 "ranks", "growth", "large", "sphere"]:
         globals()[name]()

@@ -48,7 +48,8 @@ class Docs(unittest.TestCase):
                              self.run_page("docs/surfaces.md"))
 
     def test_meshes(self):
-        self.assertLessEqual({"mending.csv", "body.svg", "points.vtp"}, self.run_page("docs/meshes.md"))
+        self.assertLessEqual({"mending.csv", "body.svg", "points.vtp"},
+                             self.run_page("docs/meshes.md"))
 
     def test_images(self):
         self.assertLessEqual({"images.svg", "data.csv"}, self.run_page("docs/images.md"))
