@@ -1,4 +1,4 @@
-/* E W E^T without a solve on a 2-D grid, one pair of points at a time.
+/* E W E^T without a solve on a 2-D grid, from the sums of each pair of points.
  *
  * W is four images of the Green's table g (grid/green.h), and the kernel is a product of one line
  * of weights on each axis. So the entry of points k and l is
@@ -7,7 +7,11 @@
  *
  * Here dx(p) sums the products of their x weights over the nodes whose indices differ by p, and
  * sx(p) over those whose indices add up to p. Each is a 1-D convolution, as are dy and sy. The cost
- * is that of one small patch of the table for each image. */
+ * is that of one small patch of the table for each image.
+ *
+ * Reading a patch takes longer than multiplying it. Points l that follow each other on a curve need
+ * nearly the same patches, so a group of them is treated as one point with several sets of weights.
+ */
 #include "grid/green.h"
 #include "operators/columns.h"
 #include "operators/padded.h"
@@ -16,86 +20,156 @@
 /* These functions are inlined into fill_columns(), which is compiled once per instruction set. */
 #define INLINE static inline __attribute__((always_inline))
 
-enum { LANES = IBS_PADDED_LANES };
+enum {
+  LANES = IBS_PADDED_LANES,
+  MEMBERS = 4,        /* of a group. A smaller one repeats its last. */
+  MOST_SPREAD = LANES /* of their lines' starts, which the zeros around a line allow */
+};
 
-/* A vector type of eight would go through memory on a machine whose registers hold four. So the
- * lanes are arrays, and each instruction set gets vectors of its own width. */
-INLINE void add_multiple(double sum[LANES], double factor, const double *lanes) {
-#pragma omp simd
-  for (int j = 0; j < LANES; j++) sum[j] += factor * lanes[j];
+/* Half of the lanes. A vector of all eight would go through memory on most machines. */
+typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
+
+/* sum[m] = the sum over first <= a < end of weight[m][a] times the lanes at row + a step. Both
+ * kinds of sum have this form. Only the lower half is found, unless more lanes are `wanted`. */
+INLINE void combine(const double *const weight[MEMBERS], PetscInt first, PetscInt end,
+                    const double *row, ptrdiff_t step, PetscInt wanted, Four sum[MEMBERS][2]) {
+  for (int m = 0; m < MEMBERS; m++) sum[m][0] = sum[m][1] = (Four){0};
+  if (wanted > LANES / 2) {
+    for (ptrdiff_t a = first; a < end; a++) {
+      const Four low = *(const Four *)(row + a * step), high = *(const Four *)(row + a * step + 4);
+      for (int m = 0; m < MEMBERS; m++) {
+        sum[m][0] += weight[m][a] * low;
+        sum[m][1] += weight[m][a] * high;
+      }
+    }
+  } else {
+    for (ptrdiff_t a = first; a < end; a++)
+      for (int m = 0; m < MEMBERS; m++) sum[m][0] += weight[m][a] * *(const Four *)(row + a * step);
+  }
 }
 
-enum { X_DIFFERENCE, X_SUM, Y_DIFFERENCE, Y_SUM, CONVOLUTIONS };
-
-/* The convolution of the lines u and v. Its first entry belongs to index `first` of the table. */
+/* A group's lines on one axis, as lines of one `width` from one `start`, with zeros to fill them.
+ */
 typedef struct {
-  const double *u, *v;
+  PetscInt start, width;
+  const double *line[2][MEMBERS]; /* forward, and reversed */
+} Frame;
+
+typedef struct {
+  int count;
+  PetscInt point[MEMBERS];
+  Frame frame[IBS_PADDED_MOST][2]; /* for each version of the stencil, and each axis */
+} Group;
+
+static Frame make_frame(const IbsPadded *padded, int axis, const PetscInt point[MEMBERS]) {
+  const PetscInt *start = padded->start[axis];
+  PetscInt least = start[point[0]], most = least;
+  for (int m = 1; m < MEMBERS; m++) {
+    least = PetscMin(least, start[point[m]]);
+    most = PetscMax(most, start[point[m]]);
+  }
+  Frame frame = {.start = least, .width = padded->width + most - least};
+  for (int m = 0; m < MEMBERS && most - least <= MOST_SPREAD; m++) {
+    frame.line[0][m] = ibs_padded_line(padded, point[m], axis, false) - (start[point[m]] - least);
+    frame.line[1][m] = ibs_padded_line(padded, point[m], axis, true) - (most - start[point[m]]);
+  }
+  return frame;
+}
+
+/* As many of the first of these `count` points as lie close together. */
+static Group make_group(const IbsPaddedSet *set, PetscInt count, const PetscInt *points) {
+  for (Group group = {.count = (int)PetscMin(count, MEMBERS)};; group.count--) {
+    bool close = true;
+    for (int m = 0; m < MEMBERS; m++) group.point[m] = points[PetscMin(m, group.count - 1)];
+    for (int v = 0; v < set->count; v++)
+      for (int axis = 0; axis < 2; axis++) {
+        group.frame[v][axis] = make_frame(&set->version[v], axis, group.point);
+        close = close && group.frame[v][axis].width <= set->version[v].width + MOST_SPREAD;
+      }
+    if (close) return group;
+  }
+}
+
+enum { DIFFERENCE, SUM };
+
+/* The convolutions of point k's line with each member's. Their entries belong to the indices
+ * first ... first + length - 1 of the table. */
+typedef struct {
   ptrdiff_t first;
+  PetscInt length;
+  _Alignas(64) Four weight[MEMBERS][(2 * IBS_PADDED_WIDEST + MOST_SPREAD) / 4];
 } Convolution;
 
+INLINE void convolve(const IbsPadded *padded, const double *u, const double *const v[MEMBERS],
+                     PetscInt v_width, PetscInt first, Convolution *result) {
+  result->first = first + padded->skip;
+  result->length = padded->length + v_width - padded->width;
+  for (PetscInt t = 0; t < result->length; t += LANES) {
+    const PetscInt at = padded->skip + t;
+    Four sum[MEMBERS][2];
+    combine(v, PetscMax(0, at - padded->width + 1), PetscMin(v_width, at + LANES), u + at, -1,
+            result->length - t, sum);
+    for (int m = 0; m < MEMBERS; m++)
+      for (int half = 0; half < 2; half++) result->weight[m][t / 4 + half] = sum[m][half];
+  }
+}
+
 /* The table is even about 0 and about N, and holds only that range and a margin. A convolution that
- * lies outside is mirrored into it, by reversing both of its lines. */
-static inline void place(const IbsPadded *padded, PetscInt N, int axis, PetscInt k, PetscInt l,
-                         Convolution *of_difference, Convolution *of_sum) {
-  const PetscInt *start = padded->start[axis], last = padded->width - 1;
-  /* These are the middles of the two ranges. A node's index from the boundary is its own plus 1. */
-  const PetscInt difference = start[k] - start[l], sum = start[k] + start[l] + 2 + last;
-  const bool negative = difference<0, beyond = sum> N;
-  *of_difference = (Convolution){.u = ibs_padded_line(padded, k, axis, negative),
-                                 .v = ibs_padded_line(padded, l, axis, !negative),
-                                 .first = PetscAbsInt(difference) - last + padded->skip};
-  *of_sum = (Convolution){.u = ibs_padded_line(padded, k, axis, beyond),
-                          .v = ibs_padded_line(padded, l, axis, beyond),
-                          .first = (beyond ? 2 * N - sum : sum) - last + padded->skip};
+ * lies outside is mirrored into it, by reversing both of its lines. A node's index from the
+ * boundary is its own plus 1. */
+INLINE void convolve_axis(const IbsPadded *padded, PetscInt N, int axis, PetscInt k,
+                          const Frame *frame, Convolution result[2]) {
+  const PetscInt start = padded->start[axis][k], span = padded->width + frame->width - 2;
+  const PetscInt least[] = {
+      [DIFFERENCE] = start - (frame->start + frame->width - 1), [SUM] = start + frame->start + 2};
+  const bool negative = 2 * least[DIFFERENCE] + span<0, beyond = 2 * least[SUM] + span> 2 * N;
+  convolve(padded, ibs_padded_line(padded, k, axis, negative), frame->line[!negative], frame->width,
+           negative ? -(least[DIFFERENCE] + span) : least[DIFFERENCE], &result[DIFFERENCE]);
+  convolve(padded, ibs_padded_line(padded, k, axis, beyond), frame->line[beyond], frame->width,
+           beyond ? 2 * N - (least[SUM] + span) : least[SUM], &result[SUM]);
 }
 
-INLINE void convolve(const IbsPadded *padded, const Convolution lines[CONVOLUTIONS],
-                     double result[CONVOLUTIONS][2 * IBS_PADDED_WIDEST]) {
-  for (PetscInt t = 0; t < padded->length; t += LANES) {
-    const PetscInt at = padded->skip + t, end = PetscMin(padded->width, at + LANES);
-    double sum[CONVOLUTIONS][LANES] = {{0}};
-    for (PetscInt a = PetscMax(0, at - padded->width + 1); a < end; a++)
-      for (int i = 0; i < CONVOLUTIONS; i++)
-        add_multiple(sum[i], lines[i].u[a], lines[i].v + at - a);
-    for (int i = 0; i < CONVOLUTIONS; i++) memcpy(result[i] + t, sum[i], sizeof sum[i]);
+/* Adds one image. For LANES values of p at a time, the table is summed over q. */
+INLINE void add_image(const IbsGreen *green, double sign, const Convolution *x,
+                      const Convolution *y, Four total[MEMBERS]) {
+  const double *corner = green->origin + y->first * green->stride + x->first, *along_y[MEMBERS];
+  for (int m = 0; m < MEMBERS; m++) along_y[m] = (const double *)y->weight[m];
+  for (PetscInt p = 0; p < x->length; p += LANES) {
+    Four sum[MEMBERS][2];
+    combine(along_y, 0, y->length, corner + p, green->stride, x->length - p, sum);
+    for (int m = 0; m < MEMBERS; m++)
+      total[m] += sign * (x->weight[m][p / 4] * sum[m][0] + x->weight[m][p / 4 + 1] * sum[m][1]);
   }
 }
 
-/* For LANES values of p at a time, the table is summed over q, against dy and against sy. */
-INLINE double entry(const IbsPadded *padded, const IbsGreen *green, PetscInt k, PetscInt l) {
-  _Alignas(64) double weight[CONVOLUTIONS][2 * IBS_PADDED_WIDEST];
-  Convolution lines[CONVOLUTIONS];
-  double total[LANES] = {0};
-  place(padded, green->N[0], 0, k, l, &lines[X_DIFFERENCE], &lines[X_SUM]);
-  place(padded, green->N[1], 1, k, l, &lines[Y_DIFFERENCE], &lines[Y_SUM]);
-  convolve(padded, lines, weight);
-  for (PetscInt p = 0; p < padded->length; p += LANES) {
-    const double *direct_row = green->origin + lines[Y_DIFFERENCE].first * green->stride + p;
-    const double *image_row = green->origin + lines[Y_SUM].first * green->stride + p;
-    double direct[2][LANES] = {{0}}, image[2][LANES] = {{0}};
-    for (PetscInt q = 0; q < padded->length; q++) {
-      for (int x = X_DIFFERENCE; x <= X_SUM; x++) {
-        add_multiple(direct[x], weight[Y_DIFFERENCE][q], direct_row + lines[x].first);
-        add_multiple(image[x], weight[Y_SUM][q], image_row + lines[x].first);
-      }
-      direct_row += green->stride;
-      image_row += green->stride;
-    }
-#pragma omp simd
-    for (int j = 0; j < LANES; j++)
-      total[j] += weight[X_DIFFERENCE][p + j] * (direct[X_DIFFERENCE][j] - image[X_DIFFERENCE][j]) -
-                  weight[X_SUM][p + j] * (direct[X_SUM][j] - image[X_SUM][j]);
+/* The version of the shortest lines that serve point k with every member. */
+static inline int shortest_for(const IbsPaddedSet *set, PetscInt k, const Group *group) {
+  PetscInt *const *start = set->version[0].start;
+  double nearest = INFINITY;
+  int version = 0;
+  for (int m = 0; m < MEMBERS && set->count > 1; m++) {
+    const double x = start[0][k] - start[0][group->point[m]];
+    const double y = start[1][k] - start[1][group->point[m]];
+    nearest = PetscMin(nearest, x * x + y * y);
   }
-  return ((total[0] + total[4]) + (total[1] + total[5])) +
-         ((total[2] + total[6]) + (total[3] + total[7]));
+  while (nearest < set->version[version].least_square_distance) version++;
+  return version;
 }
 
-static inline const IbsPadded *shortest_for(const IbsPaddedSet *set, PetscInt k, PetscInt l) {
-  const IbsPadded *padded = set->version;
-  const double x = padded->start[0][k] - padded->start[0][l];
-  const double y = padded->start[1][k] - padded->start[1][l];
-  while (x * x + y * y < padded->least_square_distance) padded++;
-  return padded;
+/* The members' entries with point k, `pitch` apart. */
+INLINE void find_entries(const IbsPaddedSet *set, const IbsGreen *green, PetscInt k,
+                         const Group *group, double *entries, size_t pitch) {
+  const int version = shortest_for(set, k, group);
+  Four total[MEMBERS] = {0};
+  Convolution along[2][2];
+  for (int axis = 0; axis < 2; axis++)
+    convolve_axis(&set->version[version], green->N[axis], axis, k, &group->frame[version][axis],
+                  along[axis]);
+  for (int x = DIFFERENCE; x <= SUM; x++)
+    for (int y = DIFFERENCE; y <= SUM; y++)
+      add_image(green, x == y ? 1 : -1, &along[0][x], &along[1][y], total);
+  for (int m = 0; m < group->count; m++)
+    entries[m * pitch] = (total[m][0] + total[m][1]) + (total[m][2] + total[m][3]);
 }
 
 typedef struct {
@@ -107,13 +181,18 @@ typedef struct {
  * block keeps it in cache. */
 IBS_VECTORIZED static void fill_columns(const void *context, const IbsBlock *block) {
   const Tables *tables = context;
-  for (PetscInt i = 0; i < block->rows; i++)
-    for (PetscInt j = 0; j < block->columns; j++) {
-      const PetscInt k = block->row[i], l = block->column[j];
-      if (k <= l)
-        block->entries[j * block->pitch + i] =
-            entry(shortest_for(tables->set, k, l), tables->green, k, l);
+  Group groups[IBS_TILE];
+  int count = 0;
+  for (PetscInt j = 0; j < block->columns; j += groups[count++].count)
+    groups[count] = make_group(tables->set, block->columns - j, block->column + j);
+  for (PetscInt i = 0; i < block->rows; i++) {
+    double *entries = block->entries + i;
+    for (const Group *group = groups; group < groups + count; group++) {
+      if (block->row[i] <= group->point[MEMBERS - 1])
+        find_entries(tables->set, tables->green, block->row[i], group, entries, block->pitch);
+      entries += group->count * block->pitch;
     }
+  }
 }
 
 PetscErrorCode ibs_operators_assemble(IbsOperators operators, int power, double cutoff,
@@ -124,7 +203,7 @@ PetscErrorCode ibs_operators_assemble(IbsOperators operators, int power, double 
   if (operators->lattice.dimension == 3)
     return ibs_columns_assemble(operators, power, cutoff, matrix);
   PetscCall(ibs_padded_create(&operators->stencil, is_laplacians_own, &set));
-  const PetscInt margin = set.version[set.count - 1].width + LANES;
+  const PetscInt margin = set.version[set.count - 1].width + MOST_SPREAD + LANES;
   PetscCall(ibs_green_create(&operators->lattice, power, cutoff, margin, &green));
   PetscCall(ibs_event_begin(IBS_EVENT_PAIRS));
   PetscCall(
