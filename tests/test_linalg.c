@@ -190,18 +190,19 @@ static void fill_scattered(PETSC_UNUSED const void *context, const IbsBlock *blo
 }
 
 TEST_BOTH(each_entry_is_filled_once_and_mirrored) {
-  Mat A, expected = random_matrix(1, LONG, LONG);
-  double values[LONG];
+  enum { ORDER = 300 }; /* which takes a rank several rounds of tiles */
+  Mat A, expected = random_matrix(1, ORDER, ORDER);
+  double values[ORDER];
   OK(ibs_dense_create(WORLD, LONG, N, &A));
   OK(ibs_dense_fill(A, fill_scattered, NULL));
   ibs_dense_get_diagonal(A, -1, values);
   for (PetscInt k = 0; k < N; k++) NEAR("diagonal", values[k], scattered(1, k + 1, k), 1e-13);
   expect_equal("filled", A, random_matrix(1, LONG, N));
 
-  OK(ibs_dense_create(WORLD, LONG, LONG, &A));
+  OK(ibs_dense_create(WORLD, ORDER, ORDER, &A));
   OK(ibs_dense_fill_symmetric(A, fill_scattered, NULL));
-  for (PetscInt j = 0; j < LONG; j++) {
-    for (PetscInt i = j + 1; i < LONG; i++) *at(expected, i, j) = *at(expected, j, i);
+  for (PetscInt j = 0; j < ORDER; j++) {
+    for (PetscInt i = j + 1; i < ORDER; i++) *at(expected, i, j) = *at(expected, j, i);
     *at(expected, j, j) += values[j] = j;
   }
   ibs_dense_add_diagonal(A, values);

@@ -27,7 +27,8 @@ PetscErrorCode ibs_dense_fill(Mat dense, IbsFill fill, const void *context);
 /* The same for the entries on and above the diagonal. A block's rows stop at its last column. */
 PetscErrorCode ibs_dense_fill_upper(Mat dense, IbsFill fill, const void *context);
 
-/* ibs_dense_fill_upper(), and then the mirror image below the diagonal. Collective. */
+/* Fills a matrix of zeros like that, and mirrors it below the diagonal. A block may also have rows
+ * that are other ranks'. Collective. */
 PetscErrorCode ibs_dense_fill_symmetric(Mat dense, IbsFill fill, const void *context);
 
 /* Every rank makes the next five calls with the same values, and writes the entries that it has.

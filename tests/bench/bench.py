@@ -155,6 +155,40 @@ def growth():
          *alternate(lambda: our_flow(400, 500, 1), lambda: our_flow(1280, 100, 1)), "step")
 
 
+def bare_svd(n):
+    """LAPACK's dgesdd, with vectors, of a random n x n matrix."""
+    run = timed([sys.executable, "-c", "import numpy, time; "
+                 f"A = numpy.random.default_rng(1).standard_normal(({n}, {n})); "
+                 "start = time.perf_counter(); numpy.linalg.svd(A); "
+                 "print(time.perf_counter() - start)"])
+    run.seconds = float(run.lines[-1])
+    return run
+
+
+def svd():
+    line = "spectrum --kernel gauss --dx 1/640"
+    whole, values, bare = alternate(lambda: ibspec(line), lambda: ibspec(line + " --values-only"),
+                                    lambda: bare_svd(2010))
+    show(f"one bare SVD of order 2,010, against `{line}`", bare, whole)
+    show("the same, against that with `--values-only`", bare, values)
+
+
+def memory():
+    """The peak of the largest of four ranks, as a share of one rank's. Each job runs once."""
+    for line, table, name in [
+            ("solve --body sphere:0.5 --kernel roma --dx 1/51", "errors", "err_f"),
+            ("solve --kernel roma --dx 1/2547", "errors", "err_f"),
+            ("spectrum --body sphere:0.5 --kernel roma --dx 1/36", "spectrum", "sigma"),
+            ("regularize --body sphere:0.5 --kernel roma --dx 1/36 --method tikhonov:gcv "
+             "--no-diagnostics", "errors", "err_f")]:
+        four, one = (ibspec(line + " --threads 1", table, count) for count in (4, 1))
+        difference = max(abs(a[name] / b[name] - 1) for a, b in zip(four.rows, one.rows))
+        print(f"| `{line}`, 4 ranks against 1 | {four.seconds:.3g} s, {four.megabytes:.0f} MB "
+              f"| {one.seconds:.3g} s, {one.megabytes:.0f} MB "
+              f"| {four.megabytes / one.megabytes:.2f} of the memory | {difference:.0e} |",
+              flush=True)
+
+
 def large():
     for dx in ["1/640", "1/1280"]:
         run = ibspec(f"spectrum --kernel gauss --dx {dx}", "spectrum")
@@ -190,5 +224,5 @@ def sphere_corrected():
 if __name__ == "__main__":
     print("| Job | ibspec | Baseline | Ratio | Relative difference |\n" + "| --- " * 5 + "|")
     for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "deblur", "flow", "moving_peer",
-                                 "ranks", "growth", "large"]:
+                                 "ranks", "growth", "large", "svd", "memory"]:
         globals()[name]()
