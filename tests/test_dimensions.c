@@ -268,6 +268,33 @@ TEST(the_filter_is_the_plain_mean_and_keeps_constants_and_the_integral) {
   for_every_case(check_filter);
 }
 
+TEST(the_public_filter_follows_points_in_space_and_refuses_those_of_a_plane) {
+  static Case c;
+  IbsFilter filter;
+  double values[COUNT], *x = c.position[0], *y = c.position[1], *z = c.position[2];
+  set_up(&c, "roma", 3);
+  OK(IbsFilterCreate3D(WORLD, c.kernel, c.lattice.origin, c.lattice.h, COUNT, x, y, z, c.measure,
+                       &filter));
+  scatter_points(&c, 40, 3);
+  OK(IbsFilterSetPoints3D(filter, COUNT, x, y, z, c.measure));
+  REFUSED(IbsFilterSetPoints(filter, COUNT, x, y, c.measure), "the filter was made in 3-D");
+  memcpy(values, c.values, sizeof values);
+  OK(IbsFilterApply(filter, IBS_STRESSES, 1, values, NULL));
+  check_against_plain_filter(&c, values);
+  OK(IbsFilterDestroy(&filter));
+  OK(IbsKernelDestroy(&c.kernel));
+}
+
+TEST(a_point_is_not_its_own_neighbour_even_beside_its_twin) {
+  const double flat[] = {0, 0, 0, 0}, z[] = {5, 0, 1, 0};
+  PetscInt found[4][2];
+  OK(IbsFindNeighbours(4, flat, flat, z, 2, found[0]));
+  assert_memory_equal(found[1], ((PetscInt[]){3, 2}), sizeof found[1]);
+  assert_memory_equal(found[3], ((PetscInt[]){1, 2}), sizeof found[3]);
+  assert_int_equal(found[0][0], 2);
+  REFUSED(IbsFindNeighbours(4, flat, flat, z, 4, found[0]), "cannot have 4 neighbours");
+}
+
 TEST(points_and_a_grid_of_different_dimensions_are_refused) {
   static Case c;
   IbsStencil stencil = {0};
@@ -284,4 +311,6 @@ MAIN(T(spreading_and_interpolation_are_the_plain_sums_on_any_slabs),
      T(operators_interpolate_a_multilinear_field_exactly),
      T(the_band_and_the_overlap_give_e_times_its_transpose), T(the_band_holds_each_node_once),
      T(the_filter_is_the_plain_mean_and_keeps_constants_and_the_integral),
+     T(the_public_filter_follows_points_in_space_and_refuses_those_of_a_plane),
+     T(a_point_is_not_its_own_neighbour_even_beside_its_twin),
      T(points_and_a_grid_of_different_dimensions_are_refused))

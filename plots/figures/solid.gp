@@ -30,11 +30,12 @@ bottom_of(i) = (about_zero[i] ? -peak(i) : least[i]) - pad(i)
 top_of(i) = (about_zero[i] ? peak(i) : most[i]) + pad(i)
 
 # The bar is a plot of its own, since it needs another palette. A shared power of ten stands above it.
+bar_tics(low, high, count) = (solid_step = step_for(low, high, count), \
+    step_tics(ceil(low / solid_step - 1e-9), high, solid_step, shared_power(max(abs(low), abs(high)))))
 colour_bar(low, high) = (solid_h = max(0.8 * panel_h, min(panel_h, 6 * em)), solid_y = panel_bottom + (panel_h - solid_h) / 2, \
     solid_x = panel_left + panel_w + 0.7 * em, solid_power = shared_power(max(abs(low), abs(high))), \
     solid_h = solid_h - (solid_power ? 1.3 * em : 0), solid_text = sprintf('$×10^{%d}$', solid_power), \
-    solid_step = step_for(low, high, min(solid_h / (1.5 * em), 6)), axis_widest = 0, \
-    solid_tics = step_tics(ceil(low / solid_step - 1e-9), high, solid_step, solid_power), \
+    solid_tics = bar_tics(low, high, min(solid_h / (1.5 * em), 6)), \
     sprintf('set cbrange [%.15g:%.15g]; set cbtics (%s) nomirror out scale 0.4 offset -0.7, 0; ', low, high, solid_tics[3:*]) \
     . sprintf('set colorbox user origin screen %f, %f size screen %f, %f; set border 0 linewidth 0.6; ', solid_x / page_w, solid_y / page_h, \
               0.6 * em / page_w, solid_h / page_h) \
@@ -55,7 +56,9 @@ triad(x, y) = (solid_x = x, solid_y = y, axis_arrow('x', -sin(azimuth), -sin(ele
 
 aspect = 1. * pixels_high[1] / pixels_wide[1]
 side = (n == 1 ? 3.2 : n <= 4 ? 2.1 : 1.6) / max(aspect, 1) * (aspect < 0.6 ? 1.25 : 1)
-bar_width = coloured[1] ? 4.4 * em : 0
+axis_widest = 2.3 * em
+do for [i=1:n] { if (coloured[i]) { solid_tics = bar_tics(bottom_of(i), top_of(i), 6) } }
+bar_width = coloured[1] ? 2.1 * em + axis_widest : 0
 gap_x = 1.6 * em
 gap_y = 2.2 * em
 page_edge = 0.4 * em

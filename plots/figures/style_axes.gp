@@ -57,10 +57,10 @@ log_axis(axis, low, high, length, pitch) = high <= low ? log_axis(axis, low / 2.
 log_x(low, high) = log_axis('x', low, high, panel_w, 2.8 * em)
 log_y(low, high) = log_axis('y', low, high, panel_h, 1.7 * em) . y_label(panel_ylabel, (low < 1e-9 ? 2.4 : 2.1) * em * text_stretch)
 
-# An axis of grid spacings marks halvings of the coarsest, as fractions.
+# An axis of grid spacings marks halvings of the coarsest, as fractions; or both ends, if they are nearer.
 spacing_x(low, high) = (axis_ratio = 2.**int(ceil(3.1 * em * log(2. * high / low) / log(2) / panel_w)), \
-    set_log_axis('x', low / 1.4, high * 1.4, \
-        halving_tics(1. * high / axis_ratio**floor(log(1.3 * high / low) / log(axis_ratio)), high, axis_ratio)))
+    set_log_axis('x', low / 1.4, high * 1.4, low < high && 1.3 * high < 2 * low ? spacing_tic(low) . spacing_tic(high) \
+        : halving_tics(1. * high / axis_ratio**floor(log(1.3 * high / low) / log(axis_ratio)), high, axis_ratio)))
 
 # On logarithmic axes. The longer leg is three ems, and the text is beside the upright one.
 segment(x0, y0, x1, y1) = sprintf('set arrow from %.9g, %.9g to %.9g, %.9g nohead front lw 0.8 lc rgb grey; ', x0, y0, x1, y1)

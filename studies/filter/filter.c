@@ -176,7 +176,13 @@ static PetscErrorCode filter_file(Run *run, Task *task) {
 }
 
 static PetscErrorCode run_filter(Run *run) {
+  static const Remedy remedies[] = {
+      {.complaint = "add a ds, body or t column",
+       .remedy = " (or, if its columns are x, y, z and area, add --3d)"},
+      {.complaint = "taken as 2-D", .remedy = "; add --3d"},
+      {0}};
   Task task = {0};
+  failure_offer(remedies);
   const PetscErrorCode error = filter_file(run, &task);
   PetscCall(user_grid_destroy(&task.grid));
   PetscCall(methods_destroy(&task.methods));

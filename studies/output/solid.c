@@ -119,6 +119,8 @@ static PetscErrorCode take_picture(Run *run, const Solid *solid, Picture *p) {
     for (int column = p->width; column < LONGER_SIDE; column++)
       TABLE_NUMBERS(run->album->pixels, PAPER_PATCH);
   }
+  if (p->count == FIRST_PATCH)
+    run_warn(run, "the surface is seen edge on, so its pictures are empty; choose another --view");
   PetscCall(PetscFree(latest));
   return photo_destroy(&photo);
 }

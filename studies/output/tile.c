@@ -95,13 +95,18 @@ static void stop_at_edges(Tile *tile, int count, const Neighbour near[], double 
   }
 }
 
-/* Where no neighbour has stopped it, a tile reaches as far outward as it does inward. It is then cut
- * back to the area that its point stands for, since a point may lie on the rim itself. */
+/* Where no neighbour has stopped it, a tile reaches as far outward as it does inward. It is then
+ * cut back to the area that its point stands for, since a point may lie on the rim itself. */
 static void stop_at_rim(Tile *tile, int count, const Neighbour near[], double radius, double area) {
   Triple outward = {0};
   for (int i = 0; i < tile->count; i++)
     if (length_of(tile->corner[i]) > 0.9 * radius) outward = step_from(outward, 1, tile->corner[i]);
-  if (length_of(outward) == 0) return;
+  if (length_of(outward) < 0.1 * radius) { /* it is open on every side, or on opposite ones */
+    const double factor = fmin(1, sqrt(area / area_of(tile)));
+    for (int i = 0; i < tile->count; i++)
+      tile->corner[i] = between((Triple){0}, tile->corner[i], factor);
+    return;
+  }
   outward = unit(outward);
   for (int i = 0; i < count; i++) {
     const Triple mirrored = minus((Triple){0}, near[i].step);

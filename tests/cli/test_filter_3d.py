@@ -188,6 +188,7 @@ class Refusals(unittest.TestCase):
                 (ply(XYZ, [(0, 1, 1)], [("p", AREA)]), "", "its faces have no area"),
                 (ply(XYZ, [(0, 1, 2)], [("p", AREA), ("t", np.arange(150) // 9)]), "", "one time"),
                 (ply(XYZ, [(0, 1, 2)], [("p", AREA * np.nan)]), "", "line 1"),
+                (TABLE.split("\n", 1)[1], "", "x, y, z and area, add --3d"),
                 (TABLE, "--own-side", "curves in a plane"),
                 (TABLE, "--staggered --keep-gauge", "curves in a plane"),
                 (flat, "--kernel hat --dx 1", "line 7: z changes, but it was constant")]:

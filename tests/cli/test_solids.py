@@ -130,6 +130,10 @@ class Pictures(unittest.TestCase):
         self.assertIn(">1.1<", images(run)[1])  # a constant has a bar too
 
     def test_a_bad_view(self):
+        position, _, area = plate(4)
+        run = filter_file(table("x,y,z,area,p", position, area, area), "--3d --view 0,0",
+                          figures="svg")
+        self.assertIn("seen edge on", run.stderr)
         for view in ["30", "30,91", "a,b"]:
             run = filter_file("x,y,f\n0,0,1\n1,0,1\n2,0,1\n", f"--view {view}")
             self.assertEqual((run.status, run.stderr.count("\n")), (2, 1))
@@ -176,6 +180,18 @@ class Studies(unittest.TestCase):
         tree = cKDTree(np.transpose([column(rows, axis) for axis in "xyz"]))
         shown = next(panels(run, "source"))[1][patch[row, across] - 2]
         self.assertGreater((shown == tree.query(np.c_[squared**0.5, y, z])[1]).mean(), 0.95)
+
+    def test_each_spacing_of_the_points_has_its_own_picture(self):
+        run = Run("solve --body sphere:0.5 --kernel hat --dx 1/6 --spacing 1,1.5 --mono",
+                  figures="svg")
+        patch = pixels(run)[720:]
+        *_, (_, points, values) = panels(run, "source")
+        self.assertLess(points.max(), len(run.table("source", spacing=1.5)))
+        series = run.record()["figures"][0]["series"][2]
+        light = np.array(column(run.table("solid_patches"), "light"))[series["first"] + patch]
+        level = (np.r_[0, 0, values][patch] - series["least"]) / (series["most"] - series["least"])
+        assert_allclose(images(run, "source")[0][2][..., 0][patch > INK],
+                        (255 * (0.15 + 0.85 * level) * (0.75 + 0.25 * light))[patch > INK], atol=2)
 
     def test_singular_vectors(self):
         line = "spectrum --body sphere:0.5 --dx 1/6 --kernel roma --vectors 2,3,4"

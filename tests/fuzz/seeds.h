@@ -45,6 +45,11 @@ static const Seed body_seeds[] = {
     {0}};
 
 static const Seed stress_seeds[] = {
+    SEED("x,y,z,area,nx,ny,nz,p\n0,0,0,1,0,0,1,2\n1,0,0.5,1,0,0,1,3\n0,1,1,2,0,1,0,4\n"),
+    SEED("ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty "
+         "float z\nelement face 3\n"
+         "property list uchar int vertex_indices\nproperty float p\nend_header\n0 0 0\n1 0 0\n1 1 "
+         "1\n0 1 0\n4 0 1 2 3 5\n3 0 1 3 6\n3 1 2 3 7\n"),
     SEED("x,y,fx,fy\n0,0,1,2\n1,0,3,4\n1,1,5,6\n0,1,7,8\n"),
     SEED("VARIABLES = \"t\", \"X\", \"Y\", \"P\"\nStep 1\n0 0.0-1.0 1\n(0 1 0 2)\n0 1 1 3\n"),
     SEED("0 0 1.5\n1 0 2D0\n2 0 -3\n3 .5 4\n9 9 1\n"),
