@@ -91,7 +91,7 @@ units: $(UNITS)
 test: all units ## run the tests
 	@$(PYTHON) tests/run.py $(BUILD)
 
-longtest: all ## run the tests that take minutes each: the paper's report, the tarball and the package
+longtest: all ## run the tests that take minutes each: the paper's report, the manual, the tarball and the package
 	@$(PYTHON) tests/run.py $(BUILD) --long
 
 # MPI is built without frame pointers, so only the slow unwinder can tell its leaks from ours.
@@ -112,8 +112,8 @@ fuzz: check-deps ## fuzz each parser for ten minutes under the sanitizers (needs
 figures: $(BUILD)/ibspec ## draw the paper's section 2 and the regularizers, in ibspec-out/figures
 	@tools/figures $< ibspec-out/figures
 
-gallery: $(BUILD)/ibspec ## redraw the pictures of docs/gallery.md from the commands on that page
-	@tools/gallery $< docs/gallery.md docs/images
+gallery: $(BUILD)/ibspec ## redraw the manual's pictures from the commands on their pages
+	@$(PYTHON) -B tools/gallery $(BUILD) $(PAGES)
 
 lint: check-deps ## check the format, and run clang-tidy, shellcheck, flake8, eslint and tsc
 	@tools/lint $(LANGUAGE) $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I mpi-c))

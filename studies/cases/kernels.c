@@ -10,7 +10,7 @@ const Option kernel_options[] = {
      .help = "delta kernels, from those below"},
     {.name = "define-kernel",
      .placeholder = "NAME:RADIUS:EXPR",
-     .help = "your own, a formula in r for 0 <= r <= RADIUS, such as 'tent:2:2-r'; repeatable",
+     .help = "your own, a formula in r for 0 <= r <= RADIUS, such as 'tent:2:(2-r)/4'; repeatable",
      .repeatable = true},
     {0}};
 
@@ -35,7 +35,8 @@ static PetscErrorCode parse_definition(Run *run, const char *text, Definition *d
   const char *radius = strsep(&rest, ":");
   d->formula = rest;
   REQUIRE(*d->name && rest && IbsTextToReal(radius, &d->radius),
-          "--define-kernel: cannot read '%s'; write NAME:RADIUS:EXPR, as in 'tent:2:2-r'", text);
+          "--define-kernel: cannot read '%s'; write NAME:RADIUS:EXPR, as in 'tent:2:(2-r)/4'",
+          text);
   REQUIRE(
       !strchr(d->name, ',') && !strchr("=+-@ ", *d->name) && strlen(d->name) <= 48,
       "--define-kernel: the name '%s' must be short, hold no comma, and not start like a formula",

@@ -1,0 +1,56 @@
+"""Stand-ins for the files that the manual asks readers to bring."""
+import struct
+import zlib
+
+import numpy as np
+
+
+def airfoil(path):
+    """NACA 0012 with a sharp tail, from the tail over the nose and back."""
+    angle = np.linspace(0, 2 * np.pi, 121)
+    x = (1 + np.cos(angle)) / 2
+    thickness = 0.2969 * np.sqrt(x) + np.polyval([-0.1036, 0.2843, -0.3516, -0.1260, 0], x)
+    np.savetxt(path, np.c_[x, 0.6 * thickness * np.sign(np.sin(angle))], "%.6f",
+               header="NACA 0012", comments="")
+
+
+def stresses(path):
+    """A smooth stress and a sawtooth, at points 0.01 apart on a circle."""
+    angle = np.arange(314) * 2 * np.pi / 314
+    c, s, sawtooth = np.cos(angle), np.sin(angle), 0.3 * (-1) ** np.arange(314)
+    np.savetxt(path, np.c_[c / 2, s / 2, 1 + c + sawtooth, s * c - sawtooth], delimiter=",",
+               header="x,y,fx,fy", comments="")
+
+
+def blur():
+    """A Gaussian blur A, a smooth x, and b = A x with 1 % of noise."""
+    t = (np.arange(64) + 0.5) / 64
+    A = np.exp(-0.5 * ((t[:, None] - t) / 0.04) ** 2) / 6.4
+    x = np.sin(np.pi * t) ** 2 + 0.5 * np.exp(-((t - 0.75) / 0.08) ** 2)
+    noise = np.random.default_rng(1).standard_normal(64)
+    return {"A": A, "x": x, "b": A @ x + 0.01 * np.linalg.norm(A @ x) * noise / 8}
+
+
+def blur_array(path):
+    np.save(path, blur()[path.stem])
+
+
+def photo(path):
+    """A disc on a ramp, as a grey PNG file."""
+    row, column = np.indices((96, 128))
+    grey = np.where(np.hypot(row - 48, column - 60) < 25, 255, column).astype(np.uint8)
+    chunks = [b"IHDR" + struct.pack(">IIBBBBB", 128, 96, 8, 0, 0, 0, 0),
+              b"IDAT" + zlib.compress(np.pad(grey, [(0, 0), (1, 0)]).tobytes()), b"IEND"]
+    path.write_bytes(b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in chunks))
+
+
+FILES = {"wing.dat": airfoil, "forces.csv": stresses, "photo.png": photo,
+         "A.npy": blur_array, "b.npy": blur_array, "x.npy": blur_array}
+
+
+def supply(folder, commands):
+    for name, write in FILES.items():
+        if name in commands:
+            write(folder / name)
