@@ -16,7 +16,7 @@ PetscErrorCode ibs_correction_find_smearing(const IbsCoupling *coupling,
   return 0;
 }
 
-/* Where the entries of D go: into a matrix, or else into its product with q. */
+/* Where the entries of D go: into its product with q, or else into a matrix. */
 typedef struct {
   Mat matrix;
   const double *q;
@@ -39,7 +39,7 @@ static void extend(Term *term, const IbsPoints *p, PetscInt k, double x, double 
 }
 
 static void add_term(const Target *target, const Term *term) {
-  if (target->matrix) {
+  if (!target->q || !target->velocity) {
     for (int i = 0; i < term->count; i++)
       for (int j = 0; j < term->count; j++)
         ibs_dense_add_entry(target->matrix, term->index[i], term->index[j],

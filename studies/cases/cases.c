@@ -56,7 +56,6 @@ static PetscErrorCode set_up_flow(Run *run, const Bodies *bodies, IbsKernel kern
   scenario.stream = bodies->circular ? 0 : 1;
   PetscCall(flows_choose_box(run, &scenario, bodies, spacings, c->h, &nesting));
   PetscCall(flows_create(run, &scenario, bodies, kernel, c->h, &nesting, &c->flow, &c->steps));
-  BLAME("--dx", IbsFlowCheckMemory(c->flow));
   PetscCall(IbsFlowGetInfo(c->flow, &info));
   c->points = info->points;
   return 0;

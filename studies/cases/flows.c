@@ -103,16 +103,14 @@ static PetscErrorCode choose_end(Run *run, const Scenario *scenario, double dt, 
   return 0;
 }
 
-static PetscErrorCode choose_time(Run *run, const Scenario *scenario, double h, double *dt,
-                                  PetscInt *steps) {
+static PetscErrorCode count_steps(Run *run, const Scenario *scenario, double dt, PetscInt *steps) {
   const double slack = 1e-6; /* of a step, so that an end time on a step does not take one more */
   double until;
-  PetscCall(choose_time_step(run, scenario, h, dt));
-  PetscCall(choose_end(run, scenario, *dt, &until));
-  REQUIRE(until / *dt - slack <= MOST_STEPS,
-          "--until: %g takes %.3g steps of %g; at most %d are allowed", until, until / *dt, *dt,
+  PetscCall(choose_end(run, scenario, dt, &until));
+  REQUIRE(until / dt - slack <= MOST_STEPS,
+          "--until: %g takes %.3g steps of %g; at most %d are allowed", until, until / dt, dt,
           MOST_STEPS);
-  *steps = (PetscInt)fmax(1, ceil(until / *dt - slack));
+  *steps = (PetscInt)fmax(1, ceil(until / dt - slack));
   return 0;
 }
 
@@ -122,6 +120,10 @@ static PetscErrorCode follow_path(Run *run, const Bodies *bodies, double h, Scen
   PetscCall(choose_end(run, scenario, dt, &until));
   return IbsBodiesSurvey(run->comm, bodies->count, bodies->body, until, scenario->stream,
                          &scenario->path);
+}
+
+static bool end_is_given(const Run *run) {
+  return option_given(run, "until") || option_given(run, "steps");
 }
 
 /* A body that travels would need a vast box by the usual end, so the default is brought forward. */
@@ -145,6 +147,10 @@ static PetscErrorCode choose_speed(Run *run, const Bodies *bodies, double h, Sce
   const double slack = 0.01, surprising = 10, impossible = 1e6;
   const double speed = fmax(scenario->path.speed, scenario->stream);
   REQUIRE(speed <= impossible, "a body would reach a speed of %.3g; mend its motion", speed);
+  REQUIRE(speed <= surprising || !scenario->path.moves || end_is_given(run),
+          "the speed would reach %.3g, where --re and the coefficients take it to be about 1; "
+          "rescale the motion, or give --until or --steps to run it as it is",
+          speed);
   scenario->speed = ceil(4 * (speed - slack)) / 4;
   if (scenario->speed <= 1 || option_given(run, "dt")) return 0;
   if (speed > surprising)
@@ -171,7 +177,7 @@ PetscErrorCode flows_read_motion(Run *run, const Bodies *bodies, Spacings spacin
       scenario->path.moves || scenario->stream != 0 || scenario->spin != 0 ||
           option_given(run, "kick"),
       "--stream: in still fluid nothing would move; add --move-x, --move-y, --turn or --motion");
-  if (scenario->path.moves && !option_given(run, "until") && !option_given(run, "steps"))
+  if (scenario->path.moves && !end_is_given(run))
     PetscCall(shorten_default_end(run, bodies, h, scenario));
   return choose_speed(run, bodies, h, scenario);
 }
@@ -211,12 +217,15 @@ PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bo
   PetscCall(option_positive(run, "re", &reynolds));
   PetscCall(option_integer(run, "levels", 1, 12, &levels));
   BLAME("--dx, --domain", IbsGridCoverFlow(run->comm, nesting->box, h, levels, about, &grid));
-  PetscCall(choose_time(run, scenario, h, &dt, steps));
+  PetscCall(choose_time_step(run, scenario, h, &dt));
   PetscCall(bodies_sample(run, bodies, h, &surface));
   BLAME("--dx, --domain",
         IbsFlowCreate(run->comm, &grid, levels, about, kernel, surface, reynolds, dt, flow));
   PetscCall(IbsSurfaceDestroy(&surface));
   BLAME("--case", IbsFlowSetMotion(*flow, scenario->stream, scenario->spin));
+  PetscCall(IbsFlowSetForcing(*flow, scenario->forcing));
+  BLAME("--dx", IbsFlowCheckMemory(*flow));
+  PetscCall(count_steps(run, scenario, dt, steps));
   PetscCall(IbsFlowCheckPath(*flow, *steps));
   PetscCall(choose_kick(run, scenario, *flow, &kick));
   PetscCall(choose_smearing(run, *flow));

@@ -11,6 +11,7 @@ extern const Option time_options[];
 typedef struct {
   const char *body;
   double box[4], dx, reynolds, until, stream, spin;
+  IbsForcing forcing;
   double kick;  /* for bodies that are mirror-symmetric about the stream; others get none */
   IbsPath path; /* from flows_read_motion(), as is the next */
   double speed; /* that the time step allows for, if it is over 1 */
@@ -35,7 +36,8 @@ typedef struct {
 PetscErrorCode flows_choose_box(Run *run, const Scenario *scenario, const Bodies *bodies,
                                 Spacings spacings, double h, Nesting *nesting);
 
-/* Makes the flow of one kernel at one spacing, and finds the step at which it ends. */
+/* Makes the flow of one kernel at one spacing, and finds the step at which it ends. It refuses one
+ * that the memory would not hold, or whose bodies could not go their way. */
 PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bodies,
                             IbsKernel kernel, double h, const Nesting *nesting, IbsFlow *flow,
                             PetscInt *steps);

@@ -35,9 +35,18 @@ static PetscErrorCode supply_defaults(Run *run, IbsForcing forcing) {
   return 0;
 }
 
-static PetscErrorCode set_forcing(Run *run, IbsForcing forcing, const Job *job) {
+static PetscErrorCode read_methods(Run *run, List *methods) {
+  PetscCall(option_list(run, "regularize", methods));
+  /* run.json has always had this option as text. */
+  option_record(run, "regularize", json_string(option_text(run, "regularize")));
+  if (option_flag(run, "own-side") && strcmp(option_text(run, "regularize"), "none") == 0)
+    run_warn(run, "--own-side does nothing, as no stress is filtered; drop it, or add "
+                  "--regularize filter");
+  return 0;
+}
+
+static PetscErrorCode record_smearing(Run *run, IbsForcing forcing, const Job *job) {
   double smearing;
-  PetscCall(IbsFlowSetForcing(job->flow, forcing));
   REQUIRE(forcing == IBS_FORCING_CORRECTED || !option_given(run, "smearing"),
           "--smearing: only the corrected forcing has one; add --forcing corrected");
   if (forcing != IBS_FORCING_CORRECTED) return 0;
@@ -88,9 +97,8 @@ static PetscErrorCode create_job(Run *run, const Scenario *scenario, const Bodie
   PetscCall(flows_create(run, scenario, bodies, kernel, job->h, nesting, &job->flow, &job->steps));
   const json_t *cases = json_object_get(run->parameters, "cases");
   job->record = json_array_get(cases, json_array_size(cases) - 1);
-  PetscCall(set_forcing(run, results->forcing, job));
+  PetscCall(record_smearing(run, results->forcing, job));
   PetscCall(IbsFlowGetInfo(job->flow, &job->info));
-  BLAME("--dx", IbsFlowCheckMemory(job->flow));
   PetscCall(IbsFlowCreateRegularizer(job->flow, &regularizer));
   for (int m = 0; m < results->methods.count; m++)
     BLAME("--regularize", IbsRegularizerCheck(regularizer, results->methods.item[m]));
@@ -112,7 +120,6 @@ static PetscErrorCode order_kernels(Run *run, List kernels, int *order) {
 PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
   static const char *const cases[] = {"crossflow", "rotating", NULL};
   int rotating;
-  IbsForcing forcing = IBS_FORCING_PROJECTION;
   Kernels kernels;
   Bodies bodies;
   PetscCall(option_choice(run, "case", cases, &rotating));
@@ -120,19 +127,18 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
   double *h = &(double){scenario.dx};
   *plan = (Plan){.spacings = 1, .shared_reference = option_given(run, "reference")};
   PetscCall(option_positives(run, "dx", &plan->spacings, &h));
-  PetscCall(read_forcing(run, &forcing));
-  PetscCall(supply_defaults(run, forcing));
+  PetscCall(read_forcing(run, &scenario.forcing));
+  PetscCall(supply_defaults(run, scenario.forcing));
   PetscCall(kernels_read(run, &kernels));
   int *order = run_allocate(run, (size_t)kernels.names.count, sizeof *order);
   PetscCall(order_kernels(run, kernels.names, order));
   PetscCall(bodies_read(run, scenario.body, &bodies));
   REQUIRE(bodies.dimension == 2, "--body: the flow solver is 2-D; give a 2-D body, or use solve");
   PetscCall(flows_read_motion(run, &bodies, (Spacings){plan->spacings, h}, &scenario));
-  *results = (Results){
-      .forcing = forcing, .arc_label = bodies_arc_label(&bodies), .streams = scenario.stream != 0};
-  PetscCall(option_list(run, "regularize", &results->methods));
-  /* run.json has always had this option as text. */
-  option_record(run, "regularize", json_string(option_text(run, "regularize")));
+  *results = (Results){.forcing = scenario.forcing,
+                       .arc_label = bodies_arc_label(&bodies),
+                       .streams = scenario.stream != 0};
+  PetscCall(read_methods(run, &results->methods));
   qsort(h, (size_t)plan->spacings, sizeof *h, compare_spacings);
   plan->count = kernels.names.count * plan->spacings;
   plan->jobs = run_allocate(run, (size_t)plan->count, sizeof *plan->jobs);

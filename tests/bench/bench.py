@@ -13,6 +13,8 @@ from timing import alternate, event, ibspec, middle, ratio, timed  # noqa: E402
 
 ORACLE = [sys.executable, "-B", ROOT / "tests/oracle/poisson.py"]
 PEER_STEPS = 100
+CYLINDER = f"--body circle:0.5 --domain -1.5,2.5,-2,2 --dt {1 / 960}"
+PLUNGING = CYLINDER + " --move-y 0.25*sin(0.4*pi*t)"
 
 
 def show(job, ours, baseline, name="seconds", difference=None):
@@ -76,10 +78,11 @@ def deblur():
           f"{ours[0].error:.3f} | {theirs[0].error:.3f} | | |", flush=True)
 
 
-def our_flow(cells, steps, threads, ranks=1, options=""):
+def our_flow(cells, steps, threads, ranks=1, options="", kernel="roma"):
     """Set-up is the whole run but for its steps and its output."""
-    run = ibspec(f"flow --kernel roma --dx 4/{cells} --steps {steps} --nest-about 0.5,0 --kick 0 "
-                 + options + (f" --threads {threads}" if threads else ""), "forces", ranks)
+    run = ibspec(f"flow --kernel {kernel} --dx 4/{cells} --steps {steps} --nest-about 0.5,0 "
+                 f"--kick 0 {options}" + (f" --threads {threads}" if threads else ""),
+                 "forces", ranks)
     run.step = run.phases["steps"] / steps
     run.set_up = run.seconds - sum(run.phases[p] for p in ["steps", "checkpoints", "stresses"])
     return run
@@ -117,15 +120,24 @@ def flow():
           f"{passes * 1e3:.2f} ms | | | |", flush=True)
 
 
+def moving():
+    """The cylinder plunges across the stream, through 23 cells. The fixed step is the first column,
+    so the ratio is the cost of a moving step in fixed ones, with every renewal of its factors."""
+    for forcing, kernel in [("projection", "roma"), ("corrected", "designed:4")]:
+        def job(body):
+            return our_flow(384, 1000, 1, options=f"--forcing {forcing} {body}", kernel=kernel)
+        show(f"a fixed step against a moving one, 384² × 4, one thread, {forcing}, `{kernel}`",
+             *alternate(lambda: job(CYLINDER), lambda: job(PLUNGING)), "step")
+
+
 def moving_peer():
     """The cylinder plunges across the stream. ibpm's step then takes seconds, so only its second
     and third are timed; ours are 500, with every renewal of their factors."""
     if not os.environ.get("IBPM"):
         return print("| a moving step against ibpm's (IBPM is not set) | | | | |")
-    plunge = f"--body circle:0.5 --move-y 0.25*sin(0.4*pi*t) --domain -1.5,2.5,-2,2 --dt {1 / 960}"
     whole, single, peer = alternate(
-        lambda: our_flow(384, 500, None, options=plunge),
-        lambda: our_flow(384, 500, 1, options=plunge),
+        lambda: our_flow(384, 500, None, options=PLUNGING),
+        lambda: our_flow(384, 500, 1, options=PLUNGING),
         lambda: peer_flow(4, "motion pitchplunge 0 0 0 0.25 0.2 0", untimed=1))
     show("a moving step, 384² × 4, against ibpm's", whole, peer, "step",
          abs(whole[0].rows[3]["cd"] / peer[0].drag - 1))
@@ -223,6 +235,7 @@ def sphere_corrected():
 
 if __name__ == "__main__":
     print("| Job | ibspec | Baseline | Ratio | Relative difference |\n" + "| --- " * 5 + "|")
-    for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "deblur", "flow", "moving_peer",
-                                 "ranks", "growth", "large", "svd", "memory", "sphere"]:
+    for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "deblur", "flow", "moving",
+                                 "moving_peer", "ranks", "growth", "large", "svd", "memory",
+                                 "sphere"]:
         globals()[name]()

@@ -88,12 +88,21 @@ class Planning(InFolder):
         assert_allclose([fast["cd"], fast["t"]], [4 * slow["cd"], slow["t"] / 2], rtol=1e-10)
 
     def test_a_body_that_travels_gets_an_early_end_and_a_box_that_holds_it(self):
-        run = self.run_here("flow --kernel hat --dx 1/4 --levels 1 --cfl 0.2 --re 0.1 "
-                            "--move-y 100*t")
+        run = self.run_here("flow --kernel hat --dx 1/4 --levels 1 --cfl 0.2 --re 1 --move-y 4*t")
         last, box = run.table("forces")[-1], run.record()["parameters"]["cases"][0]["domain"]
-        assert_allclose(last["t"], 60 / 1024, rtol=0.01)
+        assert_allclose(last["t"], 60 / 32, rtol=0.01)
         assert_allclose(box[3], last["y"] + 0.5 + 1.5, atol=0.5)
+
+    def test_a_speed_far_from_one_must_be_meant(self):
+        self.refused("flow --move-y 100*t", "the speed would reach 100")
+        run = Run(f"{COARSE} --move-y 100*t --steps 2")
         self.assertIn("the speed reaches 100", run.stderr)
+
+    def test_a_long_path_is_refused_without_a_walk_through_its_steps(self):
+        """There are 96 million of them. The box grows by the path, a margin and half the body."""
+        message = self.refused("flow --move-y 100*t --until 2000 --domain -2,2,-2,2",
+                               "to reach t = 2000, use the domain -2,2,-2,")
+        assert_allclose(float(re.search(r"-2,2,-2,([\d.]+)", message)[1]), 2e5 + 1.2, atol=0.2)
 
     def test_the_box_that_a_refusal_names_will_do(self):
         line = f"{COARSE} --stream 0 --move-x=-t --move-y t/2 --until 2 --cfl 0.25"

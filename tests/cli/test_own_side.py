@@ -71,6 +71,11 @@ class OwnSide(unittest.TestCase):
         assert_allclose(column(run.table("solutions"), "f"), smooth, atol=1e-6)
         self.assertEqual(Run("regularize --problem shaw --own-side").status, 2)
 
+    def test_a_flow_that_filters_nothing_says_so(self):
+        line = "flow --forcing corrected --dx 1/8 --levels 1 --steps 1 --own-side"
+        self.assertIn("--own-side does nothing", Run(line).stderr)
+        self.assertNotIn("--own-side", Run(line + " --regularize filter").stderr)
+
     def test_a_flow_uses_it_for_each_component(self):
         """Two plates, which have no gauge, a cell and a half apart."""
         first = Run("flow --kernel bspline:6 --dx 1/40 --steps 3 --levels 1 --domain -1,1,-1,1 "

@@ -7,6 +7,8 @@
 #include "base/share.h"
 #include "geometry/along.h"
 
+enum { MOST_STEPS_ASTRAY = 20000 }; /* that are looked at once a body has left the box */
+
 typedef struct {
   const IbsCarriage *carriage;
   const IbsPoints *rest;
@@ -77,6 +79,11 @@ static PetscErrorCode check_pair(const Walk *walk, PetscInt a, PetscInt b) {
   return 0;
 }
 
+static void sweep(Walk *walk, PetscInt body) {
+  for (PetscInt k = walk->rest->first[body]; k < walk->rest->first[body + 1]; k++)
+    ibs_box_include(walk->swept, point_in(walk, &walk->now[body], k));
+}
+
 static PetscErrorCode check_body(Walk *walk, PetscInt body) {
   const double most_cells = 2, safe_cells = 0.1;
   const IbsFrame grid = {.turn = 1};
@@ -86,8 +93,7 @@ static PetscErrorCode check_body(Walk *walk, PetscInt body) {
       "body %d would cross %.3g cells in the step to t = %.4g; mend any jump in its motion, "
       "or use a time step of %.2g",
       (int)body, cells, walk->t, walk->carriage->dt * safe_cells / cells);
-  for (PetscInt k = walk->rest->first[body]; k < walk->rest->first[body + 1]; k++)
-    ibs_box_include(walk->swept, point_in(walk, &walk->now[body], k));
+  sweep(walk, body);
   const bool is_inside = walk->swept[0] >= walk->room[0] && walk->swept[1] <= walk->room[1] &&
                          walk->swept[2] >= walk->room[2] && walk->swept[3] <= walk->room[3];
   if (!is_inside && isinf(walk->left_at)) {
@@ -149,10 +155,22 @@ static PetscErrorCode refuse_box(const Walk *walk, double margin) {
               (int)walk->stray, walk->left_at, walk->t, box[0], box[1], box[2], box[3]);
 }
 
+/* Only the box that would do is still wanted, so a long way is taken in strides. */
+static PetscErrorCode hurry_through(Walk *walk, PetscInt first, PetscInt last) {
+  const PetscInt stride = (last - first) / MOST_STEPS_ASTRAY + 1;
+  for (PetscInt step = first + (last - first) % stride; step <= last; step += stride) {
+    PetscCall(walk_to(walk, step));
+    for (PetscInt b = 0; b < walk->rest->bodies; b++) sweep(walk, b);
+  }
+  return 0;
+}
+
 static PetscErrorCode walk_through(Walk *walk, PetscInt first, PetscInt last) {
   PetscCall(walk_to(walk, PetscMax(first - 1, 0)));
   if (first == 0) PetscCall(check_start(walk));
   for (PetscInt step = first; step <= last; step++) {
+    if (isfinite(walk->left_at) && last - step > MOST_STEPS_ASTRAY)
+      return hurry_through(walk, step, last);
     PetscCall(walk_to(walk, step));
     for (PetscInt b = 0; b < walk->rest->bodies; b++) {
       PetscCall(check_body(walk, b));

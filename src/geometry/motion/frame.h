@@ -7,6 +7,10 @@
 
 #include <complex.h>
 
+#ifndef CMPLX /* glibc offers it to GCC alone, though clang has the same built-in */
+#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
+#endif
+
 /* Points and vectors are the complex numbers x + i y. */
 typedef struct {
   double complex rest, pivot; /* the pivot as the body was placed, and now */
