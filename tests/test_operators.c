@@ -147,7 +147,7 @@ static void compare_with_columns(const char *name, IbsOperators operators, IbsOp
   release(&p);
 }
 
-TEST(assembled_matrices_match_solves_and_are_symmetric) {
+static void compare_every_kernel(void) {
   for (int i = 0; every_kernel(i); i++) {
     IbsOperators operators = two_circles(every_kernel(i));
     compare_with_columns(every_kernel(i), operators, IBS_OPERATOR_A);
@@ -159,6 +159,16 @@ TEST(assembled_matrices_match_solves_and_are_symmetric) {
     compare_with_columns("gauss", operators, IBS_OPERATOR_A);
     OK(IbsOperatorsDestroy(&operators));
   }
+}
+
+/* The second time, several ranks divide the matrices, and so the Green's table too. */
+TEST(assembled_matrices_match_solves_and_are_symmetric) {
+  bool spread;
+  compare_every_kernel();
+  OK(PetscOptionsSetValue(NULL, "-ibs_whole_order", "16"));
+  OK(ibs_dense_spreads(WORLD, 17, 17, &spread));
+  if (spread) compare_every_kernel();
+  OK(PetscOptionsClearValue(NULL, "-ibs_whole_order"));
 }
 
 TEST(the_filter_keeps_constants_and_the_integral) {

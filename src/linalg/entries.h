@@ -27,8 +27,11 @@ PetscErrorCode ibs_dense_fill(Mat dense, IbsFill fill, const void *context);
 /* The same for the entries on and above the diagonal. A block's rows stop at its last column. */
 PetscErrorCode ibs_dense_fill_upper(Mat dense, IbsFill fill, const void *context);
 
-/* Fills a matrix of zeros like that, and mirrors it below the diagonal. A block may also have rows
- * that are other ranks'. Collective. */
+/* Copies the entries above the diagonal to below it. Collective. */
+void ibs_dense_mirror_upper(Mat dense);
+
+/* The last two in turn, on a matrix of zeros, for a route that makes whole columns at once. A block
+ * may also have rows that are other ranks'. Collective. */
 PetscErrorCode ibs_dense_fill_symmetric(Mat dense, IbsFill fill, const void *context);
 
 /* Every rank makes the next five calls with the same values, and writes the entries that it has.

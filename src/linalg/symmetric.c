@@ -81,10 +81,14 @@ static PetscErrorCode fill_by_relay(const IbsStorage *storage, IbsFill fill, con
   return PetscFree3(relay.every_row, relay.own, relay.received);
 }
 
+void ibs_dense_mirror_upper(Mat dense) {
+  ibs_routines(dense)->mirror(dense, IBS_UPPER);
+}
+
 PetscErrorCode ibs_dense_fill_symmetric(Mat dense, IbsFill fill, const void *context) {
   const IbsStorage *storage = ibs_storage(dense);
   PetscCall(storage->rows.seats > 1 ? fill_by_relay(storage, fill, context)
                                     : ibs_dense_fill_upper(dense, fill, context));
-  ibs_routines(dense)->mirror(dense, IBS_UPPER);
+  ibs_dense_mirror_upper(dense);
   return 0;
 }

@@ -253,7 +253,7 @@ PetscErrorCode ibs_columns_assemble(IbsOperators operators, int power, double cu
   for (int axis = X; axis <= Z; axis++)
     PetscCheck(c.stencil->width[axis] <= IBS_PADDED_WIDEST, PETSC_COMM_SELF, PETSC_ERR_SUP,
                "a kernel is over %d cells wide", IBS_PADDED_WIDEST);
-  PetscCall(ibs_green_create(&operators->lattice, power, cutoff, LANES, &c.green));
+  PetscCall(ibs_green_create(PETSC_COMM_SELF, &operators->lattice, power, cutoff, LANES, &c.green));
   PetscCall(ibs_event_begin(IBS_EVENT_PAIRS));
   PetscCall(survey_points(&c));
   PetscCall(PetscMalloc1(threads, &c.work));

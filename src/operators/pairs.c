@@ -11,7 +11,9 @@
  *
  * Reading a patch takes longer than multiplying it. Points l that follow each other on a curve need
  * nearly the same patches, so a group of them is treated as one point with several sets of weights.
- */
+ *
+ * The table of a circle has 0.4 n_b^2 entries, so it is divided if the matrix is. Each rank then
+ * sees its strips in turn, and adds the images whose patches are centred in each. */
 #include "grid/green.h"
 #include "operators/columns.h"
 #include "operators/padded.h"
@@ -114,25 +116,42 @@ INLINE void convolve(const IbsPadded *padded, const double *u, const double *con
   }
 }
 
-/* The table is even about 0 and about N, and holds only that range and a margin. A convolution that
- * lies outside is mirrored into it, by reversing both of its lines. A node's index from the
+/* The indices that a convolution gives, before its ends are trimmed. A node's index from the
  * boundary is its own plus 1. */
-INLINE void convolve_axis(const IbsPadded *padded, PetscInt N, int axis, PetscInt k,
-                          const Frame *frame, Convolution result[2]) {
-  const PetscInt start = padded->start[axis][k], span = padded->width + frame->width - 2;
-  const PetscInt least[] = {
-      [DIFFERENCE] = start - (frame->start + frame->width - 1), [SUM] = start + frame->start + 2};
-  const bool negative = 2 * least[DIFFERENCE] + span<0, beyond = 2 * least[SUM] + span> 2 * N;
-  convolve(padded, ibs_padded_line(padded, k, axis, negative), frame->line[!negative], frame->width,
-           negative ? -(least[DIFFERENCE] + span) : least[DIFFERENCE], &result[DIFFERENCE]);
-  convolve(padded, ibs_padded_line(padded, k, axis, beyond), frame->line[beyond], frame->width,
-           beyond ? 2 * N - (least[SUM] + span) : least[SUM], &result[SUM]);
+INLINE IbsRows indices_of(int kind, const IbsPadded *padded, int axis, PetscInt k,
+                          const Frame *frame) {
+  const PetscInt start = padded->start[axis][k];
+  return (IbsRows){.first = kind == SUM ? start + frame->start + 2
+                                        : start - (frame->start + frame->width - 1),
+                   .count = padded->width + frame->width - 1};
+}
+
+/* The table is even about 0 and about N, and holds only that range and a margin. Indices whose
+ * centre lies outside are mirrored into it. This returns whether they were. */
+INLINE bool mirror_into_table(PetscInt N, IbsRows *indices) {
+  const PetscInt last = indices->first + indices->count - 1, ends = indices->first + last;
+  if (ends >= 0 && ends <= 2 * N) return false;
+  indices->first = ends < 0 ? -last : 2 * N - last;
+  return true;
+}
+
+/* Returns false, and does nothing, if the patch belongs to another strip. Reversing
+ * both lines mirrors their convolution. */
+INLINE bool convolve_image(int kind, const IbsPadded *padded, const IbsGreen *green, int axis,
+                           PetscInt k, const Frame *frame, Convolution *result) {
+  IbsRows indices = indices_of(kind, padded, axis, k, frame);
+  const bool mirrored = mirror_into_table(green->N[axis], &indices);
+  const PetscInt centre = PetscMax(0, indices.first + (indices.count - 1) / 2);
+  if (axis == 0 && !ibs_rows_hold(green->strip, centre)) return false;
+  convolve(padded, ibs_padded_line(padded, k, axis, mirrored),
+           frame->line[kind == SUM ? mirrored : !mirrored], frame->width, indices.first, result);
+  return true;
 }
 
 /* Adds one image. For LANES values of p at a time, the table is summed over q. */
 INLINE void add_image(const IbsGreen *green, double sign, const Convolution *x,
                       const Convolution *y, Four total[MEMBERS]) {
-  const double *corner = green->origin + y->first * green->stride + x->first, *along_y[MEMBERS];
+  const double *corner = ibs_green_at(green, x->first, y->first), *along_y[MEMBERS];
   for (int m = 0; m < MEMBERS; m++) along_y[m] = (const double *)y->weight[m];
   for (PetscInt p = 0; p < x->length; p += LANES) {
     Four sum[MEMBERS][2];
@@ -156,20 +175,28 @@ static inline int shortest_for(const IbsPaddedSet *set, PetscInt k, const Group 
   return version;
 }
 
-/* The members' entries with point k, `pitch` apart. */
+/* The members' entries with point k, `pitch` apart, or the strip's part of them. */
 INLINE void find_entries(const IbsPaddedSet *set, const IbsGreen *green, PetscInt k,
                          const Group *group, double *entries, size_t pitch) {
   const int version = shortest_for(set, k, group);
+  const IbsPadded *padded = &set->version[version];
+  const Frame *frame = group->frame[version];
   Four total[MEMBERS] = {0};
-  Convolution along[2][2];
-  for (int axis = 0; axis < 2; axis++)
-    convolve_axis(&set->version[version], green->N[axis], axis, k, &group->frame[version][axis],
-                  along[axis]);
+  Convolution along_x[2], along_y[2];
+  bool here[2];
   for (int x = DIFFERENCE; x <= SUM; x++)
-    for (int y = DIFFERENCE; y <= SUM; y++)
-      add_image(green, x == y ? 1 : -1, &along[0][x], &along[1][y], total);
-  for (int m = 0; m < group->count; m++)
-    entries[m * pitch] = (total[m][0] + total[m][1]) + (total[m][2] + total[m][3]);
+    here[x] = convolve_image(x, padded, green, 0, k, &frame[0], &along_x[x]);
+  if (!here[DIFFERENCE] && !here[SUM]) return;
+  for (int y = DIFFERENCE; y <= SUM; y++)
+    convolve_image(y, padded, green, 1, k, &frame[1], &along_y[y]);
+  for (int x = DIFFERENCE; x <= SUM; x++)
+    for (int y = DIFFERENCE; y <= SUM && here[x]; y++)
+      add_image(green, x == y ? 1 : -1, &along_x[x], &along_y[y], total);
+  for (int m = 0; m < group->count; m++) {
+    const double sum = (total[m][0] + total[m][1]) + (total[m][2] + total[m][3]);
+    /* Reading a fresh page before writing it would take a second fault. */
+    entries[m * pitch] = green->strips > 1 ? entries[m * pitch] + sum : sum;
+  }
 }
 
 typedef struct {
@@ -204,10 +231,14 @@ PetscErrorCode ibs_operators_assemble(IbsOperators operators, int power, double 
     return ibs_columns_assemble(operators, power, cutoff, matrix);
   PetscCall(ibs_padded_create(&operators->stencil, is_laplacians_own, &set));
   const PetscInt margin = set.version[set.count - 1].width + MOST_SPREAD + LANES;
-  PetscCall(ibs_green_create(&operators->lattice, power, cutoff, margin, &green));
+  MPI_Comm holders = ibs_dense_is_spread(matrix) ? operators->comm : PETSC_COMM_SELF;
+  PetscCall(ibs_green_create(holders, &operators->lattice, power, cutoff, margin, &green));
   PetscCall(ibs_event_begin(IBS_EVENT_PAIRS));
-  PetscCall(
-      ibs_dense_fill_symmetric(matrix, fill_columns, &(Tables){.set = &set, .green = &green}));
+  for (int seen = 0; seen < green.strips; seen++) {
+    if (seen > 0) PetscCall(ibs_green_pass_on(&green));
+    PetscCall(ibs_dense_fill_upper(matrix, fill_columns, &(Tables){.set = &set, .green = &green}));
+  }
+  ibs_dense_mirror_upper(matrix);
   PetscCall(ibs_event_end(IBS_EVENT_PAIRS));
   PetscCall(ibs_green_destroy(&green));
   return ibs_padded_destroy(&set);
