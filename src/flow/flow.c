@@ -190,15 +190,15 @@ PetscErrorCode IbsFlowCheckMemory(IbsFlow flow) {
   (void)snprintf(job, sizeof job, "a flow on %d levels of %d x %d cells, with %.0f points",
                  (int)flow->info.levels, (int)grid->nx - 1, (int)grid->ny - 1, points);
   /* Up to four fields on every level, and three levels' worth of work space, are divided among the
-   * ranks. Three more levels are held whole, for output. Moving bodies add two fields, and
-   * the factors of their model, which the first rank holds whole. */
+   * ranks. Three more levels are held whole, for output. Moving bodies add two fields, and the
+   * factors of their model take the place of the forcing's. */
   const double level = (double)grid->nx * grid->ny;
-  const IbsDenseNeeds needs = {
-      .rows = 2 * points,
-      .columns = 2 * points,
-      .copies = flow->forcing.type->dense_blocks / 4.0,
-      .divided = ((flow->info.moves ? 6.0 : 4.0) * flow->info.levels + 3) * level,
-      .repeated = 3 * level + (flow->info.moves ? 4 * points * points : 0)};
+  const IbsDenseNeeds needs = {.rows = 2 * points,
+                               .columns = 2 * points,
+                               .copies = flow->forcing.type->dense_blocks / 4.0,
+                               .divided =
+                                   ((flow->info.moves ? 6.0 : 4.0) * flow->info.levels + 3) * level,
+                               .repeated = 3 * level};
   return ibs_dense_require_memory(flow->comm, needs, job, "use a larger spacing");
 }
 

@@ -14,13 +14,16 @@ struct IbsTracker {
   IbsIteration outer;
   PetscInt step;  /* that is being solved */
   PetscInt count; /* of its iterations on the model */
+  /* The ranks that iterate on the model: the first alone, or all if its factors are spread. */
+  MPI_Comm team;
+  bool in_team;
+  IbsIteration inner;
+  IbsFactor factors; /* of the model in the basis, both as they were at some step */
   /* The first rank alone uses the rest. */
   IbsStrip *strip;
   double reflection[2][2]; /* the uniform velocity [i] that the boxes add, for a unit force [j] */
   IbsForceBasis *basis;
   double *coefficients; /* in that basis */
-  IbsFactor factors;    /* of the model in the basis, both as they were at some step */
-  IbsIteration inner;
 };
 
 static void add_correction(const IbsTracker *tracker, const double *q, double *velocity) {
@@ -43,8 +46,7 @@ static double sum_component(const IbsTracker *tracker, const double *array, int 
   return sum;
 }
 
-static PetscErrorCode multiply_model(void *context, const double *q, double *velocity) {
-  const IbsTracker *tracker = context;
+static void apply_model(const IbsTracker *tracker, const double *q, double *velocity) {
   const PetscInt count = tracker->n / 2;
   const double force[2] = {sum_component(tracker, q, 0), sum_component(tracker, q, 1)};
   ibs_strip_respond(tracker->strip, q, velocity);
@@ -53,29 +55,42 @@ static PetscErrorCode multiply_model(void *context, const double *q, double *vel
     for (PetscInt k = 0; k < count; k++) velocity[i * count + k] += uniform;
   }
   add_correction(tracker, q, velocity);
-  return 0;
+}
+
+static PetscErrorCode multiply_model(void *context, const double *q, double *velocity) {
+  const IbsTracker *tracker = context;
+  if (ibs_is_first_rank(tracker->team)) apply_model(tracker, q, velocity);
+  return IBS_SHARE(tracker->team, velocity, tracker->n);
 }
 
 static PetscErrorCode solve_with_factors(void *context, const double *velocity, double *q) {
   const IbsTracker *tracker = context;
-  ibs_force_basis_project(tracker->basis, velocity, tracker->coefficients);
+  const bool has_basis = ibs_is_first_rank(tracker->team);
+  if (has_basis) ibs_force_basis_project(tracker->basis, velocity, tracker->coefficients);
   PetscCall(ibs_factor_solve(tracker->factors, tracker->coefficients));
-  ibs_force_basis_combine(tracker->basis, tracker->coefficients, q);
-  return 0;
+  if (has_basis) ibs_force_basis_combine(tracker->basis, tracker->coefficients, q);
+  return IBS_SHARE(tracker->team, q, tracker->n);
 }
+
+/* Makes `call` on the ranks of the team. A failure on the first is everyone's. */
+#define IN_TEAM(tracker, call) ibs_share_error((tracker)->comm, (tracker)->in_team ? (call) : 0)
 
 /* The outer iteration makes up for one that falls short here. */
 static PetscErrorCode solve_model(void *context, const double *velocity, double *q) {
   IbsTracker *tracker = context;
   PetscInt count = 0;
   bool converged;
-  PetscCall(IBS_ON_FIRST_RANK(
-      tracker->comm, ibs_iteration_solve(&tracker->inner, velocity, q, &count, &converged)));
+  PetscCall(
+      IN_TEAM(tracker, ibs_iteration_solve(&tracker->inner, velocity, q, &count, &converged)));
   tracker->count += count;
   return IBS_SHARE(tracker->comm, q, tracker->n);
 }
 
 static PetscErrorCode set_up_model(IbsTracker *tracker) {
+  bool spread;
+  PetscCall(ibs_dense_spreads(tracker->comm, tracker->n, tracker->n, &spread));
+  tracker->team = spread ? tracker->comm : PETSC_COMM_SELF;
+  tracker->in_team = spread || ibs_is_first_rank(tracker->comm);
   tracker->inner = (IbsIteration){.multiply = multiply_model,
                                   .precondition = solve_with_factors,
                                   .context = tracker,
@@ -86,7 +101,7 @@ static PetscErrorCode set_up_model(IbsTracker *tracker) {
   PetscCall(
       ibs_force_basis_create(tracker->response->coupling, !tracker->smearing, &tracker->basis));
   PetscCall(PetscMalloc1(tracker->n, &tracker->coefficients));
-  return ibs_iteration_set_up(&tracker->inner, PETSC_COMM_SELF, tracker->n);
+  return ibs_iteration_set_up(&tracker->inner, tracker->team, tracker->n);
 }
 
 PetscErrorCode ibs_tracker_create(IbsResponse *response, const IbsSmearing *smearing,
@@ -144,19 +159,24 @@ static PetscErrorCode measure_reflection(IbsTracker *tracker) {
   return PetscFree3(q, velocity, modelled);
 }
 
+static void find_column(const IbsTracker *tracker, PetscInt j, double *q, double *velocity) {
+  for (PetscInt i = 0; i < tracker->n; i++) tracker->coefficients[i] = i == j ? 1 : 0;
+  ibs_force_basis_combine(tracker->basis, tracker->coefficients, q);
+  apply_model(tracker, q, velocity);
+  ibs_force_basis_project(tracker->basis, velocity, tracker->coefficients);
+}
+
 static PetscErrorCode factor_model(IbsTracker *tracker) {
   double *q, *velocity;
   Mat model;
   PetscCall(ibs_factor_destroy(&tracker->factors));
-  PetscCall(ibs_dense_create_whole(PETSC_COMM_SELF, tracker->n, tracker->n, &model));
+  PetscCall(ibs_dense_create(tracker->team, tracker->n, tracker->n, &model));
   PetscCall(PetscMalloc2(tracker->n, &q, tracker->n, &velocity));
   PetscCall(ibs_event_begin(IBS_EVENT_COLUMNS));
   for (PetscInt j = 0; j < tracker->n; j++) {
-    double *column = ibs_dense_column(model, j);
-    column[j] = 1;
-    ibs_force_basis_combine(tracker->basis, column, q);
-    PetscCall(multiply_model(tracker, q, velocity));
-    ibs_force_basis_project(tracker->basis, velocity, column);
+    if (ibs_is_first_rank(tracker->team)) find_column(tracker, j, q, velocity);
+    PetscCall(IBS_SHARE(tracker->team, tracker->coefficients, tracker->n));
+    ibs_dense_set_column(model, j, tracker->coefficients);
   }
   PetscCall(ibs_event_end(IBS_EVENT_COLUMNS));
   PetscCall(PetscFree2(q, velocity));
@@ -171,7 +191,7 @@ static PetscErrorCode follow_points(IbsTracker *tracker) {
 PetscErrorCode ibs_tracker_factor(IbsTracker *tracker) {
   PetscCall(IBS_ON_FIRST_RANK(tracker->comm, follow_points(tracker)));
   PetscCall(measure_reflection(tracker));
-  return IBS_ON_FIRST_RANK(tracker->comm, factor_model(tracker));
+  return IN_TEAM(tracker, factor_model(tracker));
 }
 
 static PetscErrorCode renew(IbsTracker *tracker) {

@@ -3,8 +3,8 @@
  * S changes with every step, and costs a solve on the nested grids for each column. So GMRES solves
  * the equation, in two or three products with S. Its preconditioner is a second GMRES, on the model
  * of strip.h, whose products do not touch the grids. That one's preconditioner is the model's
- * factors from an earlier step, in the basis of basis.h. The first rank alone works on the model.
- */
+ * factors from an earlier step, in the basis of basis.h. The first rank alone makes the
+ * model's products. Large factors are spread over all the ranks, as any dense matrix is. */
 #ifndef IBS_SRC_FLOW_MOVING_TRACKER_H
 #define IBS_SRC_FLOW_MOVING_TRACKER_H
 
