@@ -14,15 +14,17 @@ typedef struct {
   const double *source;
   double *potential;
   double *amplitude, *response; /* of one wave, along a row */
+  double *wave;                 /* and its shape across the rows */
 } Square;
 
 /* Adds the source's part along cos(k i - phase), convolved with weight decay^|j|. */
-static void add_wave(const Square *square, double k, double phase, double decay, double weight) {
+IBS_VECTORIZED static void add_wave(const Square *square, double k, double phase, double decay,
+                                    double weight) {
   const int n = square->size;
   double *restrict amplitude = square->amplitude, *restrict response = square->response;
   for (int j = 0; j < n; j++) amplitude[j] = 0;
   for (int i = 0; i < n; i++) {
-    const double wave = cos(k * i - phase);
+    const double wave = square->wave[i] = cos(k * i - phase);
     for (int j = 0; j < n; j++) amplitude[j] += wave * square->source[i * n + j];
   }
 
@@ -37,7 +39,7 @@ static void add_wave(const Square *square, double k, double phase, double decay,
   }
 
   for (int i = 0; i < n; i++) {
-    const double wave = weight * cos(k * i - phase);
+    const double wave = weight * square->wave[i];
     for (int j = 0; j < n; j++) square->potential[i * n + j] += wave * response[j];
   }
 }
@@ -49,7 +51,7 @@ PetscErrorCode ibs_unbounded_solve(int size, const double *source, double *poten
   while (points < (size_t)size) points *= 2;
   gsl_integration_glfixed_table *rule = gsl_integration_glfixed_table_alloc(points);
   IBS_CHECK(rule, PETSC_COMM_SELF, PETSC_ERR_MEM, "no memory for a Gauss rule");
-  PetscCall(PetscMalloc2(size, &square.amplitude, size, &square.response));
+  PetscCall(PetscMalloc3(size, &square.amplitude, size, &square.response, size, &square.wave));
   PetscCall(PetscArrayzero(potential, size * size));
 
   /* Far away, g(i, j) tends to -(log r + Euler's constant + 3/2 log 2) / 2 pi. */
@@ -67,5 +69,5 @@ PetscErrorCode ibs_unbounded_solve(int size, const double *source, double *poten
   for (int node = 0; node < size * size; node++) total += source[node];
   for (int node = 0; node < size * size; node++) potential[node] += constant * total;
   gsl_integration_glfixed_table_free(rule);
-  return PetscFree2(square.amplitude, square.response);
+  return PetscFree3(square.amplitude, square.response, square.wave);
 }

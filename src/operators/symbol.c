@@ -50,6 +50,7 @@ PetscErrorCode ibs_symbol_create(IbsKernel kernel, int inverses, IbsSymbol **sym
   PetscCall(ibs_fourier_create(kernel, M_SQRT2 * IBS_SHORTEST_WAVE, &fourier));
   PetscCall(PetscNew(symbol)); /* whose zeros are right for k = 0 */
   (*symbol)->inverses = inverses;
+#pragma omp parallel for collapse(2)
   for (int a = 0; a < ANGLES; a++) {
     for (int i = 1; i <= WAVENUMBERS; i++) {
       const double k = IBS_SHORTEST_WAVE * i / WAVENUMBERS;
