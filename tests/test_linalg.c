@@ -165,19 +165,47 @@ TEST(the_ranks_divide_a_large_matrix_and_each_holds_a_small_one) {
   }
 }
 
-/* The first job divides 10.25 times a rank's memory. The second would fit on 100 ranks, if 32 bits
- * could count their shares. */
+/* PETSc would put 32 and 128 ranks in one row. */
+TEST(the_grid_of_ranks_is_as_square_as_their_number_allows) {
+  static const int heights[][2] = {{1, 1}, {3, 1}, {4, 2}, {10, 2}, {13, 1}, {32, 4}, {128, 8}};
+  int ranks;
+  Mat A;
+  for (int i = 0; i < LENGTH(heights); i++)
+    assert_int_equal(ibs_storage_grid_height(heights[i][0]), heights[i][1]);
+  MPI_Comm_size(WORLD, &ranks);
+  if (!IBS_CAN_SPREAD || ranks == 1) return;
+  OK(ibs_dense_create(WORLD, 1025, 1025, &A));
+  assert_int_equal(ibs_storage(A)->rows.seats, ibs_storage_grid_height(ranks));
+  OK(MatDestroy(&A));
+  OK(PetscOptionsSetValue(NULL, "-mat_scalapack_grid_height", "0"));
+  REFUSED(ibs_dense_create(WORLD, 1025, 1025, &A), "it must divide");
+  OK(PetscOptionsSetValue(NULL, "-mat_scalapack_grid_height", "1"));
+  OK(ibs_dense_create(WORLD, 1025, 1025, &A));
+  assert_int_equal(ibs_storage(A)->columns.seats, ranks);
+  OK(MatDestroy(&A));
+  OK(PetscOptionsClearValue(NULL, "-mat_scalapack_grid_height"));
+}
+
+/* The first job leaves 0.4 of a rank's memory for its share, and the second divides 10.25 times
+ * that memory. The third would fit on 105 ranks, if 32 bits could count their shares. */
 TEST(a_job_too_large_says_how_many_ranks_it_needs) {
   double available;
   Mat A;
-  if (!IBS_CAN_SPREAD) skip();
   OK(ibs_rank_memory(WORLD, &available));
   const double reals = available / sizeof(double);
-  IbsDenseNeeds needs = {
+  IbsDenseNeeds needs = {.divided = 3.3 * reals, .repeated = 0.6 * reals};
+  REFUSED(ibs_dense_require_memory(WORLD, needs, "job", "remedy"),
+          "remedy, or run on at least 9 ranks");
+  needs = (IbsDenseNeeds){
       .rows = 1e4, .columns = 1e4, .copies = 6.25 * reals / 1e8, .divided = 4 * reals};
-  REFUSED(ibs_dense_require_memory(WORLD, needs, "job", "remedy"), "remedy, or run on 11 ranks");
+  if (!IBS_CAN_SPREAD) {
+    REFUSED(ibs_dense_require_memory(WORLD, needs, "job", "remedy"), "a PETSc with ScaLAPACK");
+    return;
+  }
+  REFUSED(ibs_dense_require_memory(WORLD, needs, "job", "remedy"),
+          "remedy, or run on at least 11 ranks");
   needs = (IbsDenseNeeds){.rows = 1e6, .columns = 1e6, .copies = 100 * reals / 1e12};
-  REFUSED(ibs_dense_require_memory(WORLD, needs, "job", "remedy"), "run on 489 ranks");
+  REFUSED(ibs_dense_require_memory(WORLD, needs, "job", "remedy"), "run on at least 489 ranks");
   bool spread;
   OK(ibs_dense_spreads(WORLD, 1e6, 1e6, &spread));
   if (spread) REFUSED(ibs_dense_create(WORLD, 1000000, 1000000, &A), "at least 489 ranks");
@@ -594,6 +622,7 @@ TEST_BOTH(a_reduction_is_offered_until_the_shell_is_altered) {
 }
 
 MAIN(T(the_ranks_divide_a_large_matrix_and_each_holds_a_small_one),
+     T(the_grid_of_ranks_is_as_square_as_their_number_allows),
      T(a_job_too_large_says_how_many_ranks_it_needs), T(each_entry_is_filled_once_and_mirrored),
      T(long_waves_have_a_skeleton_and_it_keeps_their_singular_values),
      T(vectors_that_are_kept_as_a_product_are_singular_vectors),

@@ -47,13 +47,18 @@ static double node_memory(void) {
   return fmin(bytes, read_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""));
 }
 
-PetscErrorCode ibs_rank_memory(MPI_Comm comm, double *available) {
+/* What `ulimit -v` leaves. The libraries take some hundreds of megabytes of it. */
+static double free_address_space(void) {
   struct rlimit limit;
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return INFINITY;
+  const double used = 1024 * read_limit("/proc/self/status", "VmSize:");
+  return (double)limit.rlim_cur - (isinf(used) ? 0 : used);
+}
+
+PetscErrorCode ibs_rank_memory(MPI_Comm comm, double *available) {
   int ranks;
   PetscCall(ibs_count_ranks_on_node(comm, &ranks));
-  *available = node_memory() / ranks;
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-    *available = fmin(*available, (double)limit.rlim_cur);
+  *available = fmin(node_memory() / ranks, free_address_space());
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, available, 1, MPI_DOUBLE, MPI_MIN, comm));
   return 0;
 }

@@ -2,6 +2,7 @@
 #include "grid/grid.h"
 
 #include "geometry/body.h"
+#include "linalg/memory.h"
 
 typedef struct {
   int dimension;
@@ -43,7 +44,6 @@ static const char *spell(const Box *box, int digits, char text[TEXT]) {
 static PetscErrorCode check_nodes(MPI_Comm comm, int dimension, const double *nodes, double h) {
   char job[TEXT];
   double total = 1, longest = 0;
-  int ranks;
   IBS_REQUIRE(h > 0 && isfinite(h), comm, "the spacing is %g; it must be positive", h);
   /* The singular values of E L^-1 go as h^2, and their squares must neither under- nor overflow. */
   IBS_REQUIRE(h >= 1e-30 && h <= 1e30, comm, "the spacing %g is extreme; use other units", h);
@@ -55,10 +55,12 @@ static PetscErrorCode check_nodes(MPI_Comm comm, int dimension, const double *no
     used += snprintf(job + used, sizeof job - (size_t)used, " %.10g %s", nodes[axis],
                      axis + 1 < dimension ? "x" : "nodes");
   }
-  PetscCallMPI(MPI_Comm_size(comm, &ranks));
-  PetscCall(ibs_require_memory(comm, 8 * total / ranks, job, "use a larger spacing"));
-  IBS_REQUIRE(total < PETSC_MAX_INT && longest < 1e8, comm,
-              "%s (%.3g GB) is more than this PETSc can index; use a larger spacing", job,
+  /* No number of ranks would help a grid that cannot be indexed. */
+  const bool indexed = total < PETSC_MAX_INT && longest < 1e8;
+  const IbsDenseNeeds field = {.divided = total};
+  if (indexed) PetscCall(ibs_dense_require_memory(comm, field, job, "use a larger spacing"));
+  IBS_REQUIRE(indexed, comm,
+              "%s (%.3g GB of memory) is more than this PETSc can index; use a larger spacing", job,
               8e-9 * total);
   return 0;
 }

@@ -28,9 +28,8 @@ PetscErrorCode ibs_dense_spreads(MPI_Comm comm, double rows, double columns, boo
   return 0;
 }
 
-/* The shares differ by up to a block on each side, for which a twentieth is left. */
 double ibs_dense_fewest_ranks(double rows, double columns) {
-  return ceil(1.05 * rows * columns / INT32_MAX);
+  return ceil(IBS_UNEVEN_SHARES * rows * columns / INT32_MAX);
 }
 
 #if IBS_CAN_SPREAD
@@ -38,6 +37,31 @@ double ibs_dense_fewest_ranks(double rows, double columns) {
  * rows and columns, which our copy of its descriptor leaves out. */
 static PetscInt padded(PetscInt size, int ranks) {
   return (size + ranks - 1) / ranks * ranks;
+}
+
+/* Unless the root of their number divides it, PETSc puts the ranks in one row, as it would 32 or
+ * 128. Messages and shares are far smaller on a squarer grid, and only an option can ask for one.
+ * It goes in a database of our own, so that the user's is left as it was. */
+static PetscErrorCode create_on_grid(MPI_Comm comm, PetscInt block, PetscInt rows, PetscInt columns,
+                                     Mat *dense) {
+  static const char name[] = "-mat_scalapack_grid_height";
+  PetscOptions options;
+  char value[16];
+  int ranks;
+  PetscCallMPI(MPI_Comm_size(comm, &ranks));
+  PetscInt height = ibs_storage_grid_height(ranks);
+  PetscCall(PetscOptionsGetInt(NULL, NULL, name, &height, NULL));
+  IBS_REQUIRE(height > 0 && ranks % height == 0, comm, "%s is %d; it must divide the %d ranks",
+              name, (int)height, ranks);
+  (void)snprintf(value, sizeof value, "%d", (int)height);
+  PetscCall(PetscOptionsCreate(&options));
+  PetscCall(PetscOptionsSetValue(options, name, value));
+  PetscCall(PetscOptionsPush(options));
+  const PetscErrorCode failed = MatCreateScaLAPACK(comm, block, block, padded(rows, ranks),
+                                                   padded(columns, ranks), 0, 0, dense);
+  PetscCall(PetscOptionsPop());
+  PetscCall(PetscOptionsDestroy(&options));
+  return failed;
 }
 
 /* Blocks of 64 keep BLAS near its peak. A lower -ibs_whole_order gets smaller ones, so that the
@@ -52,8 +76,7 @@ static PetscErrorCode create_spread(MPI_Comm comm, PetscInt rows, PetscInt colum
             (int)rows, (int)columns, fewest);
   PetscCall(get_whole_order(&order));
   const PetscInt block = PetscClipInterval(order / 2, 3, 64);
-  PetscCall(MatCreateScaLAPACK(comm, block, block, padded(rows, ranks), padded(columns, ranks), 0,
-                               0, dense));
+  PetscCall(create_on_grid(comm, block, rows, columns, dense));
   const Mat_ScaLAPACK *made = (*dense)->data;
   const Mat_ScaLAPACK_Grid *grid = made->grid;
   IbsStorage storage = {

@@ -4,7 +4,7 @@
 
 #include "base/base.h"
 
-/* The amounts are counts of reals. */
+/* The amounts are counts of reals. A job with no dense matrix gives only the last two. */
 typedef struct {
   double rows, columns; /* of the job's largest dense matrix */
   double copies;        /* how many such matrices it holds at once */
@@ -12,6 +12,12 @@ typedef struct {
   double divided;       /* its other memory, in all, that the ranks divide among them */
   double repeated;      /* and that which every rank holds */
 } IbsDenseNeeds;
+
+typedef char IbsRankAdvice[256];
+
+/* Writes `remedy`, and then how many ranks would hold the job, if any number would. Collective. */
+PetscErrorCode ibs_dense_advise(MPI_Comm comm, IbsDenseNeeds needs, const char *remedy,
+                                IbsRankAdvice advice);
 
 /* Like ibs_require_memory(), but the refusal also says how many ranks would do. Collective. */
 PetscErrorCode ibs_dense_require_memory(MPI_Comm comm, IbsDenseNeeds needs, const char *job,

@@ -12,6 +12,12 @@ static PetscErrorCode destroy_storage(void *pointer) {
   return PetscFree(storage);
 }
 
+int ibs_storage_grid_height(int ranks) {
+  int height = (int)sqrt(ranks);
+  while (ranks % height) height--;
+  return height;
+}
+
 PetscInt ibs_deal_count_before(const IbsDeal *deal, PetscInt i) {
   const PetscInt round = deal->block * deal->seats;
   const PetscInt into_ours = i % round - deal->seat * deal->block;

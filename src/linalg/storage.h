@@ -16,6 +16,9 @@
 #define IBS_CAN_SPREAD 0
 #endif
 
+/* The shares differ by up to a block on each side, for which an estimate leaves a twentieth. */
+#define IBS_UNEVEN_SHARES 1.05
+
 /* How the rows, or the columns, are dealt. */
 typedef struct {
   PetscInt size;   /* of the whole matrix */
@@ -39,6 +42,9 @@ typedef struct {
   int descriptor[IBS_DESCRIPTOR_LENGTH]; /* ScaLAPACK's */
   double *down, *across;                 /* work space: this rank's part of a column and a row */
 } IbsStorage;
+
+/* P for the squarest grid of this many ranks, with P <= Q. */
+int ibs_storage_grid_height(int ranks);
 
 /* Gives `dense` a copy of `contents`, after working out the indices and the work space. */
 PetscErrorCode ibs_storage_attach(IbsStorage contents, Mat dense);

@@ -57,22 +57,24 @@ PetscErrorCode IbsPoissonGetInfo(IbsPoisson poisson, const IbsPoissonInfo **info
   return 0;
 }
 
-/* Any solve holds two fields. A direct one also holds the Green's table, whole, and the matrix. */
+/* Any solve holds two fields. A direct one also holds the matrix, and the Green's table, which is
+ * divided as the matrix is in 2-D, and whole in 3-D. */
 PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson) {
   IBS_NOT_NULL(poisson);
   MPI_Comm comm = poisson->operators->comm;
   const IbsLattice *grid = &poisson->operators->lattice;
   const double n = poisson->operators->points.count, nodes = ibs_lattice_size(grid);
   char job[128];
-  int ranks;
-  PetscCallMPI(MPI_Comm_size(comm, &ranks));
   (void)snprintf(job, sizeof job, "a solve at spacing %g with %.0f points", grid->h, n);
-  const double fields = 2 * nodes / ranks;
   if (poisson->ksp)
-    return ibs_require_memory(comm, fields * sizeof(double), job,
-                              "use a larger spacing or more machines");
-  const IbsDenseNeeds needs = {
-      .rows = n, .columns = n, .copies = 1, .divided = 2 * nodes, .repeated = nodes};
+    return ibs_dense_require_memory(comm, (IbsDenseNeeds){.divided = 2 * nodes}, job,
+                                    "use a larger spacing");
+  const bool is_2d = grid->dimension == 2;
+  const IbsDenseNeeds needs = {.rows = n,
+                               .columns = n,
+                               .copies = 1 + (is_2d ? nodes / (n * n) : 0),
+                               .divided = 2 * nodes,
+                               .repeated = is_2d ? 0 : nodes};
   return ibs_dense_require_memory(comm, needs, job, "use a larger spacing, or solve matrix-free");
 }
 

@@ -7,6 +7,7 @@
  *
  * That is right for short waves along the body, for any kernel, and leaves only the long ones. */
 #include "base/share.h"
+#include "linalg/memory.h"
 #include "poisson/poisson.h"
 
 typedef struct {
@@ -92,11 +93,9 @@ static PetscErrorCode factor_overlap(Preconditioner *self) {
 static PetscErrorCode set_up(PC pc) {
   Preconditioner *self;
   PetscCall(PCShellGetContext(pc, &self));
-  int ranks;
-  PetscCallMPI(MPI_Comm_size(self->operators->comm, &ranks));
-  const double fields = 2 * ibs_lattice_size(&self->operators->lattice) / ranks * sizeof(double);
-  PetscCall(ibs_require_memory(self->operators->comm, fields, "the preconditioner",
-                               "use a larger spacing or more machines"));
+  const IbsDenseNeeds fields = {.divided = 2 * ibs_lattice_size(&self->operators->lattice)};
+  PetscCall(ibs_dense_require_memory(self->operators->comm, fields, "the preconditioner",
+                                     "use a larger spacing"));
   PetscCall(IBS_ON_FIRST_RANK(self->operators->comm, factor_overlap(self)));
   PetscCall(VecCreateSeq(PETSC_COMM_SELF, self->operators->stencil.count, &self->right_side));
   PetscCall(VecDuplicate(self->right_side, &self->solution));

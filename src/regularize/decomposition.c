@@ -15,25 +15,45 @@ static bool uses_eigenvectors(IbsRegularizer problem, int order) {
   return problem->positive && order == 0;
 }
 
+/* The most is held at one of two times. While a penalty is factored, there are A, two dense copies
+ * of D, and its triangle. Afterwards there are A, the triangle, the copy that is decomposed, and
+ * the vectors. The gradient on a surface has some 3 n rows, so its D is the largest matrix. */
+static PetscErrorCode count_needs(IbsRegularizer problem, int order, IbsDenseNeeds *needs) {
+  const double m = problem->m, n = problem->n, k = fmin(m, n);
+  const bool symmetric = uses_eigenvectors(problem, order);
+  PetscInt penalty_rows = 0;
+  if (order > 0 && problem->penalty[order])
+    PetscCall(MatGetSize(problem->penalty[order], &penalty_rows, NULL));
+  const double triangle = order > 0 ? n * n : 0, D = order > 0 ? fmax(n, penalty_rows) * n : 0;
+  const double factoring = m * n + 2 * D + triangle;
+  const double decomposing = 3 * m * n + triangle + (symmetric ? 0 : k * k);
+  const double most = fmax(factoring, decomposing), workspace = (symmetric ? 2 : 11) * k * k;
+  const double rows = fmax(m, D / n);
+  *needs = (IbsDenseNeeds){.rows = rows,
+                           .columns = n,
+                           .copies = most / (rows * n),
+                           .if_whole = fmax(0, decomposing + workspace - most)};
+  return 0;
+}
+
+/* The routines of a spread matrix need little workspace. */
 PetscErrorCode ibs_decomposition_check_workspace(IbsRegularizer problem, int order,
                                                  const char *job) {
+  IbsDenseNeeds needs;
+  IbsRankAdvice advice;
   bool spread;
   PetscCall(ibs_dense_spreads(problem->comm, problem->m, problem->n, &spread));
   if (spread) return 0;
+  PetscCall(count_needs(problem, order, &needs));
+  PetscCall(ibs_dense_advise(problem->comm, needs, size_remedy, advice));
   return ibs_require_workspace(problem->comm,
                                uses_eigenvectors(problem, order) ? IBS_EIGEN : IBS_SVD,
-                               PetscMin(problem->m, problem->n), job, size_remedy);
+                               PetscMin(problem->m, problem->n), job, advice);
 }
 
-/* The copies are A itself, the one that is decomposed, the vectors, and a penalty's triangle. */
 PetscErrorCode ibs_decomposition_check_memory(IbsRegularizer problem, int order, const char *job) {
-  const double m = problem->m, n = problem->n, k = fmin(m, n);
-  const bool symmetric = uses_eigenvectors(problem, order);
-  const IbsDenseNeeds needs = {.rows = m,
-                               .columns = n,
-                               .copies =
-                                   3 + (symmetric ? 0 : k / fmax(m, n)) + (order > 0 ? n / m : 0),
-                               .if_whole = (symmetric ? 2 : 11) * k * k};
+  IbsDenseNeeds needs;
+  PetscCall(count_needs(problem, order, &needs));
   return ibs_dense_require_memory(problem->comm, needs, job, size_remedy);
 }
 

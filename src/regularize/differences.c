@@ -1,6 +1,8 @@
 #include "regularize/differences.h"
 
-#include "linalg/assemble.h"
+#include "linalg/array.h"
+
+#include <ibspec/matrices.h>
 
 static PetscErrorCode set_difference(IbsRegularizer problem, Mat G, PetscInt row, PetscInt from,
                                      PetscInt to) {
@@ -21,35 +23,50 @@ static PetscErrorCode create_on_grid(IbsRegularizer problem, PetscInt components
 
 /* A first derivative knows where bodies end and close. Scaling each of its rows to a largest entry
  * of one takes the spacing out of it. */
-static PetscErrorCode create_from_derivative(IbsRegularizer problem, Mat D, Mat *G) {
-  const PetscInt rows = ibs_dense_rows(D), n = problem->n;
-  PetscInt *counts;
-  double *largest, *column;
-  PetscCall(PetscCalloc3(rows, &counts, rows, &largest, rows, &column));
-  for (PetscInt j = 0; j < n; j++) {
-    ibs_dense_get_column(D, j, column);
-    for (PetscInt i = 0; i < rows; i++) {
-      counts[i] += column[i] != 0;
-      largest[i] = fmax(largest[i], fabs(column[i]));
-    }
-  }
-  PetscCall(MatCreateSeqAIJ(PETSC_COMM_SELF, rows, n, 0, counts, G));
-  for (PetscInt j = 0; j < n; j++) {
-    ibs_dense_get_column(D, j, column);
-    for (PetscInt i = 0; i < rows; i++)
-      if (column[i] != 0)
-        PetscCall(MatSetValue(*G, i, j, column[i] / largest[i] / problem->root[j], INSERT_VALUES));
-  }
-  return PetscFree3(counts, largest, column);
+static PetscErrorCode copy_row(IbsRegularizer problem, Mat D, PetscInt i, Mat G) {
+  const PetscInt *column;
+  const double *value;
+  PetscInt count;
+  PetscCall(MatGetRow(D, i, &count, &column, &value));
+  const double largest = ibs_array_norm_max(count, value);
+  for (PetscInt k = 0; k < count; k++)
+    if (value[k] != 0)
+      PetscCall(MatSetValue(G, i, column[k], value[k] / largest / problem->root[column[k]],
+                            INSERT_VALUES));
+  return MatRestoreRow(D, i, &count, &column, &value);
+}
+
+static PetscErrorCode count_row(Mat D, PetscInt i, PetscInt *nonzeros) {
+  const double *value;
+  PetscInt count;
+  PetscCall(MatGetRow(D, i, &count, NULL, &value));
+  *nonzeros = 0;
+  for (PetscInt k = 0; k < count; k++) *nonzeros += value[k] != 0;
+  return MatRestoreRow(D, i, &count, NULL, &value);
+}
+
+/* Every rank takes a whole copy of the derivative, which is sparse if that was. */
+static PetscErrorCode create_from_derivative(IbsRegularizer problem, Mat *G) {
+  PetscInt rows, *counts;
+  Mat stored, D;
+  int ranks;
+  PetscCallMPI(MPI_Comm_size(problem->comm, &ranks));
+  PetscCall(IbsMatAssemble(problem->penalty[1], &stored));
+  PetscCall(MatCreateRedundantMatrix(stored, ranks, PETSC_COMM_SELF, MAT_INITIAL_MATRIX, &D));
+  PetscCall(MatDestroy(&stored));
+  PetscCall(MatGetSize(D, &rows, NULL));
+  PetscCall(PetscMalloc1(rows, &counts));
+  for (PetscInt i = 0; i < rows; i++) PetscCall(count_row(D, i, &counts[i]));
+  PetscCall(MatCreateSeqAIJ(PETSC_COMM_SELF, rows, problem->n, 0, counts, G));
+  for (PetscInt i = 0; i < rows; i++) PetscCall(copy_row(problem, D, i, *G));
+  PetscCall(MatDestroy(&D));
+  return PetscFree(counts);
 }
 
 PetscErrorCode ibs_differences_create(IbsRegularizer problem, Mat *G, PetscInt *components) {
   *components = problem->image_width ? 2 : 1;
   if (problem->penalty[1] && !problem->image_width) {
-    Mat D;
-    PetscCall(ibs_dense_assemble(problem->penalty[1], &D));
-    PetscCall(create_from_derivative(problem, D, G));
-    PetscCall(MatDestroy(&D));
+    PetscCall(create_from_derivative(problem, G));
   } else {
     PetscCall(create_on_grid(problem, *components, G));
   }

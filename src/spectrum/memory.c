@@ -7,11 +7,6 @@
 /* SLEPc's dense SVD of order n holds about this many n x n arrays. */
 static const double svd_copies = 6;
 
-static PetscErrorCode require_reals(IbsSpectrum spectrum, double count, const char *job,
-                                    const char *remedy) {
-  return ibs_require_memory(spectrum->comm, count * sizeof(double), job, remedy);
-}
-
 /* With -svd_type lapack, SLEPc pads the whole operator to a square that an index must span. */
 static PetscErrorCode check_slepc_dense(IbsSpectrum spectrum, int ranks, const char *job) {
   const double m = spectrum->left.size, n = spectrum->right.size, longer = fmax(m, n);
@@ -23,7 +18,8 @@ static PetscErrorCode check_slepc_dense(IbsSpectrum spectrum, int ranks, const c
   IBS_CHECK(longer * longer <= INT32_MAX, spectrum->comm, PETSC_ERR_MEM,
             "%s needs a dense square of order %.0f, which overflows a 32-bit workspace; %s", job,
             longer, remedy);
-  return require_reals(spectrum, svd_copies * longer * longer, job, remedy);
+  return ibs_require_memory(spectrum->comm, svd_copies * longer * longer * sizeof(double), job,
+                            remedy);
 }
 
 /* A Krylov solve holds the vectors found, a Lanczos basis of twice as many, some work vectors, and
@@ -37,12 +33,14 @@ static PetscErrorCode check_krylov(IbsSpectrum spectrum, int ranks, const char *
   const char *remedy = asked > 2 * count ? "lower -svd_ncv" : "ask for fewer values (--count)";
   PetscCall(ibs_require_workspace(spectrum->comm, ranks > 1 ? IBS_SVD_SENT : IBS_SVD, basis, job,
                                   remedy));
-  const double reals = (basis + count + work_vectors) * length / ranks + svd_copies * basis * basis;
-  return require_reals(spectrum, reals, job, count > 1 ? remedy : "use a smaller problem");
+  const IbsDenseNeeds needs = {.divided = (basis + count + work_vectors) * length,
+                               .repeated = svd_copies * basis * basis};
+  return ibs_dense_require_memory(spectrum->comm, needs, job,
+                                  count > 1 ? remedy : "use a smaller problem");
 }
 
 /* A dense solve holds the matrix, and a few hundred columns of work space. A reduction holds two
- * more triangles' worth while it is made, and a few long arrays. */
+ * more triangles' worth while it is made, and a few long arrays, of which one may be whole. */
 static PetscErrorCode check_dense(IbsSpectrum spectrum, const char *job) {
   const double m = spectrum->left.size, n = spectrum->right.size;
   const IbsShellType *type;

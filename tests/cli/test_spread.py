@@ -1,4 +1,6 @@
 """Dense matrices that are spread over the ranks must give the answer of one rank."""
+import math
+import re
 import resource
 import unittest
 
@@ -47,6 +49,8 @@ class Spread(unittest.TestCase):
         methods = "none,tsvd:gcv,tikhonov:lcurve,tikhonov1:1e-3,tikhonov:auto,corrected"
         self.compare(f"regularize --kernel roma --dx 1/12 --samples 12 --method {methods}", 4,
                      {"errors": "parameter err_f status", "picard": "sigma"}, 1e-5)
+        self.compare("regularize --body sphere:0.5 --kernel roma --dx 1/4 --no-diagnostics "
+                     "--method tikhonov1:1e-3,tv:1e-4", 2, {"errors": "err_f"}, 1e-5)
         self.compare("regularize --problem shaw:30 --noise 1e-3 --no-diagnostics "
                      "--method tsvd:6,tikhonov2:1e-2,cgls:5", 3, {"solutions": "f"})
 
@@ -55,15 +59,42 @@ class Spread(unittest.TestCase):
         for forcing, ranks in [("projection", 2), ("explicit", 3), ("corrected", 4)]:
             self.compare(line + forcing, ranks, {"forces": "cd"})
 
+    def test_a_moving_body(self):
+        """The model only preconditions, so the forces would survive wrong factors. The count of
+        iterations would not."""
+        runs = self.compare("flow --kernel roma --dx 4/32 --levels 2 --steps 3 --move-y 0.2*sin(t)",
+                            3, {"forces": "cd cl"}, 1e-7)
+        spread, single = (run.record()["parameters"]["cases"][0]["iterations"] for run in runs)
+        self.assertAlmostEqual(spread / single, 1, delta=0.1)
+
     def test_an_export(self):
         line = "export --kernel roma --dx 1/10 --as npy"
         runs = Run(line + SPREAD, ranks=3), Run(line)
         spread, single = (np.load(next(run.out.glob("A*.npy"))) for run in runs)
         assert_allclose(spread, single, rtol=1e-13)
 
-    def test_a_job_too_large_says_how_many_ranks_it_needs(self):
-        """The matrix takes 20 GB, and a rank may have 3 GB, of which the table takes 32 MB."""
-        run = Run("solve --kernel roma --dx 1/1000 --points 50000",
-                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (3 * 10**9,) * 2))
-        self.assertEqual(run.status, 2)
-        self.assertIn("run on 7 ranks that have that much each", run.stderr.splitlines()[-1])
+
+class TooLarge(unittest.TestCase):
+    def check(self, line, divided, repeated=0, ranks=1):
+        """The job's ranks divide that many reals, and each also holds `repeated`. The advice must
+        be enough for those, and not a fifth more. A rank may have 2 GB, less its libraries."""
+        run = Run(line + " --threads 1", ranks=ranks,
+                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2))
+        with self.subTest(line=line):
+            self.assertEqual(run.status, 2, run.stderr)
+            advice = re.search(r"at least (\d+) ranks that have ([\d.]+) GB each", run.stderr)
+            self.assertTrue(advice, run.stderr)
+            self.assertLess(float(advice[2]), 1.95)
+            least = divided / (float(advice[2]) * 1e9 / 8 - repeated)
+            self.assertTrue(least <= int(advice[1]) <= math.ceil(1.2 * least), (least, run.stderr))
+
+    def test_curves(self):
+        """The grid has 2000^2 nodes, and the flow two unknowns a point."""
+        self.check("solve --kernel roma --dx 1/1000 --points 50000", 50000**2)
+        self.check("solve --kernel roma --dx 1/1000 --points 50000", 50000**2, ranks=2)
+        self.check("flow --kernel roma --dx 4/64 --points 20000", 40000**2)
+
+    def test_jobs_with_no_dense_matrix(self):
+        """Two fields; and 80 vectors of a basis, 40 that were found and 20 of work."""
+        self.check("solve --kernel roma --dx 1/6000 --points 100 --matrix-free", 2 * 12000**2)
+        self.check("spectrum --kernel roma --dx 1/1000 --count 40", 140 * 2000**2)
