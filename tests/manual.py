@@ -42,7 +42,10 @@ SLOW_PICTURES = {"figure_10.png": "ibspec paper --level full",
 PROMISED = {"docs/design.md": r"\w+\.(c|f90|py|csv|svg)", "docs/tutorial.md": r"\w+\.(svg|pvd)",
             "docs/stresses.md": r"(surface|streamlines)\.svg|separation\.csv",
             "docs/meshes.md": r"mending\.csv|body\.svg|points\.vtp",
-            "docs/images.md": r"images\.svg|data\.csv"}
+            "docs/images.md": r"images\.svg|data\.csv",
+            "docs/formats.md": r"(fields|bodies)\.pvd|checkpoint\.h5|\w+\.json",
+            "docs/inputs.md": r"\w+\.csv", "docs/export.md": r"\w+\.csv",
+            "docs/studies.md": r"(?!deviations)\w+\.(csv|gif)"}
 
 
 def is_run_elsewhere(command):
@@ -102,6 +105,19 @@ class Pages(unittest.TestCase):
             for picture in pictures():
                 if page in pages_that_draw(picture):
                     self.assertTrue(reader.script_of(picture).exists(), picture.name)
+            if name == "docs/studies.md":
+                self.compare_columns(page, reader.folder)
+
+    def compare_columns(self, page, folder):
+        """The page explains every column that its commands write, and lists no other."""
+        written = {column for path in folder.rglob("*.csv")
+                   if path.name not in ["surface.csv", "separation.csv"]  # which stresses.md has
+                   for column in re.findall(r"\b[A-Za-z]\w*", path.read_text().split("\n")[0])}
+        listed = {column for rows in re.findall(r"^\| Column .*\n((?:\|.*\n)+)", page.text, re.M)
+                  for row in rows.splitlines()
+                  for column in re.findall(r"`(\w+)`", row.split("|")[1])}
+        self.assertEqual(written - set(page.mentions), set())
+        self.assertEqual(listed - written, set())
 
 
 def tests_of(names):

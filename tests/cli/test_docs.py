@@ -72,7 +72,8 @@ class Commands(unittest.TestCase):
                     self.assertEqual(set(words.split()) - set(targets), set())
                 jobs = [(scripts[target], words) for target, words
                         in re.findall(r"make (validate|bench) JOBS=\"?([a-z][\w ]*)", code)]
-                for script, words in jobs + re.findall(r"(tests/\w+/\w+\.py)((?: [a-z]\w*)*)", code):
+                jobs += re.findall(r"(tests/\w+/\w+\.py)((?: [a-z]\w*)*)", code)
+                for script, words in jobs:
                     for job in words.split():
                         self.assertRegex((ROOT / script).read_text(), rf"\b{job}\b", job)
                     self.assertTrue((ROOT / script).exists())
