@@ -11,15 +11,23 @@ static const double svd_copies = 6;
 static PetscErrorCode check_slepc_dense(IbsSpectrum spectrum, int ranks, const char *job) {
   const double m = spectrum->left.size, n = spectrum->right.size, longer = fmax(m, n);
   const char *remedy = "drop -svd_type lapack";
+  IBS_REQUIRE(ranks == 1, spectrum->comm, "SLEPc's dense SVD is for one rank; %s", remedy);
   PetscCall(ibs_require_workspace(spectrum->comm, m == n ? IBS_SVD : IBS_SVD_OBLONG, fmin(m, n),
                                   job, remedy));
-  if (ranks > 1)
-    PetscCall(ibs_require_workspace(spectrum->comm, IBS_SVD_SENT, longer, job, remedy));
   IBS_CHECK(longer * longer <= INT32_MAX, spectrum->comm, PETSC_ERR_MEM,
             "%s needs a dense square of order %.0f, which overflows a 32-bit workspace; %s", job,
             longer, remedy);
   return ibs_require_memory(spectrum->comm, svd_copies * longer * longer * sizeof(double), job,
                             remedy);
+}
+
+/* With -svd_type scalapack, SLEPc holds a dense copy of the operator, and the vectors of each side
+ * twice. */
+static PetscErrorCode check_slepc_spread(IbsSpectrum spectrum, const char *job) {
+  const double m = spectrum->left.size, n = spectrum->right.size;
+  const IbsDenseNeeds needs = {
+      .rows = m, .columns = n, .copies = 1, .divided = 2 * (m + n) * fmin(m, n)};
+  return ibs_dense_require_memory(spectrum->comm, needs, job, "drop -svd_type scalapack");
 }
 
 /* A Krylov solve holds the vectors found, a Lanczos basis of twice as many, some work vectors, and
@@ -58,7 +66,7 @@ static PetscErrorCode check_dense(IbsSpectrum spectrum, const char *job) {
 
 PetscErrorCode IbsSpectrumCheckMemory(IbsSpectrum spectrum) {
   char job[128];
-  PetscBool by_lapack;
+  PetscBool by_lapack, by_scalapack;
   int ranks;
   IBS_NOT_NULL(spectrum);
   (void)snprintf(job, sizeof job,
@@ -68,5 +76,7 @@ PetscErrorCode IbsSpectrumCheckMemory(IbsSpectrum spectrum) {
   if (!spectrum->krylov) return check_dense(spectrum, job);
   PetscCallMPI(MPI_Comm_size(spectrum->comm, &ranks));
   PetscCall(PetscObjectTypeCompare((PetscObject)spectrum->krylov, SVDLAPACK, &by_lapack));
+  PetscCall(PetscObjectTypeCompare((PetscObject)spectrum->krylov, SVDSCALAPACK, &by_scalapack));
+  if (by_scalapack) return check_slepc_spread(spectrum, job);
   return by_lapack ? check_slepc_dense(spectrum, ranks, job) : check_krylov(spectrum, ranks, job);
 }

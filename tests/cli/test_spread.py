@@ -45,6 +45,14 @@ class Spread(unittest.TestCase):
                                 {"spectrum": "alpha_exact"}, 1e-6)
             assert_allclose(*(column(run.table("spectrum"), "sigma") for run in runs), rtol=1e-8)
 
+    def test_slepcs_own_dense_solvers(self):
+        line = "spectrum --problem shaw:30 --count 3"
+        found, expected = Run(line + " -svd_type scalapack", ranks=2), Run(line)
+        assert_allclose(*(column(run.table("spectrum"), "sigma") for run in (found, expected)))
+        refused = Run(line + " -svd_type lapack", ranks=2)
+        self.assertEqual(refused.status, 2)
+        self.assertIn("is for one rank; drop -svd_type lapack", refused.stderr)
+
     def test_regularizers(self):
         methods = "none,tsvd:gcv,tikhonov:lcurve,tikhonov1:1e-3,tikhonov:auto,corrected"
         self.compare(f"regularize --kernel roma --dx 1/12 --samples 12 --method {methods}", 4,
