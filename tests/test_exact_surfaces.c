@@ -216,6 +216,23 @@ TEST(a_cube) {
   OK(ibs_exact_destroy(&exact));
 }
 
+/* --keep-points puts targets there. Once the cube is turned, round-off enters every offset. */
+TEST(the_vertices_of_a_turned_cube) {
+  for (int angle = 0; angle < 40; angle += 13) {
+    const IbsBodyInfo *info;
+    IbsBody body = cube();
+    OK(IbsBodyPlaceInSpace(body, 0.3, angle, (double[]){1, 2, 3}, (double[]){-0.6, 0.2, 0.1}));
+    OK(IbsBodyGetInfo(body, &info));
+    IbsSurface surface = surface_of(1, &body, 8);
+    IbsExact exact = layer_on(surface, "1");
+    for (int v = 0; v < 8; v++)
+      NEAR("vertex", without_constant(&exact, (double[]){info->x[v], info->y[v], info->z[v]}),
+           0.3 * of_cube((double[3]){0}), 1e-8);
+    OK(ibs_exact_destroy(&exact));
+    OK(IbsSurfaceDestroy(&surface));
+  }
+}
+
 /* The unit square in z = 0, as a fan about a point so near one side that it makes a sliver. */
 static IbsBody plate(void) {
   static const double xyz[] = {0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 0.37, 1e-5, 0};
@@ -302,5 +319,6 @@ TEST(bad_sources_are_refused) {
 
 MAIN(T(a_sphere_to_round_off), T(the_mean_on_a_sphere_is_one), T(a_cap_on_a_sphere),
      T(the_equilibrium_charge_of_an_ellipsoid), T(a_torus_as_a_sum_of_rings), T(a_cube),
-     T(a_wave_on_a_plate), T(a_jump_on_a_plate_says_how_far_it_is_off),
-     T(refinement_ends_at_a_singular_point), T(bodies_add_up), T(bad_sources_are_refused))
+     T(the_vertices_of_a_turned_cube), T(a_wave_on_a_plate),
+     T(a_jump_on_a_plate_says_how_far_it_is_off), T(refinement_ends_at_a_singular_point),
+     T(bodies_add_up), T(bad_sources_are_refused))

@@ -187,9 +187,10 @@ static int charges(const IbsCover *cover, const IbsElement *element,
 }
 
 /* int 1 / R ds from s[0] to s[1], where R^2 = s^2 + squared_gap, in a form that does not cancel. It
- * is infinite if the target is on the edge, but is then multiplied by zero. */
+ * is infinite if the target is on the edge, but is then multiplied by zero. At an end of the edge,
+ * round-off can leave a gap that is not zero. */
 static double edge_logarithm(const double s[2], const double R[2], double squared_gap) {
-  if (squared_gap <= 1e-60 * R[0] * R[1]) return 0;
+  if (R[0] == 0 || R[1] == 0 || squared_gap <= 1e-60 * R[0] * R[1]) return 0;
   if (s[0] >= 0) return log((R[1] + s[1]) / (R[0] + s[0]));
   if (s[1] <= 0) return log((R[0] - s[0]) / (R[1] - s[1]));
   return log((R[1] + s[1]) * (R[0] - s[0]) / squared_gap);
