@@ -48,8 +48,7 @@ static void fit_to_shape(const Scene *s, Photo *photo) {
         photo->point[at] = choose_point(s, photo, at, direction);
 }
 
-/* Whether an outline or a sharp edge runs between two pixels. Tiles only nearly meet, and a fitted
- * normal is not to be trusted at an edge. */
+/* Whether an outline or a sharp edge runs between two pixels. Tiles only nearly meet. */
 static bool are_parted(const Scene *s, int one, int other) {
   const Exposure *e = s->shape;
   const PetscInt a = e->polygon[one], b = e->polygon[other];
@@ -59,7 +58,7 @@ static bool are_parted(const Scene *s, int one, int other) {
       minus(camera_place_seen(&s->camera, e, one), camera_place_seen(&s->camera, e, other));
   const double slack = 4 * s->camera.pixel + (e->tiled ? sqrt(e->tiled->area[a]) : 0);
   if (fmax(fabs(dot(normal[a], step)), fabs(dot(normal[b], step))) > slack) return true;
-  return (!e->tiled || e->tiled->normal[0]) && fabs(dot(normal[a], normal[b])) < SHARP_COSINE;
+  return fabs(dot(normal[a], normal[b])) < SHARP_COSINE;
 }
 
 static bool is_on_dot(const Scene *s, PetscInt k, int at) {

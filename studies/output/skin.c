@@ -1,6 +1,6 @@
 #include "output/skin.h"
 
-#include "output/tile.h"
+#include "output/normals.h"
 
 static PetscErrorCode add_polygon(Skin *skin, const Tile *tile, PetscInt owner) {
   const PetscInt first = skin->first[skin->count];
@@ -44,19 +44,27 @@ static PetscErrorCode add_triangle(Skin *skin, const Solid *solid, PetscInt t) {
 
 static PetscErrorCode add_tiles(Skin *skin, const Solid *solid, double overlap) {
   const double *const *xyz = solid->position;
+  const PetscInt n = solid->count;
+  double *fitted[3] = {0};
   Tiling tiling = {.position = xyz,
-                   .normal = solid->normal[0] ? solid->normal : NULL,
+                   .normal = solid->normal,
+                   .oriented = solid->normal[0] != NULL,
                    .area = solid->area,
-                   .nearest = PetscMin(MOST_NEAREST, solid->count - 1),
+                   .nearest = PetscMin(MOST_NEAREST, n - 1),
                    .overlap = overlap};
-  PetscCall(PetscMalloc1((size_t)solid->count * tiling.nearest, &tiling.neighbour));
+  PetscCall(PetscMalloc1((size_t)n * tiling.nearest, &tiling.neighbour));
   if (tiling.nearest)
-    PetscCall(
-        IbsFindNeighbours(solid->count, xyz[0], xyz[1], xyz[2], tiling.nearest, tiling.neighbour));
-  for (PetscInt k = 0; k < solid->count; k++) {
+    PetscCall(IbsFindNeighbours(n, xyz[0], xyz[1], xyz[2], tiling.nearest, tiling.neighbour));
+  if (!tiling.oriented) {
+    PetscCall(PetscMalloc3(n, &fitted[0], n, &fitted[1], n, &fitted[2]));
+    PetscCall(normals_fit(&tiling, n, fitted));
+    tiling.normal = (const double *const *)fitted;
+  }
+  for (PetscInt k = 0; k < n; k++) {
     const Tile tile = tile_around(&tiling, k);
     PetscCall(add_polygon(skin, &tile, k));
   }
+  PetscCall(PetscFree3(fitted[0], fitted[1], fitted[2]));
   return PetscFree(tiling.neighbour);
 }
 

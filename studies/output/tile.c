@@ -51,20 +51,6 @@ static Tile make_disc(Triple normal, double radius) {
   return tile;
 }
 
-/* Any two neighbours span a plane with the point. The normals of those planes are turned alike and
- * added, so that pairs in line with the point count for nothing, and distant ones for little. */
-static Triple fit_normal(int count, const Neighbour near[]) {
-  Triple sum = {0};
-  for (int i = 0; i < count; i++) {
-    for (int j = 0; j < i; j++) {
-      const Triple normal = cross(near[i].step, near[j].step);
-      const double lengths = dot(near[i].step, near[i].step) * dot(near[j].step, near[j].step);
-      sum = step_from(sum, (dot(normal, sum) < 0 ? -1 : 1) / lengths, normal);
-    }
-  }
-  return unit(sum);
-}
-
 static bool is_across_edge(const Tile *tile, const Neighbour *q) {
   return dot(tile->normal, q->normal) < SHARP_COSINE;
 }
@@ -86,11 +72,13 @@ static void stop_at_edges(Tile *tile, int count, const Neighbour near[], double 
       is_heeded = !is_across_edge(tile, &near[j]) || dot(near[j].normal, q->normal) < SHARP_COSINE;
     if (!is_heeded) continue;
 
-    /* The point's own side is kept. For a point on the edge, that is the side within the body. */
+    /* The point's own side is kept. For a point on the edge, that is where its face's points lie.
+     */
     const double height = dot(q->normal, q->step);
-    const bool is_convex =
-        fabs(height) > 1e-6 * spacing ? height > 0 : dot(tile->normal, q->step) < 0;
-    const double side = is_convex ? 1 : -1;
+    double inward = -height;
+    for (int j = 0; j < count && fabs(height) < 0.1 * spacing; j++)
+      if (is_beside(tile, &near[j])) inward += dot(q->normal, near[j].step);
+    const double side = inward < 0 ? 1 : -1;
     cut(tile, step_from((Triple){0}, side, q->normal), side * height);
   }
 }
@@ -122,14 +110,24 @@ static void stop_at_rim(Tile *tile, int count, const Neighbour near[], double ra
   cut(tile, outward, high);
 }
 
+/* Mirrored in the plane halfway to a neighbour, a normal becomes about the neighbour's own, on the
+ * same side of the surface. That holds round a curve, over an edge and through a thin wall. */
+static void turn_alike(Triple normal, Neighbour *q) {
+  const Triple along = unit(q->step);
+  if (dot(q->normal, step_from(normal, -2 * dot(normal, along), along)) < 0)
+    q->normal = minus((Triple){0}, q->normal);
+}
+
 /* Returns how many there are, without any at the point's own place. */
 static int gather_neighbours(const Tiling *tiling, PetscInt k, Neighbour near[]) {
   int count = 0;
   for (PetscInt i = 0; i < tiling->nearest; i++) {
     const PetscInt other = tiling->neighbour[(size_t)k * tiling->nearest + i];
     near[count].step = minus(triple_at(tiling->position, other), triple_at(tiling->position, k));
-    if (tiling->normal) near[count].normal = unit(triple_at(tiling->normal, other));
-    if (length_of(near[count].step) > 0) count++;
+    if (length_of(near[count].step) == 0) continue;
+    near[count].normal = unit(triple_at(tiling->normal, other));
+    if (!tiling->oriented) turn_alike(unit(triple_at(tiling->normal, k)), &near[count]);
+    count++;
   }
   return count;
 }
@@ -138,9 +136,7 @@ Tile tile_around(const Tiling *tiling, PetscInt k) {
   Neighbour near[MOST_NEAREST];
   const int count = gather_neighbours(tiling, k, near);
   const Triple point = triple_at(tiling->position, k);
-  const Triple normal =
-      tiling->normal ? unit(triple_at(tiling->normal, k)) : fit_normal(count, near);
-  for (int i = 0; i < count && !tiling->normal; i++) near[i].normal = normal;
+  const Triple normal = unit(triple_at(tiling->normal, k));
 
   /* On an even lattice the twentieth neighbour is about 2.4 spacings away. */
   const double farthest = count ? length_of(near[count - 1].step) : 0;

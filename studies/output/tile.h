@@ -20,7 +20,8 @@ typedef struct {
 
 typedef struct {
   const double *const *position; /* the arrays x, y and z */
-  const double *const *normal;   /* likewise; NULL to have it fitted to the neighbours */
+  const double *const *normal;   /* likewise */
+  bool oriented;                 /* the normals all point to one side, as fitted ones do not */
   const double *area;
   PetscInt nearest, *neighbour; /* as from IbsFindNeighbours() */
   double overlap; /* how far a tile reaches past halfway to a neighbour, as a share of the way */

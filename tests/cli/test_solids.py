@@ -6,6 +6,7 @@ import unittest
 import numpy as np
 from numpy.testing import assert_allclose
 from scipy.spatial import SphericalVoronoi, cKDTree
+from scipy.spatial.transform import Rotation
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOImage import vtkPNGReader
 
@@ -63,6 +64,29 @@ class Tiles(unittest.TestCase):
             tiles = self.tiles(surface)
             assert_allclose(tiles.vector_areas(), surface[1] * surface[2][:, None], atol=2e-5)
             self.assertAlmostEqual(abs(tiles.vertices).max(), 0.5, places=9)
+
+    def test_sharp_edges_are_found_without_normals(self):
+        turn = Rotation.from_rotvec([0.3, -0.5, 0.4])
+        position, normal, area = (part[np.random.default_rng(1).permutation(384)]
+                                  for part in cube(8))
+        tiles = self.tiles((turn.apply(position), None, area), normals=False)
+        assert_allclose(abs(turn.inv().apply(tiles.vector_areas())), abs(normal) * area[:, None],
+                        atol=2e-5)
+        self.assertAlmostEqual(abs(turn.inv().apply(tiles.vertices)).max(), 0.5, places=9)
+
+    def test_points_on_the_edges_themselves(self):
+        position = np.mgrid[-4:5, -4:5, -4:5].reshape(3, -1).T / 8
+        position = position[abs(position).max(1) == 0.5]
+        tiles = self.tiles((position, None, np.full(len(position), 1 / 64)), normals=False)
+        self.assertLess(abs(tiles.vertices).max(), 0.51)
+        assert_allclose(np.linalg.norm(tiles.vector_areas(), axis=1).sum(), 6, rtol=0.03)
+
+    def test_the_two_sides_of_a_thin_body_are_told_apart_without_normals(self):
+        position, _, area = join(plate(12), plate(12))
+        position[144:] += [0.03, 0.02, 1.5 / 12]
+        inner = abs(position[:, :2]).max(1) < 0.4
+        tiles = self.tiles((position, None, area), normals=False)
+        assert_allclose(abs(tiles.vector_areas()[inner]), [[0, 0, 1 / 144]] * inner.sum(), atol=1e-9)
 
     def test_points_on_the_rim_itself(self):
         x, y = np.mgrid[:11, :11].reshape(2, -1) / 10
