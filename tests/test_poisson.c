@@ -15,6 +15,40 @@ TEST(the_points_cannot_be_set_while_a_problem_holds_their_data) {
   OK(IbsOperatorsDestroy(&operators));
 }
 
+static double error_of_psi(IbsPoisson poisson) {
+  double error;
+  Vec exact;
+  OK(IbsPoissonGetSystem(poisson, NULL, NULL, &exact));
+  OK(IbsPoissonMeasure(poisson, exact, IBS_MEASURE_ERROR_PSI, &error));
+  return error;
+}
+
+/* On the same grid, and on one that differs only in its place. */
+TEST(a_problem_like_another_is_the_same_as_its_own_and_outlives_it) {
+  IbsOperators first = paper_circle("roma", 0.1), apart = paper_circle("roma", 0.1), second;
+  IbsPoisson like, own, shared;
+  IbsKernel hat;
+  OK(IbsKernelCreate(WORLD, "hat", &hat));
+  for (int shifted = 0; shifted < 2; shifted++) {
+    IbsGrid grid = first->info.grid;
+    grid.y0 += 0.03 * shifted;
+    OK(IbsOperatorsCreate(WORLD, &grid, hat, first->surface, &second));
+    OK(IbsPoissonCreate(first, "2+x*y", &like));
+    OK(IbsPoissonCreate(second, "2+x*y", &own));
+    REFUSED(IbsPoissonCreateLike(apart, like, &shared), "different bodies");
+    OK(IbsPoissonCreateLike(second, like, &shared));
+    assert_true(error_of_psi(like) != error_of_psi(own));
+    OK(IbsPoissonDestroy(&like));
+    NEAR("psi", error_of_psi(shared), error_of_psi(own), 1e-14);
+    OK(IbsPoissonDestroy(&own));
+    OK(IbsPoissonDestroy(&shared));
+    OK(IbsOperatorsDestroy(&second));
+  }
+  OK(IbsKernelDestroy(&hat));
+  OK(IbsOperatorsDestroy(&apart));
+  OK(IbsOperatorsDestroy(&first));
+}
+
 TEST(a_vector_of_the_wrong_size_is_refused) {
   IbsOperators operators = two_circles("roma");
   const IbsProjection *projection;
@@ -96,5 +130,6 @@ TEST(the_krylov_svd_alone_reads_the_svd_options) {
 }
 
 MAIN(T(the_points_cannot_be_set_while_a_problem_holds_their_data),
+     T(a_problem_like_another_is_the_same_as_its_own_and_outlives_it),
      T(a_vector_of_the_wrong_size_is_refused), T(the_krylov_solve_reads_the_ksp_and_pc_options),
      T(the_krylov_svd_alone_reads_the_svd_options))

@@ -40,6 +40,14 @@ typedef enum {
 IBS_EXTERN PetscErrorCode IbsPoissonCreate(IbsOperators operators, const char source[],
                                            IbsPoisson *poisson);
 
+/* Creates the problem of another's source, for a new kernel, grid or sampling of the same bodies.
+ * The two share their exact solution, which on a mesh is most of the work. Collective.
+ *   operators   as for IbsPoissonCreate()
+ *   like        the other problem, which may be freed first
+ *   poisson     receives the problem, to be freed by IbsPoissonDestroy() */
+IBS_EXTERN PetscErrorCode IbsPoissonCreateLike(IbsOperators operators, IbsPoisson like,
+                                               IbsPoisson *poisson);
+
 /* Frees a problem, once no regularizer uses it. Collective.
  *   poisson   the address of the handle, which may hold NULL, and is set to NULL */
 IBS_EXTERN PetscErrorCode IbsPoissonDestroy(IbsPoisson *poisson);
@@ -58,6 +66,12 @@ IBS_EXTERN PetscErrorCode IbsPoissonSetMatrixFree(IbsPoisson poisson);
  * Collective.
  *   poisson   the problem */
 IBS_EXTERN PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson);
+
+/* The same for the matrix of a direct solve alone, before the points are sampled. Collective.
+ *   comm     the ranks that would solve it
+ *   h        the grid's spacing, for the message
+ *   points   how many there would be */
+IBS_EXTERN PetscErrorCode IbsPoissonCheckSize(MPI_Comm comm, PetscReal h, PetscReal points);
 
 /* Gives the system A f = b. All three parts belong to the problem, so do not destroy them. Each
  * vector has an entry for each point. Collective.

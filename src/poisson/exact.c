@@ -58,17 +58,22 @@ static PetscErrorCode source_at_point(IbsExpression *source, IbsBody body, const
   return ibs_source_in_space(source, body, (double[]){points->x[k], points->y[k], points->z[k]}, f);
 }
 
+static PetscErrorCode fill_source(IbsSurface surface, IbsExpression *source, double *f) {
+  const IbsPoints *points = &surface->points;
+  for (PetscInt b = 0; b < points->bodies; b++)
+    for (PetscInt k = points->first[b]; k < points->first[b + 1]; k++)
+      PetscCall(source_at_point(source, surface->bodies[b], points, k, &f[k]));
+  return 0;
+}
+
 /* `exact->bodies` counts the layers that have been begun, so that a failure can be cleaned up. */
-static PetscErrorCode add_layers(IbsSurface surface, IbsExpression *source, double *f,
-                                 IbsExact *exact) {
+static PetscErrorCode add_layers(IbsSurface surface, IbsExpression *source, IbsExact *exact) {
   const IbsPoints *points = &surface->points;
   double size = 0;
   PetscCall(PetscCalloc1(points->bodies, &exact->layers));
   for (PetscInt b = 0; b < points->bodies; b++) {
     IbsBody body = surface->bodies[b];
     IbsLayerTotals totals;
-    for (PetscInt k = points->first[b]; k < points->first[b + 1]; k++)
-      PetscCall(source_at_point(source, body, points, k, &f[k]));
     PetscCall(create_layer(body, source, &exact->layers[exact->bodies++], &totals));
     exact->integral += totals.integral;
     exact->magnitude += totals.magnitude;
@@ -81,14 +86,15 @@ static PetscErrorCode add_layers(IbsSurface surface, IbsExpression *source, doub
   return 0;
 }
 
-PetscErrorCode ibs_exact_create(MPI_Comm comm, IbsSurface surface, const char *source, double *f,
-                                IbsExact *exact) {
+/* Fills `f`, and adds the layers if there are none. */
+static PetscErrorCode complete(MPI_Comm comm, IbsSurface surface, const char *source, double *f,
+                               IbsExact *exact) {
   IbsExpression *expression;
   double largest = 0;
-  *exact = (IbsExact){0};
   PetscCall(ibs_source_create(comm, surface->points.dimension, source, &expression));
   PetscCall(ibs_event_begin(IBS_EVENT_EXACT));
-  const PetscErrorCode refused = add_layers(surface, expression, f, exact);
+  PetscErrorCode refused = fill_source(surface, expression, f);
+  if (!refused && !exact->layers) refused = add_layers(surface, expression, exact);
   PetscCall(ibs_event_end(IBS_EVENT_EXACT));
   PetscCall(ibs_expression_destroy(&expression));
   PetscCall(refused);
@@ -100,7 +106,24 @@ PetscErrorCode ibs_exact_create(MPI_Comm comm, IbsSurface surface, const char *s
   return 0;
 }
 
+PetscErrorCode ibs_exact_create(MPI_Comm comm, IbsSurface surface, const char *source, double *f,
+                                IbsExact *exact) {
+  *exact = (IbsExact){0};
+  PetscCall(PetscNew(&exact->users));
+  *exact->users = 1;
+  return complete(comm, surface, source, f, exact);
+}
+
+PetscErrorCode ibs_exact_share(MPI_Comm comm, IbsSurface surface, const char *source, double *f,
+                               const IbsExact *like, IbsExact *exact) {
+  *exact = *like;
+  ++*exact->users;
+  return complete(comm, surface, source, f, exact);
+}
+
 PetscErrorCode ibs_exact_destroy(IbsExact *exact) {
+  if (!exact->users || --*exact->users > 0) return 0;
+  PetscCall(PetscFree(exact->users));
   for (PetscInt b = 0; b < exact->bodies; b++)
     PetscCall(exact->layers[b].kind->destroy(exact->layers[b].data));
   PetscCall(PetscFree(exact->layers));

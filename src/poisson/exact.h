@@ -16,6 +16,7 @@ typedef struct {
 } IbsLayer;
 
 typedef struct {
+  int *users; /* how many copies share the layers */
   PetscInt bodies;
   IbsLayer *layers;           /* one for each body */
   double constant;            /* c */
@@ -27,6 +28,10 @@ typedef struct {
 /* Also fills `f` at the surface's points. Destroy `exact` even if this fails. */
 PetscErrorCode ibs_exact_create(MPI_Comm comm, IbsSurface surface, const char *source, double *f,
                                 IbsExact *exact);
+
+/* The same, with the layers of `like`, which must be those of this source on these bodies. */
+PetscErrorCode ibs_exact_share(MPI_Comm comm, IbsSurface surface, const char *source, double *f,
+                               const IbsExact *like, IbsExact *exact);
 PetscErrorCode ibs_exact_destroy(IbsExact *exact);
 
 /* psi at (x0 + i step, y, z), for 0 <= i < count. Curves ignore z. Safe in threads. */

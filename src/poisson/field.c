@@ -34,6 +34,21 @@ void ibs_poisson_exact_row(IbsPoisson poisson, size_t row, double *psi) {
   exact_nodes(poisson, 0, 1, j, l, poisson->operators->lattice.nodes[0], psi);
 }
 
+PetscErrorCode ibs_poisson_exact_field(IbsPoisson poisson, const double **psi) {
+  enum { MOST_NODES = 1 << 22 }; /* 34 MB, which the checks of memory can ignore */
+  IbsOperators operators = poisson->operators;
+  IbsGridData *data = poisson->on_grid;
+  const size_t nx = (size_t)operators->lattice.nodes[0], size = operators->footprint.size;
+  if (!data->field && data->references > 1 && size <= MOST_NODES) {
+    PetscCall(PetscMalloc1(size, &data->field));
+#pragma omp parallel for schedule(dynamic, 8)
+    for (size_t row = 0; row < count_rows(operators); row++)
+      ibs_poisson_exact_row(poisson, row, data->field + row * nx);
+  }
+  *psi = data->field;
+  return 0;
+}
+
 /* Returns how many there are. */
 static PetscInt list_outer_rows(IbsOperators operators, IbsOuterRow *list) {
   const IbsGrid3D *grid = &operators->info.grid3d;
@@ -55,7 +70,7 @@ static PetscErrorCode tabulate_boundary(IbsPoisson poisson) {
   const IbsGrid3D *grid = &operators->info.grid3d;
   const size_t rows = count_rows(operators), nx = (size_t)grid->nx;
   const size_t most = 2 * (size_t)(grid->nz + ibs_lattice_rows_per_layer(&operators->lattice));
-  IbsBoundaryData *b = &poisson->boundary;
+  IbsBoundaryData *b = &poisson->on_grid->boundary;
   PetscCall(ibs_event_begin(IBS_EVENT_EXACT));
   PetscCall(PetscMalloc3(most, &b->rows, most * nx, &b->along, 2 * rows, &b->ends));
   b->count = list_outer_rows(operators, b->rows);
@@ -74,7 +89,7 @@ static PetscErrorCode tabulate_boundary(IbsPoisson poisson) {
 /* field += b_L */
 static void add_boundary_data(IbsPoisson poisson, double *field) {
   const IbsLattice *lattice = &poisson->operators->lattice;
-  const IbsBoundaryData *b = &poisson->boundary;
+  const IbsBoundaryData *b = &poisson->on_grid->boundary;
   const double scale = -1 / (lattice->h * lattice->h);
   const size_t nx = (size_t)lattice->nodes[0];
   for (size_t row = 0; row < count_rows(poisson->operators); row++) {
@@ -100,7 +115,7 @@ PetscErrorCode ibs_poisson_field(IbsPoisson poisson, Vec f, double *field) {
   IbsOperators operators = poisson->operators;
   const IbsRows all = {.first = 0, .count = ibs_lattice_layers(&operators->lattice)};
   const IbsRows touched = ibs_stencil_extent(&operators->stencil, operators->lattice.dimension - 1);
-  if (!poisson->boundary.rows) PetscCall(tabulate_boundary(poisson));
+  if (!poisson->on_grid->boundary.rows) PetscCall(tabulate_boundary(poisson));
   PetscCall(spread_source(operators, f, field));
   add_boundary_data(poisson, field);
   PetscCall(ibs_operators_need_laplacian(operators));

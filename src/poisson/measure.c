@@ -41,19 +41,22 @@ static PetscErrorCode relate_over_ranks(MPI_Comm comm, double error, double size
   return 0;
 }
 
-/* The exact field is found a row at a time, so that a second whole field is never held. */
+/* Unless the exact field is kept, it is found a row at a time, to save the memory. */
 static PetscErrorCode error_psi(IbsPoisson poisson, Vec f, double *value) {
   IbsOperators operators = poisson->operators;
   const size_t nx = (size_t)operators->info.grid.nx;
   double size = 0, error = 0, *rows;
+  const double *kept;
   PetscCall(ibs_operators_need_field(operators));
   PetscCall(ibs_poisson_field(poisson, f, operators->field));
   PetscCall(ibs_event_begin(IBS_EVENT_EXACT));
+  PetscCall(ibs_poisson_exact_field(poisson, &kept));
   PetscCall(PetscMalloc1(nx * omp_get_max_threads(), &rows));
 #pragma omp parallel for schedule(dynamic, 8) reduction(max : size, error)
   for (size_t t = 0; t < operators->footprint.size / nx; t++) {
-    double *exact = rows + nx * omp_get_thread_num();
-    ibs_poisson_exact_row(poisson, t, exact);
+    double *row = rows + nx * omp_get_thread_num();
+    if (!kept) ibs_poisson_exact_row(poisson, t, row);
+    const double *exact = kept ? kept + t * nx : row;
     for (size_t i = 0; i < nx; i++) {
       size = PetscMax(size, fabs(exact[i]));
       error = PetscMax(error, fabs(operators->field[t * nx + i] - exact[i]));

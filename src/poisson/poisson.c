@@ -2,13 +2,37 @@
 #include "poisson/poisson.h"
 
 #include "base/share.h"
-#include "linalg/memory.h"
 
-static PetscErrorCode set_up(IbsPoisson poisson, IbsOperators operators, const char source[]) {
+static bool have_one_grid(IbsOperators one, IbsOperators other) {
+  const IbsGrid3D *a = &one->info.grid3d, *b = &other->info.grid3d;
+  return a->h == b->h && a->nx == b->nx && a->ny == b->ny && a->nz == b->nz && a->x0 == b->x0 &&
+         a->y0 == b->y0 && a->z0 == b->z0 && one->slab.rows.first == other->slab.rows.first &&
+         one->slab.rows.count == other->slab.rows.count;
+}
+
+static PetscErrorCode release_grid_data(IbsGridData *data) {
+  if (!data || --data->references > 0) return 0;
+  PetscCall(PetscFree3(data->boundary.rows, data->boundary.along, data->boundary.ends));
+  PetscCall(PetscFree(data->field));
+  return PetscFree(data);
+}
+
+/* `like` may be NULL. */
+static PetscErrorCode set_up(IbsPoisson poisson, IbsOperators operators, const char source[],
+                             IbsPoisson like) {
   const PetscInt n = operators->points.count;
   PetscCall(PetscMalloc2(n, &poisson->work[0], n, &poisson->work[1]));
   double *f = poisson->work[0];
-  PetscCall(ibs_exact_create(operators->comm, operators->surface, source, f, &poisson->exact));
+  PetscCall(PetscStrallocpy(source, &poisson->source));
+  PetscCall(
+      like ? ibs_exact_share(operators->comm, operators->surface, source, f, &like->exact,
+                             &poisson->exact)
+           : ibs_exact_create(operators->comm, operators->surface, source, f, &poisson->exact));
+  if (like && have_one_grid(operators, like->operators))
+    poisson->on_grid = like->on_grid;
+  else
+    PetscCall(PetscNew(&poisson->on_grid));
+  poisson->on_grid->references++;
   poisson->info.data_error = poisson->exact.error;
   PetscCall(IbsOperatorsCreateMat(operators, IBS_OPERATOR_A, &poisson->A));
   poisson->operators = operators;
@@ -17,20 +41,38 @@ static PetscErrorCode set_up(IbsPoisson poisson, IbsOperators operators, const c
   return IbsVecFill(poisson->f_exact, f);
 }
 
-PetscErrorCode IbsPoissonCreate(IbsOperators operators, const char source[], IbsPoisson *poisson) {
+static PetscErrorCode create(IbsOperators operators, const char source[], IbsPoisson like,
+                             IbsPoisson *poisson) {
   IbsPoisson created;
-  IBS_NOT_NULL(operators);
-  IBS_NOT_NULL(source);
-  IBS_NOT_NULL(poisson);
   PetscCall(PetscNew(&created));
   created->references = 1;
-  const PetscErrorCode refused = set_up(created, operators, source);
+  const PetscErrorCode refused = set_up(created, operators, source, like);
   if (refused) {
     PetscCall(IbsPoissonDestroy(&created));
     return refused;
   }
   *poisson = created;
   return 0;
+}
+
+PetscErrorCode IbsPoissonCreate(IbsOperators operators, const char source[], IbsPoisson *poisson) {
+  IBS_NOT_NULL(operators);
+  IBS_NOT_NULL(source);
+  IBS_NOT_NULL(poisson);
+  return create(operators, source, NULL, poisson);
+}
+
+PetscErrorCode IbsPoissonCreateLike(IbsOperators operators, IbsPoisson like, IbsPoisson *poisson) {
+  IBS_NOT_NULL(operators);
+  IBS_NOT_NULL(like);
+  IBS_NOT_NULL(poisson);
+  IbsSurface own = operators->surface, other = like->operators->surface;
+  bool same = own->points.bodies == other->points.bodies;
+  for (PetscInt b = 0; same && b < own->points.bodies; b++)
+    same = own->bodies[b] == other->bodies[b];
+  IBS_REQUIRE(same, operators->comm,
+              "the two problems are on different bodies; use IbsPoissonCreate()");
+  return create(operators, like->source, like, poisson);
 }
 
 PetscErrorCode IbsPoissonDestroy(IbsPoisson *poisson) {
@@ -45,7 +87,8 @@ PetscErrorCode IbsPoissonDestroy(IbsPoisson *poisson) {
   PetscCall(VecDestroy(&old->f_exact));
   PetscCall(VecDestroy(&old->exact_image));
   PetscCall(MatDestroy(&old->A));
-  PetscCall(PetscFree3(old->boundary.rows, old->boundary.along, old->boundary.ends));
+  PetscCall(release_grid_data(old->on_grid));
+  PetscCall(PetscFree(old->source));
   PetscCall(PetscFree2(old->work[0], old->work[1]));
   return PetscFree(old);
 }
@@ -55,25 +98,6 @@ PetscErrorCode IbsPoissonGetInfo(IbsPoisson poisson, const IbsPoissonInfo **info
   IBS_NOT_NULL(info);
   *info = &poisson->info;
   return 0;
-}
-
-/* Any solve holds two fields. A direct one also holds the Green's table, whole, and the matrix. */
-PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson) {
-  IBS_NOT_NULL(poisson);
-  MPI_Comm comm = poisson->operators->comm;
-  const IbsLattice *grid = &poisson->operators->lattice;
-  const double n = poisson->operators->points.count, nodes = ibs_lattice_size(grid);
-  char job[128];
-  int ranks;
-  PetscCallMPI(MPI_Comm_size(comm, &ranks));
-  (void)snprintf(job, sizeof job, "a solve at spacing %g with %.0f points", grid->h, n);
-  const double fields = 2 * nodes / ranks;
-  if (poisson->ksp)
-    return ibs_require_memory(comm, fields * sizeof(double), job,
-                              "use a larger spacing or more machines");
-  const IbsDenseNeeds needs = {
-      .rows = n, .columns = n, .copies = 1, .divided = 2 * nodes, .repeated = nodes};
-  return ibs_dense_require_memory(comm, needs, job, "use a larger spacing, or solve matrix-free");
 }
 
 /* L^-1 b_L is the harmonic field that the boundary data alone would give. */
@@ -93,6 +117,9 @@ static PetscErrorCode create_right_side(IbsPoisson poisson) {
   }
   PetscCall(IBS_SHARE(operators->comm, b, points->count));
   PetscCall(IBS_SHARE(operators->comm, &poisson->data_scale, 1));
+  for (PetscInt k = 0; k < points->count; k++)
+    IBS_CHECK(isfinite(b[k]), operators->comm, PETSC_ERR_FP,
+              "the exact potential is not finite at point %d", (int)k);
   PetscCall(VecDuplicate(poisson->f_exact, &poisson->b));
   return IbsVecFill(poisson->b, b);
 }

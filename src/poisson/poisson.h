@@ -25,17 +25,26 @@ typedef struct {
   double *along; /* on each of those `count` rows in turn */
 } IbsBoundaryData;
 
+/* The exact psi on one grid. Problems that differ only in kernel or points share it. Each part
+ * waits for its first use. */
+typedef struct {
+  int references;
+  IbsBoundaryData boundary;
+  double *field; /* on this rank's nodes; kept only if it is shared and small */
+} IbsGridData;
+
 struct IbsPoisson_ {
   int references;
   IbsOperators operators; /* kept alive by A */
   IbsPoissonInfo info;
+  char *source;
   IbsExact exact;
+  IbsGridData *on_grid;
   Mat A;
   Vec f_exact;
   KSP ksp;         /* if the solve is matrix-free */
   double *work[2]; /* two surface arrays, which any function may overwrite */
   /* These wait for their first use. */
-  IbsBoundaryData boundary;
   Vec b;
   double data_scale; /* the size of the two terms whose difference is b */
   Vec exact_image;   /* A f_exact */
@@ -52,6 +61,9 @@ static inline PetscErrorCode ibs_poisson_require_source(IbsPoisson poisson, Vec 
 
 /* The exact psi at the nodes of a row of this rank's field. Safe in threads. */
 void ibs_poisson_exact_row(IbsPoisson poisson, size_t row, double *psi);
+
+/* Lends the exact psi on all those rows, or gives NULL if it is not worth keeping. */
+PetscErrorCode ibs_poisson_exact_field(IbsPoisson poisson, const double **psi);
 
 /* field = L^-1 (b_L - H f) on this rank's slab. NULL stands for f = 0, and then only the layers
  * that the points touch are finished. */

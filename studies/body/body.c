@@ -10,7 +10,7 @@
 static const Option options[] = {
     {.name = "dx",
      .placeholder = "H",
-     .help = "the grid's spacing [about 1/50 of the bodies' size; 1/20 in 3-D]"},
+     .help = "the grid's spacing [about 1/50 of the bodies' size, or 1/20 of it in 3-D]"},
     {.name = "kernel",
      .placeholder = "LIST",
      .fallback = "hat,roma,cosine,gauss",

@@ -12,74 +12,6 @@ const Option body_options[] = {{.name = "body",
                                 .repeatable = true},
                                {0}};
 
-const Option placement_options[] = {
-    {.name = "scale", .placeholder = "S", .help = "scale the body before it,", .repeatable = true},
-    {.name = "angle", .placeholder = "DEG", .help = "then turn it clockwise,", .repeatable = true},
-    {.name = "axis",
-     .placeholder = "X,Y,Z",
-     .help = "in 3-D as seen from this axis [0,0,1],",
-     .repeatable = true},
-    {.name = "shift",
-     .placeholder = "X,Y",
-     .help = "then move it, in 3-D by X,Y,Z",
-     .repeatable = true},
-    {.name = "open", .help = "take its file's outlines as open,", .repeatable = true},
-    {.name = "closed", .help = "or as closed [as they look]", .repeatable = true},
-    {.name = "spacing",
-     .placeholder = "RATIO",
-     .fallback = "1",
-     .help = "ds / h, the spacing of the surface points in cells"},
-    {.name = "points",
-     .placeholder = "N",
-     .help = "the count of points on each body, in place of --spacing"},
-    {.name = "keep-points", .help = "use a file's points as they are, with their own ds"},
-    {0}};
-
-/* One --body and the options that follow it. */
-typedef struct {
-  const char *spec;
-  const Given *options; /* the first after it */
-  double scale, angle, axis[3], shift[3];
-  int shifts; /* how many numbers --shift has, or 0 */
-  bool has_axis;
-  IbsClosure closure;
-  unsigned given;
-} Placement;
-
-static Placement unplaced(const char *spec, const Given *options) {
-  return (Placement){.spec = spec, .options = options, .scale = 1, .axis = {0, 0, 1}};
-}
-
-static PetscErrorCode modify(Run *run, const Given *given, Placement *placement) {
-  if (strcmp(given->option->name, "axis") == 0) placement->has_axis = true;
-  if (strcmp(given->option->name, "shift") == 0)
-    placement->shifts = strchr(given->value, ',') == strrchr(given->value, ',') ? 2 : 3;
-  const struct {
-    const char *name;
-    int count;
-    double *values;
-  } modifiers[] = {{.name = "scale", .count = 1, .values = &placement->scale},
-                   {.name = "angle", .count = 1, .values = &placement->angle},
-                   {.name = "axis", .count = 3, .values = placement->axis},
-                   {.name = "shift", .count = placement->shifts, .values = placement->shift},
-                   {.name = "open", .count = 0, .values = NULL},
-                   {.name = "closed", .count = 0, .values = NULL}};
-  for (int m = 0; m < LENGTH(modifiers); m++) {
-    const char *name = modifiers[m].name;
-    if (strcmp(given->option->name, name) != 0) continue;
-    REQUIRE(placement->spec, "--%s acts on the --body before it; put it after one", name);
-    REQUIRE(!(placement->given & 1U << m), "--%s is given twice for '%s'", name, placement->spec);
-    placement->given |= 1U << m;
-    if (modifiers[m].count) {
-      PetscCall(parse_numbers(run, name, given->value, modifiers[m].count, modifiers[m].values));
-    } else {
-      REQUIRE(!placement->closure, "--open does not go with --closed; drop one of them");
-      placement->closure = *name == 'o' ? IBS_CLOSURE_OPEN : IBS_CLOSURE_CLOSED;
-    }
-  }
-  return 0;
-}
-
 static PetscErrorCode place(const Placement *p, IbsBody body, Bodies *bodies) {
   const IbsBodyInfo *info;
   PetscCall(IbsBodyGetInfo(body, &info));
@@ -87,16 +19,8 @@ static PetscErrorCode place(const Placement *p, IbsBody body, Bodies *bodies) {
   REQUIRE(!bodies->dimension || dimension == bodies->dimension,
           "--body: '%s' is %d-D, and the body before it is %d-D; give bodies of one dimension",
           p->spec, dimension, bodies->dimension);
-  REQUIRE(!p->shifts || p->shifts == dimension, "--shift: '%s' is %d-D; give %s", p->spec,
-          dimension, dimension == 2 ? "X,Y" : "X,Y,Z");
-  REQUIRE(dimension == 3 || !p->has_axis, "--axis acts on 3-D bodies, and '%s' is 2-D", p->spec);
   bodies->dimension = dimension;
-  if (dimension == 2)
-    BLAME("--scale", IbsBodyPlace(body, p->scale, p->angle, p->shift));
-  else
-    BLAME(p->has_axis ? "--scale, --axis" : "--scale",
-          IbsBodyPlaceInSpace(body, p->scale, p->angle, p->axis, p->shift));
-  return 0;
+  return placement_apply(p, body);
 }
 
 static PetscErrorCode append(Run *run, const Placement *p, PetscInt count, const IbsBody *list,
@@ -211,7 +135,6 @@ static PetscErrorCode advise_on_units(Run *run, const Bodies *bodies, double sca
       bodies->count > 1 ? "each" : "its");
   failure_advise(run_format(run, "; %s", advice));
   if (run->arguments->operand || !bodies->file_count || option_given(run, "dx")) return 0;
-  /* The job would be refused as too large, but only after minutes of sampling. */
   REQUIRE(bodies->dimension == 2 || bodies->size < 1,
           "the default --dx is too fine for this body, so give your own; %s", advice);
   if (!option_given(run, "scale")) run_warn(run, "%s", advice);
@@ -220,7 +143,8 @@ static PetscErrorCode advise_on_units(Run *run, const Bodies *bodies, double sca
 
 PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
   const Arguments *arguments = run->arguments;
-  Placement placement = unplaced(option_given(run, "body") ? NULL : fallback, arguments->given);
+  Placement placement =
+      placement_start(option_given(run, "body") ? NULL : fallback, arguments->given);
   *bodies = (Bodies){.files = run_allocate(run, (size_t)arguments->count + 1, sizeof(IbsBodyFile))};
   option_record(run, "body", json_array());
   PetscCall(motions_require_body(run));
@@ -228,9 +152,9 @@ PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
        given++) {
     if (strcmp(given->option->name, "body") == 0) {
       PetscCall(add_body(run, &placement, bodies));
-      placement = unplaced(given->value, given + 1);
+      placement = placement_start(given->value, given + 1);
     }
-    PetscCall(modify(run, given, &placement));
+    PetscCall(placement_modify(run, given, &placement));
   }
   PetscCall(add_body(run, &placement, bodies));
   PetscCall(measure_size(bodies));
@@ -239,45 +163,9 @@ PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
   return read_sampling(run, bodies);
 }
 
-PetscErrorCode bodies_sample(Run *run, const Bodies *bodies, double h, IbsSurface *surface) {
-  const double value = bodies->amount * (bodies->sampling == IBS_SAMPLE_COUNT ? 1 : h);
-  BLAME("--body, --dx",
-        IbsSurfaceCreate(run->comm, bodies->count, bodies->body, bodies->sampling, value, surface));
-  return 0;
-}
-
 PetscErrorCode bodies_destroy(Bodies *bodies) {
   for (PetscInt b = 0; b < bodies->count; b++)
     if (bodies->owned[b]) PetscCall(IbsBodyDestroy(&bodies->body[b]));
   for (int i = 0; i < bodies->file_count; i++) PetscCall(IbsBodyFileDestroy(&bodies->files[i]));
   return 0;
-}
-
-const double *arc_fractions(Run *run, const IbsPoints *points) {
-  double *fraction = run_allocate(run, (size_t)points->count, sizeof *fraction), length = 0;
-  for (PetscInt b = 0; b < points->bodies; b++) {
-    const double before = length;
-    for (PetscInt k = points->first[b]; k < points->first[b + 1]; k++) {
-      fraction[k] = before + points->s[k];
-      length += points->ds[k];
-    }
-  }
-  for (PetscInt k = 0; k < points->count; k++) fraction[k] /= length;
-  return fraction;
-}
-
-const char *bodies_arc_label(const Bodies *bodies) {
-  if (bodies->dimension == 3) return "share of the area";
-  return bodies->circular ? "θ / 2π" : "arc length / perimeter";
-}
-
-json_t *bodies_record_case(Run *run, const char *kernel, const IbsGrid *g,
-                           const IbsPoints *points) {
-  json_t *entry =
-      json_pack("{so sf s[ffff] s[ii] si}", "kernel", json_text(kernel), "h", g->h, "domain", g->x0,
-                g->x0 + (g->nx - 1) * g->h, g->y0, g->y0 + (g->ny - 1) * g->h, "nodes", (int)g->nx,
-                (int)g->ny, "n_b", (int)points->count);
-  if (!json_object_get(run->parameters, "cases")) option_record(run, "cases", json_array());
-  json_array_append_new(json_object_get(run->parameters, "cases"), entry);
-  return entry;
 }

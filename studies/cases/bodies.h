@@ -2,10 +2,10 @@
 #ifndef STUDIES_BODIES_H
 #define STUDIES_BODIES_H
 
-#include "cli/options.h"
+#include "cases/placement.h"
 
-/* --body; and the options that place and sample what it names. */
-extern const Option body_options[], placement_options[];
+/* --body itself. */
+extern const Option body_options[];
 
 typedef struct {
   PetscInt count;
@@ -24,19 +24,7 @@ typedef struct {
 
 /* `fallback` is the body to use if no --body is given. */
 PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies);
-PetscErrorCode bodies_sample(Run *run, const Bodies *bodies, double h, IbsSurface *surface);
-
 PetscErrorCode bodies_destroy(Bodies *bodies);
-
-/* The label of an axis of arc_fractions(). */
-const char *bodies_arc_label(const Bodies *bodies);
-
-/* Adds an entry to the cases in run.json, and lends it. */
-json_t *bodies_record_case(Run *run, const char *kernel, const IbsGrid *grid,
-                           const IbsPoints *points);
-
-/* Each point's place along all the bodies in turn, from 0 to 1. */
-const double *arc_fractions(Run *run, const IbsPoints *points);
 
 /* Whether a --body names a file. A file wins over a shape of the same name, but "circle:0.5" is no
  * variable of a file "circle". */

@@ -61,15 +61,25 @@ static PetscErrorCode set_up_flow(Run *run, const Bodies *bodies, IbsKernel kern
   return 0;
 }
 
-static PetscErrorCode set_up(Run *run, const Bodies *bodies, IbsKernel kernel, const Domain *domain,
-                             bool matrix_free, Case *c) {
-  PetscCall(domain_create_operators(run, domain, bodies, kernel, c->h, &c->operators));
+/* Every case shares the exact solution of the first, and its values with the first on its grid. */
+static PetscErrorCode create_problem(Run *run, const Cases *cases, Case *c) {
+  const ptrdiff_t i = c - cases->item;
+  IbsPoisson like = cases->item[i < cases->grids ? 0 : i % cases->grids].poisson;
+  BLAME("--source", like ? IbsPoissonCreateLike(c->operators, like, &c->poisson)
+                         : IbsPoissonCreate(c->operators, option_text(run, "source"), &c->poisson));
+  return cases->matrix_free ? IbsPoissonSetMatrixFree(c->poisson) : 0;
+}
+
+/* `surface` holds the points, if another kernel has had the same ones. */
+static PetscErrorCode set_up(Run *run, const Cases *cases, const Bodies *bodies, IbsKernel kernel,
+                             const Domain *domain, IbsSurface *surface, Case *c) {
+  if (!cases->matrix_free) PetscCall(bodies_check_size(run, bodies, c->h));
+  PetscCall(domain_create_operators(run, domain, bodies, kernel, c->h, surface, &c->operators));
   BLAME("--own-side",
         IbsOperatorsSetOwnSide(c->operators, (PetscBool)option_flag(run, "own-side")));
   PetscCall(IbsOperatorsGetInfo(c->operators, &c->info));
   c->points = c->info->points;
-  BLAME("--source", IbsPoissonCreate(c->operators, option_text(run, "source"), &c->poisson));
-  if (matrix_free) PetscCall(IbsPoissonSetMatrixFree(c->poisson));
+  PetscCall(create_problem(run, cases, c));
   BLAME("--dx", IbsPoissonCheckMemory(c->poisson));
   domain_record_case(run, c->kernel, c->info);
   PetscCall(spacing_warn(run, bodies, c->points, c->h, kernel));
@@ -117,6 +127,8 @@ static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
   cases->ratios = bodies.ratios;
   cases->count = kernels.names.count * cases->ratios * cases->grids;
   cases->item = run_allocate(run, (size_t)cases->count, sizeof *cases->item);
+  const int samplings = cases->ratios * cases->grids;
+  IbsSurface *surfaces = run_allocate(run, (size_t)samplings, sizeof(IbsSurface));
 
   for (int i = 0; i < cases->grids; i++) cases->finest = fmin(cases->finest, h[i]);
   for (int i = 0; i < cases->count; i++) {
@@ -128,9 +140,11 @@ static PetscErrorCode read_model_problems(Run *run, bool flows, Cases *cases) {
     c->finest = c->h == cases->finest;
     if (bodies.ratio) bodies.amount = bodies.ratio[r];
     PetscCall(flows ? set_up_flow(run, &bodies, kernels.kernel[k], spacings, c)
-                    : set_up(run, &bodies, kernels.kernel[k], &domain, cases->matrix_free, c));
+                    : set_up(run, cases, &bodies, kernels.kernel[k], &domain,
+                             &surfaces[i % samplings], c));
     c->spacing = bodies.sampling == IBS_SAMPLE_SPACING ? bodies.amount : case_mean_spacing(c);
   }
+  for (int i = 0; i < samplings; i++) PetscCall(IbsSurfaceDestroy(&surfaces[i]));
   domain_report(run);
   PetscCall(kernels_destroy(&kernels));
   return bodies_destroy(&bodies);

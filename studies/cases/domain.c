@@ -100,20 +100,20 @@ PetscErrorCode domain_choose(Run *run, const Bodies *bodies, const Kernels *kern
 }
 
 PetscErrorCode domain_create_operators(Run *run, const Domain *domain, const Bodies *bodies,
-                                       IbsKernel kernel, double h, IbsOperators *operators) {
+                                       IbsKernel kernel, double h, IbsSurface *surface,
+                                       IbsOperators *operators) {
   const bool is_2d = domain->dimension == 2;
   Domain own = *domain;
-  IbsSurface surface;
   IbsGrid3D grid3d;
   IbsGrid grid;
   if (own.fitted) grow_to_multiples(h, &own);
   BLAME(option_given(run, "domain") ? "--dx, --domain" : "--dx",
         is_2d ? IbsGridCover(run->comm, own.box, h, &grid)
               : IbsGridCover3D(run->comm, own.box, h, &grid3d));
-  PetscCall(bodies_sample(run, bodies, h, &surface));
-  BLAME("--domain", is_2d ? IbsOperatorsCreate(run->comm, &grid, kernel, surface, operators)
-                          : IbsOperatorsCreate3D(run->comm, &grid3d, kernel, surface, operators));
-  return IbsSurfaceDestroy(&surface);
+  if (!*surface) PetscCall(bodies_sample(run, bodies, h, surface));
+  BLAME("--domain", is_2d ? IbsOperatorsCreate(run->comm, &grid, kernel, *surface, operators)
+                          : IbsOperatorsCreate3D(run->comm, &grid3d, kernel, *surface, operators));
+  return 0;
 }
 
 void domain_record_case(Run *run, const char *kernel, const IbsOperatorsInfo *info) {

@@ -3,8 +3,8 @@
 #ifndef STUDIES_DOMAIN_H
 #define STUDIES_DOMAIN_H
 
-#include "cases/bodies.h"
 #include "cases/kernels.h"
+#include "cases/points.h"
 
 typedef struct {
   int count;
@@ -27,9 +27,10 @@ PetscErrorCode domain_choose(Run *run, const Bodies *bodies, const Kernels *kern
                              Spacings spacings, Domain *domain);
 
 /* Its grid at one spacing, and the operators there. A fitted box that h cannot divide grows by
- * less than a cell. */
+ * less than a cell. If *surface is NULL, the bodies are sampled into it; the caller destroys it. */
 PetscErrorCode domain_create_operators(Run *run, const Domain *domain, const Bodies *bodies,
-                                       IbsKernel kernel, double h, IbsOperators *operators);
+                                       IbsKernel kernel, double h, IbsSurface *surface,
+                                       IbsOperators *operators);
 
 void domain_of_grid(const IbsGrid *grid, double box[4]);
 

@@ -1,11 +1,30 @@
 #include "cases/spacing.h"
 
+/* On a face that is parallel to a plane of the grid, all points have the same weights across it. So
+ * they have only one free value a cell between them, where a slanted face has more. At one point a
+ * cell, E E^T on a cube is then 80 times worse conditioned than if the cube is turned; at a spacing
+ * of 1.1 it is as good. The bounds on the angle and the share pass over a sphere or a torus. */
+static bool fills_grid_planes(const IbsPoints *p, double h) {
+  const double cosine = cos(5 * M_PI / 180), least_share = 0.1, least_spacing = 1.1;
+  double count = 0, area = 0;
+  for (PetscInt k = 0; p->dimension == 3 && k < p->count; k++) {
+    if (fmax(fmax(fabs(p->nx[k]), fabs(p->ny[k])), fabs(p->nz[k])) < cosine) continue;
+    count++;
+    area += p->ds[k];
+  }
+  return count >= fmax(25, least_share * p->count) && area < count * pow(least_spacing * h, 2);
+}
+
+static const char *const along_grid =
+    "crowded on faces along the grid, so A may be nearly singular";
+
 static void compare(const IbsPoints *points, double h, Verdict *v) {
   const double slack = 1e-9; /* a spacing that is given as the limit itself is within it */
   v->least = points->shortest_arc / h;
   v->most = points->longest_arc / h;
   v->fault = v->least < v->limits[0] - slack  ? "crowded, so A is nearly singular"
              : v->most > v->limits[1] + slack ? "sparse, so the body leaks"
+             : fills_grid_planes(points, h)   ? along_grid
                                               : NULL;
 }
 
@@ -59,13 +78,18 @@ PetscErrorCode spacing_warn(Run *run, const Bodies *bodies, const IbsPoints *poi
   if (!v.fault) return 0;
   PetscCall(IbsKernelGetInfo(kernel, &info));
   PetscCall(find_remedy(run, bodies, h, v, &spacing));
+  const char *remedy =
+      isnan(spacing) ? "use a smaller --dx"
+                     : run_format(run, "%suse --spacing %g", replaced[bodies->sampling], spacing);
+  if (v.fault == along_grid) {
+    run_warn(run, "at h = %s the points are %s; %s", run_spacing(run, h), v.fault, remedy);
+    return 0;
+  }
   const char *least = run_format(run, "%.3g", v.least), *most = run_format(run, "%.3g", v.most);
   run_warn(
       run,
       "the points are %s cells apart at h = %s, and %s tolerates %.3g to %.3g: they are %s; %s",
       strcmp(least, most) == 0 ? least : run_format(run, "%s to %s", least, most),
-      run_spacing(run, h), info->name, v.limits[0], v.limits[1], v.fault,
-      isnan(spacing) ? "use a smaller --dx"
-                     : run_format(run, "%suse --spacing %g", replaced[bodies->sampling], spacing));
+      run_spacing(run, h), info->name, v.limits[0], v.limits[1], v.fault, remedy);
   return 0;
 }

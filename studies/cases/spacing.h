@@ -2,7 +2,7 @@
 #ifndef STUDIES_SPACING_H
 #define STUDIES_SPACING_H
 
-#include "cases/bodies.h"
+#include "cases/points.h"
 
 typedef struct {
   double least, most; /* ds / h between neighbours */

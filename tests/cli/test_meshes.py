@@ -169,6 +169,34 @@ class Studies(unittest.TestCase):
         assert_allclose(*(column(run.table("spectrum"), "sigma")[:49] for run in (mesh, exact)),
                         rtol=0.01)
 
+    def test_faces_along_the_grid_draw_a_warning_whose_advice_works(self):
+        line = "spectrum --body part --scale 0.5 --dx 1/12 --kernel roma --values-only"
+        along, spaced, turned = (on_file(obj(), f"{line} {more}") for more in
+                                 ["", "--spacing 1.25", "--angle 35 --axis 1,2,3"])
+        self.assertRegex(along.stderr, "crowded on faces along the grid.*use --spacing 1.25")
+        for run in spaced, turned:
+            self.assertEqual(run.stderr, "")
+        worst, *others = (np.ptp(np.log10(column(run.table("spectrum"), "sigma")))
+                          for run in (along, spaced, turned))
+        self.assertGreater(worst, max(others) + 0.3)
+
+    def test_a_job_too_large_is_refused_before_its_points_are_sampled(self):
+        """Sampling would find that the two bodies cross."""
+        line = "solve --body part --body part --shift 0.1,0.1,0.1 --kernel hat"
+        self.assertIn("cross near", on_file(obj(), f"{line} --dx 0.5").stderr)
+        for size, words in [("--dx 1/128", "--dx: a solve at spacing 0.0078125 with 327680 points"),
+                            ("--dx 0.5 --points 200000", "--points: a solve at spacing 0.5 with 4")]:
+            run = on_file(obj(), f"{line} {size}")
+            self.assertEqual((run.status, run.stderr.count("\n")), (2, 1), run.stderr)
+            self.assertIn(words, run.stderr)
+
+    def test_a_case_is_the_same_alone_as_among_others(self):
+        line = "solve --body part --scale 0.3 --domain -0.5,1,-0.5,1,-1,0.5 --spacing"
+        among = on_file(obj(), f"{line} 1.25,1.5 --kernel hat,roma --dx 1/8,1/10", ranks=2)
+        alone = on_file(obj(), f"{line} 1.5 --kernel roma --dx 1/10")
+        for name in ["n_b", "F", "err_f", "err_psi"]:
+            assert_allclose(among.table("errors")[-1][name], alone.table("errors")[0][name], 1e-9)
+
     def test_options_that_do_not_suit_a_body_get_one_line(self):
         for line, cause in [("solve --body part --scale 1000", "--scale 0.5 after its --body"),
                             ("solve --body part --scale 10", "too fine for this body"),
