@@ -76,14 +76,18 @@ TEST(a_table_is_read_however_it_is_written) {
       "Run 7 of 24.12.2026\n\nangle (deg);time;y\n0;0;0\n90,0;2,0;4,0\nend of data\n",
       "# t, y, theta [rad]\n0 0 0\n2 4 1.5707963267948966\n",
       ",t,y,pitch\n,s,m,rad\n0,0,0,0\n1,2,4,1.5707963267948966\n",
+      "t;y;alpha [Grad]\n0;0;0\n2;4;90\n",
+      "t,x,y,y [m/s],theta,theta_dot\n0,0,0,2,0,45\n2,0,4,2,90,45\n",
       "t,cd,x,y,angle\r\n0,9,0,0,0\r\n2,9,0,4,90\r\n"};
-  static const char *const bad[][2] = {{"0 0 0\n1 1 1\n", "line 1: it has 3 columns"},
-                                       {"t,heave,angle\n0,0,0\n1,1,1\n", "'heave' is unknown"},
-                                       {"t,y\n0,0\n1,\n2,2\n", "line 3: column 2 is empty"},
-                                       {"t,y\n0,0\n1..5,1\n2,2\n", "line 3: '1..5'"},
-                                       {"t,y\n0,0\nl,1\n2,2\n", "line 3: 'l'"},
-                                       {"t,y\n0,0\n2,1\n1,2\n", "line 4: the time 1 follows 2"},
-                                       {"t,y\n0,0\n", "needs 2"}};
+  static const char *const bad[][2] = {
+      {"0 0 0\n1 1 1\n", "line 1: it has 3 columns"},
+      {"t,heave,angle\n0,0,0\n1,1,1\n", "'heave' is unknown"},
+      {"t,y,pitch rate\n0,0,1\n1,1,1\n", "'pitch rate' is unknown"},
+      {"t,y\n0,0\n1,\n2,2\n", "line 3: column 2 is empty"},
+      {"t,y\n0,0\n1..5,1\n2,2\n", "line 3: '1..5'"},
+      {"t,y\n0,0\nl,1\n2,2\n", "line 3: 'l'"},
+      {"t,y\n0,0\n2,1\n1,2\n", "line 4: the time 1 follows 2"},
+      {"t,y\n0,0\n", "needs 2"}};
   IbsMotion motion;
   for (int i = 0; i < LENGTH(texts); i++) {
     OK(IbsMotionRead(WORLD, scratch_text(texts[i]), &motion));

@@ -92,7 +92,11 @@ static PetscErrorCode recall_time_step(Run *run, int index, const Job *job, Scen
 static PetscErrorCode create_job(Run *run, const Scenario *scenario, const Bodies *bodies,
                                  IbsKernel kernel, const Nesting *nesting, const Results *results,
                                  Job *job) {
+  static const Remedy if_resumed[] = {
+      {.complaint = "leave the finest box", .remedy = " in a new run, as --resume keeps the box"},
+      {0}};
   IbsRegularizer regularizer;
+  failure_offer(job->resumes ? if_resumed : NULL);
   job->label = run_format(run, "%s at h = %s", job->kernel, run_spacing(run, job->h));
   PetscCall(flows_create(run, scenario, bodies, kernel, job->h, nesting, &job->flow, &job->steps));
   const json_t *cases = json_object_get(run->parameters, "cases");

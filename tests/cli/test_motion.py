@@ -61,6 +61,18 @@ class Towing(unittest.TestCase):
             assert_allclose(forces(Run(line + " --turn 0"), "cd cl cm"),
                             forces(Run(line), "cd cl cm"), rtol=1e-6, atol=1e-6)
 
+    def test_every_kernel_is_towed(self):
+        """On this coarse grid a smooth kernel's offset is 0.4 %, and a rough one's up to 1 %."""
+        kernels = ("hat roma cosine gauss gauss:1 peskin bao5 bao6 m4prime bspline:6 es:6 "
+                   "designed:4 designed:6 roma-s1").split()
+        for forcing in ["projection", "corrected"]:
+            line = (f"flow --forcing {forcing} --kernel {','.join(kernels)} --regularize none "
+                    "--re 20 --domain -2,2,-2,2 --levels 3 --dx 1/16 --dt 0.0125 --steps 40 "
+                    "--kick 0")
+            towed, fixed = ([forces(run, "cd", kernel=k)[0, 20:].mean() for k in kernels]
+                            for run in [Run(line + " --stream 0 --move-x=-t"), Run(line)])
+            assert_allclose(towed, fixed, rtol=0.012)
+
     def test_the_forcings_that_lag_follow_a_body_too(self):
         for forcing in ["explicit", "direct"]:
             line = (f"flow --forcing {forcing} --kernel bspline:6 --re 40 --domain -2,2,-2,2 "

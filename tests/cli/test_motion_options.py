@@ -107,7 +107,7 @@ class Planning(InFolder):
     def test_the_box_that_a_refusal_names_will_do(self):
         line = f"{COARSE} --stream 0 --move-x=-t --move-y t/2 --until 2 --cfl 0.25"
         for ranks in [1, 2]:
-            message = self.refused(line + " --domain -2,2,-1,1", "finest box at t = 0.28",
+            message = self.refused(line + " --domain -2,2,-1,1", "finest box at t = 0.275;",
                                    out=self.out, ranks=ranks)
         self.assertFalse(self.out.exists())
         run = self.run_here(line + " --domain " + re.search(r"domain (\S+)", message)[1])
@@ -126,6 +126,7 @@ class Planning(InFolder):
         for options, words in [("--move-y t<0.1?0:1", "cross 8 cells in the step to t = 0.1"),
                                ("--move-y sqrt(0.1-t)", "not finite at t = 0.1"),
                                ("--move-y 1/(t-0.1)", "would reach a speed of"),
+                               ("--move-y 2 --domain -2,2,-2,2", "at t = 0, body 0 and the kernel"),
                                ("--move-y sin(x)", "--move-y: cannot read"),
                                ("--turn t --turn 2*t", "given twice"),
                                ("--turn t --body plate:1", "acts on the --body before it"),
@@ -139,8 +140,9 @@ class Planning(InFolder):
 
 
 class Resuming(InFolder):
-    PAIR = ("--dx 1/12 --levels 2 --re 50 --dt 0.01 --domain -2,2,-2,2 --body ellipse:0.5,0.3 "
-            "--turn 200*t --move-y=-t --body plate:0.6 --shift 0,0.9 --move-x 2*t^2")
+    BOX = "--dx 1/12 --levels 2 --re 50 --dt 0.01 --domain -2,2,-2,2"
+    PAIR = (f"{BOX} --body ellipse:0.5,0.3 --turn 200*t --move-y=-t --body plate:0.6 "
+            "--shift 0,0.9 --move-x 2*t^2")
 
     def test_a_resumed_run_equals_an_unbroken_one_on_any_ranks(self):
         for forcing in ["projection --kernel roma", "corrected", "explicit --kernel roma"]:
@@ -151,10 +153,10 @@ class Resuming(InFolder):
                              Run(f"{line} --steps 40"), 1e-8)
 
     def test_a_killed_run_repeats_every_digit_and_every_renewal(self):
-        line = f"flow {self.PAIR.replace('2*t^2', 'sin(3*t)/2').replace('=-t', '=-sin(t)/2')}"
-        line += " --kernel roma --threads 1"
+        line = (f"flow {self.BOX} --body ellipse:0.5,0.3 --turn 200*t --move-y=-sin(t)/2 --body "
+                "plate:0.6 --shift 0,1.3 --move-x sin(3*t)/2 --kernel roma --threads 1")
         process = subprocess.Popen([PROGRAM, *line.split(), "--steps=20000", "--out", self.out,
-                                    "--checkpoint-every=75", "--format=none"],
+                                    "--checkpoint-every=100", "--format=none"],
                                    stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         while not (self.out / "checkpoint.h5").exists() and process.poll() is None:
             time.sleep(0.002)
@@ -163,12 +165,13 @@ class Resuming(InFolder):
         with h5py.File(self.out / "checkpoint.h5") as file:
             line += f" --steps {int(file.attrs['steps']) + 60}"
             factored_at = file["ledger"][0, 0]
+        copy = shutil.copytree(self.out, self.folder / "copy")
         resumed, unbroken = self.run_here(line + " --resume", out=self.out), Run(line)
+        self.assert_same(self.run_here(line + " --resume", out=copy, ranks=3), unbroken, 1e-8)
         self.assertGreater(factored_at, 0)
         self.assert_same(resumed, unbroken, 0)
-        counts = [[run.record()["parameters"]["cases"][0][key] for key in ["iterations", "renewals"]]
-                  for run in [resumed, unbroken]]
-        self.assertEqual(*counts)
+        cases = [run.record()["parameters"]["cases"][0] for run in [resumed, unbroken]]
+        self.assertEqual(*[(case["iterations"], case["renewals"]) for case in cases])
 
     def test_only_the_future_of_a_motion_may_change(self):
         line = f"{COARSE} --body circle:0.5 --domain -2,2,-2,2"
@@ -176,6 +179,7 @@ class Resuming(InFolder):
         line += " --stream 0 --resume --steps 60"
         for options, words in [("--move-y 2*t^2", "another motion at t = 0.0125"),
                                ("--move-y t^2 --pivot 1,0", "has the pivot 0,0"),
+                               ("--move-y 9*t^2", "in a new run, as --resume keeps the box"),
                                ("--kick 1", "its bodies move")]:
             self.refused(f"{line} {options}", words, out=self.out)
         run = self.run_here(f"{line} --move-y t^2+max(t-0.2,0)^2/4", out=self.out)

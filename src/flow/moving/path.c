@@ -149,6 +149,10 @@ static PetscErrorCode refuse_box(const Walk *walk, double margin) {
     box[side] = walk->room[side] + outward * (margin + growth);
     if (fabs(box[side]) < 1e-9 * pair) box[side] = 0;
   }
+  IBS_REQUIRE(walk->t > 0, PETSC_COMM_SELF,
+              "at t = 0, body %d and the kernel's reach are not inside the finest box; refine the "
+              "grid, or use the domain %.12g,%.12g,%.12g,%.12g",
+              (int)walk->stray, box[0], box[1], box[2], box[3]);
   IBS_REQUIRE(false, PETSC_COMM_SELF,
               "body %d would leave the finest box at t = %.4g; to reach t = %.4g, use the domain "
               "%.12g,%.12g,%.12g,%.12g",

@@ -27,11 +27,27 @@ static bool names_angle(const char *name) {
   return false;
 }
 
+/* "Grad" and "grados" are degrees. */
+static bool says_radians(const char *text) {
+  for (const char *at = strcasestr(text, "rad"); at; at = strcasestr(at + 1, "rad"))
+    if (at == text || !isalpha((unsigned char)at[-1])) return true;
+  return false;
+}
+
+/* Such as "pitch rate" or "y [m/s]". */
+static bool names_rate(const char *name) {
+  static const char *const words[] = {"dot", "rate", "vel", "speed", "acc", "/s", "/dt"};
+  for (PetscInt i = 0; i < IBS_LENGTH(words); i++)
+    if (strcasestr(name, words[i])) return true;
+  return false;
+}
+
 /* Which of the columns a name is, or -1. */
 static int meaning_of(const char *name) {
   const IbsRole role = ibs_role_of(name);
-  if (names_angle(name)) return IBS_POSE_ANGLE;
   if (role == IBS_ROLE_TIME) return TIME;
+  if (names_rate(name)) return -1;
+  if (names_angle(name)) return IBS_POSE_ANGLE;
   if (role == IBS_ROLE_X) return IBS_POSE_X;
   return role == IBS_ROLE_Y ? IBS_POSE_Y : -1;
 }
@@ -45,14 +61,15 @@ static PetscErrorCode find_columns(Reader *r) {
   for (PetscInt c = 0; c < r->header.count; c++) {
     const char *name = r->header.names[c];
     const int meaning = meaning_of(name);
-    if (meaning < 0 && *name && ibs_role_of(name) == IBS_ROLE_OTHER) unknown = name;
+    if (meaning < 0 && *name && (ibs_role_of(name) == IBS_ROLE_OTHER || names_rate(name)))
+      unknown = name;
     if (meaning < 0) continue;
     IBS_REQUIRE_LINE(r->column[meaning] < 0, &r->table.lines,
                      "'%.40s' and '%.40s' mean the same; keep one",
                      r->header.names[r->column[meaning]], name);
     r->column[meaning] = c;
     found++;
-    if (meaning == IBS_POSE_ANGLE) r->in_radians = strcasestr(name, "rad");
+    if (meaning == IBS_POSE_ANGLE) r->in_radians = says_radians(name);
   }
   IBS_REQUIRE_LINE(!unknown || found == COLUMNS, &r->table.lines,
                    "the column '%.40s' is unknown; call it x, y or angle, or delete it", unknown);
@@ -89,7 +106,7 @@ static PetscErrorCode consider_comment(Reader *r, const char *comment) {
 /* A line above the numbers is a header, a line of units below one, or a title. */
 static PetscErrorCode read_heading(Reader *r, const IbsRow *row) {
   const PetscInt angle = r->header.count ? r->column[IBS_POSE_ANGLE] : -1;
-  if (angle >= 0 && angle < row->count && strcasestr(row->field[angle].text, "rad"))
+  if (angle >= 0 && angle < row->count && says_radians(row->field[angle].text))
     r->in_radians = true;
   if (!row->count && row->comment) return consider_comment(r, row->comment);
   return consider_header(r, row, r->table.dialect.separator);
