@@ -1,30 +1,32 @@
 /* Whether a solve would fit in memory. Any solve holds two fields. A direct one also holds the
- * Green's table, whole, and the matrix. */
+ * matrix, and the Green's table, which is divided as the matrix is in 2-D, and whole in 3-D. */
 #include "linalg/memory.h"
 
 #include "poisson/poisson.h"
 
-static PetscErrorCode check(MPI_Comm comm, double h, double n, double nodes, bool matrix_free) {
+static PetscErrorCode require(MPI_Comm comm, double h, double points, IbsDenseNeeds needs) {
   char job[128];
-  int ranks;
-  PetscCallMPI(MPI_Comm_size(comm, &ranks));
-  (void)snprintf(job, sizeof job, "a solve at spacing %g with %.0f points", h, n);
-  const double fields = 2 * nodes / ranks;
-  if (matrix_free)
-    return ibs_require_memory(comm, fields * sizeof(double), job,
-                              "use a larger spacing or more machines");
-  const IbsDenseNeeds needs = {
-      .rows = n, .columns = n, .copies = 1, .divided = 2 * nodes, .repeated = nodes};
-  return ibs_dense_require_memory(comm, needs, job, "use a larger spacing, or solve matrix-free");
+  (void)snprintf(job, sizeof job, "a solve at spacing %g with %.0f points", h, points);
+  return ibs_dense_require_memory(comm, needs, job,
+                                  needs.copies > 0 ? "use a larger spacing, or solve matrix-free"
+                                                   : "use a larger spacing");
 }
 
 PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson) {
   IBS_NOT_NULL(poisson);
-  IbsOperators operators = poisson->operators;
-  return check(operators->comm, operators->lattice.h, operators->points.count,
-               ibs_lattice_size(&operators->lattice), poisson->ksp != NULL);
+  MPI_Comm comm = poisson->operators->comm;
+  const IbsLattice *grid = &poisson->operators->lattice;
+  const double n = poisson->operators->points.count, nodes = ibs_lattice_size(grid);
+  if (poisson->ksp) return require(comm, grid->h, n, (IbsDenseNeeds){.divided = 2 * nodes});
+  const bool is_2d = grid->dimension == 2;
+  const IbsDenseNeeds needs = {.rows = n,
+                               .columns = n,
+                               .copies = 1 + (is_2d ? nodes / (n * n) : 0),
+                               .divided = 2 * nodes,
+                               .repeated = is_2d ? 0 : nodes};
+  return require(comm, grid->h, n, needs);
 }
 
 PetscErrorCode IbsPoissonCheckSize(MPI_Comm comm, PetscReal h, PetscReal points) {
-  return check(comm, h, points, 0, false);
+  return require(comm, h, points, (IbsDenseNeeds){.rows = points, .columns = points, .copies = 1});
 }

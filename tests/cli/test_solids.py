@@ -86,7 +86,8 @@ class Tiles(unittest.TestCase):
         position[144:] += [0.03, 0.02, 1.5 / 12]
         inner = abs(position[:, :2]).max(1) < 0.4
         tiles = self.tiles((position, None, area), normals=False)
-        assert_allclose(abs(tiles.vector_areas()[inner]), [[0, 0, 1 / 144]] * inner.sum(), atol=1e-9)
+        assert_allclose(abs(tiles.vector_areas()[inner]), [[0, 0, 1 / 144]] * inner.sum(),
+                        atol=1e-9)
 
     def test_points_on_the_rim_itself(self):
         x, y = np.mgrid[:11, :11].reshape(2, -1) / 10
