@@ -20,10 +20,11 @@ eval page(2 * n, 2, 2.7, 1.7, 'Surface stress')
 do for [i=1:n] { do for [part=1:2] {
     p = 2 * i + part - 2
     known = part == 1 && exact == exact
+    eval count_bodies('stress.csv')
     eval panel(along, part == 1 ? 'tangential stress' : 'normal stress − mean')
     eval linear_x(0, 1) . padded_y(known ? min(low[p], exact) : low[p], known ? max(high[p], exact) : high[p])
-    eval "plot 'stress.csv' @rows using 'arc':(stress(part, '')) with lines lw 0.7 lc rgb faint(style[i])" \
-        . ", '' @rows using 'arc':(stress(part, '_filtered')) with lines lw 1.3 lc rgb colour(style[i])" \
+    eval "plot for [b=0:last_body] 'stress.csv' @rows using 'arc':(on_body(stress(part, ''))) with lines lw 0.7 lc rgb faint(style[i])" \
+        . ", for [b=0:last_body] '' @rows using 'arc':(on_body(stress(part, '_filtered'))) with lines lw 1.3 lc rgb colour(style[i])" \
         . also(known, 'exact @guide')
 } }
 eval close

@@ -49,6 +49,10 @@ above(x) = 10.**ceil(log10(x))
 also(wanted, element) = wanted ? ', ' . element : ''
 rows = 'every ::first[i]::last[i]'
 
+# A line for each body, in a table with a column `body`: plot for [b=0:last_body] ... (on_body(y)).
+on_body(y) = last_body == 0 ? y : column('body') == b ? y : NaN
+count_bodies(table) = "stats [*:*][*:*] '" . table . "' " . rows . " using 'body' name 'counted' nooutput; last_body = int(counted_max)"
+
 # Sizes are in inches, and `em` is that of the text. Each terminal counts them in its own way;
 # these settings make a line of width 1 about 0.7 points thick in all of them.
 em = font_points / 72.

@@ -34,19 +34,25 @@ static PetscErrorCode tabulate_solution(Run *run, const Case *c, const char *met
   PetscCall(run_gather(run, f, &values));
   if (exact) PetscCall(run_gather(run, exact, &exact_values));
   arc = case_positions(run, c, n);
-  for (PetscInt k = 0; k < n; k++) {
+  for (PetscInt k = 0, body = 0; k < n; k++) {
+    if (c->points && k == c->points->first[body + 1]) body++;
     table_text(e->solutions, c->kernel);
     TABLE_NUMBERS(e->solutions, c->h);
     table_text(e->solutions, method);
     TABLE_NUMBERS(e->solutions, k, arc[k], values[k], exact_values ? exact_values[k] : NAN,
                   c->spacing);
-    if (run->is_3d) TABLE_NUMBERS(e->solutions, c->points->x[k], c->points->y[k], c->points->z[k]);
+    if (run->is_3d) {
+      TABLE_NUMBERS(e->solutions, c->points->x[k], c->points->y[k], c->points->z[k]);
+    } else {
+      TABLE_NUMBERS(e->solutions, c->points ? (double)body : NAN);
+    }
   }
-  if (c->finest && e->figure)
-    figure_series(e->figure, (Series){.name = run_format(run, "%s, %s", c->family, method),
-                                      .style = c->style,
-                                      .first = first,
-                                      .last = first + (int)n - 1});
+  if (!c->finest || !e->figure) return 0;
+  figure_series(e->figure, (Series){.name = run_format(run, "%s, %s", c->family, method),
+                                    .style = c->style,
+                                    .first = first,
+                                    .last = first + (int)n - 1});
+  figure_series_number(e->figure, "bodies", c->points ? c->points->bodies : 1);
   return 0;
 }
 

@@ -131,14 +131,13 @@ static void draw(Run *run, const Ensemble *e, const char *name, const char *scri
   Figure *figure = figure_create(run, name, script);
   figure_text(figure, "kind", name);
   figure_text(figure, "error_norm", e->norm);
-  figure_number(figure, "methods", e->methods.count);
-  for (int m = 0; m < e->methods.count; m++)
-    figure_text(figure, run_format(run, "method_%d", m + 1), e->methods.item[m]);
-  for (int c = 0; c < cases->count + has_several_problems(cases); c++)
-    if (c == cases->count || cases->item[c].finest)
-      figure_series(figure, (Series){.name = c < cases->count ? cases->item[c].label : "all",
-                                     .first = c * rows,
-                                     .last = (c + 1) * rows - 1});
+  for (int c = 0; c < cases->count + has_several_problems(cases); c++) {
+    if (c < cases->count && !cases->item[c].finest) continue;
+    figure_series(figure, (Series){.name = c < cases->count ? cases->item[c].label : "all",
+                                   .first = c * rows,
+                                   .last = (c + 1) * rows - 1});
+    figure_series_number(figure, "methods", e->methods.count);
+  }
 }
 
 static bool has_ratios(const Ensemble *e) {

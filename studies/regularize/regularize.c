@@ -73,8 +73,10 @@ static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Expe
 }
 
 static void print_errors(Run *run, const Cases *cases, const Experiment *e) {
-  table_explain(e->errors, "parameter: lambda or a count; err_: relative errors, with f2 in the "
-                           "2-norm; change_F: from the first method's integral");
+  table_explain(e->errors,
+                run_format(run, "parameter: lambda or a count; residual: |A f - b| / |b|%s%s",
+                           cases->has_exact ? "; err_: relative errors, with f2 in the 2-norm" : "",
+                           cases->immersed ? "; change_F: from the first method's integral" : ""));
   table_print_where(e->errors,
                     cases_columns(run, cases,
                                   "h,method,parameter,status,err_f,err_f2,err_F,change_F,residual,"
@@ -83,9 +85,9 @@ static void print_errors(Run *run, const Cases *cases, const Experiment *e) {
 }
 
 static void create_solutions(Run *run, const Cases *cases, Experiment *e) {
-  e->solutions = table_create(
-      run, "solutions.csv",
-      run_format(run, "kernel,h,method,k,arc,f,f_exact,spacing%s", run->is_3d ? ",x,y,z" : ""));
+  e->solutions = table_create(run, "solutions.csv",
+                              run_format(run, "kernel,h,method,k,arc,f,f_exact,spacing%s",
+                                         run->is_3d ? ",x,y,z" : ",body"));
   if (run->is_3d) return; /* each kernel then has a figure of its own */
   e->figure = figure_create(run, "solutions", "solutions.gp");
   figure_number(e->figure, "methods", e->methods.count);

@@ -75,6 +75,14 @@ static void tabulate_on_grid(Run *run, const Case *c, PetscInt j, const double *
   }
 }
 
+/* Where each body's entries start in a vector, and where the last one's end. */
+static const char *list_starts(Run *run, const Case *c, int length) {
+  const char *starts = "0";
+  for (PetscInt b = 1; b < c->points->bodies; b++)
+    starts = run_format(run, "%s %d", starts, (int)c->points->first[b]);
+  return run_format(run, "%s %d", starts, length);
+}
+
 /* A case's vectors are the last rows of the tables, from `first_left` and `first_right` on. */
 static void describe_figure(Run *run, const Vectors *vectors, const Cases *cases, const Case *c,
                             const char *suffix, bool on_grid, int first_left, int first_right) {
@@ -82,6 +90,7 @@ static void describe_figure(Run *run, const Vectors *vectors, const Cases *cases
   const int length = (table_rows(vectors->left) - first_left) / vectors->count;
   figure_text(figure, "subject", c->label);
   figure_text(figure, "along", cases->arc_label);
+  if (c->points) figure_text(figure, "starts", list_starts(run, c, length));
   figure_number(figure, "on_grid", on_grid);
   figure_number(figure, "v_first", first_right);
   figure_number(figure, "v_end", table_rows(vectors->right));

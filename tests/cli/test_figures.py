@@ -188,3 +188,19 @@ class Summaries(unittest.TestCase):
             self.assertTrue(tables, line)
             for table in tables:
                 self.assertRegex(table.splitlines()[-1], r"^\(.*\)$", line)
+
+
+class Bodies(unittest.TestCase):
+    def test_no_line_joins_two_bodies(self):
+        """So each curve of a figure has the points of one body: here 25 or 12."""
+        bodies = "--kernel hat --dx 1/20 --body circle:0.2 --body circle:0.1 --shift 0.6,0"
+        for line, figures in [("spectrum --operator ELinvH --vectors 2", ["vectors_hat"]),
+                              ("solve", ["source"]),
+                              ("regularize --method none --no-diagnostics", ["solutions"]),
+                              ("flow --steps 1 --regularize filter,none", ["methods"])]:
+            run = Run(f"{line} {bodies}", figures="svg")
+            for figure in figures:
+                paths = ElementTree.parse(run.out / f"{figure}.svg").findall(".//{*}path")
+                counts = {piece.count("L") + 1 for path in paths
+                          for piece in path.get("d").split("M")}
+                self.assertEqual({count for count in counts if count > 8}, {25, 12}, figure)

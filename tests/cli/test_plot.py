@@ -86,6 +86,19 @@ class Plot(unittest.TestCase):
             self.assertEqual([text for text in texts(run.out / "errors.svg") if "roma" in text],
                              [f"roma, {name}" for name in names])
 
+    def test_ensembles_of_other_methods_and_levels_are_overlaid(self):
+        line = "regularize --problem shaw:16 --seeds 2 --no-diagnostics"
+        runs = [Run(f"{line} --noise 1e-2,1e-3 --method tikhonov:gcv,tsvd"),
+                Run(f"{line} --noise 1e-1,1e-2,1e-4 --method cgls,tikhonov:gcv,tikhonov1")]
+        run = self.plot(runs[0].out, runs[1].out, "--label", "one,two")
+        rates = {row["method"]: row["rate"] for r in runs for row in r.table("ensemble")}
+        self.assertEqual([text for text in texts(run.out / "noise.svg") if ", rate" in text],
+                         [f"{method}, rate {rate:.2f}" for method, rate in rates.items()])
+        for figure in ["ensemble", "ratios"]:
+            words = texts(run.out / f"{figure}.svg")
+            self.assertEqual([word for word in words if word in rates], list(rates))
+            self.assertLessEqual({"(a) shaw:16, one", "(b) shaw:16, two", "0.0001"}, set(words))
+
     def test_what_cannot_be_overlaid_is_named(self):
         runs = [Run(f"flow --kernel hat --dx 1/8 --steps 3 --re {re}", figures="svg")
                 for re in [20, 40]]
