@@ -1,11 +1,12 @@
 """The refusals of spectra and regularizers: each names a remedy, and the remedy works."""
+import re
 import tempfile
 import unittest
 from pathlib import Path
 
 from numpy.testing import assert_allclose
 
-from harness import Run, column
+from harness import ROOT, Run, column
 
 LARGE = 26754  # the least order at which LAPACK's SVD overflows its workspace count
 
@@ -15,6 +16,25 @@ class Remedies(unittest.TestCase):
         run = Run(line, **options)
         self.assertEqual(run.status, status, run.stderr)
         return run.stderr.splitlines()[-1]
+
+    def test_the_library_still_makes_each_complaint_that_has_a_remedy(self):
+        """A study knows a complaint by its words, so rewording one would lose its remedy."""
+        def sources(folder):
+            text = "".join(path.read_text() for path in (ROOT / folder).rglob("*.c"))
+            return re.sub(r'"\s+"', "", text)
+
+        complaints = re.findall(r'\.complaint = "(.*?)"', sources("studies"))
+        library = sources("src")
+        self.assertTrue(complaints)
+        self.assertEqual([words for words in complaints if words not in library], [])
+
+    def test_the_filtered_source_is_offered_only_where_it_is_good(self):
+        run = Run("solve --spacing 0.4 --dx 1/40 --kernel hat,gauss")
+        hat, gauss = (line for line in run.stderr.splitlines() if "numerically singular" in line)
+        bad, good = column(run.table("errors"), "err_f_filtered")
+        self.assertTrue(good < 0.1 and bad > 1)
+        self.assertIn(f"the filtered one still errs by {bad:.2g},", hat)
+        self.assertIn("use the filtered one", gauss)
 
     def test_lsqr_is_cgls(self):
         rows = Run("regularize --problem shaw:32 --noise 1e-2 --no-diagnostics "
