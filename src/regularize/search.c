@@ -8,11 +8,13 @@
 /* Sampling can misorder minima of nearly equal depth, so this many are refined. */
 enum { CANDIDATES = 3 };
 
+/* If no sample has a score, as when A's singular values are all but equal, nothing calls for
+ * regularization, and the last sample has the least. */
 static PetscInt find_least_score(const IbsSolver *solver) {
   PetscInt best = 0;
   for (PetscInt i = 1; i < solver->count; i++) {
     const double score = solver->samples[i].score, least = solver->samples[best].score;
-    if (score < least || (isnan(least) && !isnan(score))) best = i;
+    if (score < least || isnan(least)) best = i;
   }
   return best;
 }

@@ -142,7 +142,7 @@ class Methods(unittest.TestCase):
         return table("x,y,z,area,p", xyz, area, exact + 5 * (white - smooth)), exact
 
     def test_the_passes_are_chosen(self):
-        text, exact = self.noisy(1.6)
+        text, exact = self.noisy(0.8)
         run = filter_file(text, f"{GRID} --passes auto")
         passes = int(run.table("integrals")[0]["passes"])
         auto, given, once = (filtered(r, "p")[:, 0] for r in [

@@ -36,3 +36,16 @@ class AutomaticPasses(unittest.TestCase):
         f = 1 + np.cos(3 * angle)
         run = self.filter([np.c_[0 * f, np.cos(angle) / 2, np.sin(angle) / 2, f]], "auto")
         np.testing.assert_allclose(column(run.table("filtered"), "f_filtered"), f, atol=0.05)
+
+    def test_on_a_small_body_the_dip_beats_the_passes_that_leave_only_the_mean(self):
+        """The change is least at the last of 1024 passes here. A constant must not matter."""
+        angle = np.linspace(0, 2 * np.pi, 36, endpoint=False)
+        white = np.random.default_rng(1).normal(size=36)
+        noise = (np.roll(white, 1) - 2 * white + np.roll(white, -1)) / 5
+        for mean in [0, 1000]:
+            exact = mean + np.cos(angle)
+            run = self.filter([np.c_[0 * angle, np.cos(angle) / 18, np.sin(angle) / 18,
+                                     exact + noise]], "auto")
+            self.assertEqual(run.stderr, "")
+            np.testing.assert_allclose(column(run.table("filtered"), "f_filtered"), exact, rtol=0,
+                                       atol=0.15)

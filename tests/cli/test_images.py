@@ -156,7 +156,20 @@ class Images(unittest.TestCase):
             run = Run(f"regularize --problem {problem}")
             np.testing.assert_allclose(picture(run, 3), picture(run, 2), atol=1e-9)
             self.assertEqual(run.stderr, "")
-        self.assertIn("add --noise", Run("regularize --problem blur:32 --method hybrid").stderr)
+        run = Run("regularize --problem blur:32 --method hybrid")  # A is all but the identity
+        self.assertIn("add --noise", run.stderr)
+        self.assertLess(run.table("errors")[0]["err_f2"], 0.02)
+
+    def test_lsqr_takes_no_steps_past_the_noise(self):
+        run = Run("regularize --problem blur:128 --noise 0.01 --method lsqr -log_view")
+        steps = int(run.table("errors", status="ok")[0]["parameter"])
+        products, = (int(line.split()[1]) for line in run.stdout.splitlines()
+                     if line.startswith("MatMult "))
+        self.assertLess(products, 2 * steps + 10)
+        given = Run("regularize --problem blur:128 --noise 0.01 "
+                    f"--method lsqr:{steps - 1},lsqr:{steps}")
+        before, at = column(given.table("errors"), "residual")
+        self.assertTrue(before > 0.01 >= at)
 
     def test_tv_is_isotropic_and_stops_at_the_edges(self):
         grey = np.kron(levels(200, shape=(3, 4)), np.ones((3, 3), int)) + levels(40, shape=(9, 12))

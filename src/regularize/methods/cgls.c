@@ -5,6 +5,8 @@
 #include "regularize/method.h"
 #include "regularize/trust.h"
 
+extern const IbsRule ibs_rule_discrepancy;
+
 enum { MOST_FOR_RULES = 300 };
 
 static bool counts_freedom(const IbsRule *rule) {
@@ -15,16 +17,34 @@ static IbsDenseWork dense_work(PETSC_UNUSED IbsRegularizer problem, const IbsReq
   return counts_freedom(request->rule) ? IBS_DENSE_DECOMPOSITION : IBS_DENSE_COPY;
 }
 
+/* The residuals only fall, so the discrepancy principle needs none after the first that is within
+ * the noise. One more step is kept, in case the rule's own residual rounds the other way. */
+static PetscErrorCode stop_at_noise(IbsRegularizer problem, PetscInt *steps) {
+  for (PetscInt k = 1; k < *steps; k++) {
+    double size, residual;
+    PetscCall(ibs_krylov_grow(problem, IBS_GOLUB_KAHAN, k));
+    if (problem->krylov[IBS_GOLUB_KAHAN].steps < k) break;
+    PetscCall(ibs_krylov_measure(problem, k, &size, &residual));
+    bool fits = residual <= problem->noise * problem->b_norm;
+    PetscCall(IBS_SHARE(problem->comm, &fits, 1));
+    if (!fits) continue;
+    *steps = k + 1;
+    break;
+  }
+  return 0;
+}
+
 /* A's SVD is made only for a rule that counts the freedom, or for a whole curve. */
 static PetscErrorCode prepare(IbsSolver *solver) {
   IbsRegularizer problem = solver->problem;
   const double given = solver->request.parameter;
-  const PetscInt steps =
+  PetscInt steps =
       isnan(given) ? PetscMin(MOST_FOR_RULES, ibs_krylov_limit(problem)) : (PetscInt)given;
   const bool traces_curve = !solver->request.rule && isnan(given);
   const IbsStandardForm *form;
   if (!problem->matrix_free && (traces_curve || counts_freedom(solver->request.rule)))
     PetscCall(ibs_need_standard_form(problem, 0, &form));
+  if (solver->request.rule == &ibs_rule_discrepancy) PetscCall(stop_at_noise(problem, &steps));
   PetscCall(ibs_krylov_grow(problem, IBS_GOLUB_KAHAN, steps));
   solver->limits.most = PetscMin(steps, problem->krylov[IBS_GOLUB_KAHAN].steps);
   return 0;

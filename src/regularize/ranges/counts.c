@@ -79,10 +79,29 @@ static void compare_terms(IbsSolver *solver) {
   measure_from_chord(solver);
 }
 
+/* Whole numbers cannot keep an even ratio, so the change is taken per unit of log(count). */
 static void compare_repeats(IbsSolver *solver) {
-  for (PetscInt i = 0; i < solver->count; i++)
-    solver->samples[i].change = change_over(solver, i, 2);
+  IbsSample *samples = solver->samples;
+  for (PetscInt i = 0; i + 2 < solver->count; i++)
+    samples[i].change =
+        change_over(solver, i, 2) / fabs(log(samples[i + 2].parameter / samples[i].parameter));
   measure_from_chord(solver);
+}
+
+/* Enough passes leave only each body's mean, and the change then dies away for any data, as it does
+ * for a lambda above sigma_1. On a small body that happens within the range. So the passes are
+ * active only up to the last hump of the change that stands clear of its wavering and round-off. */
+static void compare_passes(IbsSolver *solver) {
+  const double clear = 1.5;
+  const IbsSample *top = solver->samples, *end = top + solver->count;
+  compare_repeats(solver);
+  for (const IbsSample *sample = top; sample < end; sample++) {
+    if (sample->change > top->change) top = sample;
+    if (clear * sample->change < top->change && top->change > sqrt(DBL_EPSILON) * top->size) {
+      solver->active.most = top->parameter;
+      return;
+    }
+  }
 }
 
 const IbsRange ibs_range_terms = {
@@ -104,5 +123,5 @@ const IbsRange ibs_range_passes = {
     .larger_is_stronger = true,
     .check = check_repeats,
     .list = list_repeats,
-    .compare_samples = compare_repeats,
+    .compare_samples = compare_passes,
 };
