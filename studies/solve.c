@@ -158,6 +158,7 @@ static PetscErrorCode study_convergence(Run *run, const Cases *cases, const Tabl
 static PetscErrorCode run_solve(Run *run) {
   Cases cases;
   PetscCall(cases_read(run, false, &cases));
+  PetscCall(cases_check_solves(&cases));
   PetscCall(run_start(run));
   Table *errors = table_create(run, "errors.csv",
                                "kernel,h,n_b,F," ERRORS ",roundoff,iterations,status,spacing");

@@ -70,6 +70,12 @@ static PetscErrorCode create_problem(Run *run, const Cases *cases, Case *c) {
   return cases->matrix_free ? IbsPoissonSetMatrixFree(c->poisson) : 0;
 }
 
+/* A study's own checks may need the right side, which on such a grid takes gigabytes. */
+static bool has_vast_grid(const Case *c) {
+  const IbsGrid3D *grid = &c->info->grid3d;
+  return (double)grid->nx * grid->ny * PetscMax(1, grid->nz) > 2e8;
+}
+
 /* `surface` holds the points, if another kernel has had the same ones. */
 static PetscErrorCode set_up(Run *run, const Cases *cases, const Bodies *bodies, IbsKernel kernel,
                              const Domain *domain, IbsSurface *surface, Case *c) {
@@ -80,10 +86,16 @@ static PetscErrorCode set_up(Run *run, const Cases *cases, const Bodies *bodies,
   PetscCall(IbsOperatorsGetInfo(c->operators, &c->info));
   c->points = c->info->points;
   PetscCall(create_problem(run, cases, c));
-  BLAME("--dx", IbsPoissonCheckMemory(c->poisson));
+  if (has_vast_grid(c)) BLAME("--dx", IbsPoissonCheckMemory(c->poisson));
   domain_record_case(run, c->kernel, c->info);
   PetscCall(spacing_warn(run, bodies, c->points, c->h, kernel));
   return warn_of_setup(run, c);
+}
+
+PetscErrorCode cases_check_solves(const Cases *cases) {
+  for (const Case *c = cases->item; c < cases->item + cases->count; c++)
+    if (c->poisson) BLAME("--dx", IbsPoissonCheckMemory(c->poisson));
+  return 0;
 }
 
 double case_mean_spacing(const Case *c) {

@@ -50,6 +50,10 @@ PetscErrorCode cases_read(Run *run, bool flows, Cases *cases);
 /* The same, where --problem and --noise may be lists. */
 PetscErrorCode cases_read_ensemble(Run *run, Cases *cases);
 
+/* Refuses a case whose solve would not fit in memory. Call it after the checks of whatever needs
+ * more, so that a refusal names enough ranks for the whole study. */
+PetscErrorCode cases_check_solves(const Cases *cases);
+
 /* The ds / h of the family that starts at `first`; NaN if it changes with h, as with --points. */
 double cases_family_spacing(const Cases *cases, const Case *first);
 

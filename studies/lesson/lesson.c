@@ -107,6 +107,7 @@ static PetscErrorCode run_lesson(Run *run) {
   Cases cases;
   PetscCall(cases_read(run, false, &cases));
   PetscCall(check_size(&cases));
+  PetscCall(cases_check_solves(&cases));
   json_t *kernels = json_array();
   json_t *lesson = json_pack("{so so}", "options", describe_options(run), "kernels", kernels);
   Table *summary = table_create(run, "problems.csv", "kernel,h,n_b,tail_exact");

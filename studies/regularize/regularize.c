@@ -104,6 +104,7 @@ static PetscErrorCode run_regularize(Run *run) {
   PetscCall(cases_read_ensemble(run, &cases));
   PetscCall(experiment_read(run, &cases, &e));
   PetscCall(experiment_check(run, &cases, &e));
+  PetscCall(cases_check_solves(&cases));
   PetscCall(run_start(run));
   e.errors = table_create(
       run, "errors.csv",

@@ -185,6 +185,7 @@ static PetscErrorCode run_spectrum(Run *run) {
   PetscCall(cases_read(run, e.subject->of_flow, &cases));
   e.jobs = run_allocate(run, (size_t)cases.count, sizeof *e.jobs);
   for (int i = 0; i < cases.count; i++) PetscCall(plan(run, &cases.item[i], &e, &e.jobs[i]));
+  if (!e.values_only) PetscCall(cases_check_solves(&cases));
   PetscCall(run_start(run));
   vectors_create_tables(run, &e.vectors);
   e.tables = findings_create_tables(run);

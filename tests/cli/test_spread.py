@@ -97,12 +97,26 @@ class TooLarge(unittest.TestCase):
             self.assertTrue(least <= int(advice[1]) <= math.ceil(1.2 * least), (least, run.stderr))
 
     def test_curves(self):
-        """The grid has 2000^2 nodes, and the flow two unknowns a point."""
+        """An export holds A twice, and a flow has two unknowns a point."""
         self.check("solve --kernel roma --dx 1/1000 --points 50000", 50000**2)
         self.check("solve --kernel roma --dx 1/1000 --points 50000", 50000**2, ranks=2)
+        self.check("export --kernel roma --dx 1/100 --points 30000", 2 * 30000**2)
         self.check("flow --kernel roma --dx 4/64 --points 20000", 40000**2)
+
+    def test_surfaces(self):
+        """The gradient has a row for each of 3 n links. It is held twice, beside A and a triangle.
+        Every rank holds the Green's table, of 160^3 entries."""
+        n = 20106
+        case = " --body sphere:0.5 --kernel roma --dx 1/80"
+        for line, matrices in [("solve", 1), ("spectrum", 3), ("regularize --method tsvd:9", 3),
+                               ("regularize --method tikhonov1:1", 8)]:
+            self.check(line + case, matrices * n**2, 160**3)
 
     def test_jobs_with_no_dense_matrix(self):
         """Two fields; and 80 vectors of a basis, 40 that were found and 20 of work."""
         self.check("solve --kernel roma --dx 1/6000 --points 100 --matrix-free", 2 * 12000**2)
         self.check("spectrum --kernel roma --dx 1/1000 --count 40", 140 * 2000**2)
+
+    def test_lapacks_limit_names_the_ranks_too(self):
+        self.check("regularize --kernel roma --dx 1/100 --points 33000 --method tsvd:9",
+                   3 * 33000**2)
