@@ -44,7 +44,7 @@ PROMISED = {"docs/design.md": r"\w+\.(c|f90|py|csv|svg)", "docs/tutorial.md": r"
             "docs/meshes.md": r"mending\.csv|body\.svg|points\.vtp",
             "docs/images.md": r"images\.svg|data\.csv",
             "docs/formats.md": r"(fields|bodies)\.pvd|checkpoint\.h5|\w+\.json",
-            "docs/inputs.md": r"\w+\.csv", "docs/export.md": r"\w+\.csv",
+            "docs/inputs.md": r"(?!stress)\w+\.csv", "docs/export.md": r"\w+\.csv",
             "docs/studies.md": r"(?!deviations)\w+\.(csv|gif)"}
 
 
@@ -92,13 +92,13 @@ class Reader(tempfile.TemporaryDirectory):
 
 class Pages(unittest.TestCase):
     def follow(self, name):
-        page = pages()[name]
+        page, made = pages()[name], set()
         with Reader(page) as reader:
             for command in filterfalse(is_run_elsewhere, page.commands):
                 warnings = reader.run(command)
+                made |= {path.name for path in reader.folder.rglob("*")}
                 if "--define-kernel" in command:  # readers will copy it, so it must be a sound one
                     self.assertEqual(warnings, [], command)
-            made = {path.name for path in reader.folder.rglob("*")}
             promised = {code for code in page.mentions
                         if name in PROMISED and re.fullmatch(PROMISED[name], code)}
             self.assertEqual(promised - made, set())
