@@ -74,8 +74,31 @@ class Layers(unittest.TestCase):
 
     def test_only_linalg_calls_blas_and_lapack(self):
         callers = {str(source) for source, names in self.uses.items() if room(source) != "linalg"
-                   and any(name.startswith(("cblas_", "LAPACKE_")) for name in names)}
+                   and any(re.fullmatch(r"(cblas|LAPACKE)_\w+|p?d[a-z0-9]{3,5}_", name) for name in names)}
         self.assertEqual(callers, set())
+
+
+class Page(unittest.TestCase):
+    text = (ROOT / "docs/architecture.md").read_text()
+    spans = re.findall(r"`([^`\n]+)`", re.sub(r"(?s)```.*?```", "", text))
+
+    def test_each_folder_has_a_row_with_files_of_its_own(self):
+        rows = dict(re.findall(r"(?m)^\| `(\w+)` \|.*\| (`.*`) \|$", self.text))
+        self.assertEqual(set(rows), set(ROOMS))
+        for name, files in rows.items():
+            for file in re.findall(r"`(.*?)`", files):
+                self.assertTrue((ROOT / "src" / name / file).exists(), f"{name}/{file}")
+
+    def test_each_file_and_name_exists(self):
+        paths = [path for top in ["include", "src", "studies", "plots", "tests"]
+                 for path in [ROOT / top, *(ROOT / top).rglob("*")]]
+        code = "".join(path.read_text() for path in paths if path.suffix in (".c", ".h"))
+        files = [span for span in self.spans if re.fullmatch(r"[\w/]+(/|\.(c|h|py|gp))", span)]
+        names = [span.strip("()") for span in self.spans if re.match(r"(?i)ibs_?[a-z]", span)]
+        self.assertGreater(min(len(files), len(names)), 15)
+        self.assertEqual([file for file in files if not any(
+            str(path).endswith("/" + file.rstrip("/")) for path in paths)], [])
+        self.assertEqual([name for name in names if not re.search(rf"\b{name}\b", code)], [])
 
 
 def prototypes():
