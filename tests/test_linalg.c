@@ -456,19 +456,23 @@ static Mat form_and_compare(IbsSvd svd, IbsSide side, PetscInt length) {
   return vectors;
 }
 
-/* Entry (i, j) of matrices whose merges are plain, rotate equal poles, or drop most of them. */
+/* Entry (i, j) of matrices whose merges are plain, rotate pairs of equal poles, drop most of
+ * them or all, or rotate a long chain of them. */
 static double awkward(int kind, PetscInt i, PetscInt j) {
   if (kind == 0) return scattered(1, i, j) / 4;
   if (kind == 1) return j == i ? 1 : j == i + 1 ? -0.5 : 0;
   if (kind == 2) return scattered(1, i % 5, j % 7) / 4;
+  if (kind == 4) return j == i ? 1 : j != i + 1 ? 0 : i == N / 2 ? 0.5 : 3e-14;
   return 0;
 }
 
-/* The sizes give trees of no merge, of one, and of three levels. */
+/* The sizes give trees of no merge, of one, and of three levels or more. Two ranks form the
+ * vectors of the largest in two rounds. */
 TEST_BOTH(vectors_that_are_kept_as_a_product_are_singular_vectors) {
-  enum { MOST = 139 };
-  const PetscInt shapes[][3] = {{25, 25, 0},   {26, 31, 0},     {MOST, 135, 0}, {111, MOST, 0},
-                                {111, 111, 1}, {LONG, LONG, 2}, {N, N, 3},      {1, 1, 0}};
+  enum { MOST = 262 };
+  const PetscInt shapes[][3] = {{25, 25, 0},     {26, 31, 0}, {MOST, 259, 0},
+                                {111, 139, 0},   {N, N, 4},   {111, 111, 1},
+                                {LONG, LONG, 2}, {N, N, 3},   {1, 1, 0}};
   for (int s = 0; s < LENGTH(shapes); s++) {
     const PetscInt m = shapes[s][0], n = shapes[s][1];
     Mat A = random_matrix(1, m, n);
@@ -606,6 +610,21 @@ TEST_BOTH(a_fast_route_is_taken_until_the_shell_is_altered) {
   }
 }
 
+/* It is too large to be passed round in one batch of rows. */
+TEST_BOTH(a_stored_matrix_is_copied_and_its_first_bad_entry_is_named) {
+  enum { ROWS = 300, COLUMNS = 250 };
+  Counter counter;
+  Mat shell = counting_shell(ROWS, COLUMNS, &counter), dense;
+  OK(ibs_dense_assemble(counter.stored, &dense));
+  expect_equal("by rows", dense, random_matrix(1, ROWS, COLUMNS));
+  OK(MatSetValue(counter.stored, 280, 4, -INFINITY, INSERT_VALUES));
+  OK(MatSetValue(counter.stored, 0, 6, INFINITY, INSERT_VALUES));
+  OK(MatAssemblyBegin(counter.stored, MAT_FINAL_ASSEMBLY));
+  OK(MatAssemblyEnd(counter.stored, MAT_FINAL_ASSEMBLY));
+  REFUSED(ibs_dense_assemble(counter.stored, &dense), "-inf at row 281, column 5");
+  OK(MatDestroy(&shell));
+}
+
 TEST_BOTH(a_reduction_is_offered_until_the_shell_is_altered) {
   Counter counter;
   Mat shell = counting_shell(N, LONG, &counter), triangle;
@@ -635,4 +654,5 @@ MAIN(T(the_ranks_divide_a_large_matrix_and_each_holds_a_small_one),
      T(the_svd_of_any_shape_gives_a_v_equal_to_u_sigma),
      T(a_bidiagonal_matrix_and_its_square_have_their_known_values),
      T(a_fast_route_is_taken_until_the_shell_is_altered),
+     T(a_stored_matrix_is_copied_and_its_first_bad_entry_is_named),
      T(a_reduction_is_offered_until_the_shell_is_altered))

@@ -33,6 +33,9 @@ class Spread(unittest.TestCase):
         self.compare("solve --kernel roma,hat --dx 1/20", 2, {"source": "f", "errors": "err_f"})
         self.compare("solve --body sphere:0.5 --kernel roma --dx 1/6", 4, {"errors": "err_f err_F"})
 
+    def test_a_greens_table_that_is_passed_round_in_pieces(self):
+        self.compare("solve --kernel roma --dx 1/400 --points 100", 2, {"source": "f"})
+
     def test_a_singular_matrix_is_reported(self):
         self.compare("solve --kernel gauss --dx 1/20 --spacing 0.5", 3,
                      {"errors": "status err_psi"}, 1e-4)
