@@ -26,10 +26,10 @@ const multiples = (low, high, step) => {
     (_, i) => (first + i) * step);
 };
 
-/** @param {number} low @param {number} high @param {number} most */
-function linearTicks(low, high, most) {
-  const unit = 10 ** Math.floor(Math.log10((high - low) / most));
-  const step = unit * ([1, 2, 5].find(m => (high - low) / (m * unit) <= most) || 10);
+/** @param {number} low @param {number} high @param {number} count */
+function linearTicks(low, high, count) {
+  const unit = 10 ** Math.floor(Math.log10((high - low) / count));
+  const step = unit * ([1, 2, 5].find(m => (high - low) / (m * unit) <= count) || 10);
   return multiples(low, high, step)
     .map(value => ({value, text: showNumber(value).replace(/^-/, '−')}));
 }
@@ -37,17 +37,17 @@ function linearTicks(low, high, most) {
 /**
  * @param {number} low
  * @param {number} high both logarithms
- * @param {number} most
+ * @param {number} count
  */
-function logTicks(low, high, most) {
+function logTicks(low, high, count) {
   if (high - low < 2) {
     const powers = multiples(Math.floor(low), high, 1);
     const values = powers.flatMap(power => [1, 2, 5].map(m => m * 10 ** power))
       .filter(value => value >= 10 ** low && value <= 10 ** high);
-    return values.length < 2 ? linearTicks(10 ** low, 10 ** high, most)
+    return values.length < 2 ? linearTicks(10 ** low, 10 ** high, count)
       : values.map(value => ({value, text: showNumber(value)}));
   }
-  return multiples(low, high, Math.ceil((high - low) / most))
+  return multiples(low, high, Math.ceil((high - low) / count))
     .map(power => ({value: 10 ** power, text: power ? `10${superscript(power)}` : '1'}));
 }
 
@@ -55,18 +55,18 @@ function logTicks(low, high, most) {
  * @param {Axis} axis @param {number[]} drawn
  * @param {number} from the pixel of the low end
  * @param {number} to
- * @param {number} most ticks
+ * @param {number} count of the ticks, at most
  * @returns {Scale}
  */
-function makeScale(axis, drawn, from, to, most) {
+function makeScale(axis, drawn, from, to, count) {
   const warp = axis.log ? Math.log10 : Number;
   const values = (axis.range || drawn).map(value => warp(value)).filter(Number.isFinite);
-  const [least, largest] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 0];
-  const margin = 0.04 * (largest - least) || 0.5;
-  const low = least - margin;
+  const [smallest, largest] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 0];
+  const margin = 0.04 * (largest - smallest) || 0.5;
+  const low = smallest - margin;
   const high = largest + margin;
   return {
     place: value => from + (to - from) * (warp(value) - low) / (high - low),
-    ticks: (axis.log ? logTicks : linearTicks)(low, high, most),
+    ticks: (axis.log ? logTicks : linearTicks)(low, high, count),
   };
 }

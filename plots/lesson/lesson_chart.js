@@ -12,7 +12,7 @@
 
 /** @typedef {{title: string, x: Axis, y: Axis, traces: Trace[]}} Chart */
 
-const MARGIN = {left: 46, right: 10, top: 6, bottom: 38};
+const MARGIN = {left: 52, right: 10, top: 6, bottom: 38};
 
 /**
  * A dot is a line of no length with a round cap, so a whole trace is one element.
@@ -61,10 +61,8 @@ function drawPlot(chart, width) {
       drawTrace(trace, trace.x.map((value, i) => [x.place(value), y.place(trace.y[i])])))));
 }
 
-/** @param {HTMLElement} figure @param {Chart} chart */
-function drawChart(figure, chart) {
-  figure.replaceChildren(
-    html('figcaption', {}, chart.title),
-    drawPlot(chart, Math.max(200, figure.clientWidth)),
-    html('ul', {class: 'legend'}, ...chart.traces.filter(t => t.name).map(drawLegendEntry)));
+/** @param {Chart} chart @param {number} width */
+function drawChart(chart, width) {
+  return [drawPlot(chart, width),
+    html('ul', {class: 'legend'}, ...chart.traces.filter(t => t.name).map(drawLegendEntry))];
 }

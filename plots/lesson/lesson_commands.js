@@ -1,5 +1,6 @@
 // The command lines that repeat what the page shows.
-/* exported immersedWords, regularizeCommand, commandLine, showCommand */
+/* exported definitionOf, immersedWords, crossingCommand, regularizeCommand, commandLine,
+   showCommand */
 
 /**
  * Quotes a word for a POSIX shell, if it needs it.
@@ -15,27 +16,46 @@ function commandLine(words) {
 }
 
 /**
- * The options that set up an immersed problem.
+ * The --define-kernel behind a kernel, if it is the user's own.
  * @param {Kernel} kernel
- * @param {string} dx
  */
-function immersedWords(kernel, dx) {
-  const {definitions, source, spacing} = lesson.options;
-  const definition = (definitions || []).find(text => {
+function definitionOf(kernel) {
+  return (lesson.options.definitions || []).find(text => {
     const name = text.split(':')[0];
     return kernel.name.startsWith(name) && /^(-s\d+)*$/.test(kernel.name.slice(name.length));
   });
+}
+
+/** @param {Kernel} kernel @param {string} dx @param {string} spacing */
+function kernelWords(kernel, dx, spacing) {
+  const definition = definitionOf(kernel);
   return [...definition ? ['--define-kernel', definition] : [], '--kernel', kernel.name,
-    '--dx', dx, ...spacing === '1' ? [] : ['--spacing', spacing], '--source', source];
+    '--dx', dx, ...spacing === '1' ? [] : ['--spacing', spacing]];
+}
+
+/**
+ * The options that set up an immersed problem.
+ * @param {Kernel} kernel
+ * @param {ImmersedProblem} problem
+ */
+function immersedWords(kernel, {dx}) {
+  return [...kernelWords(kernel, dx, lesson.options.spacing), '--source', lesson.options.source];
+}
+
+/** @param {Kernel} kernel @param {number} shift in cells */
+function crossingCommand(kernel, shift) {
+  const {h, radius, edge, spacing} = kernel.crossing;
+  return commandLine(['solve', ...kernelWords(kernel, String(h), String(spacing)),
+    '--body', `circle:${radius}`, '--shift', `${showNumber(shift * h)},0`,
+    '--domain', [-edge, edge, -edge, edge].join(',')]);
 }
 
 /**
  * @param {string[]} problem its options
  * @param {number} noise
- * @param {Method[]} methods
+ * @param {{word: string}[]} methods
  */
-function regularizeCommand(problem, noise, methods) {
-  const {seed} = lesson.options;
+function regularizeCommand(problem, noise, methods, seed = lesson.options.seed) {
   const noisy = ['--noise', showNumber(noise), ...seed === '1' ? [] : ['--seed', seed]];
   return commandLine(['regularize', ...problem, ...noise ? noisy : [],
     '--method', methods.map(method => method.word).join(',')]);
@@ -49,6 +69,3 @@ function showCommand(element, command) {
   const parts = command ? command.split(/ (?=--)/) : [];
   element.replaceChildren(...parts.flatMap(part => [' ', html('span', {}, part)]).slice(1));
 }
-
-document.querySelectorAll('.exercise pre')
-  .forEach(element => showCommand(element, String(element.textContent)));

@@ -1,4 +1,4 @@
-// The decompositions that the library computed; studies/lesson/payload.c writes them.
+// What the library computed, as studies/lesson writes it.
 /* exported lesson */
 
 /**
@@ -19,22 +19,64 @@
  * @property {Data} noisy with noise as large as b itself
  */
 
-/** @typedef {Problem & {name: string, left: number[]}} ClassicProblem */
+/**
+ * Noisy data b, and the lambda that each rule takes for them.
+ * @typedef {{seed: number, b: number[], gcv: number, rgcv: number}} Draw
+ */
 
 /**
- * `diagonal` is v_j^T E~ H v_j. The rest describe the exact source in the SVD of E L^-1.
- * @typedef {Problem & {diagonal: number[], alpha: number[], envelope: number[], tail: number}}
- *     ImmersedProblem
+ * @typedef {Problem & {name: string, left: number[], drawLevel: number, draws: Draw[]}}
+ *     ClassicProblem
+ */
+
+/**
+ * A spread source in the SVD of E L^-1, as in IbsProjection.
+ * @typedef {{alpha: number[], envelope: number[], leading: number, tail: number}} Projection
+ */
+
+/**
+ * @typedef {object} Immersion
+ * @property {number} h
+ * @property {string} dx h, as it was typed
+ * @property {number[]} diagonal v_j^T E~ H v_j
+ * @property {Record<'exact' | 'computed' | 'filtered', Projection>} projections
+ * @property {{sigma: number[], f: number[]}} corrected of (A + diag d) f = b
+ */
+
+/** @typedef {Problem & Immersion} ImmersedProblem */
+
+/**
+ * A small circle on its way across a cell. Its exact source is 1.
+ * @typedef {object} Crossing
+ * @property {number} h
+ * @property {number} radius
+ * @property {number} edge the box reaches from -edge to edge
+ * @property {number} spacing ds / h
+ * @property {{shift: number, f: number[], d: number[]}[]} stops the shift is in cells
  */
 
 /**
  * @typedef {object} Kernel
  * @property {string} name
  * @property {string} colour
+ * @property {number} width in cells
  * @property {number | null} smoothness k for class C^k, or null if smooth
- * @property {number[]} r
- * @property {number[]} phi
- * @property {ImmersedProblem[]} problems one for each grid spacing
+ * @property {boolean} keepsConstants
+ * @property {boolean} keepsLines
+ * @property {boolean} negativeLobes
+ * @property {number} ripple
+ * @property {number[]} phi from r = 0 outward
+ * @property {number} perCell samples of phi
+ * @property {Crossing} crossing
+ * @property {ImmersedProblem[]} problems from the coarsest grid to the finest
+ */
+
+/**
+ * @typedef {object} Photograph
+ * @property {string} name
+ * @property {number[]} exact its pixels, row after row
+ * @property {number[]} noisy blurred, with noise as large as the blurred picture itself
+ * @property {number[]} response the top row of a blurred corner pixel
  */
 
 /**
@@ -42,6 +84,7 @@
  * @property {{dx: string, spacing: string, source: string, seed: string,
  *     definitions: string[] | null}} options as they were typed
  * @property {ClassicProblem} classic
+ * @property {Photograph} image
  * @property {Kernel[]} kernels
  */
 
@@ -61,10 +104,17 @@ function unpack(text, width) {
 function readLesson() {
   const holder = /** @type {HTMLElement} */ (document.getElementById('data'));
   holder.remove();
-  return JSON.parse(String(holder.textContent), (_, value) => {
+  /** @type {Lesson} */
+  const read = JSON.parse(String(holder.textContent), (_, value) => {
     if (value && value.f64) return unpack(value.f64, 8);
     return value && value.f32 ? unpack(value.f32, 4) : value;
   });
+  const typed = read.options.dx.split(',');
+  for (const {problems} of read.kernels) {
+    problems.forEach((problem, i) => problem.dx = typed[i].trim());
+    problems.sort((a, b) => b.h - a.h);
+  }
+  return read;
 }
 
 const lesson = readLesson();

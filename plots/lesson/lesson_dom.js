@@ -1,5 +1,5 @@
 // Making elements. Text goes in as text nodes, so nothing that a user typed is read as markup.
-/* exported html, svg, showNumber, superscript */
+/* exported html, svg, findOne, findAll, showNumber, showValue, superscript */
 
 /** @typedef {Record<string, string | number>} Attributes */
 
@@ -26,6 +26,16 @@ function svg(tag, attributes, ...children) {
   return furnish(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
+/** @param {string} selector @param {ParentNode} within */
+function findAll(selector, within = document) {
+  return /** @type {HTMLElement[]} */ (Array.from(within.querySelectorAll(selector)));
+}
+
+/** @param {string} selector @param {ParentNode} within */
+function findOne(selector, within = document) {
+  return findAll(selector, within)[0];
+}
+
 /**
  * At most three digits, in a form that the command line reads.
  * @param {number} x
@@ -39,4 +49,12 @@ function showNumber(x) {
 /** @param {number} whole */
 function superscript(whole) {
   return String(whole).replace(/./g, c => c === '-' ? '⁻' : '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(c)]);
+}
+
+/**
+ * A number keeps all its digits in the element's value.
+ * @param {string | number} value
+ */
+function showValue(value) {
+  return typeof value === 'number' ? html('data', {value}, showNumber(value)) : value;
 }

@@ -1,11 +1,10 @@
-// What each kind of chart shows.
-/* exported INK, byIndex, solutionChart, picardChart, factorChart, lCurveChart, kernelChart,
-   alphaChart */
+// The charts of a problem and its solutions.
+/* exported INK, byIndex, solutionChart, picardChart, factorChart, lCurveChart */
 
 /** The colours of things other than kernels. The Picard plot's are those of picard.gp. */
 const INK = {
   exact: '#707070', sigma: '#000000', data: '#56B4E9', solution: '#882255',
-  tikhonov: '#332288', truncation: '#999933',
+  tikhonov: '#332288', truncation: '#999933', mended: '#009E73',
 };
 
 /**
@@ -27,23 +26,33 @@ function byIndex(values) {
 }
 
 /**
- * @param {Problem} problem @param {Method[]} methods @param {string} along
- * @param {boolean} steady whether to hold the range near the exact solution's, and clip the rest
+ * Lines that joined many zigzags would fill the chart with ink, so those are drawn as dots.
+ * @param {number[]} f
+ * @returns {Trace['style']}
+ */
+function styleFor(f) {
+  const turns = f.slice(2).filter((value, i) => (value - f[i + 1]) * (f[i + 1] - f[i]) < 0).length;
+  return turns > 45 ? 'dots' : turns > 14 ? 'thin' : 'line';
+}
+
+/**
+ * @param {Problem} problem
+ * @param {{name: string, colour: string, solution: {f: number[]}}[]} methods
+ * @param {string} along
+ * @param {number[]} [held] if given, the range holds these and the exact solution, and no more
  * @returns {Chart}
  */
-function solutionChart(problem, methods, along, steady) {
+function solutionChart(problem, methods, along, held) {
   const room = 0.3 * peak(problem.exact);
-  const range = [Math.min(...problem.exact) - room, Math.max(...problem.exact) + room];
+  const near = [Math.min(...problem.exact) - room, Math.max(...problem.exact) + room];
   const x = problem.position;
   return {
-    title: 'Solution',
+    title: 'Solution f',
     x: {label: along, range: [0, 1]},
-    y: steady ? {range} : {},
+    y: held ? {range: [...near, ...held]} : {},
     traces: [
-      ...methods.map(({name, colour, solution}) => /** @type {Trace} */ ({
-        x, y: solution.f, colour, name,
-        style: x.length > 100 && colour !== INK.tikhonov ? 'thin' : 'line',
-      })),
+      ...methods.map(({name, colour, solution: {f}}) =>
+        ({x, y: f, colour, name, style: styleFor(f)})),
       {x, y: problem.exact, colour: INK.exact, style: 'dashed', name: 'exact'},
     ],
   };
@@ -73,7 +82,7 @@ function picardChart(problem, beta, guides) {
 /** @param {Method[]} methods @returns {Chart} */
 function factorChart(methods) {
   return {
-    title: 'Filter factors',
+    title: 'Filter factors φⱼ',
     x: {label: 'index j'},
     y: {range: [0, 1]},
     traces: methods.map(({name, colour, factors}) =>
@@ -98,45 +107,5 @@ function lCurveChart(problem, beta, methods, lambdas) {
       ...methods.map(({name, colour, solution}) => /** @type {Trace} */ (
         {...columns([solution]), colour, name, style: 'mark'})),
     ],
-  };
-}
-
-/** @param {Kernel} chosen @returns {Chart} */
-function kernelChart(chosen) {
-  const others = lesson.kernels.filter(kernel => kernel !== chosen);
-  return {
-    title: 'Kernel',
-    x: {label: 'distance in cells'},
-    y: {},
-    traces: [
-      ...others.map(({r, phi, colour}) => /** @type {Trace} */ (
-        {x: r, y: phi, colour: `${colour}50`, style: 'thin'})),
-      {x: chosen.r, y: chosen.phi, colour: chosen.colour, style: 'line', name: chosen.name},
-    ],
-  };
-}
-
-/**
- * @param {Kernel} chosen
- * @param {number} grid the index of the spacing
- * @returns {Chart}
- */
-function alphaChart(chosen, grid) {
-  /** @param {Kernel} kernel @param {'alpha' | 'envelope'} part */
-  const relative = (kernel, part) => {
-    const problem = kernel.problems[grid];
-    return byIndex(problem[part].map(value => value / problem.alpha[0]));
-  };
-  /** @type {Trace[]} */
-  const envelopes = lesson.kernels.map(kernel => ({
-    ...relative(kernel, 'envelope'), colour: kernel.colour, name: kernel.name,
-    style: kernel === chosen ? 'line' : 'thin',
-  }));
-  return {
-    title: 'αⱼ / α₁ and its envelopes',
-    x: {label: 'index j'},
-    y: {log: true, range: envelopes.flatMap(({y}) => [Math.min(...y) / 10, Math.max(...y)])},
-    traces: [{...relative(chosen, 'alpha'), colour: `${chosen.colour}70`, style: 'dots'},
-      ...envelopes],
   };
 }

@@ -1,5 +1,6 @@
-// All the page's mathematics: f = sum phi_j (u_j^T b / sigma_j) v_j, for filter factors phi_j.
-/* exported analyse, dataAt, tikhonov, truncation, solve, solveFiltered, measure, traceTikhonov */
+// Regularized solutions: f = sum phi_j (u_j^T b / sigma_j) v_j, for filter factors phi_j.
+/* exported mean, least, most, condition, analyse, dataAt, tikhonov, truncation, solve,
+   solveFiltered, measure, traceTikhonov, crossValidate, bestLambda */
 
 /**
  * @typedef {object} Solution
@@ -10,10 +11,34 @@
  */
 
 /** @param {number[]} x */
-const norm = x => Math.hypot(...x);
+const total = x => x.reduce((sum, value) => sum + value, 0);
+
+/** @param {number[]} x */
+const mean = x => total(x) / x.length;
+
+/** @param {number[]} x */
+const norm = x => Math.sqrt(x.reduce((sum, value) => sum + value * value, 0));
 
 /** @param {number[]} x */
 const peak = x => Math.max(...x.map(Math.abs));
+
+/**
+ * The first item with the least score.
+ * @template T @param {T[]} items @param {(item: T) => number} score
+ */
+function least(items, score) {
+  const scores = items.map(score);
+  return items[scores.indexOf(Math.min(...scores))];
+}
+
+/** @template T @param {T[]} items @param {(item: T) => number} score */
+const most = (items, score) => least(items, item => -score(item));
+
+/** @param {{sigma: number[]}} matrix */
+const condition = ({sigma}) => sigma[0] / sigma[sigma.length - 1];
+
+/** @param {Problem} problem @param {number[]} f */
+const errorOf = ({exact}, f) => peak(f.map((value, i) => value - exact[i])) / peak(exact);
 
 /**
  * The sum of c_j times column j.
@@ -41,7 +66,7 @@ function dataAt(problem, part, level) {
   return problem.clean[part].map((clean, j) => clean + level * (problem.noisy[part][j] - clean));
 }
 
-/** @param {Problem} problem @param {number} lambda */
+/** @param {{sigma: number[]}} problem @param {number} lambda */
 function tikhonov(problem, lambda) {
   return problem.sigma.map(sigma => sigma ** 2 / (sigma ** 2 + lambda ** 2));
 }
@@ -69,7 +94,7 @@ function measure(problem, beta, factors) {
  */
 function assemble(problem, c) {
   const f = synthesise(problem.right, c);
-  return {f, error: peak(f.map((value, i) => value - problem.exact[i])) / peak(problem.exact)};
+  return {f, error: errorOf(problem, f)};
 }
 
 /** @param {Problem} problem @param {number[]} beta @param {number[]} factors @returns {Solution} */
@@ -99,4 +124,26 @@ function solveFiltered(problem, level) {
  */
 function traceTikhonov(problem, beta, lambdas) {
   return lambdas.map(lambda => measure(problem, beta, tikhonov(problem, lambda)));
+}
+
+/**
+ * The scores that GCV and robust GCV minimize.
+ * @param {Problem} problem @param {number[]} beta @param {number} lambda
+ */
+function crossValidate(problem, beta, lambda) {
+  const factors = tikhonov(problem, lambda);
+  const dropped = factors.map(factor => 1 - factor);
+  const gcv = (norm(beta.map((b, j) => dropped[j] * b)) / total(dropped)) ** 2;
+  return {gcv, rgcv: gcv * (0.1 + 0.9 * mean(factors.map(factor => factor ** 2)))};
+}
+
+/**
+ * Of `lambdas`, the one whose solution errs least.
+ * @param {Problem} problem @param {number} level of the noise @param {number[]} lambdas
+ */
+function bestLambda(problem, level, lambdas) {
+  const beta = dataAt(problem, 'beta', level);
+  const trials = lambdas.map(lambda =>
+    ({lambda, error: solve(problem, beta, tikhonov(problem, lambda)).error}));
+  return least(trials, trial => trial.error);
 }

@@ -10,8 +10,13 @@
  */
 
 /**
+ * A figure that is not a chart.
+ * @typedef {{title: string, draw: (width: number) => Element}} Picture
+ */
+
+/**
  * @typedef {object} View
- * @property {Chart[]} charts always as many
+ * @property {(Chart | Picture)[]} charts always as many
  * @property {(string | number)[][]} table its first row is the header
  * @property {string} [command]
  */
@@ -38,9 +43,15 @@ function makeSlider(id, {label, stops, start, show = showNumber}) {
 function makeRows([header, ...rows]) {
   return [
     html('tr', {}, ...header.map(text => html('th', {scope: 'col'}, String(text)))),
-    ...rows.map(row => html('tr', {}, ...row.map(cell => html('td', {},
-      typeof cell === 'number' ? html('data', {value: cell}, showNumber(cell)) : cell)))),
+    ...rows.map(row => html('tr', {}, ...row.map(cell => html('td', {}, showValue(cell))))),
   ];
+}
+
+/** @param {HTMLElement} figure @param {Chart | Picture} content */
+function drawFigure(figure, content) {
+  const width = Math.max(200, figure.clientWidth);
+  figure.replaceChildren(html('figcaption', {}, content.title),
+    ...'draw' in content ? [content.draw(width)] : drawChart(content, width));
 }
 
 /**
@@ -50,7 +61,7 @@ function makeRows([header, ...rows]) {
  * @param {(values: Record<Name, number>) => View} describe
  */
 function openLab(id, sliders, describe) {
-  const lab = /** @type {HTMLElement} */ (document.getElementById(id));
+  const lab = findOne(`#${id}`);
   const names = /** @type {Name[]} */ (Object.keys(sliders));
   const made = names.map(name => makeSlider(`${id}-${name}`, sliders[name]));
   const charts = html('div', {class: 'charts'});
@@ -59,15 +70,17 @@ function openLab(id, sliders, describe) {
   lab.append(html('div', {class: 'sliders'}, ...made.flatMap(slider => slider.parts)), charts,
     table, command);
 
+  let drawnWidth = 0;
   const update = () => {
+    drawnWidth = lab.clientWidth;
     const values = Object.fromEntries(names.map((name, i) => [name, made[i].read()]));
     const view = describe(/** @type {Record<Name, number>} */ (values));
     if (!charts.firstChild) charts.append(...view.charts.map(() => html('figure', {})));
-    charts.querySelectorAll('figure').forEach((figure, i) => drawChart(figure, view.charts[i]));
+    findAll('figure', charts).forEach((figure, i) => drawFigure(figure, view.charts[i]));
     table.replaceChildren(...makeRows(view.table));
     showCommand(command, view.command || '');
   };
   lab.addEventListener('input', update);
-  window.addEventListener('resize', update);
+  window.addEventListener('resize', () => lab.clientWidth !== drawnWidth && update());
   update();
 }

@@ -1,5 +1,6 @@
-// The regularizers that the steps compare, and the view that compares them.
-/* exported logStops, wholeStops, noiseSlider, plainMethod, methodTable, compareMethods */
+// The regularizers that the steps compare, and their sliders.
+/* exported logStops, wholeStops, noiseSlider, plainMethod, tikhonovMethod, truncationMethod,
+   methodTable */
 
 /**
  * Even steps in the logarithm, rounded to two digits.
@@ -26,42 +27,22 @@ function plainMethod(problem, beta, colour) {
     solution: solve(problem, beta, factors)};
 }
 
+/** @param {Problem} problem @param {number[]} beta @param {number} lambda @returns {Method} */
+function tikhonovMethod(problem, beta, lambda) {
+  const factors = tikhonov(problem, lambda);
+  return {name: 'Tikhonov', word: `tikhonov:${showNumber(lambda)}`, colour: INK.tikhonov, factors,
+    solution: solve(problem, beta, factors)};
+}
+
+/** @param {Problem} problem @param {number[]} beta @param {number} terms @returns {Method} */
+function truncationMethod(problem, beta, terms) {
+  const factors = truncation(problem, terms);
+  return {name: 'truncation', word: `tsvd:${terms}`, colour: INK.truncation, factors,
+    solution: solve(problem, beta, factors)};
+}
+
 /** @param {Method[]} methods */
 function methodTable(methods) {
   return [['method', 'error', 'residual', '‖f‖'],
     ...methods.map(({name, solution}) => [name, solution.error, solution.residual, solution.norm])];
-}
-
-/**
- * @typedef {object} Setting
- * @property {string[]} words the options that set up the problem
- * @property {string} along the label of its coordinate
- * @property {number[]} lambdas the range of the L-curve
- * @property {Method[]} rivals methods to show beside Tikhonov's and truncation
- */
-
-/**
- * @param {Problem} problem @param {{lambda: number, terms: number, noise: number}} values
- * @param {Setting} setting @returns {View}
- */
-function compareMethods(problem, {lambda, terms, noise}, {words, along, lambdas, rivals}) {
-  const beta = dataAt(problem, 'beta', noise);
-  const methods = [...rivals, ...[
-    {name: 'truncation', word: `tsvd:${terms}`, colour: INK.truncation,
-      factors: truncation(problem, terms)},
-    {name: 'Tikhonov', word: `tikhonov:${showNumber(lambda)}`, colour: INK.tikhonov,
-      factors: tikhonov(problem, lambda)},
-  ].map(method => ({...method, solution: solve(problem, beta, method.factors)}))];
-  /** @type {Trace[]} */
-  const guides = [
-    {x: [1, beta.length], y: [lambda, lambda], colour: INK.tikhonov, style: 'dashed', name: 'λ'},
-    {x: [terms + 0.5, terms + 0.5], y: [1e-30, 1e30], colour: INK.truncation, style: 'thin',
-      name: 'k'},
-  ];
-  return {
-    charts: [solutionChart(problem, methods, along, true), picardChart(problem, beta, guides),
-      factorChart(methods), lCurveChart(problem, beta, methods, lambdas)],
-    table: methodTable(methods),
-    command: regularizeCommand(words, noise, methods),
-  };
 }

@@ -1,5 +1,6 @@
 /* ibspec lesson: one offline page on why equations of the first kind are ill-posed. */
 #include "cli/lifecycle.h"
+#include "lesson/examples.h"
 #include "lesson/payload.h"
 #include "output/files.h"
 #include "output/page.h"
@@ -7,14 +8,10 @@
 
 enum { MOST_MEGABYTES = 50 };
 
-/* The text of the first five steps is about this problem. With more points its last singular
- * values would be lost in round-off. */
-static const char classic[] = "gravity:40";
-
 static const Option options[] = {
     {.name = "kernel",
      .placeholder = "LIST",
-     .fallback = "hat,cosine,roma,roma-s1,roma-s2,gauss",
+     .fallback = "hat,cosine,roma,roma-s1,roma-s2,gauss,designed:4",
      .help = "the stops of the kernel slider, from those below"},
     {.name = "dx",
      .placeholder = "LIST",
@@ -48,17 +45,6 @@ static PetscErrorCode check_size(const Cases *cases) {
   return 0;
 }
 
-static PetscErrorCode add_classic(Run *run, PetscInt seed, json_t *lesson) {
-  json_t *entry = json_pack("{ss}", "name", classic);
-  Case c = {.label = classic};
-  json_object_set_new(lesson, "classic", entry);
-  PetscCall(IbsClassicCreate(run->comm, classic, &c.system.A, &c.system.exact));
-  PetscCall(MatCreateVecs(c.system.A, NULL, &c.system.b));
-  PetscCall(MatMult(c.system.A, c.system.exact, c.system.b));
-  PetscCall(payload_add_decomposition(run, &c, seed, entry));
-  return case_destroy(&c);
-}
-
 /* Adds the kernel of `first`, with a problem for each spacing. */
 static PetscErrorCode add_kernel(Run *run, const Cases *cases, Case *first, json_t *kernels,
                                  Table *summary) {
@@ -66,11 +52,12 @@ static PetscErrorCode add_kernel(Run *run, const Cases *cases, Case *first, json
   json_array_append_new(kernels, kernel);
   PetscCall(payload_add_kernel(run, first, kernel));
   for (Case *c = first; c < first + cases->grids; c++) {
-    json_t *entry = json_object();
+    json_t *entry = json_pack("{sf}", "h", c->h);
     double tail;
     json_array_append_new(problems, entry);
     run_progress(run, "decomposing %s", c->label);
     PetscCall(payload_add_alpha(run, c, entry, &tail));
+    PetscCall(payload_add_corrected(run, c, entry));
     PetscCall(payload_add_decomposition(run, c, cases->noise.seed, entry));
     table_text(summary, c->kernel);
     TABLE_NUMBERS(summary, c->h, c->points->count, tail);
@@ -111,7 +98,8 @@ static PetscErrorCode run_lesson(Run *run) {
   json_t *lesson = json_pack("{so so}", "options", describe_options(run), "kernels", kernels);
   Table *summary = table_create(run, "problems.csv", "kernel,h,n_b,tail_exact");
   run_phase(run, "decompose");
-  PetscCall(add_classic(run, cases.noise.seed, lesson));
+  PetscCall(examples_add_rod(run, cases.noise.seed, lesson));
+  PetscCall(examples_add_image(run, cases.noise.seed, lesson));
   for (int i = 0; i < cases.count; i += cases.grids)
     PetscCall(add_kernel(run, &cases, &cases.item[i], kernels, summary));
   PetscCall(run_start(run)); /* only now is every A known to be regular */
@@ -127,9 +115,10 @@ const Study lesson_study = {
     .name = "lesson",
     .summary = "an interactive page on why first-kind equations are ill-posed",
     .about =
-        "Writes lesson.html, which needs no network. Its seven steps lead from a smoothing\n"
-        "operator, through the Picard condition and Tikhonov's method, to the immersed boundary\n"
-        "problem on a circle. Each has sliders and an exercise. The page holds the SVD of A for\n"
-        "every kernel and spacing, so its size grows as 1 / dx^2.",
+        "Writes lesson.html, which needs no network. Its steps lead from a smoothing operator,\n"
+        "through Tikhonov's method and a blurred image, to the immersed boundary problem on a\n"
+        "circle. Each has sliders, and an exercise that is answered in the page. Printing the\n"
+        "page gives a sheet with solutions, for a class of 90 minutes. The page holds the SVD of\n"
+        "A for every kernel and spacing, so its size grows as 1 / dx^2.",
     .groups = {options, kernel_options, output_options},
     .run = run_lesson};

@@ -36,3 +36,12 @@ void pack_floats(Run *run, json_t *object, const char *key, size_t count, const 
   json_object_set_new(object, key,
                       json_pack("{ss}", "f32", encode(run, count, sizeof(float), values)));
 }
+
+PetscErrorCode pack_vector(Run *run, json_t *object, const char *key, Vec vector) {
+  const double *values;
+  PetscInt count;
+  PetscCall(VecGetSize(vector, &count));
+  PetscCall(run_gather(run, vector, &values));
+  pack_doubles(run, object, key, (size_t)count, values);
+  return 0;
+}

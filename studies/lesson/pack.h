@@ -9,4 +9,7 @@ void pack_doubles(Run *run, json_t *object, const char *key, size_t count, const
 /* Half the size, and good to seven digits. */
 void pack_floats(Run *run, json_t *object, const char *key, size_t count, const double *values);
 
+/* All of a vector, as doubles. */
+PetscErrorCode pack_vector(Run *run, json_t *object, const char *key, Vec vector);
+
 #endif

@@ -1,5 +1,6 @@
 #include "lesson/payload.h"
 
+#include "lesson/crossing.h"
 #include "lesson/pack.h"
 #include "output/figure.h"
 
@@ -57,7 +58,6 @@ static PetscErrorCode add_data(Run *run, const Case *c, json_t *entry, const cha
 
 PetscErrorCode payload_add_decomposition(Run *run, const Case *c, PetscInt seed, json_t *entry) {
   const IbsSpectrumInfo *info;
-  const double *exact;
   IbsSpectrum spectrum;
   System s;
   Vec *u, *v;
@@ -70,9 +70,8 @@ PetscErrorCode payload_add_decomposition(Run *run, const Case *c, PetscInt seed,
   PetscCall(VecDuplicateVecs(s.exact, n, &v));
   for (PetscInt j = 0; j < n; j++) PetscCall(IbsSpectrumGetVectors(spectrum, j, u[j], v[j]));
 
-  PetscCall(run_gather(run, s.exact, &exact));
   pack_doubles(run, entry, "position", (size_t)n, case_positions(run, c, n));
-  pack_doubles(run, entry, "exact", (size_t)n, exact);
+  PetscCall(pack_vector(run, entry, "exact", s.exact));
   pack_doubles(run, entry, "sigma", (size_t)n, info->sigma);
   PetscCall(add_basis(run, entry, "right", n, v));
   PetscCall(c->poisson ? add_filter_diagonal(run, c, entry, n, v)
@@ -86,27 +85,74 @@ PetscErrorCode payload_add_decomposition(Run *run, const Case *c, PetscInt seed,
   return IbsSpectrumDestroy(&spectrum);
 }
 
+static json_t *describe_projection(Run *run, size_t count, const IbsProjection *projection) {
+  json_t *entry = json_pack("{si so?}", "leading", (int)projection->leading, "tail",
+                            json_real(projection->tail));
+  pack_floats(run, entry, "alpha", count, projection->alpha);
+  pack_floats(run, entry, "envelope", count, projection->envelope);
+  return entry;
+}
+
 PetscErrorCode payload_add_alpha(Run *run, const Case *c, json_t *entry, double *tail) {
-  const IbsProjection *projection;
+  static const char *const keys[SOURCES] = {
+      [EXACT] = "exact", [COMPUTED] = "computed", [FILTERED] = "filtered"};
+  const char *status;
   IbsSpectrum spectrum;
-  Vec exact, spread;
+  Vec sources[SOURCES], spread;
   Mat H, ELinv;
-  PetscCall(IbsPoissonGetSystem(c->poisson, NULL, NULL, &exact));
+  json_t *projections = json_object();
+  json_object_set_new(entry, "projections", projections);
+  PetscCall(case_solve(run, c, sources, &status));
   PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_H, &H));
   PetscCall(IbsOperatorsCreateMat(c->operators, IBS_OPERATOR_ELINV, &ELinv));
   PetscCall(MatCreateVecs(H, NULL, &spread));
-  PetscCall(MatMult(H, exact, spread));
   PetscCall(IbsSpectrumCreate(ELinv, &spectrum));
   BLAME(c->label, IbsSpectrumSolve(spectrum));
-  PetscCall(IbsSpectrumProject(spectrum, spread, &projection));
-  pack_doubles(run, entry, "alpha", (size_t)c->points->count, projection->alpha);
-  pack_doubles(run, entry, "envelope", (size_t)c->points->count, projection->envelope);
-  *tail = projection->tail;
-  json_object_set_new(entry, "tail", json_real(*tail));
+  for (int source = 0; source < SOURCES; source++) {
+    const IbsProjection *projection;
+    PetscCall(MatMult(H, sources[source], spread));
+    PetscCall(IbsSpectrumProject(spectrum, spread, &projection));
+    json_object_set_new(projections, keys[source],
+                        describe_projection(run, (size_t)c->points->count, projection));
+    if (source == EXACT) *tail = projection->tail;
+  }
   PetscCall(IbsSpectrumDestroy(&spectrum));
+  PetscCall(sources_destroy(sources));
   PetscCall(VecDestroy(&spread));
   PetscCall(MatDestroy(&H));
   return MatDestroy(&ELinv);
+}
+
+static PetscErrorCode add_corrected_spectrum(Run *run, const Case *c, json_t *entry) {
+  const IbsSpectrumInfo *info;
+  IbsSpectrum spectrum;
+  Mat corrected;
+  PetscCall(IbsPoissonCreateCorrected(c->poisson, &corrected));
+  PetscCall(IbsSpectrumCreate(corrected, &spectrum));
+  PetscCall(IbsSpectrumSetValuesOnly(spectrum));
+  BLAME(c->label, IbsSpectrumSolve(spectrum));
+  PetscCall(IbsSpectrumGetInfo(spectrum, &info));
+  pack_doubles(run, entry, "sigma", (size_t)info->count, info->sigma);
+  PetscCall(IbsSpectrumDestroy(&spectrum));
+  return MatDestroy(&corrected);
+}
+
+PetscErrorCode payload_add_corrected(Run *run, const Case *c, json_t *entry) {
+  const IbsChoice *choice;
+  IbsRegularizer regularizer;
+  Vec exact, f;
+  json_t *corrected = json_object();
+  json_object_set_new(entry, "corrected", corrected);
+  PetscCall(add_corrected_spectrum(run, c, corrected));
+  PetscCall(IbsPoissonGetSystem(c->poisson, NULL, NULL, &exact));
+  PetscCall(VecDuplicate(exact, &f));
+  PetscCall(IbsPoissonCreateRegularizer(c->poisson, &regularizer));
+  BLAME(c->label, IbsRegularizerSolve(regularizer, "corrected", f, &choice));
+  if (strcmp(choice->status, "ok") != 0)
+    run_warn(run, "%s, corrected: %s", c->label, choice->doubt);
+  PetscCall(pack_vector(run, corrected, "f", f));
+  PetscCall(IbsRegularizerDestroy(&regularizer));
+  return VecDestroy(&f);
 }
 
 /* The colours are read from the figures' style, so that the two cannot differ. */
@@ -116,21 +162,34 @@ static const char *kernel_colour(Run *run, int style) {
   return run_format(run, "%.7s", colour);
 }
 
+static PetscErrorCode add_shape(Run *run, IbsKernel kernel, json_t *entry) {
+  enum { PER_CELL = 100, CELLS = 5, SAMPLES = CELLS * PER_CELL + 1 };
+  double phi[SAMPLES];
+  for (int i = 0; i < SAMPLES; i++)
+    PetscCall(IbsKernelEvaluate(kernel, (double)i / PER_CELL, &phi[i]));
+  json_object_set_new(entry, "perCell", json_integer(PER_CELL));
+  pack_floats(run, entry, "phi", SAMPLES, phi);
+  return 0;
+}
+
 PetscErrorCode payload_add_kernel(Run *run, const Case *c, json_t *entry) {
-  enum { PER_CELL = 20, CELLS = 5, SAMPLES = 2 * CELLS * PER_CELL + 1 };
-  double r[SAMPLES], phi[SAMPLES];
+  const IbsKernelInfo *info;
   IbsKernel kernel;
+  double ripple;
   PetscCall(kernel_create(run, c->kernel, &kernel));
-  for (int i = 0; i < SAMPLES; i++) {
-    r[i] = (double)i / PER_CELL - CELLS;
-    PetscCall(IbsKernelEvaluate(kernel, r[i], &phi[i]));
-  }
+  PetscCall(IbsKernelGetInfo(kernel, &info));
+  PetscCall(IbsKernelMeasureRipple(kernel, &ripple));
   json_object_set_new(entry, "name", json_text(c->kernel));
   json_object_set_new(entry, "colour", json_string(kernel_colour(run, c->style)));
+  json_object_set_new(entry, "width", json_real(info->width));
   json_object_set_new(entry, "smoothness",
                       isfinite(c->smoothness) ? json_real(c->smoothness) : json_null());
-  pack_doubles(run, entry, "r", SAMPLES, r);
-  pack_doubles(run, entry, "phi", SAMPLES, phi);
+  json_object_set_new(entry, "keepsConstants", json_boolean(info->conditions >> IBS_MOMENT_0 & 1));
+  json_object_set_new(entry, "keepsLines", json_boolean(info->conditions >> IBS_MOMENT_1 & 1));
+  json_object_set_new(entry, "negativeLobes", json_boolean(c->info->negative_lobes));
+  json_object_set_new(entry, "ripple", json_real(ripple));
+  PetscCall(add_shape(run, kernel, entry));
+  PetscCall(crossing_add(run, c, kernel, entry));
   return IbsKernelDestroy(&kernel);
 }
 

@@ -8,10 +8,14 @@
  * The page mixes the two, as all that it does is linear in b. This leaves the noise in b. */
 PetscErrorCode payload_add_decomposition(Run *run, const Case *c, PetscInt seed, json_t *entry);
 
-/* Adds the coefficients alpha_j of the exact source, and their `tail`. */
+/* Adds the coefficients alpha_j of the exact, computed and filtered source. `tail` gets the floor
+ * of the first. */
 PetscErrorCode payload_add_alpha(Run *run, const Case *c, json_t *entry, double *tail);
 
-/* Adds the name, the colour, the class and the shape of the case's kernel. */
+/* Adds the singular values of A + diag d, and the solution of that equation. */
+PetscErrorCode payload_add_corrected(Run *run, const Case *c, json_t *entry);
+
+/* Adds the case's kernel: its name, colour, shape and measures, and its crossing of a cell. */
 PetscErrorCode payload_add_kernel(Run *run, const Case *c, json_t *entry);
 
 /* The bytes that the singular vectors of a case take in the page. */
