@@ -1,5 +1,6 @@
 /* The wiggle in the drag of a body that moves through the grid: the largest third difference of C_D
- * from step to step, over 8. That is the amplitude of a drag that alternates. See docs/wiggle.md. */
+ * from step to step, over 8. That is the amplitude of a drag that alternates. See docs/wiggle.md.
+ */
 #ifndef IBSPEC_WIGGLE_H
 #define IBSPEC_WIGGLE_H
 

@@ -1,5 +1,5 @@
 # A surface in space, coloured by a value in each panel. Every pixel of solid_pixels.csv names a
-# tile, and a panel's rows of solid_tiles.csv become a palette with a colour for each tile.
+# patch, and a panel's rows of solid_patches.csv become a palette with a colour for each patch.
 
 # Nine colours make each scale: viridis, by van der Walt and Smith, and Brewer's blue and red.
 array stops[18] = [0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725, \
@@ -20,8 +20,8 @@ eval mono ? set_colour(bare, 0.95, 0.95, 0.95) : set_colour(bare, 0.80, 0.89, 0.
 
 # In grey, a deep shadow could be taken for a low value.
 shadow = mono && coloured[1] ? 0.25 : 0.6
-take_tile(tile, light) = (solid_light = tile < 2 ? 1 : 1 - shadow * (1 - light), \
-    solid_level = tile < 2 ? paper + tile : valid(4) ? int(1.5 + (levels - 1) * (column(4) - low) / (high - low)) : bare, tile)
+take_patch(patch, light) = (solid_light = patch < 2 ? 1 : 1 - shadow * (1 - light), \
+    solid_level = patch < 2 ? paper + patch : valid(4) ? int(1.5 + (levels - 1) * (column(4) - low) / (high - low)) : bare, patch)
 
 # A value that is constant but for round-off gets one colour.
 peak(i) = max(abs(least[i]), abs(most[i]))
@@ -36,7 +36,7 @@ colour_bar(low, high) = (solid_h = max(0.8 * panel_h, min(panel_h, 6 * em)), sol
     solid_step = step_for(low, high, min(solid_h / (1.5 * em), 6)), axis_widest = 0, \
     solid_tics = step_tics(ceil(low / solid_step - 1e-9), high, solid_step, solid_power), \
     sprintf('set cbrange [%.15g:%.15g]; set cbtics (%s) nomirror out scale 0.4 offset -0.7, 0; ', low, high, solid_tics[3:*]) \
-    . sprintf('set colorbox user origin screen %f, %f size screen %f, %f noborder; ', solid_x / page_w, solid_y / page_h, \
+    . sprintf('set colorbox user origin screen %f, %f size screen %f, %f; set border 0 linewidth 0.6; ', solid_x / page_w, solid_y / page_h, \
               0.6 * em / page_w, solid_h / page_h) \
     . (solid_power ? place(903, 'solid_text', solid_x, solid_y + solid_h + em, 'left') : '') \
     . 'set xrange [0:1]; set yrange [0:1]; plot 2 lc palette frac 0')
@@ -44,7 +44,7 @@ colour_bar(low, high) = (solid_h = max(0.8 * panel_h, min(panel_h, 6 * em)), sol
 # The axes, as arrows in the corner of the first panel. (a, b) is the direction of one on the page.
 set angles degrees
 triad_x = 1.9 * em
-triad_y = 1.3 * em
+triad_y = em * (0.5 + 1.9 * max(0.3, max(sin(elevation) * cos(azimuth), sin(elevation) * sin(azimuth))))
 axis_arrow(letter, a, b) = a**2 + b**2 < 0.03 ? '' \
     : sprintf('set arrow from screen %f, %f rto screen %f, %f head filled size screen %f, 18 fixed lw 0.7 lc rgb grey front; ', \
               (solid_x + triad_x) / page_w, (solid_y + triad_y) / page_h, 1.3 * em * a / page_w, 1.3 * em * b / page_h, 0.3 * em / page_w) \
@@ -61,7 +61,7 @@ gap_y = 2.2 * em
 page_edge = 0.4 * em
 page_to_scale = 1
 panel_title(p) = (symbol[p] eq '' ? '' : math(symbol[p]) . (name[p] eq '' ? '' : ', ')) . plain(name[p])
-eval page(n, exists('across') ? across : n == 2 || n == 4 ? 2 : 3, max(side, 1) + bar_width, max(side * aspect, 0.9), \
+eval page(n, exists('across') ? across : n == 2 || n == 4 ? 2 : n == 7 || n == 8 || n > 9 ? 4 : 3, max(side, 1) + bar_width, max(side * aspect, 0.9), \
           heading . (heading ne '' && subject ne '' ? ', ' : '') . plain(subject))
 do for [i=1:n] {
     eval panel('', '')
@@ -79,7 +79,7 @@ do for [i=1:n] {
 
     # Only columns that are known by their numbers can make a palette or a matrix.
     unset datafile columnheaders
-    set palette file 'solid_tiles.csv' skip 1 @rows using (take_tile($1, $3)):(solid_light * red[solid_level]) \
+    set palette file 'solid_patches.csv' skip 1 @rows using (take_patch($1, $3)):(solid_light * red[solid_level]) \
         :(solid_light * green[solid_level]):(solid_light * blue[solid_level])
     set cbrange [0:last[i] - first[i]]
     set xrange [-0.5:pixels_wide[i] - 0.5]

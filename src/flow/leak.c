@@ -1,11 +1,12 @@
 /* The finest box is taken as periodic, and fields are kept as Fourier modes in the body's frame.
- * There the force's curl varies with X, and its harmonic m, which a step before was z = exp(2 pi i m U dt / h)
- * times what it is, makes by Crank and Nicolson's rule
+ * There the force's curl varies with X, and its harmonic m, which a step before was z = exp(2 pi i
+ * m U dt / h) times what it is, makes by Crank and Nicolson's rule
  *
  *   psi = dt curl / (K^2 (1 + a - (1 - a) z)),      a = dt K^2 / (2 Re h^2),
  *
- * with K^2 the symbol of the five-point Laplacian. The fluid beside the wall moves with it, so there
- * is no advection. The rest of the flow is what the steady answer, z = 1, leaves of the true psi. */
+ * with K^2 the symbol of the five-point Laplacian. The fluid beside the wall moves with it, so
+ * there is no advection. The rest of the flow is what the steady answer, z = 1, leaves of the true
+ * psi. */
 #include "flow/leak.h"
 
 #include <complex.h>

@@ -2,8 +2,7 @@
 
 #include "linalg/memory.h"
 
-    static PetscErrorCode
-    clear(const IbsNest *nest, const IbsFlowFields *work) {
+static PetscErrorCode clear(const IbsNest *nest, const IbsFlowFields *work) {
   PetscCall(PetscArrayzero(work->omega, nest->levels * nest->size));
   return PetscArrayzero(work->omega_modes, nest->levels * nest->size);
 }

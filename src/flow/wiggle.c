@@ -1,8 +1,9 @@
 /* The wiggle of a drag, measured and predicted.
  *
  * The forcing must cancel the leak D of leak.h. A cell passes too soon for viscosity to matter, so
- * it does that by pressure: it shakes the fluid inside a circle and the added mass outside, 2 pi R^2
- * together, at the speed D / (pi R). That takes a force of 2 R dD / dt, and C_D is twice the force. */
+ * it does that by pressure: it shakes the fluid inside a circle and the added mass outside, 2 pi
+ * R^2 together, at the speed D / (pi R). That takes a force of 2 R dD / dt, and C_D is twice the
+ * force. */
 #include "flow/leak.h"
 
 #include <complex.h>
@@ -71,11 +72,11 @@ PetscErrorCode IbsFlowPredictWiggle(IbsFlow flow, PetscReal *wiggle) {
   IBS_NOT_NULL(wiggle);
   const IbsFlowInfo *info = &flow->info;
   double *psi;
-  IBS_REQUIRE(info->points->bodies == 1 && ibs_body_is_circle(flow->surface->bodies[0]) &&
-                  !info->moves && flow->spin == 0 && flow->fluid.stream != 0 &&
-                  flow->forcing.type->corrects_smearing,
-              flow->comm,
-              "a wiggle is predicted from one fixed circle in a stream, with the corrected forcing");
+  IBS_REQUIRE(
+      info->points->bodies == 1 && ibs_body_is_circle(flow->surface->bodies[0]) && !info->moves &&
+          flow->spin == 0 && flow->fluid.stream != 0 && flow->forcing.type->corrects_smearing,
+      flow->comm,
+      "a wiggle is predicted from one fixed circle in a stream, with the corrected forcing");
   PetscCall(ibs_flow_require_step(flow));
   PetscCall(PetscMalloc1((size_t)info->grid.nx * info->grid.ny, &psi));
   PetscErrorCode error = IbsFlowSample(flow, IBS_FLOW_STREAMFUNCTION, 0, &info->grid, psi);

@@ -127,7 +127,8 @@ static PetscErrorCode add_by_skeleton(Mat R, const IbsRowSource *source,
                                       const IbsSkeleton *skeleton) {
   Mat small, rows;
   PetscCall(ibs_dense_create_like(R, skeleton->rank, skeleton->rank, &small));
-  PetscCall(add_slice(small, &(Slice){.source = source, .count = source->count, .column = skeleton->column}));
+  PetscCall(add_slice(
+      small, &(Slice){.source = source, .count = source->count, .column = skeleton->column}));
   PetscCall(ibs_dense_create_product(small, IBS_AS_IS, skeleton->weights, &rows));
   PetscCall(MatDestroy(&small));
   PetscCall(IBS_COMPUTE(R, ibs_routines(R)->fold(R, rows)));

@@ -61,9 +61,28 @@ static void keep_within_rim(Cell *cell, double radius, double area) {
   }
 }
 
+/* Without normals, `normal` is left as it is. */
 static void get_point(const IbsPoints *points, PetscInt k, double place[3], double normal[3]) {
   ibs_copy((const double[]){points->x[k], points->y[k], points->z[k]}, place);
-  ibs_copy((const double[]){points->nx[k], points->ny[k], points->nz[k]}, normal);
+  if (points->nx) ibs_copy((const double[]){points->nx[k], points->ny[k], points->nz[k]}, normal);
+}
+
+/* The sum of the normals of the planes through a place and two of its neighbours, turned alike. */
+static void fit_normal(const IbsPoints *points, PetscInt first, const double place[3], int count,
+                       const IbsNeighbour nearest[], double normal[3]) {
+  double chord[NEAREST][3], plane[3];
+  ibs_copy((const double[]){0, 0, 0}, normal);
+  for (int i = 0; i < count; i++) {
+    get_point(points, first + nearest[i].index, chord[i], NULL);
+    ibs_add_scaled(chord[i], -1, place);
+    for (int j = 0; j < i; j++) {
+      const double lengths = nearest[i].squared_distance * nearest[j].squared_distance;
+      ibs_cross(chord[i], chord[j], plane);
+      if (lengths > 0)
+        ibs_add_scaled(normal, (ibs_dot(plane, normal) < 0 ? -1 : 1) / lengths, plane);
+    }
+  }
+  if (ibs_normalize(normal) == 0) normal[2] = 1;
 }
 
 /* Two points are on different faces of a thin body if their normals are over 120 degrees apart, and
@@ -80,8 +99,9 @@ static void find_cell(const IbsPoints *points, const IbsTree *tree, PetscInt fir
   IbsNeighbour nearest[NEAREST];
   double place[3], normal[3], tangent[2][3];
   get_point(points, k, place, normal);
-  ibs_tangents(normal, tangent);
   const int count = ibs_tree_nearest(tree, place, NEAREST, nearest);
+  if (!points->nx) fit_normal(points, first, place, count, nearest, normal);
+  ibs_tangents(normal, tangent);
   const double reach = sqrt(nearest[count - 1].squared_distance);
   *cell = (Cell){.count = 4,
                  .side = {{{-reach, -reach}, NO_POINT},
@@ -90,7 +110,7 @@ static void find_cell(const IbsPoints *points, const IbsTree *tree, PetscInt fir
                           {{-reach, reach}, NO_POINT}}};
   for (int i = 0; i < count; i++) {
     const PetscInt neighbour = first + nearest[i].index;
-    double chord[3], other[3];
+    double chord[3], other[3] = {normal[0], normal[1], normal[2]};
     get_point(points, neighbour, chord, other);
     ibs_add_scaled(chord, -1, place);
     const double distance = ibs_normalize(chord);

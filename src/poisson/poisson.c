@@ -71,7 +71,8 @@ PetscErrorCode IbsPoissonCheckMemory(IbsPoisson poisson) {
   if (poisson->ksp)
     return ibs_require_memory(comm, fields * sizeof(double), job,
                               "use a larger spacing or more machines");
-  const IbsDenseNeeds needs = {.rows = n, .columns = n, .copies = 1, .divided = 2 * nodes, .repeated = nodes};
+  const IbsDenseNeeds needs = {
+      .rows = n, .columns = n, .copies = 1, .divided = 2 * nodes, .repeated = nodes};
   return ibs_dense_require_memory(comm, needs, job, "use a larger spacing, or solve matrix-free");
 }
 

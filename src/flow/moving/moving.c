@@ -11,6 +11,7 @@ PetscErrorCode ibs_moving_create(IbsFlow flow) {
   IbsMoving *moving = &flow->moving;
   const PetscInt bodies = flow->surface->points.bodies;
   PetscCall(ibs_carriage_create(flow->comm, flow->surface, flow->info.dt, &moving->carriage));
+  PetscCall(ibs_kernel_tabulate(flow->smearing.kernel));
   flow->info.points = &moving->carriage.points;
   PetscCall(PetscCalloc1(bodies, &moving->interior));
   for (PetscInt b = 0; b < bodies; b++)
@@ -49,8 +50,8 @@ PetscErrorCode ibs_moving_need_tracker(IbsFlow flow) {
   const IbsSmearing *smearing = flow->forcing.type->corrects_smearing ? &flow->smearing : NULL;
   if (moving->tracker) return 0;
   PetscCall(ibs_moving_place(flow, (PetscInt)moving->ledger.factored_at));
-  PetscErrorCode failed = ibs_tracker_create(&moving->carriage, &flow->response, smearing,
-                                             &moving->ledger, &moving->tracker);
+  PetscErrorCode failed =
+      ibs_tracker_create(&flow->response, smearing, &moving->ledger, &moving->tracker);
   if (!failed) failed = ibs_tracker_factor(moving->tracker);
   if (failed) PetscCall(ibs_tracker_destroy(&moving->tracker));
   PetscCall(ibs_moving_place(flow, flow->info.steps));
