@@ -1,4 +1,5 @@
-"""Headless Chromium, and the parts of the lesson's page as a reader meets them."""
+"""Headless Chromium, worked as a reader would. lesson_page.py knows the parts of the lesson."""
+import base64
 import importlib.util
 import json
 import os
@@ -42,7 +43,8 @@ class Browser:
         self.driver.get("about:blank")
         self.requests()
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
-            "width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 500})
+            "width": width, "height": height, "screenWidth": width, "screenHeight": height,
+            "deviceScaleFactor": 1, "mobile": width < 500})
         self.driver.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": width < 500})
         self.driver.get(path.as_uri())
 
@@ -62,39 +64,52 @@ class Browser:
         from selenium.webdriver import ActionChains, Keys
         ActionChains(self.driver).send_keys(*[getattr(Keys, name) for name in names]).perform()
 
-    def tap(self, selector, across):
-        """Touches an element at a fraction of its width."""
-        x, y = self.script("""
+    def type(self, text):
+        from selenium.webdriver import ActionChains
+        ActionChains(self.driver).send_keys(text).perform()
+
+    def place(self, selector, across=0.5):
+        """Scrolls to an element, and gives the point at a fraction of its width."""
+        return self.script("""
             const element = document.querySelector(arguments[0]);
             element.scrollIntoView({block: 'center'});
             const box = element.getBoundingClientRect();
             return [box.left + arguments[1] * box.width, box.top + box.height / 2];
             """, selector, across)
-        for kind, points in [("touchStart", [{"x": x, "y": y}]), ("touchEnd", [])]:
+
+    def touch(self, *points):
+        """Puts a finger on the first point, moves it through the rest, and lifts it."""
+        kinds = ["touchStart", *["touchMove"] * (len(points) - 1), "touchEnd"]
+        for kind, fingers in zip(kinds, [[{"x": x, "y": y}] for x, y in points] + [[]]):
             self.driver.execute_cdp_cmd("Input.dispatchTouchEvent",
-                                        {"type": kind, "touchPoints": points})
+                                        {"type": kind, "touchPoints": fingers})
+
+    def drag(self, start, end):
+        """The same with the mouse."""
+        for kind, (x, y) in [("mousePressed", start), ("mouseMoved", end), ("mouseReleased", end)]:
+            self.driver.execute_cdp_cmd("Input.dispatchMouseEvent", {
+                "type": kind, "x": x, "y": y, "button": "left", "clickCount": 1})
 
     def each(self, selector, expression="e.textContent"):
         """The value of a JavaScript expression in e, for each element e that matches."""
         return self.script(
             f"return [...document.querySelectorAll(arguments[0])].map(e => {expression})", selector)
 
-    def slide(self, lab, **shown):
-        """Moves each named slider of a lab to the stop that shows this text."""
-        for name, text in shown.items():
-            found = self.script("""
-                const input = document.getElementById(arguments[0]);
-                for (let stop = 0; stop <= input.max; stop++) {
-                  input.value = stop;
-                  input.dispatchEvent(new Event('input', {bubbles: true}));
-                  if (input.getAttribute('aria-valuetext') === arguments[1]) return true;
-                }""", f"{lab}-{name.rstrip('_')}", text)
-            assert found, f"{lab}'s slider {name} has no stop {text}"
+    def text(self, selector):
+        """The words that a reader sees."""
+        return " ".join(" ".join(self.each(selector, "e.innerText")).split())
 
-    def numbers(self, lab):
-        """The numbers in each row of a lab's table, at full precision."""
-        return self.each(f"#{lab} tr:not(:first-child)",
-                         "[...e.querySelectorAll('data')].map(cell => Number(cell.value))")
+    def overflowing(self):
+        """The starts of whatever is cut off by the window, or must be scrolled sideways."""
+        return self.script("""
+            return [...document.querySelectorAll('html, body *:not(svg *)')]
+              .filter(e => e.getBoundingClientRect().right > screen.width + 0.5
+                || e.matches('html, table, pre, p, td') && e.scrollWidth > e.clientWidth)
+              .map(e => e.outerHTML.slice(0, 80))""")
 
-    def command(self, lab):
-        return self.each(f"#{lab} .command")[0]
+    def medium(self, name):
+        """Lays the page out for "print", or for the screen if the name is empty."""
+        self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": name})
+
+    def pdf(self, **options):
+        return base64.b64decode(self.driver.execute_cdp_cmd("Page.printToPDF", options)["data"])

@@ -6,6 +6,7 @@
  * @property {string} [label]
  * @property {boolean} [log]
  * @property {number[]} [range] values that it must span; by default all that are drawn
+ * @property {Scale['ticks']} [ticks] by default round numbers
  */
 
 /**
@@ -67,6 +68,6 @@ function makeScale(axis, drawn, from, to, count) {
   const high = largest + margin;
   return {
     place: value => from + (to - from) * (warp(value) - low) / (high - low),
-    ticks: (axis.log ? logTicks : linearTicks)(low, high, count),
+    ticks: axis.ticks || (axis.log ? logTicks : linearTicks)(low, high, count),
   };
 }

@@ -32,24 +32,24 @@
   /** @param {Kernel} kernel */
   const markedSource = ({crossing}) => crossing.stops.map(({f}) => f[marked]);
 
-  /** @param {number[]} values */
-  const swingOf = values => Math.max(...values) - Math.min(...values);
+  /** @param {Kernel} kernel */
+  const swingOf = kernel => Math.max(...markedSource(kernel)) - Math.min(...markedSource(kernel));
 
   openLab('circle', {shift: shiftSlider}, ({shift}) => {
     const {f} = stops[shift];
     return {
-      charts: [circlePicture(roughest, shifts[shift]), weightsPicture(roughest, shifts[shift]),
-        sourceChart(roughest, shift)],
+      charts: [circlePicture(roughest, shifts[shift]), sourceChart(roughest, shift),
+        weightsPicture(roughest, shifts[shift]), kernelChart(roughest, [])],
       table: [['f at the marked point', 'least f', 'largest f', 'mean of f'],
         [f[marked], Math.min(...f), Math.max(...f), mean(f)]],
       command: crossingCommand(roughest, shifts[shift]),
     };
   });
-  for (const figure of findAll('#circle figure').slice(0, 2)) {
+  for (const figure of findAll('#circle figure').filter(e => findOne('.stencil', e))) {
     makeDraggable(figure, /** @type {HTMLInputElement} */ (findOne('#circle-shift')));
   }
   const means = stops.map(({f}) => mean(f));
-  tell({circlePoints: stops[0].f.length, sourceJumps: swingOf(markedSource(roughest)) > 0.1,
+  tell({circlePoints: stops[0].f.length, sourceJumps: swingOf(roughest) > 0.1,
     markedLeast: Math.min(...markedSource(roughest)),
     markedLargest: Math.max(...markedSource(roughest)),
     meanLeast: Math.min(...means), meanLargest: Math.max(...means)});
@@ -68,10 +68,11 @@
         {x: [shifts[values.shift]], y: [y[values.shift]], colour: INK.tikhonov, style: 'mark'}],
     };
     return {
-      charts: [kernelChart(kernel), sourceChart(kernel, values.shift), lossChart,
+      charts: [kernelChart(kernel, kernels), sourceChart(kernel, values.shift), lossChart,
         rippleChart(kernel)],
-      table: [['kernel', 'width', 'd / h here', 'ripple'],
-        [kernel.name, kernel.width, loss[values.shift], kernel.ripple]],
+      table: [['width', 'smearing', 'ripple', 'swing'],
+        [kernel.width, mean(crossing.stops.flatMap(({d}) => d)) / crossing.h, kernel.ripple,
+          swingOf(kernel)]],
       command: crossingCommand(kernel, shifts[values.shift]),
     };
   });
@@ -79,9 +80,11 @@
   const quietest = least(kernels.filter(kernel => kernel.width <= narrowWidth), k => k.ripple);
   const designed = kernels.find(kernel => kernel.name === 'designed:4');
   const roma = kernels.find(kernel => kernel.name === 'roma');
-  tell({narrowWidth, quietest: quietest.name, quietestRipple: quietest.ripple,
-    quietestSwing: swingOf(markedSource(quietest)), roughestRipple: roughest.ripple,
-    roughestSwing: swingOf(markedSource(roughest)), quietestIsOther: quietest !== roughest,
+  const wildest = most(kernels, swingOf);
+  tell({wildest: wildest.ripple < roughest.ripple && wildest.name,
+    narrowWidth, quietest: quietest.name, quietestRipple: quietest.ripple,
+    quietestSwing: swingOf(quietest), roughestRipple: roughest.ripple,
+    roughestSwing: swingOf(roughest), quietestIsOther: quietest !== roughest,
     hasDesigned: Boolean(designed),
     designedGain: designed && roma ? Math.round(roma.ripple / designed.ripple) : false});
 }

@@ -40,7 +40,8 @@
  * @property {string} dx h, as it was typed
  * @property {number[]} diagonal v_j^T E~ H v_j
  * @property {Record<'exact' | 'computed' | 'filtered', Projection>} projections
- * @property {{sigma: number[], f: number[]}} corrected of (A + diag d) f = b
+ * @property {{sigma: number[], f: number[], leastShortfall: number}} corrected of
+ *     (A + diag d) f = b, with the least d
  */
 
 /** @typedef {Problem & Immersion} ImmersedProblem */

@@ -46,7 +46,8 @@
   });
 
   const [plain, robust] = errors;
-  const start = numbers.filter(draw => plain[draw - 1] < 2 * robust[draw - 1])[0];
+  const gaps = plain.map((error, i) => Math.abs(Math.log2(error / robust[i])));
+  const start = 1 + gaps.findIndex(gap => gap <= Math.max(1, Math.min(...gaps)));
   openLab('draws', {draw: {label: 'Draw', stops: numbers, start}}, ({draw}) => {
     const trial = trials[draw - 1];
     return {

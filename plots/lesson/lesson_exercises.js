@@ -20,12 +20,13 @@
     const input = html('input', {type: 'text', size: 9, autocomplete: 'off', spellcheck: 'false'});
     const judge = () => {
       const given = Number(input.value.trim().replace(/−/g, '-') || NaN);
-      if (Number.isNaN(given)) {
+      if (!Number.isFinite(given)) {
         return {right: false, words: 'Type a number, such as 12, 0.03 or 3e-5.'};
       }
       if (given < answer / factor) return {right: false, words: `Too small. ${hint}`};
       if (given > answer * factor) return {right: false, words: `Too large. ${hint}`};
-      return {right: true, words: factor > 1 ? `Right: it is ${showNumber(answer)}.` : 'Right.'};
+      const exact = showNumber(given) === showNumber(answer);
+      return {right: true, words: exact ? 'Right.' : `Near enough: it is ${showNumber(answer)}.`};
     };
     return {element: html('label', {}, 'Your answer ', input), judge};
   };
@@ -35,7 +36,8 @@
     const choices = findAll('li', form);
     const inputs = choices.map(() => html('input', {type: 'radio', name: 'choice'}));
     const element = html('fieldset', {'aria-label': 'Your answer'},
-      ...choices.map((choice, i) => html('label', {}, inputs[i], html('span', {}, ...copy(choice)))));
+      ...choices.map((choice, i) =>
+        html('label', {}, inputs[i], html('span', {}, ...copy(choice)))));
     const judge = () => {
       const choice = choices.find((_, i) => inputs[i].checked);
       if (!choice) return {right: false, words: 'Choose an answer first.'};
@@ -53,7 +55,8 @@
     const hint = String(findOne('.hint', form).textContent);
     const control = (findOne('li', form) ? choiceControl : numberControl)(form, hint);
     const feedback = html('p', {class: 'feedback', role: 'status'});
-    const solution = html('details', {}, html('summary', {}, 'Solution'), findOne('.solution', form));
+    const solution =
+      html('details', {}, html('summary', {}, 'Solution'), findOne('.solution', form));
     form.replaceChildren(html('h4', {}, title), findOne('.question', form),
       html('div', {class: 'reply'}, control.element, html('button', {}, 'Check')), feedback,
       solution);
@@ -69,13 +72,15 @@
   /** @param {HTMLElement} form */
   const addToSheet = form => {
     const choices = findAll('li', form);
+    const items = choices.map(choice => html('li', {}, ...copy(choice)));
     const answer = answerOf(form);
     const letter = 'abcdefgh'[choices.findIndex(choice => choice.dataset.key === answer)];
     findOne('#questions').append(html('li', {}, html('p', {}, ...copy(findOne('.question', form))),
-      choices.length ? html('ol', {type: 'a'}, ...choices.map(c => html('li', {}, ...copy(c)))) : '',
+      items.length ? html('ol', {type: 'a'}, ...items) : '',
       html('p', {class: 'blank'}, 'Answer, and why:')));
     findOne('#solutions').append(html('li', {}, html('p', {},
-      html('strong', {}, choices.length ? `(${letter})` : showValue(Number(answer)), '. '),
+      html('strong', {}, 'Answer: ', choices.length ? `(${letter})` : showValue(Number(answer))),
+      html('br', {}),
       ...copy(findOne('.solution', form)))));
   };
 

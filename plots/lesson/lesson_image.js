@@ -36,7 +36,7 @@
   };
 
   openLab('image', {
-    lambda: {label: 'Tikhonov λ', stops: lambdas, start: 0.001},
+    lambda: {label: 'Tikhonov λ', stops: lambdas, start: 1e-4},
     noise: noiseSlider(-4, 0.01),
   }, ({lambda, noise}) => {
     const {whole, lost, admitted} = blur.errors(noise, lambda);
@@ -54,7 +54,10 @@
   const bestAt = noise => least(lambdas.map(lambda => ({lambda, ...blur.errors(noise, lambda)})),
     trial => trial.whole);
   const [noisy, quiet] = [0.01, 0.001].map(bestAt);
+  const {exact} = lesson.image;
+  const blurring = blur.blurred(0.01).map((grey, i) => grey - exact[i]);
   tell({imageSide: blur.side, imageCondition: condition(blur),
+    imageBlurredError: norm(blurring) / norm(exact),
     imageNoisyLambda: noisy.lambda, imageNoisyError: noisy.whole,
     imageQuietLambda: quiet.lambda, imageQuietError: quiet.whole});
 }

@@ -54,6 +54,11 @@
       command: commandLine(['spectrum', ...words]),
     };
   });
+  const symbols = Object.entries({theta: 'the angle round the circle',
+    s: 'the distance along the surface', x: 'the distance to the right of the centre',
+    y: 'the height above the centre'})
+    .filter(([symbol]) => lesson.options.source.split(/\W/).includes(symbol));
+  tell({sourceSymbols: symbols.map(pair => pair.join(' is ')).join(', and ')});
   const [coarseFloor, fineFloor] = [coarsest, finest].map(grid => grid.projections.exact.tail);
   tell({source: lesson.options.source, coarsest: coarsest.dx, finest: finest.dx, coarseFloor,
     fineFloor, severalGrids: grids.length > 1,
@@ -64,12 +69,13 @@
   /** @param {number} kernel @param {number} grid both indices @returns {Chart} */
   const convergenceChart = (kernel, grid) => ({
     title: 'The error after the filter, as the grid is refined',
-    x: {label: 'spacing h', log: true},
+    x: {label: 'spacing h', log: true, ticks: grids.map(({h, dx}) => ({value: 1 / h, text: dx}))},
     y: {log: true},
     traces: [
-      ...kernels.map(({name, colour}, i) => /** @type {Trace} */ ({x: grids.map(({h}) => h),
-        y: filterErrors[i], name, colour, style: i === kernel ? 'line' : 'thin'})),
-      {x: [grids[grid].h], y: [filterErrors[kernel][grid]], colour: kernels[kernel].colour,
+      ...kernels.map(({name, colour}, i) => /** @type {Trace} */ ({x: grids.map(p => 1 / p.h),
+        y: filterErrors[i], name, colour,
+        style: grids.length === 1 ? 'dots' : i === kernel ? 'line' : 'thin'})),
+      {x: [1 / grids[grid].h], y: [filterErrors[kernel][grid]], colour: kernels[kernel].colour,
         style: 'mark'},
     ],
   });
@@ -83,7 +89,8 @@
       charts: [
         solutionChart(problem, methods, along),
         alphaChart('The envelopes of αⱼ', [
-          {...relative(computed, 'envelope'), colour: INK.solution, style: 'line', name: plain.name},
+          {...relative(computed, 'envelope'), colour: INK.solution, style: 'line',
+            name: plain.name},
           {...relative(filtered, 'envelope'), colour: INK.mended, style: 'line', name: filter.name},
           {...relative(exact, 'envelope'), colour: INK.exact, style: 'dashed', name: 'exact'},
         ], []),
@@ -102,11 +109,22 @@
   const namesThatConverge = wanted => grids.length === 1 ? '' : kernels.filter((_, i) => wanted ===
     filterErrors[i][grids.length - 1] <= filterErrors[i][0] * Math.sqrt(finest.h / coarsest.h))
     .map(kernel => kernel.name).join(', ');
-  const {computed, filtered} = coarsest.projections;
+  const {computed, filtered} = finest.projections;
+
+  /** @param {Kernel} kernel */
+  const isRaised = ({problems}) => {
+    const {projections} = problems[grids.length - 1];
+    return projections.filtered.tail > projections.computed.tail;
+  };
+
+  /** @param {Projection} projection */
+  const missOf = ({tail}) => Math.abs(Math.log(tail / fineFloor));
   tell({converging: namesThatConverge(true), stalling: namesThatConverge(false),
+    hasLobes: kernels.some(kernel => kernel.negativeLobes),
     computedFloor: computed.tail, filteredFloor: filtered.tail,
-    filterRaises: filtered.tail > computed.tail,
-    filterMoves: filtered.tail > computed.tail ? 'up' : 'down'});
+    filterRaises: isRaised(roughest), filterMoves: isRaised(roughest) ? 'up' : 'down',
+    filterNears: missOf(filtered) < missOf(computed),
+    lowered: kernels.filter(kernel => !isRaised(kernel)).map(kernel => kernel.name).join(', ')});
 
   const lambdas = logStops(-6, 0, 10);
   openLab('mended', {
@@ -146,7 +164,9 @@
         {title: 'Singular values σⱼ', x: {label: 'index j'}, y: {log: true}, traces: [
           {...byIndex(problem.sigma), colour: first.colour, style: 'line', name: 'first kind, A'},
           {...byIndex(corrected.sigma), colour: second.colour, style: 'line',
-            name: 'second kind, A + D'}]},
+            name: 'second kind, A + D'},
+          {x: [1, problem.sigma.length], y: Array(2).fill(corrected.leastShortfall),
+            colour: INK.exact, style: 'dashed', name: 'least d'}]},
         solutionChart(problem, [{...first, colour: `${first.colour}70`}, second], along),
       ],
       table: [['equation', 'condition number', 'error'],

@@ -10,7 +10,7 @@ const kernelSlider = {label: 'Kernel', stops: [...lesson.kernels.keys()],
 
 /** @type {Record<string, string>} */
 const FAMILIES = {
-  hat: 'a triangle, which gives plain linear interpolation',
+  hat: 'a triangle, whose weights give plain linear interpolation',
   cosine: 'one arch of a raised cosine',
   roma: 'the narrow bump of Roma, Peskin and Berger',
   peskin: "Peskin's standard bump",
@@ -32,9 +32,9 @@ function describeOrigin(kernel) {
     : FAMILIES[base.split(':')[0]] || "one of ibspec's own kernels";
   const passes = total(kernel.name.slice(base.length).split('-s').map(Number));
   if (!passes) return shape;
-  const averaged = `averaged over one cell ${['once', 'twice'][passes - 1] || `${passes} times`}`;
+  const averaged = `averaged ${['once', 'twice'][passes - 1] || `${passes} times`}`;
   const known = lesson.kernels.some(other => other.name === base);
-  return `${known ? base : shape}, ${averaged}, which makes it wider and smoother`;
+  return `${known ? base : shape}, ${averaged} over a sliding window of one cell`;
 }
 
 /** @param {Kernel} kernel */
@@ -55,7 +55,7 @@ function describeKernel(kernel) {
     kernel.negativeLobes && 'Some of its weights are negative.',
     !kernel.keepsConstants && 'Its weights do not sum to exactly one.',
     kernel.keepsConstants && !kernel.keepsLines
-      && 'It does not read even a straight line back exactly.',
+      && 'It misreads even a temperature that rises in a straight line.',
   ].filter(Boolean).join(' ');
 }
 
@@ -69,17 +69,17 @@ function phiAt({phi, perCell}, r) {
   return i + 1 < phi.length ? phi[i] + (place - i) * (phi[i + 1] - phi[i]) : 0;
 }
 
-/** @param {Kernel} chosen @returns {Chart} */
-function kernelChart(chosen) {
+/** @param {Kernel} chosen @param {Kernel[]} behind @returns {Chart} */
+function kernelChart(chosen, behind) {
   const x = Array.from({length: 201}, (_, i) => (i - 100) / 25);
   /** @param {Kernel} kernel @returns {Trace} */
   const shape = kernel =>
     ({x, y: x.map(r => phiAt(kernel, r)), colour: `${kernel.colour}50`, style: 'thin'});
   return {
-    title: 'The kernel φ(r), with the others behind it',
+    title: `The kernel φ(r)${behind.length > 1 ? ', with the others behind it' : ''}`,
     x: {label: 'distance r in cells'},
     y: {},
-    traces: [...lesson.kernels.map(shape),
+    traces: [...behind.map(shape),
       {...shape(chosen), colour: chosen.colour, style: 'line', name: chosen.name}],
   };
 }

@@ -123,11 +123,30 @@ PetscErrorCode payload_add_alpha(Run *run, const Case *c, json_t *entry, double 
   return MatDestroy(&ELinv);
 }
 
+/* The least d, where d = (A + diag d) 1 - A 1. */
+static PetscErrorCode add_least_shortfall(const Case *c, Mat corrected, json_t *entry) {
+  double least;
+  Vec ones, whole, d;
+  Mat A;
+  PetscCall(IbsPoissonGetSystem(c->poisson, &A, NULL, NULL));
+  PetscCall(MatCreateVecs(A, &ones, &whole));
+  PetscCall(VecDuplicate(whole, &d));
+  PetscCall(VecSet(ones, 1));
+  PetscCall(MatMult(corrected, ones, whole));
+  PetscCall(MatResidual(A, whole, ones, d));
+  PetscCall(VecMin(d, NULL, &least));
+  json_object_set_new(entry, "leastShortfall", json_real(least));
+  PetscCall(VecDestroy(&ones));
+  PetscCall(VecDestroy(&whole));
+  return VecDestroy(&d);
+}
+
 static PetscErrorCode add_corrected_spectrum(Run *run, const Case *c, json_t *entry) {
   const IbsSpectrumInfo *info;
   IbsSpectrum spectrum;
   Mat corrected;
   PetscCall(IbsPoissonCreateCorrected(c->poisson, &corrected));
+  PetscCall(add_least_shortfall(c, corrected, entry));
   PetscCall(IbsSpectrumCreate(corrected, &spectrum));
   PetscCall(IbsSpectrumSetValuesOnly(spectrum));
   BLAME(c->label, IbsSpectrumSolve(spectrum));

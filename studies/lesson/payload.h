@@ -12,7 +12,7 @@ PetscErrorCode payload_add_decomposition(Run *run, const Case *c, PetscInt seed,
  * of the first. */
 PetscErrorCode payload_add_alpha(Run *run, const Case *c, json_t *entry, double *tail);
 
-/* Adds the singular values of A + diag d, and the solution of that equation. */
+/* Adds the singular values of A + diag d, the least d, and the solution of that equation. */
 PetscErrorCode payload_add_corrected(Run *run, const Case *c, json_t *entry);
 
 /* Adds the case's kernel: its name, colour, shape and measures, and its crossing of a cell. */

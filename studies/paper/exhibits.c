@@ -37,7 +37,8 @@ const Exhibit exhibits[] = {
      .symbol = "f"},
     {.title = "Errors of the source, its integral and the field",
      .about = "The field ψ and the integral F converge at first order for every kernel. The source "
-              "itself does not: it solves an equation of the first kind.",
+              "itself solves an equation of the first kind. It does not converge for the narrow "
+              "kernels, and for the Gaussian it stalls on the finest grids.",
      .slip = "The paper's error of F sums h f, where the integral is the sum of f ds. Our lines "
              "show the integral; the deviation is taken after multiplying ours by h/ds. The "
              "Gaussian's error of f is again the solver's.",
@@ -62,22 +63,26 @@ const Exhibit exhibits[] = {
                 SAME("error of $E L⁻¹ H f$", "err_ELinvHf")},
      .symbol = "relative error"},
     {.title = "Singular values of E L⁻¹",
-     .about = "They fall by orders of magnitude for every kernel, and fastest for the smoothest. A "
+     .about = "They fall by orders of magnitude for every kernel, and furthest for the Gaussian. A "
               "solve divides by them, so it magnifies any error in the later components.",
      .part = SPECTRUM,
      .drawn = "sigma"},
     {.title = "Coefficients of the exact source, as the kernel is smoothed",
      .about = "Each smoothing of Roma's kernel lowers the later coefficients about six times, and "
-              "the Gaussian's are negligible. Only then can they be thrown away without harm.",
+              "the Gaussian's are negligible. The solve misses these coefficients, and the filter "
+              "only raises them most of the way back, so the smaller they are, the less error is "
+              "left.",
      .slip = "The coefficients do not go on decaying: they fall to a floor, which then rises with "
-             "j. And Σ α<sub>j</sub> v<sub>j</sub> is only a projection of H f, which holds about "
-             "a third of its norm.",
+             "j. And Σ α<sub>j</sub> v<sub>j</sub> is only a projection of H f, which holds from "
+             "a quarter to about a third of its norm.",
      .part = SMOOTHNESS,
      .drawn = "alpha_exact"},
     {.title = "Coefficients of the exact, computed and filtered source",
-     .about = "The solve gets the leading coefficients right and the later ones wrong. The filter "
-              "Ẽ H moves the later ones toward the exact ones. For the Gaussian they are too small "
-              "to matter either way.",
+     .about =
+         "The solve gets the leading coefficients right and the later ones wrong. For the hat, "
+         "Roma's kernel and the Gaussian it makes them far too small, and the filter Ẽ H "
+         "raises them toward the exact ones. For the cosine kernel it makes them too large, "
+         "and the filter lowers them. The Gaussian's are too small to matter either way.",
      .slip = "The cosine kernel is C¹, not C⁰. It is the only one of the four that fails the first "
              "moment condition.",
      .part = SPECTRUM,
@@ -92,8 +97,8 @@ const Exhibit exhibits[] = {
      .panels = EACH("f_filtered", "gauss"),
      .symbol = "f̃"},
     {.title = "Errors with the filter",
-     .about =
-         "The filtered source converges for the Gaussian alone. Filtering changes neither F nor ψ.",
+     .about = "The filtered source converges for the Gaussian alone. The filter keeps F, and ψ is "
+              "still that of the unfiltered source.",
      .slip = "The error of F is compared as in figure 2.",
      .part = POISSON,
      .table = "errors.csv",

@@ -1,85 +1,81 @@
-"""ibspec lesson: its options, and the truth of its text. test_lesson_page.py works the page."""
-import html
-import re
+"""ibspec lesson: its options, and the data in its page against SciPy. These need no browser."""
 import unittest
-from decimal import Decimal
 
-from harness import ROOT, Run, column
+import numpy as np
+from numpy.testing import assert_allclose
+
+import plain_rules
+from harness import Run
+from lesson_page import lesson, read_data
+from oracle_import import KERNELS, Problem, images
 
 SMALL = "lesson --kernel roma --dx 1/20"
 
 
-def only(run, table, name, **wanted):
-    [value] = column(run.table(table, **wanted), name)
-    return value
+class Data(unittest.TestCase):
+    """Doubles are held to 1e-9, which allows for condition numbers of 1e5. Floats have seven
+    digits."""
 
+    @classmethod
+    def setUpClass(cls):
+        cls.addClassCleanup(lesson.cache_clear)
+        cls.data = read_data(lesson("--kernel", "hat,cosine", "--dx", "1/20", "--seed", "3"))
 
-def finer_is_harder(coarse, fine):
-    assert abs(only(coarse, "decay", "sigma_first") - only(fine, "decay", "sigma_first")) < 0.005
-    return [only(fine, "decay", "sigma_first"), only(coarse, "decay", "sigma_last"),
-            only(fine, "decay", "sigma_last")]
+    def test_the_circle_that_crosses_a_cell(self):
+        for kernel in self.data["kernels"]:
+            phi, _ = KERNELS[kernel["name"]]
+            assert_allclose(kernel["phi"], phi(np.arange(501) / kernel["perCell"]), atol=1e-7)
+            stops = kernel["crossing"]["stops"]
+            assert_allclose([stop["shift"] for stop in stops], np.linspace(0, 1, 21))
+            for stop in stops:
+                p = Problem(kernel["name"], 0.1, center=(0.1 * stop["shift"], 0))
+                A = p.schur()
+                assert_allclose(stop["f"], np.linalg.solve(A, p.rhs), atol=1e-8)
+                assert_allclose(stop["d"], p.rhs - A @ p.f_exact, 1e-9)
 
+    def test_both_kinds_of_equation(self):
+        for kernel in self.data["kernels"]:
+            [held] = kernel["problems"]
+            p = Problem(kernel["name"], 0.05, modes=[(3, 0.5, 0), (7, 0, 0.25)])
+            A = p.schur()
+            d = Problem(kernel["name"], 0.05).rhs - A.sum(axis=1)
+            second = held["corrected"]
+            assert_allclose(held["sigma"], np.linalg.svd(A)[1], 1e-9)
+            assert_allclose(second["sigma"], np.linalg.svd(A + np.diag(d))[1], 1e-9)
+            assert_allclose(second["f"], np.linalg.solve(A + np.diag(d), p.rhs), 1e-9)
+            assert_allclose(second["leastShortfall"], d.min(), 1e-9)
 
-def string_decay(run):
-    return [only(run, "spectrum", "sigma", j=1) / only(run, "spectrum", "sigma", j=10)]
+    def test_the_floors_of_the_three_sources(self):
+        for kernel in self.data["kernels"]:
+            p = Problem(kernel["name"], 0.05, modes=[(3, 0.5, 0), (7, 0, 0.25)])
+            w = np.linalg.svd([p.column(k) for k in range(p.points)], full_matrices=False)[2]
+            f = np.linalg.solve(p.schur(), p.rhs)
+            for name, source in dict(exact=p.f_exact, computed=f, filtered=p.filtered(f)).items():
+                alpha = abs(w @ (p.H @ source))
+                assert_allclose(kernel["problems"][0]["projections"][name]["tail"],
+                                np.sqrt(np.mean(alpha[p.points // 2:] ** 2)) / alpha[0], 1e-7)
 
+    def test_each_draw_is_new_and_each_rule_takes_its_lowest_score(self):
+        A, clean, _ = plain_rules.classic("gravity", 40, 40, 0, 0)
+        draws = self.data["classic"]["draws"]
+        self.assertEqual([draw["seed"] for draw in draws], list(range(3, 23)))
+        self.assertEqual(len({draw["b"][0] for draw in draws}), 20)
+        for draw in draws:
+            assert_allclose(np.linalg.norm(draw["b"] - clean), 0.01 * np.linalg.norm(clean))
+            plain = plain_rules.Tikhonov(A, draw["b"])
+            for rule in ["gcv", "rgcv"]:
+                score = getattr(plain, rule)
+                # Below 1e-9, round-off spoils the scores that NumPy takes from whole solutions.
+                lowest = min(score(x) for x in np.log(np.geomspace(1e-9, 5, 60)))
+                self.assertLess(score(np.log(draw[rule])), 1.001 * lowest, (draw["seed"], rule))
 
-def terms_worth_keeping(*runs):
-    return [only(run, "errors", "parameter") for run in runs]
-
-
-def digits_needed(*runs):
-    return [only(Run("spectrum --problem gravity:40"), "decay", "condition"),
-            *[only(run, "errors", "err_f") for run in runs]]
-
-
-def rules_compared(run):
-    plain = Run("regularize --problem gravity:40 --noise 1e-3 --method none")
-    return [*[only(run, "errors", name, method=f"tikhonov:{rule}")
-              for rule in ["best", "discrepancy", "lcurve"] for name in ["parameter", "err_f"]],
-            only(plain, "errors", "err_f")]
-
-
-def floors(run):
-    return [only(run, "decay", "tail_exact", kernel=kernel, h=1 / cells)
-            for kernel, cells in [("roma", 40), ("roma", 80), ("roma-s1", 80), ("roma-s2", 80)]]
-
-
-def orders(run):
-    return [only(run, "orders", "err_f", kernel=kernel, method=method)
-            for method in ["filter", "tikhonov:best"] for kernel in ["gauss", "roma"]]
-
-
-# For each exercise, the numbers that its answer must quote, from the runs of its commands.
-ANSWERS = [finer_is_harder, string_decay, terms_worth_keeping, digits_needed, rules_compared,
-           floors, orders]
-
-
-class Text(unittest.TestCase):
-    def test_each_answer_is_what_its_commands_give(self):
-        template = (ROOT / "plots/lesson/lesson.html").read_text(encoding="utf-8")
-        steps = template.split("<section")[1:]
-        self.assertEqual(len(steps), len(ANSWERS))
-        for step, answer in zip(steps, ANSWERS):
-            with self.subTest(answer.__name__):
-                lines = re.findall("<pre>ibspec (.*?)</pre>", step)
-                measured = answer(*[Run(html.unescape(line)) for line in lines])
-                quoted = re.findall("<samp>(.*?)</samp>", step)
-                self.assertEqual(len(quoted), len(measured))
-                for text, value in zip(quoted, measured):  # right to the last digit shown
-                    self.assertAlmostEqual(value, float(text),
-                                           delta=0.5 * 10.0**Decimal(text).as_tuple().exponent)
-
-    def test_the_claims_of_the_last_step(self):
-        line = "regularize --dx 1/80 --no-diagnostics --method filter,tikhonov:best,tikhonov:lcurve"
-        run, noisy = Run(line), Run(line, "--kernel", "gauss", "--noise", 0.001)
-        for kernel in ["hat", "roma", "cosine", "gauss"]:
-            filtered, best, corner = run.table("errors", kernel=kernel)
-            self.assertLess(corner["parameter"], best["parameter"] / 10)
-            self.assertLess(best["err_f"], filtered["err_f"] / (1 if kernel == "gauss" else 5))
-        growth = [after["err_f"] / before["err_f"] for before, after
-                  in zip(run.table("errors", kernel="gauss"), noisy.table("errors"))]
-        self.assertTrue(growth[0] > 5 and growth[1] < 1.1, growth)
+    def test_the_blur(self):
+        image = self.data["image"]
+        corner = np.zeros((128, 128))
+        corner[0, 0] = 1
+        assert_allclose(image["response"], images.blur(corner)[0], atol=1e-12)
+        blurred = images.blur(image["exact"].reshape(128, 128)).ravel()
+        assert_allclose(np.linalg.norm(image["noisy"] - blurred), np.linalg.norm(blurred), 1e-6)
 
 
 class Study(unittest.TestCase):

@@ -1,158 +1,139 @@
-"""The lesson's page, in a browser."""
+"""The lesson in a browser: by keyboard, mouse and finger, on a phone, and on paper."""
 import re
-import shlex
-import subprocess
-import sys
-import unittest
-from functools import lru_cache
 
-from numpy.linalg import norm
-from numpy.testing import assert_allclose
+from browser import needs_browser
+from harness import ROOT
+from lesson_page import ODD_NAME, LessonCase, lesson, odd_lesson
 
-from browser import Browser, needs_browser
-from harness import ROOT, Run, column
-
-PHONE = 320
-ODD_NAME = "</script><b>&amp;\"'`x`{{data}}<!--"
-
-
-@lru_cache(maxsize=None)
-def lesson(*words, ranks=1):
-    run = Run("lesson", *words, ranks=ranks)
-    assert run.status == 0, run.stderr
-    return run
-
-
-def odd_lesson():
-    return lesson("--define-kernel", f"{ODD_NAME}:1:1-r", "--kernel", f"{ODD_NAME}-s1,peskin",
-                  "--dx", "0.05, 1/30", "--spacing", "1.5", "--seed", "7", "--source", "2+(x<9)*y",
-                  ranks=2)
+STEPS = 13
 
 
 @needs_browser
-class Page(unittest.TestCase):
-    @classmethod
-    def setUpClass(cls):
-        cls.browser = Browser()
-        cls.addClassCleanup(cls.browser.close)
-        cls.addClassCleanup(lesson.cache_clear)
+class Page(LessonCase):
+    def shift(self):
+        return self.browser.text("#circle .value")
 
-    def open(self, run, *size):
-        self.path = run.out / "lesson.html"
-        self.browser.open(self.path, *size)
-
-    def tearDown(self):
-        self.assertEqual(self.browser.console(), [])
-        self.assertEqual([url for url in self.browser.requests() if not url.startswith("data:")],
-                         [self.path.as_uri()])
-
-    def repeat(self, lab):
-        """Runs the command that a lab shows, as a shell reads it."""
-        read = subprocess.check_output(["sh", "-c", f"printf '%s\\n' {self.browser.command(lab)}"],
-                                       text=True)
-        program, *rest = read.splitlines()
-        self.assertEqual(program, "ibspec")
-        return Run(shlex.join(rest))
-
-    def assert_equals_regularize(self, lab, **sliders):
-        """The page keeps singular vectors to seven digits. The filter starts from a plain
-        solve, whose round-off grows with the condition number and differs from run to run."""
-        self.browser.slide(lab, **sliders)
-        run = self.repeat(lab)
-        rows = run.table("errors")
-        self.assertEqual(len(self.browser.numbers(lab)), len(rows))
-        for shown, row in zip(self.browser.numbers(lab), rows):
-            loss = 0
-            if row["method"] == "filter":
-                sigma = column(run.table("picard"), "sigma")
-                loss = 4 * sys.float_info.epsilon * sigma[0] / sigma[-1]
-            f = column(run.table("solutions", method=row["method"]), "f")
-            message = f"{self.browser.command(lab)}: {row['method']}"
-            assert_allclose(shown[0], row["err_f"], 1e-6 + loss, 1e-6 + loss, err_msg=message)
-            assert_allclose(shown[2], norm(f), 1e-6 + loss, err_msg=message)
-            if row["method"] != "none":  # whose residual is round-off alone
-                assert_allclose(shown[1], row["residual"], 1e-6 + loss, err_msg=message)
-
-    def test_the_classic_numbers_are_those_of_the_program(self):
-        self.open(lesson())
-        self.assert_equals_regularize("amplified", noise="1e-6")
-        for lam, terms, noise in [("0.032", "10", "0.001"), ("1e-5", "20", "0"), ("1", "2", "0.1")]:
-            self.assert_equals_regularize("regularized", lambda_=lam, terms=terms, noise=noise)
-        self.browser.slide("singular", j="9")
-        [sigma] = column(self.repeat("singular").table("spectrum", j=9), "sigma")
-        assert_allclose(self.browser.numbers("singular"), [[9, sigma, 8]], 1e-12)
-
-    def test_the_immersed_numbers_are_those_of_the_program(self):
-        self.open(lesson())
-        for kernel, grid, noise in [("hat", "1/80", "0"), ("cosine", "1/20", "0.01"),
-                                    ("roma", "1/40", "0.001"), ("roma-s2", "1/20", "0"),
-                                    ("gauss", "1/80", "0"), ("gauss", "1/40", "1e-6")]:
-            self.assert_equals_regularize("mended", lambda_="0.01", kernel=kernel, grid=grid,
-                                          terms="15", noise=noise)
-        self.browser.slide("floor", kernel="roma-s1", grid="1/40")
-        [[floor, _]] = self.browser.numbers("floor")
-        assert_allclose(floor, self.repeat("floor").table("decay")[0]["tail_exact"], 1e-9)
-
-    def test_a_ripple_fades_from_the_data(self):
-        self.open(lesson())
-        [before] = self.browser.numbers("smoothing")
-        self.browser.slide("smoothing", waves="12")
-        [after] = self.browser.numbers("smoothing")
-        assert_allclose(after[0], before[0], 1e-6)
-        self.assertLess(after[1], before[1] / 100)
-
-    def test_the_page_is_small_and_has_the_colours_of_the_figures(self):
+    def test_the_page_is_small_and_whole_and_has_the_colours_of_the_figures(self):
         self.open(lesson())
         self.assertLess(self.path.stat().st_size, 4e6)
+        self.assertNotIn("", self.browser.each("[data-fact]"))
+        self.assertNotIn(False, self.browser.each("[data-when], [data-unless]",
+                                                  "(e.dataset.when || e.dataset.unless) in facts"))
+        self.assertEqual(self.browser.each("nav a"),
+                         self.browser.each("h3", "e.lastChild.textContent.trim()"))
         palette = re.findall("#[0-9A-F]{6}", (ROOT / "plots/figures/style.gp").read_text())
-        drawn = self.browser.each("#floor figure:nth-child(2) li",
+        drawn = self.browser.each("#floor figure:first-child li",
                                   "[e.textContent, e.querySelector('path').getAttribute('stroke')]")
-        self.assertEqual(dict(drawn), dict(zip("hat roma cosine gauss roma-s1 roma-s2".split(),
-                                               palette)))
+        self.assertEqual(dict(drawn), dict(zip(
+            "hat roma cosine gauss roma-s1 roma-s2 designed:4".split(), palette)))
+
+    def test_no_solution_is_a_block_of_ink(self):
+        """A line that zigzags by more than 20 times the width of its chart has filled it."""
+        self.open(lesson())
+        for lab in ["floor", "filter", "mended", "kinds"]:
+            for kernel in ["hat", "cosine"]:
+                self.slide(lab, kernel=kernel, grid="1/80")
+                self.assertLess(max(self.browser.each(
+                    f"#{lab} svg svg path",
+                    "e.getTotalLength() / e.ownerSVGElement.width.baseVal.value")), 20)
 
     def test_the_keyboard_reaches_and_works_everything(self):
-        self.open(lesson())
-        stops = self.browser.each("a, input, summary", "e.tagName")
-        self.assertEqual(stops.count("SUMMARY"), len(self.browser.each("section")))
-        for stop, tag in enumerate(stops):
+        self.open(lesson("--kernel", "hat,roma,cosine", "--dx", "1/10,1/15,1/20"))
+        controls = "a, button, summary, input:not([type=radio]), fieldset label:first-child input"
+        stops = self.browser.each(controls, "e.type || e.tagName")
+        self.assertEqual(stops.count("SUMMARY"), STEPS)
+        for stop, kind in enumerate(stops):
             self.browser.press("TAB")
-            focused = self.browser.each("a, input, summary", "e === document.activeElement")
-            self.assertEqual(focused.index(True), stop)
-            if tag == "INPUT":
-                self.assertTrue(self.browser.each("input:focus", "e.labels[0].textContent")[0])
+            self.assertEqual(self.browser.each(controls, "e.matches(':focus')").index(True), stop)
+            if kind in ["range", "text", "radio"]:
+                self.assertTrue(self.browser.each(":focus", "e.labels[0].textContent")[0])
+            if kind == "range":
                 seen = []
                 for key in ["END", "ARROW_LEFT", "HOME"]:
                     self.browser.press(key)
-                    seen += self.browser.each(".lab:focus-within .charts", "e.innerHTML")
+                    seen += self.browser.each(".lab:focus-within", "e.innerHTML")
                     self.assertNotRegex(seen[-1], "NaN|Infinity|undefined")
-                self.assertEqual(len(set(seen)), 3)
-            if tag == "SUMMARY":
-                answer = "details:focus-within p", "e.checkVisibility()"
-                self.assertEqual(self.browser.each(*answer), [False])
+                self.assertEqual(len({html.split('class="charts"')[1] for html in seen}), 3)
+            if kind == "text":
+                self.browser.type("1e9\n")
+                self.assertRegex(self.browser.text(":focus-within > .feedback"), r"^Too large\. \w")
+            if kind == "radio":
+                self.browser.press("SPACE", "ENTER")
+                self.assertRegex(self.browser.text(":focus-within > .feedback"), r"^No\. \w")
+            if kind == "SUMMARY":
+                solution = "details:focus-within p", "e.checkVisibility()"
+                self.assertEqual(self.browser.each(*solution), [False])
                 self.browser.press("ENTER")
-                self.assertEqual(self.browser.each(*answer), [True])
+                self.assertEqual(self.browser.each(*solution), [True])
 
-    def assert_fits_a_phone(self):
-        self.browser.each("details", "e.open = true")
-        self.assertEqual(self.browser.each("html", "e.scrollWidth"), [PHONE])
-        self.assertEqual(set(self.browser.each("table, pre, p, .equation",
-                                               "e.scrollWidth - e.clientWidth")), {0})
+    def test_only_a_right_answer_opens_the_solution(self):
+        self.open(lesson())
+        for reply in ["", " ", "six", "1,5", "Infinity"]:
+            self.assertRegex(self.answer(1, reply), "^Type a number")
+        self.assertRegex(self.answer(2, "−2e-8"), "^Too small")
+        self.browser.each("#step-8 button", "e.click()")
+        self.assertEqual(self.browser.text("#step-8 .feedback"), "Choose an answer first.")
+        self.assertEqual(self.browser.each("details[open]"), [])
+        self.assertRegex(self.answer(2, " 2e−8 "), "^Near enough")
+        self.assertEqual(self.browser.each("details[open]", "e.closest('section').id"), ["step-2"])
+
+    def test_the_circle_follows_the_mouse_across_one_cell(self):
+        self.open(lesson())
+        [cell, _] = self.browser.each(".stencil", "Number(e.dataset.cell)")
+        x, y = self.browser.place(".stencil")
+        before = self.slide("circle")
+        self.browser.drag((x, y), (x + cell / 2, y))
+        self.assertEqual(self.shift(), "0.5")
+        self.assertNotEqual(self.slide("circle"), before)
+        self.browser.press("ARROW_RIGHT")
+        self.assertEqual(self.shift(), "0.55")
+        self.browser.drag((x, y), (x + 3 * cell, y))
+        self.assertEqual(self.shift(), "1")
 
     def test_it_works_on_a_phone(self):
-        self.open(lesson(), PHONE, 640)
-        self.assert_fits_a_phone()
-        self.browser.tap("#mended-kernel", 0.97)
-        self.assertIn("--kernel gauss", self.browser.command("mended"))
+        self.open(lesson(), 375, 667)
+        self.browser.each("details", "e.open = true")
+        self.assertEqual(self.browser.overflowing(), [])
+        x, y = self.browser.place(".stencil")
+        self.browser.touch(*[(x + pixels, y) for pixels in range(0, 80, 20)])
+        self.assertEqual(self.shift(), "1")
+        self.browser.touch(self.browser.place("#mended-kernel", 0.97))
+        self.assertIn("--kernel designed:4", self.command("mended"))
         self.browser.each("#mended figure:last-child", "e.scrollIntoView({block: 'end'})")
         self.assertEqual(self.browser.each("#mended .sliders", "e.getBoundingClientRect().top"),
                          [0])
 
-    def test_a_users_text_stays_text_and_options_carry_over(self):
-        self.open(odd_lesson(), PHONE, 640)
-        for place in ["#floor td", "#floor .value", "#floor .legend li"]:
+    def test_a_users_text_stays_text_on_the_narrowest_phone(self):
+        self.open(odd_lesson(), 320, 640)
+        self.slide("floor", kernel=f"{ODD_NAME}-s1")
+        for place in ["#kernels code", "#floor td", "#floor .value", "#floor .legend li"]:
             self.assertIn(f"{ODD_NAME}-s1", self.browser.each(place))
-        self.assertEqual(self.browser.each("b"), [])
-        self.assert_fits_a_phone()
-        for kernel, grid in [(f"{ODD_NAME}-s1", "0.05"), ("peskin", "1/30")]:
-            self.assert_equals_regularize("mended", lambda_="0.001", kernel=kernel,
-                                          grid=grid, noise="0.01")
+        self.assertEqual(self.browser.each("u"), [])
+        self.browser.each("details", "e.open = true")
+        self.assertEqual(self.browser.overflowing(), [])
+
+    def test_the_printed_sheet(self):
+        self.open(lesson())
+        questions, solutions = (self.browser.each(kind) for kind in [".question", ".solution"])
+        self.assertEqual(self.browser.each("#questions > li > :first-child"), questions)
+        answers = self.browser.each("#solutions strong")
+        self.assertEqual(self.browser.each("#solutions > li"),
+                         [answer + solution for answer, solution in zip(answers, solutions)])
+        self.assertEqual(len(answers), STEPS)
+        for step, answer in enumerate(answers, 1):
+            reply = answer.split()[1]
+            if reply.startswith("("):
+                choices = self.browser.each(f"#questions > li:nth-child({step}) li")
+                reply = choices["abc".index(reply[1])]
+            self.assertEqual(self.answer(step, reply), "Right.")
+        minutes = [int(minute) for span in self.browser.each("#printed-plan td:first-child")
+                   for minute in span.split("–")]
+        self.assertEqual([0, *minutes[1::2]], [*minutes[::2], 90])
+
+        for width, height in [(8.5, 11), (8.27, 11.69)]:  # letter and A4, in inches
+            pdf = self.browser.pdf(paperWidth=width, paperHeight=height)
+            self.assertEqual(len(re.findall(rb"/Type /Page\b", pdf)), 4)
+        self.assertEqual(self.browser.each("main, #sheet", "e.checkVisibility()"), [True, False])
+        self.browser.medium("print")
+        self.addCleanup(self.browser.medium, "")
+        self.assertEqual(self.browser.each("main, #sheet", "e.checkVisibility()"), [False, True])
