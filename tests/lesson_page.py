@@ -107,6 +107,6 @@ class LessonCase(unittest.TestCase):
             const text = form.querySelector('[type=text]');
             if (text) text.value = arguments[1];
             else [...form.querySelectorAll('label')]
-              .find(label => label.textContent.startsWith(arguments[1])).click();
+              .find(label => label.innerText.startsWith(arguments[1])).click();
             form.querySelector('button').click();
             return form.querySelector('.feedback').textContent;""", step, str(reply))

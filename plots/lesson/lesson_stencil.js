@@ -94,5 +94,5 @@ function makeDraggable(figure, slider) {
     slider.dispatchEvent(new Event('input', {bubbles: true}));
   });
   // The arrow keys then carry on from where the pointer left off.
-  figure.addEventListener('click', () => slider.focus({preventScroll: true}));
+  figure.addEventListener('pointerup', () => slider.focus({preventScroll: true}));
 }

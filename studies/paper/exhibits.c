@@ -81,8 +81,8 @@ const Exhibit exhibits[] = {
      .about =
          "The solve gets the leading coefficients right and the later ones wrong. For the hat, "
          "Roma's kernel and the Gaussian it makes them far too small, and the filter Ẽ H "
-         "raises them toward the exact ones. For the cosine kernel it makes them too large, "
-         "and the filter lowers them. The Gaussian's are too small to matter either way.",
+         "raises them toward the exact ones. For the cosine kernel it makes most too large, "
+         "and the filter lowers those. The Gaussian's are too small to matter either way.",
      .slip = "The cosine kernel is C¹, not C⁰. It is the only one of the four that fails the first "
              "moment condition.",
      .part = SPECTRUM,
@@ -108,7 +108,8 @@ const Exhibit exhibits[] = {
                 SAME("error of $ψ$", "err_psi")},
      .symbol = "relative error"},
     {.title = "Stress on a cylinder set spinning, Re = 10",
-     .about = "The exact tangential stress is the same all round. The raw stress is faint, and may "
+     .about = "The exact tangential stress is the same all round. The raw stress is drawn faintly, "
+              "and may "
               "leave its panel. As in the model problem, only the Gaussian's filtered stress is "
               "near the exact one.",
      .slip =
@@ -145,9 +146,8 @@ const Exhibit exhibits[] = {
      ROTATING_ERRORS,
      .reynolds = 200},
     {.title = "Filtered stress on a cylinder in a stream, Re = 200",
-     .about = "The stress now varies round the cylinder, and the smoother kernel again gives the "
-              "smoother stress. It includes a constant normal stress, which the flow does not "
-              "determine.",
+     .about = "The stress now varies round the cylinder, and again only the Gaussian's is smooth. "
+              "It includes a constant normal stress, which the flow does not determine.",
      .slip = "The paper does not give the time of its figure. Ours is t = 0.5, on the finest grid "
              "up to 768 cells.",
      .part = CROSSFLOW,

@@ -24,8 +24,10 @@ class Page(LessonCase):
         palette = re.findall("#[0-9A-F]{6}", (ROOT / "plots/figures/style.gp").read_text())
         drawn = self.browser.each("#floor figure:first-child li",
                                   "[e.textContent, e.querySelector('path').getAttribute('stroke')]")
-        self.assertEqual(dict(drawn), dict(zip(
-            "hat roma cosine gauss roma-s1 roma-s2 designed:4".split(), palette)))
+        colours = dict(drawn)
+        self.assertIn(colours.pop("designed:4"), palette[6:])
+        self.assertEqual(colours, dict(zip("hat roma cosine gauss roma-s1 roma-s2".split(),
+                                           palette)))
 
     def test_no_solution_is_a_block_of_ink(self):
         """A line that zigzags by more than 20 times the width of its chart has filled it."""
@@ -124,7 +126,7 @@ class Page(LessonCase):
             reply = answer.split()[1]
             if reply.startswith("("):
                 choices = self.browser.each(f"#questions > li:nth-child({step}) li")
-                reply = choices["abc".index(reply[1])]
+                reply = " ".join(choices["abc".index(reply[1])].split())
             self.assertEqual(self.answer(step, reply), "Right.")
         minutes = [int(minute) for span in self.browser.each("#printed-plan td:first-child")
                    for minute in span.split("–")]

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 
 from numpy.testing import assert_allclose
 
+from browser import Browser, needs_browser
 from harness import PUBLISHED, Run, column, read_table, where
 
 
@@ -57,6 +58,24 @@ class Paper(unittest.TestCase):
                       if re.match(r"\([a-z]\) ", "".join(group.itertext()).strip())]
             self.assertEqual(len(places), len(set(places)))
             self.assertTrue(places or address in self.report.addresses[5::10])  # figures 5 and 15
+
+    @needs_browser
+    def test_nothing_is_cut_off_on_a_phone(self):
+        browser = Browser()
+        self.addCleanup(browser.close)
+        browser.open(self.out / "paper.html", 375, 667)
+        self.assertEqual((browser.overflowing(), browser.console()), ([], []))
+
+    def test_what_it_says_of_the_later_coefficients(self):
+        self.assertIn("raises them toward the exact ones", self.report.text)
+        for row in read_table(self.out / "spectrum/decay.csv"):
+            exact, computed, filtered = (row[f"tail{end}"] for end in ["_exact", "", "_filtered"])
+            self.assertEqual(filtered > computed, row["kernel"] != "cosine")
+            self.assertLess(abs(filtered - exact), abs(computed - exact) / 2)
+        rows = read_table(self.out / "smoothness/decay.csv")
+        floors = column(rows, "tail_exact")
+        assert_allclose([floors[0] / floors[1], floors[1] / floors[2]], 6, atol=0.5)
+        self.assertTrue(all(0.24 < row["in_span"] < 0.36 for row in rows))
 
     def test_the_path_shows_as_text(self):
         self.assertIn(str(self.out), self.report.text)
