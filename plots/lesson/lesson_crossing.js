@@ -49,7 +49,9 @@
     makeDraggable(figure, /** @type {HTMLInputElement} */ (findOne('#circle-shift')));
   }
   const means = stops.map(({f}) => mean(f));
-  tell({circlePoints: stops[0].f.length, sourceJumps: swingOf(roughest) > 0.1,
+  const drift = Math.abs(stops[stops.length - 1].f[marked] - stops[0].f[marked]);
+  tell({mostlyDrift: drift > swingOf(roughest) / 2,
+    circlePoints: stops[0].f.length, sourceJumps: swingOf(roughest) > 0.1,
     markedLeast: Math.min(...markedSource(roughest)),
     markedLargest: Math.max(...markedSource(roughest)),
     meanLeast: Math.min(...means), meanLargest: Math.max(...means)});

@@ -76,7 +76,7 @@ function kernelChart(chosen, behind) {
   const shape = kernel =>
     ({x, y: x.map(r => phiAt(kernel, r)), colour: `${kernel.colour}50`, style: 'thin'});
   return {
-    title: `The kernel φ(r)${behind.length > 1 ? ', with the others behind it' : ''}`,
+    title: `The kernel φ(r)${behind.length > 1 ? ', among the others' : ''}`,
     x: {label: 'distance r in cells'},
     y: {},
     traces: [...behind.map(shape),

@@ -22,6 +22,20 @@
  */
 
 /**
+ * A button that moves a slider by one stop, which a finger cannot. The keyboard has its arrows.
+ * @param {HTMLInputElement} input @param {number} step @param {string} label of the slider
+ */
+function makeNudge(input, step, label) {
+  const button = html('button', {type: 'button', tabindex: -1,
+    'aria-label': `${label}: ${step < 0 ? 'previous' : 'next'}`}, step < 0 ? '‹' : '›');
+  button.addEventListener('click', () => {
+    input.valueAsNumber += step;
+    input.dispatchEvent(new Event('input', {bubbles: true}));
+  });
+  return button;
+}
+
+/**
  * The browser's own slider brings the keyboard, touch and screen readers with it.
  * @param {string} id @param {Slider} slider
  */
@@ -36,7 +50,9 @@ function makeSlider(id, {label, stops, start, show = showNumber}) {
     input.setAttribute('aria-valuetext', show(value));
     return value;
   };
-  return {parts: [html('label', {for: id}, label), input, output], read};
+  const row = html('div', {class: 'slider'}, html('label', {for: id}, label), output, input,
+    makeNudge(input, -1, label), makeNudge(input, 1, label));
+  return {row, read};
 }
 
 /** @param {(string | number)[][]} rows */
@@ -67,7 +83,7 @@ function openLab(id, sliders, describe) {
   const charts = html('div', {class: 'charts'});
   const table = html('table', {'aria-live': 'polite'});
   const command = html('pre', {class: 'command'});
-  lab.append(html('div', {class: 'sliders'}, ...made.flatMap(slider => slider.parts)), charts,
+  lab.append(html('div', {class: 'sliders'}, ...made.map(slider => slider.row)), charts,
     table, command);
 
   let drawnWidth = 0;

@@ -41,7 +41,8 @@ class Page(LessonCase):
 
     def test_the_keyboard_reaches_and_works_everything(self):
         self.open(lesson("--kernel", "hat,roma,cosine", "--dx", "1/10,1/15,1/20"))
-        controls = "a, button, summary, input:not([type=radio]), fieldset label:first-child input"
+        controls = ("a, summary, form button, #print, input:not([type=radio]), "
+                    "fieldset label:first-child input")
         stops = self.browser.each(controls, "e.type || e.tagName")
         self.assertEqual(stops.count("SUMMARY"), STEPS)
         for stop, kind in enumerate(stops):
@@ -101,6 +102,9 @@ class Page(LessonCase):
         self.assertEqual(self.shift(), "1")
         self.browser.touch(self.browser.place("#mended-kernel", 0.97))
         self.assertIn("--kernel designed:4", self.command("mended"))
+        for button, kernel in [("next", "designed:4"), ("previous", "gauss")]:
+            self.browser.touch(self.browser.place(f"#mended [aria-label='Kernel: {button}']"))
+            self.assertIn(f"--kernel {kernel}", self.command("mended"))
         self.browser.each("#mended figure:last-child", "e.scrollIntoView({block: 'end'})")
         self.assertEqual(self.browser.each("#mended .sliders", "e.getBoundingClientRect().top"),
                          [0])
