@@ -14,6 +14,8 @@ from browser import Browser
 from harness import Run
 
 ODD_NAME = "</script><u>&amp;\"'`x`{{data}}<!--"
+ROWS = "tr:not(:first-child)"
+NUMBERS = "[...e.querySelectorAll('data')].map(cell => Number(cell.value))"
 
 
 @lru_cache(maxsize=None)
@@ -47,42 +49,49 @@ class LessonCase(unittest.TestCase):
 
     @classmethod
     def setUpClass(cls):
-        cls.browser = Browser()
+        cls.browser, cls.path = Browser(), None
         cls.addClassCleanup(cls.browser.close)
         cls.addClassCleanup(lesson.cache_clear)
 
     def open(self, run, *size):
-        self.path = run.out / "lesson.html"
+        type(self).path = run.out / "lesson.html"
         self.browser.open(self.path, *size)
+        self.assertEqual(self.files_asked_for(), [self.path.as_uri()])
+
+    def share(self, run):
+        """Saves loading the page again, among tests that each work labs of their own."""
+        if self.path != run.out / "lesson.html":
+            self.open(run)
+
+    def files_asked_for(self):
+        return [url for url in self.browser.requests() if not url.startswith("data:")]
 
     def tearDown(self):
-        self.assertEqual(self.browser.console(), [])
-        self.assertEqual([url for url in self.browser.requests() if not url.startswith("data:")],
-                         [self.path.as_uri()])
+        self.assertEqual((self.browser.console(), self.files_asked_for()), ([], []))
 
-    def sweep(self, lab, name, until=None):
-        """Steps a slider from its first stop, to its last or to the one that shows `until`. Gives
-        the numbers of the lab's table, row by row, for the text of each stop."""
-        return dict(self.browser.script("""
-            const [lab, name, until] = arguments;
-            const input = document.getElementById(`${lab}-${name}`);
+    def sweep(self, lab, name, only=None):
+        """Moves a slider to each of its stops, or to the one that shows `only`. Gives the numbers
+        of the lab's table, row by row, for the text of each. A lab redraws if an event bubbles."""
+        return dict(self.browser.script(f"""
+            const [lab, name, only] = arguments;
+            const input = document.getElementById(lab + '-' + name);
             const seen = [];
-            for (let stop = 0; stop <= input.max; stop++) {
+            for (let stop = 0; stop <= input.max && !(only && seen.length); stop++) {{
               input.value = stop;
-              input.dispatchEvent(new Event('input', {bubbles: true}));
-              const rows = [...document.querySelectorAll(`#${lab} tr:not(:first-child)`)];
-              seen.push([input.getAttribute('aria-valuetext'),
-                rows.map(row => [...row.querySelectorAll('data')].map(e => Number(e.value)))]);
-              if (seen[stop][0] === until) break;
-            }
-            return seen;""", lab, name.rstrip("_"), until))
+              input.dispatchEvent(new Event('input'));
+              const text = input.getAttribute('aria-valuetext');
+              if (only && text !== only) continue;
+              input.dispatchEvent(new Event('input', {{bubbles: true}}));
+              seen.push([text, [...document.querySelectorAll('#' + lab + ' {ROWS}')]
+                .map(e => {NUMBERS})]);
+            }}
+            return seen;""", lab, name.rstrip("_"), only))
 
     def slide(self, lab, **shown):
         """Moves each named slider to the stop that shows this text. Gives the table's numbers."""
         for name, text in shown.items():
             self.assertIn(text, self.sweep(lab, name, text))
-        return self.browser.each(f"#{lab} tr:not(:first-child)",
-                                 "[...e.querySelectorAll('data')].map(cell => Number(cell.value))")
+        return self.browser.each(f"#{lab} {ROWS}", NUMBERS)
 
     def command(self, lab):
         return self.browser.each(f"#{lab} .command")[0]

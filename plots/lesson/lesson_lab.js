@@ -44,12 +44,13 @@ function makeSlider(id, {label, stops, start, show = showNumber}) {
   const input = html('input', {id, type: 'range', min: 0, max: last, autocomplete: 'off',
     value: stops.includes(start) ? stops.indexOf(start) : last});
   const output = html('span', {class: 'value', 'aria-hidden': 'true'});
-  const read = () => {
-    const value = stops[input.valueAsNumber];
-    output.textContent = show(value);
-    input.setAttribute('aria-valuetext', show(value));
-    return value;
+  const read = () => stops[input.valueAsNumber];
+  const announce = () => {
+    output.textContent = show(read());
+    input.setAttribute('aria-valuetext', show(read()));
   };
+  input.addEventListener('input', announce);
+  announce();
   const row = html('div', {class: 'slider'}, html('label', {for: id}, label), output, input,
     makeNudge(input, -1, label), makeNudge(input, 1, label));
   return {row, read};
@@ -63,9 +64,8 @@ function makeRows([header, ...rows]) {
   ];
 }
 
-/** @param {HTMLElement} figure @param {Chart | Picture} content */
-function drawFigure(figure, content) {
-  const width = Math.max(200, figure.clientWidth);
+/** @param {HTMLElement} figure @param {Chart | Picture} content @param {number} width */
+function drawFigure(figure, content, width) {
   figure.replaceChildren(html('figcaption', {}, content.title),
     ...'draw' in content ? [content.draw(width)] : drawChart(content, width));
 }
@@ -92,7 +92,10 @@ function openLab(id, sliders, describe) {
     const values = Object.fromEntries(names.map((name, i) => [name, made[i].read()]));
     const view = describe(/** @type {Record<Name, number>} */ (values));
     if (!charts.firstChild) charts.append(...view.charts.map(() => html('figure', {})));
-    findAll('figure', charts).forEach((figure, i) => drawFigure(figure, view.charts[i]));
+    // Measuring between drawings would lay the page out again for each.
+    const figures = findAll('figure', charts);
+    const widths = figures.map(figure => Math.max(200, figure.clientWidth));
+    figures.forEach((figure, i) => drawFigure(figure, view.charts[i], widths[i]));
     table.replaceChildren(...makeRows(view.table));
     showCommand(command, view.command || '');
   };

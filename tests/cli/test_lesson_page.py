@@ -6,6 +6,7 @@ from harness import ROOT
 from lesson_page import ODD_NAME, LessonCase, lesson, odd_lesson
 
 STEPS = 13
+SMALL = "--kernel", "hat,roma,cosine", "--dx", "1/10,1/15,1/20"
 
 
 @needs_browser
@@ -14,7 +15,7 @@ class Page(LessonCase):
         return self.browser.text("#circle .value")
 
     def test_the_page_is_small_and_whole_and_has_the_colours_of_the_figures(self):
-        self.open(lesson())
+        self.share(lesson())
         self.assertLess(self.path.stat().st_size, 4e6)
         self.assertNotIn("", self.browser.each("[data-fact]"))
         self.assertNotIn(False, self.browser.each("[data-when], [data-unless]",
@@ -40,7 +41,7 @@ class Page(LessonCase):
                     "e.getTotalLength() / e.ownerSVGElement.width.baseVal.value")), 20)
 
     def test_the_keyboard_reaches_and_works_everything(self):
-        self.open(lesson("--kernel", "hat,roma,cosine", "--dx", "1/10,1/15,1/20"))
+        self.open(lesson(*SMALL))
         controls = ("a, summary, form button, #print, input:not([type=radio]), "
                     "fieldset label:first-child input")
         stops = self.browser.each(controls, "e.type || e.tagName")
@@ -70,7 +71,7 @@ class Page(LessonCase):
                 self.assertEqual(self.browser.each(*solution), [True])
 
     def test_only_a_right_answer_opens_the_solution(self):
-        self.open(lesson())
+        self.open(lesson(*SMALL))
         for reply in ["", " ", "six", "1,5", "Infinity"]:
             self.assertRegex(self.answer(1, reply), "^Type a number")
         self.assertRegex(self.answer(2, "−2e-8"), "^Too small")
@@ -81,7 +82,7 @@ class Page(LessonCase):
         self.assertEqual(self.browser.each("details[open]", "e.closest('section').id"), ["step-2"])
 
     def test_the_circle_follows_the_mouse_across_one_cell(self):
-        self.open(lesson())
+        self.open(lesson(*SMALL))
         [cell, _] = self.browser.each(".stencil", "Number(e.dataset.cell)")
         x, y = self.browser.place(".stencil")
         before = self.slide("circle")

@@ -43,7 +43,7 @@ class Text(LessonCase):
         self.assertEqual(self.answer(step, right), "Right.")
 
     def test_steps_1_to_4(self):
-        self.open(lesson())
+        self.share(lesson())
         A, b, exact = plain_rules.classic("gravity", 40, 40, 0, 0)
         u, sigma, _ = np.linalg.svd(A)
         t = (np.arange(40) + 0.5) / 40
@@ -62,8 +62,8 @@ class Text(LessonCase):
         self.assertRegex(self.answer(2, sigma[19] ** 2 / sigma[9]), "^Near enough")
         self.assert_solves(2, sigma[29], sigma[29] * 10, sigma[29] / 10)
 
-        counts = self.sweep("picard", "noise")
-        for level in ["0.01", "1e-6"]:
+        counts = {level: self.slide("picard", noise=level) for level in ["0.01", "1e-6"]}
+        for level in counts:
             floor = float(level) * norm(b) / np.sqrt(40)
             assert_allclose(counts[level], [[floor, sum(abs(u.T @ b) > floor)]])
         self.assertTrue(2 <= (counts["1e-6"][0][1] - counts["0.01"][0][1]) / 4 <= 3)  # a digit
@@ -76,7 +76,7 @@ class Text(LessonCase):
         self.assert_equals_regularize("amplified", noise="1e-6")
 
     def test_step_5_starts_far_up_the_upright_leg(self):
-        self.open(lesson())
+        self.share(lesson())
         [cut, start] = self.slide("regularized")
         trials = {stop: rows[1] for stop, rows in self.sweep("regularized", "lambda").items()}
         best = min(trials, key=lambda stop: trials[stop][0])
@@ -89,7 +89,7 @@ class Text(LessonCase):
             self.assert_equals_regularize("regularized", lambda_=lam, terms=terms, noise=noise)
 
     def test_gcv_fails_on_a_new_draw_where_robust_gcv_holds(self):
-        self.open(lesson())
+        self.share(lesson())
         [[_, plain], [_, robust]] = self.slide("draws")
         self.assertTrue(0.5 < plain / robust < 2)
         plain, robust = np.array(list(self.sweep("draws", "draw").values()))[:, :, 1].T
@@ -107,7 +107,7 @@ class Text(LessonCase):
         assert_allclose([drawn["gcv"], drawn["rgcv"]], [rules.gcv(x), rules.rgcv(x)], 1e-5)
 
     def test_the_restored_picture_is_scipys(self):
-        self.open(lesson())
+        self.share(lesson())
         exact, noisy = (read_data(lesson())["image"][key].reshape(128, 128)
                         for key in ["exact", "noisy"])
         b = 0.99 * images.blur(exact) + 0.01 * noisy
@@ -128,7 +128,7 @@ class Text(LessonCase):
         self.assert_solves(7, min(errors, key=errors.get), "0.032")
 
     def test_steps_8_and_9(self):
-        self.open(lesson())
+        self.share(lesson())
         sources = np.array(list(self.sweep("circle", "shift").values()))[:, 0]
         self.assertTrue(np.ptp(sources[:, 0]) > 1 and np.ptp(sources[:, 3]) < 0.01)
         assert_allclose(sources[0], sources[-1], atol=0.01)  # "very nearly" the same after a cell
@@ -151,9 +151,8 @@ class Text(LessonCase):
         self.assert_solves(9, kernels["designed:4"][2], kernels["roma-s2"][2], kernels["gauss"][2])
 
     def test_the_filter_raises_the_later_alphas(self):
-        self.open(lesson())
-        self.assertEqual(self.browser.each("[id$=-grid]", "e.getAttribute('aria-valuetext')"),
-                         ["1/20"] * 4)
+        self.share(lesson())
+        self.assertEqual(self.browser.text("#floor .value, #filter .value"), "hat 1/20 hat 1/20")
         [[_, floor, _]] = self.slide("floor", grid="1/80")
         [row] = self.repeat("floor").table("decay")
         self.assert_solves(10, floor, self.fact("coarseFloor") / 4)
@@ -175,7 +174,7 @@ class Text(LessonCase):
         self.assert_errors_repeat("filter", self.slide("filter", kernel="designed:4")[:2])
 
     def test_steps_12_and_13(self):
-        self.open(lesson())
+        self.share(lesson())
         trials = self.sweep("mended", "lambda")
         self.assert_solves(12, min(trials, key=lambda stop: trials[stop][1][0]), "0.1", "0.001")
         for kernel, grid, noise in [("cosine", "1/40", "0"), ("gauss", "1/20", "0.01")]:
