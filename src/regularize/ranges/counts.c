@@ -79,12 +79,23 @@ static void compare_terms(IbsSolver *solver) {
   measure_from_chord(solver);
 }
 
-/* Whole numbers cannot keep an even ratio, so the change is taken per unit of log(count). */
+/* The length of the solution's path from sample i until the count has halved or doubled; NaN if the
+ * samples end first. Whole numbers overshoot that ratio unevenly, so it is per unit of log(count).
+ */
+static double change_over_octave(const IbsSolver *solver, PetscInt i) {
+  const IbsSample *samples = solver->samples;
+  double path = 0;
+  for (PetscInt j = i + 1; j < solver->count; j++) {
+    const double octaves = fabs(log2(samples[j].parameter / samples[i].parameter));
+    path += samples[j - 1].step;
+    if (octaves >= 1) return path / octaves;
+  }
+  return NAN;
+}
+
 static void compare_repeats(IbsSolver *solver) {
-  IbsSample *samples = solver->samples;
-  for (PetscInt i = 0; i + 2 < solver->count; i++)
-    samples[i].change =
-        change_over(solver, i, 2) / fabs(log(samples[i + 2].parameter / samples[i].parameter));
+  for (PetscInt i = 0; i < solver->count; i++)
+    solver->samples[i].change = change_over_octave(solver, i);
   measure_from_chord(solver);
 }
 
