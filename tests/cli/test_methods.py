@@ -72,6 +72,21 @@ class Methods(unittest.TestCase):
             self.assertAlmostEqual(results[0][0]["parameter"] / results[3][0]["parameter"], 1,
                                    delta=0.02)
 
+    def test_hybrid_does_not_take_a_pause_for_convergence(self):
+        """The iterates stand still for a while between two clusters of singular values."""
+        sigma = np.r_[np.linspace(1, 0.5, 40), np.linspace(1e-3, 5e-4, 20)]
+        np.savez(self.folder / "p.npz", A=np.diag(sigma), b=sigma)
+        (_, f), = self.solve(["hybrid:1e-5"])
+        self.assertLess(distance(f, sigma**2 / (sigma**2 + 1e-10)), 1e-2)
+
+    def test_nonneg_takes_tikhonovs_lambda_if_the_bound_is_idle(self):
+        """Many filter factors are near a half here, so their squares count."""
+        sigma = np.geomspace(1, 1e-2, 24)
+        np.savez(self.folder / "p.npz", A=np.diag(sigma), b=sigma**2 + 0.05)
+        ours, free = (row["parameter"] for row, _ in self.solve(
+            ["nonneg:rgcv", "tikhonov:rgcv"], "--range 0.01,1 --samples 60 --no-diagnostics"))
+        self.assertAlmostEqual(ours / free, 1)
+
     def test_hybrid_counts_as_tikhonov_does(self):
         for problem, (line, ranks) in zip([GRAVITY, WING], WAYS):
             self.pose(*problem)
