@@ -17,8 +17,8 @@ from harness import BUILD, ROOT, launcher
 from markdown_pages import pages, pages_that_draw, pictures
 
 # `make test` runs these pages, and `make longtest` all the others.
-QUICK = ["docs/api.md", "docs/export.md", "docs/figures.md", "docs/formats.md", "docs/inputs.md",
-         "docs/install.md", "docs/meshes.md"]
+QUICK = ["README.md", "docs/api.md", "docs/export.md", "docs/figures.md", "docs/formats.md",
+         "docs/inputs.md", "docs/install.md", "docs/stresses.md", "docs/studies.md"]
 
 # The commands that are not run here, and why. test_docs.py checks their options and targets.
 ELSEWHERE = {
