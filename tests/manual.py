@@ -123,7 +123,7 @@ class Pages(unittest.TestCase):
 def tests_of(names):
     """A class with one test for each of these pages that has a command."""
     return type("Pages", (Pages,), {
-        f"test_{Path(name).stem}": lambda self, name=name: self.follow(name)
+        "test_" + re.sub(r"\W", "_", name): lambda self, name=name: self.follow(name)
         for name in names if pages()[name].commands})
 
 
