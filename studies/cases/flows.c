@@ -103,7 +103,9 @@ static PetscErrorCode choose_end(Run *run, const Scenario *scenario, double dt, 
   return 0;
 }
 
-static PetscErrorCode count_steps(Run *run, const Scenario *scenario, double dt, PetscInt *steps) {
+/* The last step passes an end that lies between two steps, unless it would pass a table's too. */
+static PetscErrorCode count_steps(Run *run, const Scenario *scenario, const Bodies *bodies,
+                                  double dt, PetscInt *steps) {
   const double slack = 1e-6; /* of a step, so that an end time on a step does not take one more */
   double until;
   PetscCall(choose_end(run, scenario, dt, &until));
@@ -111,6 +113,10 @@ static PetscErrorCode count_steps(Run *run, const Scenario *scenario, double dt,
           "--until: %g takes %.3g steps of %g; at most %d are allowed", until, until / dt, dt,
           MOST_STEPS);
   *steps = (PetscInt)fmax(1, ceil(until / dt - slack));
+  if (!scenario->path.moves || *steps == 1 || *steps - until / dt < slack) return 0;
+  IbsPath path;
+  PetscCall(IbsBodiesSurvey(run->comm, bodies->count, bodies->body, *steps * dt, 0, &path));
+  if (path.until >= until && *steps - path.until / dt >= slack) --*steps;
   return 0;
 }
 
@@ -225,7 +231,7 @@ PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bo
   BLAME("--case", IbsFlowSetMotion(*flow, scenario->stream, scenario->spin));
   PetscCall(IbsFlowSetForcing(*flow, scenario->forcing));
   BLAME("--dx", IbsFlowCheckMemory(*flow));
-  PetscCall(count_steps(run, scenario, dt, steps));
+  PetscCall(count_steps(run, scenario, bodies, dt, steps));
   PetscCall(IbsFlowCheckPath(*flow, *steps));
   PetscCall(choose_kick(run, scenario, *flow, &kick));
   PetscCall(choose_smearing(run, *flow));

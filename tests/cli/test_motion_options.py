@@ -50,6 +50,13 @@ class Sources(InFolder):
                          Run(f"{line} --move-x=-t/2 --move-y t^3 --turn 100*t^2 --until 0.2"), 1e-7)
         self.refused(f"{line} --motion path.txt --until 0.3", "table ends at t = 0.2")
 
+    def test_a_table_that_ends_between_two_steps(self):
+        (self.folder / "path.csv").write_text("t,y\n0,0\n0.2345,0.05\n")
+        for end, last in [("", 23), ("--until 0.2345", 23), ("--until 0.225", 23), ("--steps 9", 9)]:
+            run = self.run_here(f"{COARSE} --motion path.csv --dt 0.01 {end}")
+            self.assertEqual(run.table("forces")[-1]["step"], last)
+        self.refused(f"{COARSE} --motion path.csv --dt 0.01 --until 0.236", "ends at t = 0.2345")
+
     def test_ibpms_motion_files(self):
         """They are interpolated linearly, and scaled with their body."""
         (self.folder / "case").mkdir()

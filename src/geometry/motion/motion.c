@@ -25,7 +25,7 @@ PetscErrorCode IbsMotionDestroy(IbsMotion *motion) {
 
 PetscErrorCode IbsMotionEvaluate(IbsMotion motion, PetscReal t, IbsPose *pose) {
   static const char *const names[] = {"x", "y", "angle"};
-  const double overshoot = 1.01; /* the last step may end a little after the time asked for */
+  const double overshoot = 1 + 1e-5; /* of a time that was printed to six digits */
   const double largest = 1e30;
   IBS_NOT_NULL(motion);
   IBS_NOT_NULL(pose);
