@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.testing import assert_allclose
+from scipy.linalg import block_diag
 from scipy.special import jn_zeros
 
 from harness import DATA, Run, column, read_table
@@ -20,6 +21,17 @@ def columns(rows, names):
 
 def forces(run, names, **wanted):
     return columns(run.table("forces", **wanted), names)
+
+
+class ExplicitFlow(CorrectedFlow):
+    """q += M^-1 (r - S q), with M and S both where the points now are."""
+    force = None
+
+    def solve(self, slip):
+        last = 0 * slip if self.force is None else self.force
+        M = block_diag(*[(E @ E.T).toarray() for E in [self.Eu, self.Ev]]) * self.dt / self.h**2
+        self.force = last + np.linalg.solve(M, slip - self.respond(last))
+        return self.force
 
 
 class Towing(unittest.TestCase):
@@ -40,13 +52,14 @@ class Towing(unittest.TestCase):
         to other rows, and near enough to the edge for the force to reach the next level."""
         area = 2048 * np.sin(2 * np.pi / 2048) / 8  # of the circle's fine polygon
         for kernel, forcing, c in [("bspline:6", "corrected --smearing 0.37", 0.37),
-                                   ("roma", "projection", None)]:
+                                   ("roma", "projection", None), ("roma", "explicit", None)]:
             run = Run(f"flow {SMALL} --kernel {kernel} --forcing {forcing} --stream 0.5 --steps 30 "
                       "--move-x=-t --move-y 3*t")
             x, y, ds, fx, fy = columns(run.table("stress"), "x y ds fx fy")
             x, y = x + 0.3, y - 0.9
             extra = correction(c or 0, 2 * x, 2 * y, 0.1, 50) / ds[0] * bool(c)
-            oracle = CorrectedFlow(extra, kernel, x, y, (-2, -2), 4, 40, 2, 50, 0.01)
+            kind = ExplicitFlow if forcing == "explicit" else CorrectedFlow
+            oracle = kind(extra, kernel, x, y, (-2, -2), 4, 40, 2, 50, 0.01)
             for step, ours in enumerate(forces(run, "cd cl").T, 1):
                 oracle.move(x - 0.01 * step, y + 0.03 * step)
                 q = -oracle.step(np.repeat([-1.0, 3.0], len(x)), 0.5).reshape(2, -1)
@@ -137,6 +150,25 @@ class Accelerating(unittest.TestCase):
         lift, power = forces(run, "cl power")[:, -1]
         assert_allclose(lift, -np.pi / 2 * (1 + 16 * layer), rtol=0.01)
         assert_allclose(power, -lift * t, rtol=1e-9)
+
+    def test_a_body_in_a_container_that_moves_with_it_feels_only_buoyancy(self):
+        """The container's force has its added mass, and the mass of all that it holds. The kernel
+        thickens the wall, which errs at first order, so two grids are extrapolated."""
+        line = (f"{STILL} --body circle:0.8 --move-y t^2/2 --body circle:0.3 --move-y t^2/2 "
+                "--kernel gauss --re 1e5 --dt 0.005 --steps 2 --levels 5 --dx 1/")
+        coarse, fine = (forces(Run(f"{line}{n}"), "cl", step=2)[0] for n in [32, 64])
+        assert_allclose(2 * fine - coarse, [-4 * np.pi * 0.8**2, 2 * np.pi * 0.3**2], rtol=0.03)
+
+    def test_an_outline_may_run_either_way(self):
+        angle = np.linspace(0, 2 * np.pi, 40, endpoint=False)
+        outline, found = np.c_[0.5 * np.cos(angle), 0.3 * np.sin(angle)], []
+        with tempfile.TemporaryDirectory() as folder:
+            for way in [1, -1]:
+                np.savetxt(Path(folder, "egg.txt"), outline[::way])
+                run = Run(f"{STILL} {SMALL} --body egg.txt --keep-points --pivot 0.2,0 --steps 5 "
+                          "--turn 200*t^2 --move-x t^2", cwd=folder)
+                found.append(forces(run, "cd cl cm"))
+        assert_allclose(*found, rtol=1e-6, atol=1e-8)
 
     def test_the_loads_sum_to_the_force_and_the_moment(self):
         """The loads come from the fields, and know nothing of the inner fluid's inertia."""

@@ -52,10 +52,11 @@ class Sources(InFolder):
 
     def test_a_table_that_ends_between_two_steps(self):
         (self.folder / "path.csv").write_text("t,y\n0,0\n0.2345,0.05\n")
-        for end, last in [("", 23), ("--until 0.2345", 23), ("--until 0.225", 23), ("--steps 9", 9)]:
+        for end, last in [("", 23), ("--until 0.2345", 23), ("--until 0.215", 22)]:
             run = self.run_here(f"{COARSE} --motion path.csv --dt 0.01 {end}")
             self.assertEqual(run.table("forces")[-1]["step"], last)
         self.refused(f"{COARSE} --motion path.csv --dt 0.01 --until 0.236", "ends at t = 0.2345")
+        self.refused(f"{COARSE} --motion path.csv --dt 0.001 --steps 235", "ends at t = 0.2345")
 
     def test_ibpms_motion_files(self):
         """They are interpolated linearly, and scaled with their body."""
@@ -70,6 +71,13 @@ class Sources(InFolder):
             saw = 0.1 - abs(t % 0.2 - 0.1)
             assert_allclose([y, angle], [saw / 2, -np.degrees(2 * saw)], atol=1e-12)
         self.refused(line + " --turn t", "has a motion of its own")
+
+    def test_a_scaled_body_has_a_scaled_velocity(self):
+        (self.folder / "a.geom").write_text("body a\nline_n -1 0 1 0 9\nmotion fixedvel 0 2 0\n")
+        (self.folder / "b.geom").write_text("body b\nline_n -1 0 1 0 9\n")
+        line = f"{COARSE} --steps 3 --body"
+        self.assert_same(self.run_here(f"{line} a.geom --scale 0.5"),
+                         self.run_here(f"{line} b.geom --scale 0.5 --move-y t"), 1e-8)
 
     def test_each_body_has_its_own_motion(self):
         run = Run(f"{COARSE} --body circle:0.3 --move-y t --body plate:1 --shift 2,0 "
