@@ -2,7 +2,7 @@
 
 /* On a face that is parallel to a plane of the grid, all points have the same weights across it. So
  * they have only one free value a cell between them, where a slanted face has more. At one point a
- * cell, E E^T on a cube is then 80 times worse conditioned than if the cube is turned; at a spacing
+ * cell, E on a cube is then 6 to 9 times worse conditioned than if the cube is turned; at a spacing
  * of 1.1 it is as good. The bounds on the angle and the share pass over a sphere or a torus. */
 static bool fills_grid_planes(const IbsPoints *p, double h) {
   const double cosine = cos(5 * M_PI / 180), least_share = 0.1, least_spacing = 1.1;
