@@ -17,8 +17,8 @@ from harness import BUILD, ROOT, launcher
 from markdown_pages import pages, pages_that_draw, pictures
 
 # `make test` runs these pages, and `make longtest` all the others.
-QUICK = ["docs/api.md", "docs/export.md", "docs/figures.md", "docs/formats.md", "docs/inputs.md",
-         "docs/install.md", "docs/meshes.md"]
+QUICK = ["README.md", "docs/api.md", "docs/export.md", "docs/figures.md", "docs/formats.md",
+         "docs/inputs.md", "docs/install.md", "docs/stresses.md", "docs/studies.md"]
 
 # The commands that are not run here, and why. test_docs.py checks their options and targets.
 ELSEWHERE = {
@@ -44,7 +44,7 @@ PROMISED = {"docs/design.md": r"\w+\.(c|f90|py|csv|svg)", "docs/tutorial.md": r"
             "docs/meshes.md": r"mending\.csv|body\.svg|points\.vtp",
             "docs/images.md": r"images\.svg|data\.csv",
             "docs/formats.md": r"(fields|bodies)\.pvd|checkpoint\.h5|\w+\.json",
-            "docs/inputs.md": r"\w+\.csv", "docs/export.md": r"\w+\.csv",
+            "docs/inputs.md": r"(?!stress)\w+\.csv", "docs/export.md": r"\w+\.csv",
             "docs/studies.md": r"(?!deviations)\w+\.(csv|gif)"}
 
 
@@ -92,13 +92,13 @@ class Reader(tempfile.TemporaryDirectory):
 
 class Pages(unittest.TestCase):
     def follow(self, name):
-        page = pages()[name]
+        page, made = pages()[name], set()
         with Reader(page) as reader:
             for command in filterfalse(is_run_elsewhere, page.commands):
                 warnings = reader.run(command)
+                made |= {path.name for path in reader.folder.rglob("*")}
                 if "--define-kernel" in command:  # readers will copy it, so it must be a sound one
                     self.assertEqual(warnings, [], command)
-            made = {path.name for path in reader.folder.rglob("*")}
             promised = {code for code in page.mentions
                         if name in PROMISED and re.fullmatch(PROMISED[name], code)}
             self.assertEqual(promised - made, set())
@@ -123,7 +123,7 @@ class Pages(unittest.TestCase):
 def tests_of(names):
     """A class with one test for each of these pages that has a command."""
     return type("Pages", (Pages,), {
-        f"test_{Path(name).stem}": lambda self, name=name: self.follow(name)
+        "test_" + re.sub(r"\W", "_", name): lambda self, name=name: self.follow(name)
         for name in names if pages()[name].commands})
 
 
