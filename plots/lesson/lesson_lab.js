@@ -10,11 +10,30 @@
  */
 
 /**
+ * A figure that is not a chart.
+ * @typedef {{title: string, draw: (width: number) => Element}} Picture
+ */
+
+/**
  * @typedef {object} View
- * @property {Chart[]} charts always as many
+ * @property {(Chart | Picture)[]} charts always as many
  * @property {(string | number)[][]} table its first row is the header
  * @property {string} [command]
  */
+
+/**
+ * A button that moves a slider by one stop, which a finger cannot. The keyboard has its arrows.
+ * @param {HTMLInputElement} input @param {number} step @param {string} label of the slider
+ */
+function makeNudge(input, step, label) {
+  const button = html('button', {type: 'button', tabindex: -1,
+    'aria-label': `${label}: ${step < 0 ? 'previous' : 'next'}`}, step < 0 ? '‹' : '›');
+  button.addEventListener('click', () => {
+    input.valueAsNumber += step;
+    input.dispatchEvent(new Event('input', {bubbles: true}));
+  });
+  return button;
+}
 
 /**
  * The browser's own slider brings the keyboard, touch and screen readers with it.
@@ -25,22 +44,30 @@ function makeSlider(id, {label, stops, start, show = showNumber}) {
   const input = html('input', {id, type: 'range', min: 0, max: last, autocomplete: 'off',
     value: stops.includes(start) ? stops.indexOf(start) : last});
   const output = html('span', {class: 'value', 'aria-hidden': 'true'});
-  const read = () => {
-    const value = stops[input.valueAsNumber];
-    output.textContent = show(value);
-    input.setAttribute('aria-valuetext', show(value));
-    return value;
+  const read = () => stops[input.valueAsNumber];
+  const announce = () => {
+    output.textContent = show(read());
+    input.setAttribute('aria-valuetext', show(read()));
   };
-  return {parts: [html('label', {for: id}, label), input, output], read};
+  input.addEventListener('input', announce);
+  announce();
+  const row = html('div', {class: 'slider'}, html('label', {for: id}, label), output, input,
+    makeNudge(input, -1, label), makeNudge(input, 1, label));
+  return {row, read};
 }
 
 /** @param {(string | number)[][]} rows */
 function makeRows([header, ...rows]) {
   return [
     html('tr', {}, ...header.map(text => html('th', {scope: 'col'}, String(text)))),
-    ...rows.map(row => html('tr', {}, ...row.map(cell => html('td', {},
-      typeof cell === 'number' ? html('data', {value: cell}, showNumber(cell)) : cell)))),
+    ...rows.map(row => html('tr', {}, ...row.map(cell => html('td', {}, showValue(cell))))),
   ];
+}
+
+/** @param {HTMLElement} figure @param {Chart | Picture} content @param {number} width */
+function drawFigure(figure, content, width) {
+  figure.replaceChildren(html('figcaption', {}, content.title),
+    ...'draw' in content ? [content.draw(width)] : drawChart(content, width));
 }
 
 /**
@@ -50,24 +77,29 @@ function makeRows([header, ...rows]) {
  * @param {(values: Record<Name, number>) => View} describe
  */
 function openLab(id, sliders, describe) {
-  const lab = /** @type {HTMLElement} */ (document.getElementById(id));
+  const lab = findOne(`#${id}`);
   const names = /** @type {Name[]} */ (Object.keys(sliders));
   const made = names.map(name => makeSlider(`${id}-${name}`, sliders[name]));
   const charts = html('div', {class: 'charts'});
   const table = html('table', {'aria-live': 'polite'});
   const command = html('pre', {class: 'command'});
-  lab.append(html('div', {class: 'sliders'}, ...made.flatMap(slider => slider.parts)), charts,
+  lab.append(html('div', {class: 'sliders'}, ...made.map(slider => slider.row)), charts,
     table, command);
 
+  let drawnWidth = 0;
   const update = () => {
+    drawnWidth = lab.clientWidth;
     const values = Object.fromEntries(names.map((name, i) => [name, made[i].read()]));
     const view = describe(/** @type {Record<Name, number>} */ (values));
     if (!charts.firstChild) charts.append(...view.charts.map(() => html('figure', {})));
-    charts.querySelectorAll('figure').forEach((figure, i) => drawChart(figure, view.charts[i]));
+    // Measuring between drawings would lay the page out again for each.
+    const figures = findAll('figure', charts);
+    const widths = figures.map(figure => Math.max(200, figure.clientWidth));
+    figures.forEach((figure, i) => drawFigure(figure, view.charts[i], widths[i]));
     table.replaceChildren(...makeRows(view.table));
     showCommand(command, view.command || '');
   };
   lab.addEventListener('input', update);
-  window.addEventListener('resize', update);
+  window.addEventListener('resize', () => lab.clientWidth !== drawnWidth && update());
   update();
 }
