@@ -191,7 +191,7 @@ def memory():
             ("solve --body sphere:0.5 --kernel roma --dx 1/51", "errors", "err_f"),
             ("solve --kernel roma --dx 1/2547", "errors", "err_f"),
             ("spectrum --body sphere:0.5 --kernel roma --dx 1/36", "spectrum", "sigma"),
-            ("regularize --body sphere:0.5 --kernel roma --dx 1/36 --method tikhonov:gcv "
+            ("regularize --body sphere:0.5 --kernel roma --dx 1/51 --method tikhonov:1e-3 "
              "--no-diagnostics", "errors", "err_f")]:
         four, one = (ibspec(line + " --threads 1", table, count) for count in (4, 1))
         difference = max(abs(a[name] / b[name] - 1) for a, b in zip(four.rows, one.rows))

@@ -73,8 +73,9 @@ class Layers(unittest.TestCase):
         self.assertEqual({path.name for path in (ROOT / "src").iterdir()}, set(ROOMS))
 
     def test_only_linalg_calls_blas_and_lapack(self):
+        routine = re.compile(r"(cblas|LAPACKE)_\w+|p?d[a-z0-9]{3,5}_")  # or ScaLAPACK's
         callers = {str(source) for source, names in self.uses.items() if room(source) != "linalg"
-                   and any(re.fullmatch(r"(cblas|LAPACKE)_\w+|p?d[a-z0-9]{3,5}_", name) for name in names)}
+                   and any(map(routine.fullmatch, names))}
         self.assertEqual(callers, set())
 
 
