@@ -78,6 +78,12 @@ class Tables(unittest.TestCase):
             assert_allclose(PolyData(run.out / frame.get("file")).cell_data["a<'b_filtered"],
                             plain_filter(F[:, 0], xyz=xyz), atol=1e-13)
 
+    def test_times_that_do_not_rise_are_counted_for_paraview(self):
+        run = filter_file(table("t,x,y,z,area,p", np.repeat([0.5, 0.25], len(XYZ)), np.r_[XYZ, XYZ],
+                                np.tile(AREA, 2), F[:, :2].T.ravel()), GRID)
+        frames = ElementTree.parse(run.out / "filtered.pvd").findall(".//DataSet")
+        self.assertEqual([frame.get("timestep") for frame in frames], ["0", "1"])
+
     def test_an_array_and_a_flat_sheet_are_said_to_be_3d(self):
         array = io.BytesIO()
         np.save(array, np.c_[XYZ, AREA, F[:, 0]])
@@ -123,6 +129,10 @@ class Meshes(unittest.TestCase):
         run = filter_file(text, GRID, variable=":face")
         assert_allclose(filtered(run, "p")[:, 0],
                         plain_filter(f, xyz=self.CORNERS.mean(1), area=self.AREAS), atol=1e-12)
+
+    def test_a_files_own_areas_replace_those_of_its_triangles(self):
+        run = filter_file(ply(XYZ, self.TRIANGLES, [("area", AREA), ("p", F[:, 0])]), GRID)
+        assert_allclose(filtered(run, "p")[:, 0], plain_filter(F[:, 0]), atol=1e-12)
 
     def test_a_concave_face_is_one_point(self):
         outline = [(2, 1, 0), (1, 1, 0), (1, 2, 0), (0, 2, 0), (0, 0, 0), (2, 0, 0), (2, 2, 0)]

@@ -159,6 +159,12 @@ class Studies(unittest.TestCase):
         on_top = sum(point["nz"] > 0.9 for point in run.table("points"))
         self.assertTrue(0.7 * on_top < blots <= on_top + 1)  # some dots touch the outline
 
+    def test_no_point_colours_a_face_but_its_own(self):
+        """Each face has one light, so a point that spilt over an edge would be seen in two."""
+        shown = column(on_file(obj(), "body part --points 200").table("solid_patches")[2:], "point")
+        self.assertGreater(len(shown), 80)
+        self.assertEqual(len(shown), len(set(shown)))
+
     def test_a_fine_stl_of_a_sphere_has_the_spheres_spectrum(self):
         vertices = np.random.default_rng(1).normal(size=(4000, 3))
         vertices *= 0.5 / np.linalg.norm(vertices, axis=1)[:, None]

@@ -11,7 +11,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOImage import vtkPNGReader
 
 from harness import Run, column
-from surfaces import PolyData, cube, filter_file, join, plate, sphere, table
+from surfaces import PolyData, cube, filter_file, join, plate, ply, sphere, table
 
 PAPER, INK, MARGIN = 0, 1, 3
 
@@ -89,6 +89,13 @@ class Tiles(unittest.TestCase):
         assert_allclose(abs(tiles.vector_areas()[inner]), [[0, 0, 1 / 144]] * inner.sum(),
                         atol=1e-9)
 
+    def test_a_close_set_ring_of_points_is_not_taken_for_the_surface(self):
+        angle, z = np.mgrid[:120, :5].reshape(2, -1) * [[np.pi / 60], [0.1]]
+        normal = np.c_[np.cos(angle), np.sin(angle), 0 * z]
+        area = np.full(len(z), np.pi / 1200)
+        tiles = self.tiles((normal / 2 + np.outer(z, [0, 0, 1]), None, area), normals=False)
+        assert_allclose(abs((tiles.vector_areas() * normal).sum(1)), area, rtol=0.05)
+
     def test_points_on_the_rim_itself(self):
         x, y = np.mgrid[:11, :11].reshape(2, -1) / 10
         area = np.where(x % 1, 1, 0.5) * np.where(y % 1, 1, 0.5) / 100
@@ -154,6 +161,15 @@ class Pictures(unittest.TestCase):
         self.assertEqual([crossings[row] for row in (90, 270, 450, 630)], [3, 3, 4, 2])
         self.assertIn(">1.1<", images(run)[1])  # a constant has a bar too
 
+    def test_a_vertex_colours_its_own_corner_raw_and_filtered(self):
+        corners = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0]])
+        run = filter_file(ply(corners, [(0, 1, 2)], [("p", [1, 2, 6])]),
+                          "--kernel roma --dx 1 --view -90,90", figures="svg")
+        patches = pixels(run)[[50, 50, 600], [50, 600, 50]] - 2
+        for (_, _, shown), name in zip(panels(run, "profile"), ["p", "p_filtered"], strict=True):
+            np.testing.assert_array_equal(np.array(shown)[patches],
+                                          column(run.table("filtered"), name))
+
     def test_a_bad_view(self):
         position, _, area = plate(4)
         run = filter_file(table("x,y,z,area,p", position, area, area), "--3d --view 0,0",
@@ -190,6 +206,9 @@ class Studies(unittest.TestCase):
         run = Run("solve --body sphere:0.3 --body sphere:0.2 --shift 0,0.8,0 --kernel roma "
                   "--dx 1/8,1/10 --source 1+x --view 0,0", ranks=2)
         rows = run.table("source", h=0.1)
+        cells = PolyData(run.out / "source_roma.vtp").cell_data
+        first = np.array(column(rows, "body")) == 0
+        assert_allclose(cells["normal"][first], cells["position"][first] / 0.3, atol=1e-14)
         exact = ("f exact", "f_exact", column(rows, "f_exact"))
         for figure, symbol, name in [("source", "f", "f"), ("source_filtered", "f̃", "f_filtered")]:
             self.check(run, figure, "source_roma.vtp",
@@ -224,6 +243,8 @@ class Studies(unittest.TestCase):
         self.check(run, "vectors_roma", "vectors_roma.vtp",
                    [(f"{w}_{{{j}}}", f"{w}_{j}", column(run.table(f"vectors_{w}", j=j), w))
                     for j in (2, 3, 4) for w in "uv"])
+        figure, = (entry for entry in run.record()["figures"] if entry["name"] == "vectors_roma")
+        self.assertTrue(all(series["about_zero"] for series in figure["series"]))
         run = Run(f"{line} --operator ELinv")
         peaks = [max(abs(row["v"]) for row in run.table("vectors_v", j=j)) for j in (2, 3, 4)]
         self.assertGreater(min(peaks), max(peaks) / 2)  # though one of the three is odd in z
