@@ -116,16 +116,20 @@ static PetscErrorCode list_modes(double cutoff, LowModes *low) {
   return 0;
 }
 
+static const double *modes_at(const AxisModes *modes, PetscInt point) {
+  return modes->at_points + (size_t)point * modes->count;
+}
+
 static void fill_rows(const void *context, const IbsBlock *block) {
   const LowModes *low = context;
   for (PetscInt j = 0; j < block->columns; j++) {
+    const PetscInt k = block->column[j];
+    const double *x = modes_at(&low->axis[0], k), *y = modes_at(&low->axis[1], k);
+    const double *z = low->dimension == 3 ? modes_at(&low->axis[2], k) : NULL;
     double *column = block->entries + j * block->pitch;
-    for (PetscInt i = 0; i < block->rows; i++) column[i] = low->list[block->row[i]].gain;
-    for (int axis = 0; axis < low->dimension; axis++) {
-      const AxisModes *modes = &low->axis[axis];
-      const double *factors = modes->at_points + (size_t)block->column[j] * modes->count;
-      for (PetscInt i = 0; i < block->rows; i++)
-        column[i] *= factors[low->list[block->row[i]].index[axis]];
+    for (PetscInt i = 0; i < block->rows; i++) {
+      const Mode *mode = &low->list[block->row[i]];
+      column[i] = mode->gain * x[mode->index[0]] * y[mode->index[1]] * (z ? z[mode->index[2]] : 1);
     }
   }
 }
