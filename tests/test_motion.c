@@ -2,6 +2,7 @@
 #include "check.h"
 
 #include "flow/flow.h"
+#include "flow/moving/nearby.h"
 #include "flow/moving/strip.h"
 #include "kernel/kernel.h"
 
@@ -248,6 +249,42 @@ TEST(a_flow_follows_a_function_until_the_box_ends) {
 }
 
 /* The results would be right with any model and any basis. Only the cost shows whether they are. */
+/* Against a sum over all pairs of nodes, for rows that coincide, overlap, and lie out of reach. */
+TEST(a_nearby_field_gives_the_entries_of_the_response) {
+  enum { TABLE = IBS_NEARBY_TABLE, COUNT = 24 };
+  IbsStencil stencil[2] = {{0}};
+  double green[TABLE * TABLE], field[512];
+  for (int i = 0; i < TABLE * TABLE; i++) green[i] = sin(i * i + 1);
+  for (int s = 0; s < 2; s++) {
+    OK(ibs_stencil_resize(&stencil[s], 2, COUNT, (const PetscInt[]){6 + s, 7 - s}));
+    for (int axis = 0; axis < 2; axis++) {
+      for (int k = 0; k < COUNT; k++) stencil[s].start[axis][k] = (k * (5 + 2 * axis) + s) % 13;
+      for (int i = 0; i < COUNT * stencil[s].width[axis]; i++)
+        stencil[s].weight[axis][i] = cos(i * (i + s) + axis);
+    }
+  }
+  const IbsStencil *ours = &stencil[0], *theirs = &stencil[1];
+  assert_in_range(ibs_nearby_size(ours), 1, LENGTH(field));
+  for (int k = 0; k < COUNT; k++) {
+    ibs_nearby_respond(green, ours, k, field);
+    for (int l = 0; l < COUNT; l++) {
+      double expected = 0;
+      for (int m = 0; m < 6 * 7; m++) {
+        for (int n = 0; n < 7 * 6; n++) {
+          const PetscInt i = PetscAbsInt(ours->start[0][k] + m % 6 - theirs->start[0][l] - n % 7);
+          const PetscInt j = PetscAbsInt(ours->start[1][k] + m / 6 - theirs->start[1][l] - n / 7);
+          if (i >= TABLE || j >= TABLE) continue;
+          expected += ibs_stencil_line(ours, 0, k)[m % 6] * ibs_stencil_line(ours, 1, k)[m / 6] *
+                      green[i * TABLE + j] * ibs_stencil_line(theirs, 0, l)[n % 7] *
+                      ibs_stencil_line(theirs, 1, l)[n / 7];
+        }
+      }
+      NEAR("entry", ibs_nearby_product(field, ours, k, theirs, l), expected, 1e-12);
+    }
+  }
+  for (int s = 0; s < 2; s++) OK(ibs_stencil_destroy(&stencil[s]));
+}
+
 TEST(a_step_takes_few_iterations) {
   double speed = 1;
   IbsMotion motion;
@@ -278,4 +315,5 @@ MAIN(T(formulas_have_their_derivatives), T(a_bad_formula_is_refused),
      T(a_table_holds_a_polynomial_exactly), T(a_table_is_read_however_it_is_written),
      T(ibpms_maneuvers), T(ibpms_sigmoid_and_fixed_place),
      T(a_table_of_a_smoothed_kernel_keeps_its_values),
-     T(a_flow_follows_a_function_until_the_box_ends), T(a_step_takes_few_iterations))
+     T(a_flow_follows_a_function_until_the_box_ends),
+     T(a_nearby_field_gives_the_entries_of_the_response), T(a_step_takes_few_iterations))

@@ -7,12 +7,13 @@
 #ifndef IBS_SRC_FFT_H
 #define IBS_SRC_FFT_H
 
+#include "base/four.h"
+
 #include <complex.h>
 #include <stdbool.h>
 #include <stddef.h>
 
 /* One number from each of the four lines. */
-typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
 typedef struct {
   Four re, im;
 } Complex;

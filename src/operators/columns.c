@@ -11,6 +11,7 @@
  * the sums of pairs.c would take 8 (2 w - 1)^3 terms an entry. */
 #include "operators/columns.h"
 
+#include "base/four.h"
 #include "grid/green.h"
 #include "linalg/dense.h"
 #include "operators/padded.h"
@@ -22,9 +23,6 @@
 
 enum { X, Y, Z };
 enum { LANES = 8 }; /* loops run on to a multiple of this, so arrays end in as many spare entries */
-
-/* Half of those lanes. Plain loops over them are vectorized across the weights, which is slower. */
-typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
 
 /* The nodes of a plane that some point touches lie in this rectangle. */
 typedef struct {

@@ -19,6 +19,7 @@
 #include "operators/padded.h"
 #include "operators/routes.h"
 
+#include "base/four.h"
 /* These functions are inlined into fill_columns(), which is compiled once per instruction set. */
 #define INLINE static inline __attribute__((always_inline))
 
@@ -27,9 +28,6 @@ enum {
   MEMBERS = 4,        /* of a group. A smaller one repeats its last. */
   MOST_SPREAD = LANES /* of their lines' starts, which the zeros around a line allow */
 };
-
-/* Half of the lanes. A vector of all eight would go through memory on most machines. */
-typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
 
 /* sum[m] = the sum over first <= a < end of weight[m][a] times the lanes at row + a step. Both
  * kinds of sum have this form. Only the lower half is found, unless more lanes are `wanted`. */

@@ -123,7 +123,8 @@ def flow():
 def moving():
     """The cylinder plunges across the stream, through 23 cells. The fixed step is the first column,
     so the ratio is the cost of a moving step in fixed ones, with every renewal of its factors."""
-    for forcing, kernel in [("projection", "roma"), ("corrected", "designed:4")]:
+    for forcing, kernel in [("projection", "roma"), ("projection", "gauss:1"),
+                            ("corrected", "designed:4")]:
         def job(body):
             return our_flow(384, 1000, 1, options=f"--forcing {forcing} {body}", kernel=kernel)
         show(f"a fixed step against a moving one, 384² × 4, one thread, {forcing}, `{kernel}`",

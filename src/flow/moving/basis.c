@@ -6,12 +6,13 @@
  * that envelope. A closed body's points are taken from both ends in turn, which keeps it narrow. */
 #include "flow/moving/basis.h"
 
-#include "flow/pairing.h"
+#include "flow/moving/nearby.h"
 #include "linalg/array.h"
 
 #include <gsl/gsl_chebyshev.h>
+#include <omp.h>
 
-enum { DEGREE = 2, REACH = 2 * DEGREE, TABLE = REACH + 1 };
+enum { TABLE = IBS_NEARBY_TABLE, REACH = TABLE - 1, DEGREE = REACH / 2 };
 
 struct IbsForceBasis {
   const IbsCoupling *coupling;
@@ -109,21 +110,36 @@ static double direction(const IbsPoints *p, PetscInt k, int which, int along) {
   return which == 0 ? p->ny[k] : -p->ny[k];
 }
 
-/* The 2 x 2 block whose corner is entry (i, j). */
-static void fill_block(const IbsForceBasis *basis, PetscInt i, PetscInt j) {
+/* Adds what component `to` of its point gives to the 2 x 2 blocks of rows i and i + 1. */
+static void fill_rows(const IbsForceBasis *basis, PetscInt i, int to, double *field) {
   const IbsComponent *component = basis->coupling->component;
+  const IbsStencil *curl = &component[to].curl;
   const IbsPoints *p = basis->coupling->points;
-  const IbsPairingTable green = {.size = TABLE, .value = basis->green};
-  const PetscInt k = basis->point[i / 2], l = basis->point[j / 2];
-  if (!are_near(basis, k, l)) return;
-  for (int to = 0; to < 2; to++) {
-    for (int from = 0; from < 2; from++) {
-      const double entry = ibs_pairing(green, &component[to].curl, k, &component[from].curl, l);
-      for (int a = 0; a < 2; a++)
-        for (int b = 0; b < 2 && j + b <= i + a; b++)
-          row_of(basis, i + a)[j + b] += direction(p, k, a, to) * entry * direction(p, l, b, from);
-    }
+  const PetscInt k = basis->point[i / 2];
+  ibs_nearby_respond(basis->green, curl, k, field);
+  for (PetscInt j = basis->first[i]; j <= i; j += 2) {
+    const PetscInt l = basis->point[j / 2];
+    if (!are_near(basis, k, l)) continue;
+    const double x = ibs_nearby_product(field, curl, k, &component[0].curl, l);
+    const double y = ibs_nearby_product(field, curl, k, &component[1].curl, l);
+    for (int a = 0; a < 2; a++)
+      for (int b = 0; b < 2 && j + b <= i + a; b++)
+        row_of(basis, i + a)[j + b] +=
+            direction(p, k, a, to) * (x * direction(p, l, b, 0) + y * direction(p, l, b, 1));
   }
+}
+
+static PetscErrorCode fill_envelope(const IbsForceBasis *basis) {
+  const IbsComponent *component = basis->coupling->component;
+  const int threads = ibs_threads_for(basis->coupling->fluid->nest.threads);
+  const size_t size =
+      PetscMax(ibs_nearby_size(&component[0].curl), ibs_nearby_size(&component[1].curl));
+  double *fields;
+  PetscCall(PetscMalloc1(threads * size, &fields));
+#pragma omp parallel for schedule(static, 8) num_threads(threads)
+  for (PetscInt i = 0; i < basis->n; i += 2)
+    for (int to = 0; to < 2; to++) fill_rows(basis, i, to, fields + omp_get_thread_num() * size);
+  return PetscFree(fields);
 }
 
 /* Crowded points leave pivots that are all round-off, and those are raised. */
@@ -141,10 +157,7 @@ static void factor_row(const IbsForceBasis *basis, PetscInt i) {
 PetscErrorCode ibs_force_basis_follow(IbsForceBasis *basis) {
   if (!basis->is_first_kind) return 0;
   PetscCall(find_envelope(basis));
-#pragma omp parallel for schedule(static, 8) \
-    num_threads(ibs_threads_for(basis->coupling->fluid->nest.threads))
-  for (PetscInt i = 0; i < basis->n; i += 2)
-    for (PetscInt j = basis->first[i]; j <= i; j += 2) fill_block(basis, i, j);
+  PetscCall(fill_envelope(basis));
   for (PetscInt i = 0; i < basis->n; i++) factor_row(basis, i);
   return 0;
 }
