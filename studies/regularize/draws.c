@@ -41,7 +41,7 @@ static PetscErrorCode tabulate_solution(Run *run, const Case *c, const char *met
     table_text(e->solutions, method);
     TABLE_NUMBERS(e->solutions, k, arc[k], values[k], exact_values ? exact_values[k] : NAN,
                   c->spacing);
-    if (run->is_3d) {
+    if (c->points && c->points->z) {
       TABLE_NUMBERS(e->solutions, c->points->x[k], c->points->y[k], c->points->z[k]);
     } else {
       TABLE_NUMBERS(e->solutions, c->points ? (double)body : NAN);
