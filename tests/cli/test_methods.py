@@ -79,6 +79,13 @@ class Methods(unittest.TestCase):
         (_, f), = self.solve(["hybrid:1e-5"])
         self.assertLess(distance(f, sigma**2 / (sigma**2 + 1e-10)), 1e-2)
 
+    def test_hybrid_grows_until_the_corner_appears(self):
+        """With so little noise, the first projections' L-curves have none."""
+        ours, whole = Run("regularize --problem shaw:32 --noise 1e-9 --no-diagnostics "
+                          "--method hybrid:lcurve,tikhonov:lcurve").table("errors")
+        self.assertEqual(ours["status"], "ok")
+        self.assertAlmostEqual(ours["parameter"] / whole["parameter"], 1, delta=0.02)
+
     def test_nonneg_takes_tikhonovs_lambda_if_the_bound_is_idle(self):
         """Many filter factors are near a half here, so their squares count."""
         sigma = np.geomspace(1, 1e-2, 24)
