@@ -35,10 +35,6 @@ ELSEWHERE = {
     r"^python3 (?s:.*)sp\.load_npz": "test_export.py runs it, and checks its result",
 }
 
-# The pictures that `make gallery` leaves alone, and the command that draws them.
-SLOW_PICTURES = {"figure_10.png": "ibspec paper --level full",
-                 "figure_12.png": "ibspec paper --level full"}
-
 # The files that a page's commands must make, beside those of its pictures.
 PROMISED = {"docs/design.md": r"\w+\.(c|f90|py|csv|svg)", "docs/tutorial.md": r"\w+\.(svg|pvd)",
             "docs/stresses.md": r"(surface|streamlines)\.svg|separation\.csv",

@@ -126,13 +126,9 @@ class Pictures(unittest.TestCase):
         for picture in pictures():
             commands = {re.sub(r"^build/| --format \S+", "", page.command_for(picture))
                         for page in pages_that_draw(picture)}
-            commands |= {manual.SLOW_PICTURES.get(picture.name)} & {
-                command for page in pages().values() if page.shows(picture)
-                for command in page.commands}
             with self.subTest(picture=picture.name):
                 self.assertEqual(len(commands), 1, commands)
-                self.assertEqual(manual.is_run_elsewhere(commands.pop()),
-                                 picture.name in manual.SLOW_PICTURES)
+                self.assertFalse(manual.is_run_elsewhere(commands.pop()))
 
     def test_make_gallery_redraws_those_of_a_page(self):
         page = pages()["docs/figures.md"]

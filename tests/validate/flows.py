@@ -7,7 +7,9 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent.parent))
 from findings import show  # noqa: E402
 from harness import PUBLISHED, Run, column, read_table, where  # noqa: E402
+from moving import moving  # noqa: E402
 from oscillating import oscillating  # noqa: E402
+from paper import paper  # noqa: E402
 from stresses import (airfoil, default_kernel, impulsive, sides, spinning, started,  # noqa: E402
                       steady, tail, wing)
 from verdicts import check, verdicts  # noqa: E402
@@ -29,10 +31,10 @@ def rotating():
         for name in ["err_f_filtered", "err_u"] + ["err_F"] * (re == 10):
             check(f"Re {re}, order of {name}", run.table("orders")[0][name], 0.95, 9)
         for row in run.table("errors") * (re == 10):
-            paper, = where(published, re=re, kernel="gauss:1", cells=round(5 / row["h"]))
+            theirs, = where(published, re=re, kernel="gauss:1", cells=round(5 / row["h"]))
             for name in ["err_f_filtered", "err_F"]:
-                check(f"Re 10, {paper['cells']:.0f} cells, {name}", row[name], 0.85 * paper[name],
-                      1.15 * paper[name])
+                check(f"Re 10, {theirs['cells']:.0f} cells, {name}", row[name],
+                      0.85 * theirs[name], 1.15 * theirs[name])
 
 
 def forcings():
@@ -54,14 +56,14 @@ def rescue():
     first, rows = Run(line), []
     for method in ["filter", "filter:auto", "tikhonov:auto", "tikhonov2:auto", "tsvd:auto"]:
         run = Run(f"{line} --regularize {method}", out=first.out)
-        rows.append([f"`{method}`", *(
-            ", ".join(f"{e:.2g}" for e in column(run.table("errors", kernel=k), "err_f_filtered"))
-            for k in ["hat", "roma", "cosine"])])
-    show(["100, 200, 400 cells", "hat", "roma", "cosine"], rows)
+        for kernel in ["hat", "roma", "cosine"]:
+            errors = column(run.table("errors", kernel=kernel), "err_f_filtered")
+            rows.append([f"`{kernel}`", f"`{method}`", *(f"{error:.2g}" for error in errors)])
+    show(["Kernel", "Method", "100 cells", "200", "400"], sorted(rows, key=lambda row: row[0]))
 
 
 JOBS = [shedding, rotating, forcings, rescue, spinning, started, steady, wing, tail, airfoil,
-        impulsive, default_kernel, sides, oscillating]
+        impulsive, default_kernel, sides, moving, oscillating, paper]
 
 if __name__ == "__main__":
     named = {job.__name__: job for job in JOBS}

@@ -3,7 +3,6 @@ import numpy as np
 
 from findings import show
 from harness import Run, column
-from oracle_import import KERNELS, CorrectedFlow, correction
 from verdicts import check
 
 CORRECTED = "flow --forcing corrected"
@@ -167,26 +166,13 @@ def impulsive():
 
 
 def default_kernel():
-    """How a towed cylinder's drag wiggles as it crosses the cells, in the oracle: the largest third
-    difference over 8, at Re 40 and h = 1/24. The kernels are read from the program's tables."""
-    cells, h, dt, steps, points = 96, 1 / 24, 0.01, 60, 75
-    theta, ds = 2 * np.pi * np.arange(points) / points, np.pi / points
-    nx, ny = np.cos(theta), np.sin(theta)
+    """Each kernel's mean c, and its error on the spinning cylinder."""
     rows = []
     for kernel in ["roma", "bspline:4", "designed:4", "roma-s2", "bspline:6", "gauss:1"]:
-        r, phi = columns(Run(f"kernels --kernel {kernel}").table("shapes"), "r phi")
-        KERNELS.setdefault(kernel, (lambda x: np.interp(x, r, phi), r[-1]))
         run = Run(f"{CORRECTED} --case rotating --kernel {kernel} --dx 5/200 --until 1")
-        c = run.record()["parameters"]["cases"][0]["smearing"]
-        flow = CorrectedFlow(correction(c, nx, ny, h, 40) / ds, kernel, nx / 2, ny / 2, (-2, -2), 4,
-                             cells, 4, 40, dt)
-        drag = []
-        for step in range(1, steps + 1):
-            flow.move(nx / 2 - step * dt, ny / 2)
-            drag.append(-2 * flow.step(np.repeat([-1, 0], points), 0)[:points].sum())
-        rows.append([f"`{kernel}`", c, run.table("errors")[0]["err_f"],
-                     abs(np.diff(drag[steps // 3:], 3)).max() / 8])
-    show(["Kernel", "c", "Spinning stress", "Towed wiggle"], rows)
+        rows.append([f"`{kernel}`", run.record()["parameters"]["cases"][0]["smearing"],
+                     run.table("errors")[0]["err_f"]])
+    show(["Kernel", "c", "Spinning stress"], rows)
 
 
 def sides():
