@@ -29,7 +29,6 @@ ELSEWHERE = {
     r"\bmake( (deps|test|longtest|sanitize|format|lint))*$|tests/run.py": ".ci/run runs them",
     r"\bmake (install|uninstall|dist|deb)\b|^sudo apt install \./|^mpicc .*pkg-config":
         "test_install.py and test_shipped.py install, package and link in scratch folders",
-    r"--seeds 30 --norm 2 --no-diagnostics --out rules": "findings.py runs it, in half a minute",
     r"ibspec paper$": "test_paper.py runs it",
     r"ibspec paper --level full": "it takes over an hour",
     r"^python3 (?s:.*)sp\.load_npz": "test_export.py runs it, and checks its result",

@@ -1,17 +1,15 @@
 """Stand-ins for the files that the manual asks readers to bring."""
+import shutil
 import struct
 import zlib
 
 import numpy as np
 
+from harness import ROOT
+
 
 def airfoil(path):
-    """NACA 0012 with a sharp tail, from the tail over the nose and back."""
-    angle = np.linspace(0, 2 * np.pi, 121)
-    x = (1 + np.cos(angle)) / 2
-    thickness = 0.2969 * np.sqrt(x) + np.polyval([-0.1036, 0.2843, -0.3516, -0.1260, 0], x)
-    np.savetxt(path, np.c_[x, 0.6 * thickness * np.sign(np.sin(angle))], "%.6f",
-               header="NACA 0012", comments="")
+    shutil.copy(ROOT / "docs/examples/wing.dat", path)
 
 
 def stresses(path):
