@@ -110,21 +110,20 @@
     filterErrors[i][grids.length - 1] <= filterErrors[i][0] * Math.sqrt(finest.h / coarsest.h))
     .map(kernel => kernel.name).join(', ');
   const {computed, filtered} = finest.projections;
-
-  /** @param {Kernel} kernel */
-  const isRaised = ({problems}) => {
-    const {projections} = problems[grids.length - 1];
-    return projections.filtered.tail > projections.computed.tail;
-  };
+  const lowered = kernels.filter(({problems}) => {
+    const floors = problems[grids.length - 1].projections;
+    return floors.computed.tail > Math.max(floors.exact.tail, floors.filtered.tail);
+  });
+  const filterRaises = filtered.tail > computed.tail;
 
   /** @param {Projection} projection */
   const missOf = ({tail}) => Math.abs(Math.log(tail / fineFloor));
   tell({converging: namesThatConverge(true), stalling: namesThatConverge(false),
     hasLobes: kernels.some(kernel => kernel.negativeLobes),
     computedFloor: computed.tail, filteredFloor: filtered.tail,
-    filterRaises: isRaised(roughest), filterMoves: isRaised(roughest) ? 'up' : 'down',
+    filterRaises, filterMoves: filterRaises ? 'up' : 'down',
     filterNears: missOf(filtered) < missOf(computed),
-    lowered: kernels.filter(kernel => !isRaised(kernel)).map(kernel => kernel.name).join(', ')});
+    lowered: lowered.map(kernel => kernel.name).join(', ')});
 
   const lambdas = logStops(-6, 0, 10);
   openLab('mended', {
