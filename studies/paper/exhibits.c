@@ -70,7 +70,7 @@ const Exhibit exhibits[] = {
     {.title = "Coefficients of the exact source, as the kernel is smoothed",
      .about = "Each smoothing of Roma's kernel lowers the later coefficients about six times, and "
               "the Gaussian's are negligible. The solve misses these coefficients, and the filter "
-              "only raises them most of the way back, so the smaller they are, the less error is "
+              "only raises them most of the way back, so the smaller they are, the less noise is "
               "left.",
      .slip = "The coefficients do not go on decaying: they fall to a floor, which then rises with "
              "j. And Σ α<sub>j</sub> v<sub>j</sub> is only a projection of H f, which holds from "
