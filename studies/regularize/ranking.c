@@ -46,7 +46,13 @@ static const char *describe_caveat(Run *run, const Standing *standing, const cha
 
 void ranking_print(Run *run, const Ensemble *e) {
   const int count = e->methods.count;
-  if (!e->cases->has_exact || count < 2) return;
+  if (count < 2) return;
+  if (!e->cases->has_exact) {
+    run_say(
+        run,
+        "A ranking needs the exact solution: add --exact, or give --noise in place of --rhs.\n\n");
+    return;
+  }
   Standing *standings = run_allocate(run, (size_t)count, sizeof *standings);
   for (int m = 0; m < count; m++) standings[m] = find_standing(e, m);
   qsort(standings, (size_t)count, sizeof *standings, compare_standings);

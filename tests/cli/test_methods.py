@@ -125,6 +125,12 @@ class Methods(unittest.TestCase):
             best = np.argmin([robust_gcv(*method(lam)) for lam in lambdas])
             self.assertAlmostEqual(row["parameter"] / lambdas[best], 1)
 
+    def test_with_no_exact_solution_the_summary_says_what_a_ranking_needs(self):
+        self.pose(*GRAVITY)
+        line = "--method tsvd:3,tsvd:4 --no-diagnostics"
+        self.assertIn("add --exact", self.run_on_files(line).stdout)
+        self.assertIn("From best to worst", self.run_on_files(f"{line} --exact p.npz:f").stdout)
+
     def test_each_meets_the_noise(self):
         A, b, _ = self.pose(*GRAVITY)
         for _, f in self.solve(["hybrid", "nonneg", "tv"], "--assume-noise 1e-3"):

@@ -93,8 +93,7 @@ def bodies():
 
 def kernels():
     """The error after one pass of the filter."""
-    names = ("hat,roma,cosine,peskin,bspline:4,roma-s2,bao5,bao6,bspline:6,es:6,bspline:7,"
-             "bspline:8,es:8,gauss:1,gauss")
+    names = "hat,es:6,bspline:7,bspline:8,es:8,gauss:1,gauss"
     widths = Run(f"kernels --kernel {names}").table("kernels")
     rows = regularize(f"--dx 1/80,1/160,1/320,1/640 --kernel {names}", ["filter"])
     show(["Kernel", "Width", "h = 1/80", "1/160", "1/320", "1/640"],
