@@ -30,6 +30,17 @@ COMMANDS = [
     "body kite.txt",
     "filter forces.csv --dx 1/8 --kernel roma",
     "lesson --kernel roma --dx 1/20",
+    "design --width 3",
+    "export --kernel hat --dx 1/10",
+    "wiggle --kernel roma --dx 1/8 --steps 12",
+    "regularize --problem shaw:16 --noise 1e-2,1e-3 --seeds 2 --method tikhonov:rgcv",
+    "regularize --problem blur:16 --noise 0.01 --method hybrid",
+    "filter forces.csv --dx 1/8 --kernel roma --method filter,tikhonov2",
+    "flow --forcing corrected --dx 1/8 --steps 2 --move-y t --probe kite.txt --fields-every 2",
+    "flow --kernel roma --dx 4/32 --steps 2 --regularize filter,tikhonov2",
+    "body sphere:0.5",
+    "solve --body sphere:0.5 --kernel roma --dx 1/8",
+    "spectrum --body sphere:0.5 --kernel roma --dx 1/8 --vectors 1",
 ]
 
 

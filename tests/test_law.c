@@ -56,7 +56,8 @@ static IbsOperators sphere(const char *name, double h, double spacing) {
   return operators;
 }
 
-/* The same holds on a surface, where j - 1/2 = area k^2 / (4 pi). Its rate needs a longer window. */
+/* The same holds on a surface, where j - 1/2 = area k^2 / (4 pi). Its rate needs a longer window.
+ */
 TEST(on_a_sphere_too) {
   const double h = 1.0 / 80, s = 2;
   const IbsLawInfo *info;
@@ -152,7 +153,7 @@ TEST(the_corrected_operator_is_exact_for_a_constant_and_has_its_transpose) {
   OK(IbsOperatorsDestroy(&operators));
 }
 
-MAIN(T(the_law_of_A_starts_as_the_circles_exact_spectrum), T(a_wide_gaussian_rolls_off_as_erfc), T(on_a_sphere_too),
-     T(the_rate_is_fitted_inside_the_power_law_alone), T(other_operators_have_no_law),
-     T(the_values_alone_are_those_of_the_full_svd),
+MAIN(T(the_law_of_A_starts_as_the_circles_exact_spectrum), T(a_wide_gaussian_rolls_off_as_erfc),
+     T(on_a_sphere_too), T(the_rate_is_fitted_inside_the_power_law_alone),
+     T(other_operators_have_no_law), T(the_values_alone_are_those_of_the_full_svd),
      T(the_corrected_operator_is_exact_for_a_constant_and_has_its_transpose))

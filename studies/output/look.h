@@ -9,7 +9,7 @@ typedef struct {
   const char *font;     /* NULL until font_choose(), unless the user named one */
   double points;
   bool mono;
-  const char *title; /* NULL for each figure's own */
+  const char *title;         /* NULL for each figure's own */
   double azimuth, elevation; /* of the eye that sees a 3-D body, in degrees */
 } Look;
 

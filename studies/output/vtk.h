@@ -1,5 +1,5 @@
-/* VTK's XML files, which ParaView opens. The caller prints the elements of its kind of data set, and
- * these functions add the arrays, whose bytes follow the elements. */
+/* VTK's XML files, which ParaView opens. The caller prints the elements of its kind of data set,
+ * and these functions add the arrays, whose bytes follow the elements. */
 #ifndef STUDIES_VTK_H
 #define STUDIES_VTK_H
 
@@ -18,7 +18,8 @@ void vtk_begin(Vtk *vtk, FILE *file, const char *type);
 /* Prints a name, which may be a user's, within the quotes of an attribute. */
 void vtk_name(Vtk *vtk, const char *name);
 
-/* An array of `count` tuples. Entry k of component[c] is their c-th number, or 0 if that is NULL. */
+/* An array of `count` tuples. Entry k of component[c] is their c-th number, or 0 if that is NULL.
+ */
 void vtk_reals(Vtk *vtk, const char *name, size_t count, int components,
                const double *const component[]);
 void vtk_integers(Vtk *vtk, const char *name, size_t count, const PetscInt values[]);
