@@ -12,7 +12,7 @@
 #error "ibspec needs PETSc 3.18 or later"
 #endif
 
-#define IBS_VERSION "0.1.0"
+#define IBS_VERSION "0.2.0"
 
 #ifdef __cplusplus
 #define IBS_EXTERN extern "C" __attribute__((visibility("default")))
