@@ -7,7 +7,7 @@
 #ifndef IBS_SRC_FFT_H
 #define IBS_SRC_FFT_H
 
-#include "base/four.h"
+#include "base/lanes.h"
 
 #include <complex.h>
 #include <stdbool.h>

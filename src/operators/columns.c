@@ -11,7 +11,7 @@
  * the sums of pairs.c would take 8 (2 w - 1)^3 terms an entry. */
 #include "operators/columns.h"
 
-#include "base/four.h"
+#include "base/lanes.h"
 #include "grid/green.h"
 #include "linalg/dense.h"
 #include "operators/padded.h"

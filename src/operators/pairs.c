@@ -14,12 +14,12 @@
  *
  * The table of a circle has 0.4 n_b^2 entries, so it is divided if the matrix is. Each rank then
  * sees its strips in turn, and adds the images whose patches are centred in each. */
+#include "base/lanes.h"
 #include "grid/green.h"
 #include "operators/columns.h"
 #include "operators/padded.h"
 #include "operators/routes.h"
 
-#include "base/four.h"
 /* These functions are inlined into fill_columns(), which is compiled once per instruction set. */
 #define INLINE static inline __attribute__((always_inline))
 
@@ -146,12 +146,35 @@ INLINE bool convolve_image(int kind, const IbsPadded *padded, const IbsGreen *gr
   return true;
 }
 
+/* The sums of add_image() over 2 LANES values from p on, for a processor whose registers hold
+ * eight numbers. Fewer at a time would leave it waiting for each sum. */
+INLINE void add_wide_part(const IbsGreen *green, double sign, const Convolution *x,
+                          const Convolution *y, PetscInt p, Four total[MEMBERS]) {
+  const double *row = ibs_green_at(green, x->first + p, y->first);
+  Eight low[MEMBERS] = {0}, high[MEMBERS] = {0};
+  for (PetscInt q = 0; q < y->length; q++, row += green->stride) {
+    for (int m = 0; m < MEMBERS; m++) {
+      const double weight = ((const double *)y->weight[m])[q];
+      low[m] += weight * *(const Eight *)row;
+      high[m] += weight * *(const Eight *)(row + LANES);
+    }
+  }
+  for (int m = 0; m < MEMBERS; m++) {
+    const Eight *along_x = (const Eight *)&x->weight[m][p / 4];
+    const Eight sum = along_x[0] * low[m] + along_x[1] * high[m];
+    total[m] += sign * (((const Four *)&sum)[0] + ((const Four *)&sum)[1]);
+  }
+}
+
 /* Adds one image. For LANES values of p at a time, the table is summed over q. */
 INLINE void add_image(const IbsGreen *green, double sign, const Convolution *x,
                       const Convolution *y, Four total[MEMBERS]) {
   const double *corner = ibs_green_at(green, x->first, y->first), *along_y[MEMBERS];
   for (int m = 0; m < MEMBERS; m++) along_y[m] = (const double *)y->weight[m];
-  for (PetscInt p = 0; p < x->length; p += LANES) {
+  PetscInt p = 0;
+  for (; IBS_HAS_EIGHT && p + LANES < x->length; p += 2 * LANES)
+    add_wide_part(green, sign, x, y, p, total);
+  for (; p < x->length; p += LANES) {
     Four sum[MEMBERS][2];
     combine(along_y, 0, y->length, corner + p, green->stride, x->length - p, sum);
     for (int m = 0; m < MEMBERS; m++)

@@ -24,18 +24,31 @@ struct IbsSymbol {
   Table whole, resolved; /* the second counts only the plane waves that the grid resolves */
 };
 
-/* Finds T by the midpoint rule in u, where q = k sinh u crowds the nodes about the peak at q = 0.
+/* The midpoint rule in u, where q = k sinh u crowds the nodes about the peak at q = 0. */
+typedef struct {
+  double q[NODES], dq[NODES];
+} Rule;
+
+static void make_rule(double k, Rule *rule) {
+  const double step = 2 * asinh(IBS_SHORTEST_WAVE / k) / NODES;
+  for (int node = 0; node < NODES; node++) {
+    const double q = rule->q[node] = k * sinh((node + 0.5 - NODES / 2.0) * step);
+    rule->dq[node] = sqrt(k * k + q * q) * step;
+  }
+}
+
+/* Finds T by that rule.
  *
  * lambda vanishes again at the aliases of the origin, such as (2 pi, 0). There the nodes see a long
  * wave, whose large singular value belongs to a small k and has been counted. So lambda is kept
  * above a tenth of its value at q = 0, which leaves a bump that the quadrature can resolve. */
 static void integrate(const IbsFourier *fourier, int inverses, double angle, double k,
-                      double *whole, double *resolved) {
-  const double step = 2 * asinh(IBS_SHORTEST_WAVE / k) / NODES, least_lambda = 0.1 * fmin(k * k, 1);
+                      const Rule *rule, double *whole, double *resolved) {
+  const double least_lambda = 0.1 * fmin(k * k, 1);
   const double c = cos(angle), s = sin(angle);
   *whole = *resolved = 0;
   for (int node = 0; node < NODES; node++) {
-    const double q = k * sinh((node + 0.5 - NODES / 2.0) * step), dq = sqrt(k * k + q * q) * step;
+    const double q = rule->q[node], dq = rule->dq[node];
     const double kx = k * c - q * s, ky = k * s + q * c;
     const double lambda = fmax(4 - 2 * cos(kx) - 2 * cos(ky), least_lambda);
     const double weight = ibs_fourier_at(fourier, kx) * ibs_fourier_at(fourier, ky);
@@ -50,12 +63,14 @@ PetscErrorCode ibs_symbol_create(IbsKernel kernel, int inverses, IbsSymbol **sym
   PetscCall(ibs_fourier_create(kernel, M_SQRT2 * IBS_SHORTEST_WAVE, &fourier));
   PetscCall(PetscNew(symbol)); /* whose zeros are right for k = 0 */
   (*symbol)->inverses = inverses;
-#pragma omp parallel for collapse(2)
-  for (int a = 0; a < ANGLES; a++) {
-    for (int i = 1; i <= WAVENUMBERS; i++) {
-      const double k = IBS_SHORTEST_WAVE * i / WAVENUMBERS;
+#pragma omp parallel for
+  for (int i = 1; i <= WAVENUMBERS; i++) {
+    const double k = IBS_SHORTEST_WAVE * i / WAVENUMBERS;
+    Rule rule;
+    make_rule(k, &rule);
+    for (int a = 0; a < ANGLES; a++) {
       double whole, resolved;
-      integrate(&fourier, inverses, M_PI_4 * a / (ANGLES - 1), k, &whole, &resolved);
+      integrate(&fourier, inverses, M_PI_4 * a / (ANGLES - 1), k, &rule, &whole, &resolved);
       (*symbol)->whole[a][i] = log(whole / ibs_symbol_power(inverses, k) + DBL_MIN);
       (*symbol)->resolved[a][i] = log(resolved / ibs_symbol_power(inverses, k) + DBL_MIN);
     }

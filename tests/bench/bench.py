@@ -92,7 +92,7 @@ def peer_flow(steps=PEER_STEPS, motion="", untimed=0):
     """Without the two thresholds, malloc returns its pages to the system in every step. The last
     step is not timed, and nor are the first `untimed`."""
     with tempfile.TemporaryDirectory(prefix="ibspec-") as folder:
-        Path(folder, "c.geom").write_text(f"body C\ncircle_n 0 0 0.5 301\n{motion}\nend\n")
+        Path(folder, "c.geom").write_text(f"body C\ncircle_n 0 0 0.5 301\n{motion}end\n")
         options = (f"-geom c.geom -nx 384 -ny 384 -ngrid 4 -length 4 -xoffset -1.5 -yoffset -2 "
                    f"-Re 200 -dt {1 / 960} -scheme ab2 -nsteps {steps} -tecplot 0 -restart 0 "
                    f"-force {steps} -outdir .")
@@ -139,7 +139,7 @@ def moving_peer():
     whole, single, peer = alternate(
         lambda: our_flow(384, 500, None, options=PLUNGING),
         lambda: our_flow(384, 500, 1, options=PLUNGING),
-        lambda: peer_flow(4, "motion pitchplunge 0 0 0 0.25 0.2 0", untimed=1))
+        lambda: peer_flow(4, "motion pitchplunge 0 0 0 0.25 0.2 0\n", untimed=1))
     show("a moving step, 384² × 4, against ibpm's", whole, peer, "step",
          abs(whole[0].rows[3]["cd"] / peer[0].drag - 1))
     show("the same on one thread", single, peer, "step")

@@ -6,7 +6,7 @@
  * where a distance of 0 counts once. The X_i of each node lie side by side, and then the Y_i. */
 #include "flow/moving/nearby.h"
 
-#include "base/four.h"
+#include "base/lanes.h"
 
 /* The terms are padded with zeros to fill two Fours. */
 enum { TABLE = IBS_NEARBY_TABLE, REACH = TABLE - 1, TERMS = 8 };
