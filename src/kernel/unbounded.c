@@ -6,6 +6,7 @@
  * with g is a sum over those waves. Its cost does not depend on how many nodes hold a source. */
 #include "kernel/unbounded.h"
 
+#include <complex.h>
 #include <gsl/gsl_integration.h>
 #include <gsl/gsl_math.h>
 
@@ -23,8 +24,10 @@ IBS_VECTORIZED static void add_wave(const Square *square, double k, double phase
   const int n = square->size;
   double *restrict amplitude = square->amplitude, *restrict response = square->response;
   for (int j = 0; j < n; j++) amplitude[j] = 0;
-  for (int i = 0; i < n; i++) {
-    const double wave = square->wave[i] = cos(k * i - phase);
+  const double complex turn = cexp(I * k);
+  double complex phasor = cexp(-I * phase);
+  for (int i = 0; i < n; i++, phasor *= turn) {
+    const double wave = square->wave[i] = creal(phasor);
     for (int j = 0; j < n; j++) amplitude[j] += wave * square->source[i * n + j];
   }
 

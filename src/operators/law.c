@@ -114,6 +114,7 @@ static PetscErrorCode predict(IbsOperators operators, int inverses, IbsLaw law) 
   double *const levels[IBS_SYMBOL_LEVELS] = {power, resolved, whole};
   PetscCall(law->dimension == 2 ? sample_surfaces(operators, inverses, count, levels)
                                 : sample_curves(operators, inverses, count, levels));
+#pragma omp parallel for
   for (int level = 0; level < IBS_SYMBOL_LEVELS; level++) gsl_sort(levels[level], 1, count);
   info->roll_off = info->aliasing = info->count;
   for (PetscInt j = 0; j < info->count; j++) {

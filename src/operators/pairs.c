@@ -48,6 +48,20 @@ INLINE void combine(const double *const weight[MEMBERS], PetscInt first, PetscIn
   }
 }
 
+/* The same for twice the lanes, on a processor whose registers hold eight numbers. Fewer at a time
+ * would leave it waiting for each sum. */
+INLINE void combine_wide(const double *const weight[MEMBERS], PetscInt first, PetscInt end,
+                         const double *row, ptrdiff_t step, Eight sum[MEMBERS][2]) {
+  for (int m = 0; m < MEMBERS; m++) sum[m][0] = sum[m][1] = (Eight){0};
+  for (ptrdiff_t a = first; a < end; a++) {
+    const Eight *lanes = (const Eight *)(row + a * step);
+    for (int m = 0; m < MEMBERS; m++) {
+      sum[m][0] += weight[m][a] * lanes[0];
+      sum[m][1] += weight[m][a] * lanes[1];
+    }
+  }
+}
+
 /* A group's lines on one axis, as lines of one `width` from one `start`, with zeros to fill them.
  */
 typedef struct {
@@ -104,7 +118,18 @@ INLINE void convolve(const IbsPadded *padded, const double *u, const double *con
                      PetscInt v_width, PetscInt first, Convolution *result) {
   result->first = first + padded->skip;
   result->length = padded->length + v_width - padded->width;
-  for (PetscInt t = 0; t < result->length; t += LANES) {
+  const bool wide = IBS_HAS_EIGHT && padded->width >= LANES; /* so the zeros are enough */
+  PetscInt t = 0;
+  for (; wide && t + LANES < result->length; t += 2 * LANES) {
+    const PetscInt at = padded->skip + t;
+    Eight sum[MEMBERS][2];
+    combine_wide(v, PetscMax(0, at - padded->width + 1), PetscMin(v_width, at + 2 * LANES), u + at,
+                 -1, sum);
+    for (int m = 0; m < MEMBERS; m++)
+      for (int half = 0; half < 2; half++)
+        ((Eight *)&result->weight[m][t / 4])[half] = sum[m][half];
+  }
+  for (; t < result->length; t += LANES) {
     const PetscInt at = padded->skip + t;
     Four sum[MEMBERS][2];
     combine(v, PetscMax(0, at - padded->width + 1), PetscMin(v_width, at + LANES), u + at, -1,
@@ -146,34 +171,21 @@ INLINE bool convolve_image(int kind, const IbsPadded *padded, const IbsGreen *gr
   return true;
 }
 
-/* The sums of add_image() over 2 LANES values from p on, for a processor whose registers hold
- * eight numbers. Fewer at a time would leave it waiting for each sum. */
-INLINE void add_wide_part(const IbsGreen *green, double sign, const Convolution *x,
-                          const Convolution *y, PetscInt p, Four total[MEMBERS]) {
-  const double *row = ibs_green_at(green, x->first + p, y->first);
-  Eight low[MEMBERS] = {0}, high[MEMBERS] = {0};
-  for (PetscInt q = 0; q < y->length; q++, row += green->stride) {
-    for (int m = 0; m < MEMBERS; m++) {
-      const double weight = ((const double *)y->weight[m])[q];
-      low[m] += weight * *(const Eight *)row;
-      high[m] += weight * *(const Eight *)(row + LANES);
-    }
-  }
-  for (int m = 0; m < MEMBERS; m++) {
-    const Eight *along_x = (const Eight *)&x->weight[m][p / 4];
-    const Eight sum = along_x[0] * low[m] + along_x[1] * high[m];
-    total[m] += sign * (((const Four *)&sum)[0] + ((const Four *)&sum)[1]);
-  }
-}
-
 /* Adds one image. For LANES values of p at a time, the table is summed over q. */
 INLINE void add_image(const IbsGreen *green, double sign, const Convolution *x,
                       const Convolution *y, Four total[MEMBERS]) {
   const double *corner = ibs_green_at(green, x->first, y->first), *along_y[MEMBERS];
   for (int m = 0; m < MEMBERS; m++) along_y[m] = (const double *)y->weight[m];
   PetscInt p = 0;
-  for (; IBS_HAS_EIGHT && p + LANES < x->length; p += 2 * LANES)
-    add_wide_part(green, sign, x, y, p, total);
+  for (; IBS_HAS_EIGHT && p + LANES < x->length; p += 2 * LANES) {
+    Eight sum[MEMBERS][2];
+    combine_wide(along_y, 0, y->length, corner + p, green->stride, sum);
+    for (int m = 0; m < MEMBERS; m++) {
+      const Eight *along_x = (const Eight *)&x->weight[m][p / 4];
+      const Eight terms = along_x[0] * sum[m][0] + along_x[1] * sum[m][1];
+      total[m] += sign * (((const Four *)&terms)[0] + ((const Four *)&terms)[1]);
+    }
+  }
   for (; p < x->length; p += LANES) {
     Four sum[MEMBERS][2];
     combine(along_y, 0, y->length, corner + p, green->stride, x->length - p, sum);
