@@ -238,5 +238,5 @@ if __name__ == "__main__":
     print("| Job | ibspec | Baseline | Ratio | Relative difference |\n" + "| --- " * 5 + "|")
     for name in sys.argv[1:] or ["solve", "spectrum", "sweep", "deblur", "flow", "moving",
                                  "moving_peer", "ranks", "growth", "large", "svd", "memory",
-                                 "sphere"]:
+                                 "sphere", "sphere_large", "sphere_corrected"]:
         globals()[name]()
