@@ -67,7 +67,7 @@ static PetscErrorCode add_corner(Reader *r, PetscInt vertex) {
 }
 
 static PetscErrorCode read_face(Reader *r, const IbsPlyType *type, PetscInt length) {
-  for (PetscInt k = 0, vertex; k < length; k++) {
+  for (PetscInt k = 0, vertex = 0; k < length; k++) {
     PetscCall(read_whole(r, type, 0, &vertex));
     PetscCall(add_corner(r, vertex));
   }
