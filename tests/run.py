@@ -17,8 +17,9 @@ os.environ["OMPI_MCA_hwloc_base_binding_policy"] = "none"
 sys.dont_write_bytecode = True
 from harness import ALONE, BUILD, ROOT, launcher  # noqa: E402
 
+DENSE = ["test_linalg", "test_svd", "test_shell_routes"]
 DISTRIBUTED = ["test_dimensions", "test_moved_points",
-               "test_linalg", "test_poisson", "test_export", "test_design",
+               "test_poisson", "test_export", "test_design",
                "test_operators", "test_spectrum", "test_regularize",
                "test_regularize_settings", "test_regularize_shell", "test_flow"]
 LONGEST = ["test_docs", "test_flow"]  # started first, so that neither is left to last
@@ -27,7 +28,7 @@ FOLDER = "long" if "--long" in sys.argv else "cli"
 
 def ranks_of(name):
     """Four ranks are the fewest that make ScaLAPACK's grid more than one row."""
-    return (1, 2, 3, 4) if name == "test_linalg" else (1, 2, 3) if name in DISTRIBUTED else (1,)
+    return (1, 2, 3, 4) if name in DENSE else (1, 2, 3) if name in DISTRIBUTED else (1,)
 
 
 def run_unit(name, ranks):

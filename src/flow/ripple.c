@@ -9,15 +9,13 @@
  * the square of its distance. */
 #include "flow/ripple.h"
 
-#include "flow/pairing.h"
 #include "geometry/along.h"
 #include "kernel/kernel.h"
 
 enum {
-  NEIGHBOURS = 32, /* on each side of a point */
-  TABLE =
-      IBS_LARGEST_PAIRING_TABLE, /* exceeds the farthest neighbour and the widest kernel together */
-  PERIOD = 2 * TABLE /* of the grid that G is found on, in cells; its images add no ripple */
+  NEIGHBOURS = 32,   /* on each side of a point */
+  PERIOD = 192,      /* of the grid that G is found on, in cells; its images add no ripple */
+  TABLE = PERIOD / 2 /* exceeds the farthest neighbour and the widest kernel together */
 };
 
 /* G on a grid of unit spacing, from a node to the one (i, j) away. */
@@ -40,6 +38,38 @@ static void tabulate(Green *green) {
   }
 }
 
+/* The products of two lines of weights, summed by the distance between their nodes. */
+typedef struct {
+  PetscInt first, count; /* of the distances */
+  double sum[2 * TABLE];
+} Correlation;
+
+static void correlate(const IbsStencil *to, PetscInt k, const IbsStencil *from, PetscInt l,
+                      int axis, Correlation *c) {
+  const double *ours = ibs_stencil_line(to, axis, k), *theirs = ibs_stencil_line(from, axis, l);
+  const PetscInt last = from->width[axis] - 1;
+  c->first = to->start[axis][k] - from->start[axis][l] - last;
+  c->count = to->width[axis] + last;
+  memset(c->sum, 0, (size_t)c->count * sizeof *c->sum);
+  for (PetscInt a = 0; a < to->width[axis]; a++)
+    for (PetscInt b = 0; b <= last; b++) c->sum[a - b + last] += ours[a] * theirs[b];
+}
+
+/* Row k of one stencil, times G, times row l of another. */
+static double couple(const Green *green, const IbsStencil *to, PetscInt k, const IbsStencil *from,
+                     PetscInt l) {
+  Correlation x, y;
+  double sum = 0;
+  correlate(to, k, from, l, 0, &x);
+  correlate(to, k, from, l, 1, &y);
+  for (PetscInt i = 0; i < x.count; i++) {
+    const double *row = green->value[PetscAbsInt(x.first + i)];
+    for (PetscInt j = 0; j < y.count; j++)
+      sum += x.sum[i] * y.sum[j] * row[PetscAbsInt(y.first + j)];
+  }
+  return sum;
+}
+
 typedef struct {
   const IbsPoints *points;
   double h;
@@ -51,11 +81,10 @@ typedef struct {
 static double induced(const Stokes *stokes, PetscInt k, PetscInt l) {
   const IbsPoints *p = stokes->points;
   const double ours[2] = {-p->ny[k], p->nx[k]}, theirs[2] = {-p->ny[l], p->nx[l]};
-  const IbsPairingTable green = {.size = TABLE, .value = &stokes->green.value[0][0]};
   double sum = 0;
   for (int i = 0; i < 2; i++)
     for (int j = 0; j < 2; j++)
-      sum += ours[i] * theirs[j] * ibs_pairing(green, &stokes->curl[i], k, &stokes->curl[j], l);
+      sum += ours[i] * theirs[j] * couple(&stokes->green, &stokes->curl[i], k, &stokes->curl[j], l);
   return sum * stokes->h * p->ds[l];
 }
 

@@ -1,5 +1,5 @@
 /* G times one row of a stencil, for an operator G that reaches only a few cells. Its products with
- * the other rows are then the entries of C G C^T, as in pairing.h, and each costs far less. */
+ * the other rows are then the entries of C G C^T, and each costs little. */
 #ifndef IBS_SRC_FLOW_MOVING_NEARBY_H
 #define IBS_SRC_FLOW_MOVING_NEARBY_H
 
