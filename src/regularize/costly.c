@@ -6,8 +6,6 @@
 #include "regularize/sample.h"
 #include "regularize/search.h"
 
-extern const IbsRule ibs_rule_discrepancy;
-
 PetscErrorCode ibs_estimate_norm(IbsRegularizer problem, double *norm) {
   const PetscInt steps = PetscMin(4, ibs_krylov_limit(problem));
   double smallest;
@@ -68,7 +66,7 @@ static PetscErrorCode meet_noise(IbsSolver *solver, IbsPick *pick) {
 
 PetscErrorCode ibs_choose_sparingly(IbsSolver *solver, IbsPick *pick) {
   PetscCall(solver->request.method->prepare(solver));
-  if (solver->request.rule == &ibs_rule_discrepancy && solver->problem->search.samples == 0)
+  if (ibs_request_meets_noise(&solver->request) && solver->problem->search.samples == 0)
     return meet_noise(solver, pick);
   return ibs_choose(solver, pick);
 }

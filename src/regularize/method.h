@@ -155,8 +155,9 @@ struct IbsRule {
   double least_depth;      /* if it is positive, such a dip must also be this far below zero */
   bool compares_solutions; /* it measures x itself, so it needs no residual and is never misled */
   bool avoids_svd;         /* it is meant for problems where a projection is cheaper */
-  bool needs_whole_curve;  /* a user's narrower range cannot move its optimum */
-  bool unlisted;           /* IbsRegularizerGetRule() passes over it */
+  bool meets_noise;       /* it takes the largest residual within the noise, which needs no curve */
+  bool needs_whole_curve; /* a user's narrower range cannot move its optimum */
+  bool unlisted;          /* IbsRegularizerGetRule() passes over it */
   /* The rule to use in its place on this problem, or itself. */
   const IbsRule *(*resolve)(IbsRegularizer problem, const IbsMethod *method);
   /* Work that is done once, before the method's. */
@@ -170,6 +171,11 @@ struct IbsRule {
 /* Whether the request's rule reads the degrees of freedom. */
 static inline bool ibs_request_counts(const IbsRequest *request) {
   return request->rule && (request->rule->reads & IBS_FREEDOM);
+}
+
+/* Whether the request's rule only has to bring the residual to the noise. */
+static inline bool ibs_request_meets_noise(const IbsRequest *request) {
+  return request->rule && request->rule->meets_noise;
 }
 
 #endif

@@ -23,11 +23,29 @@ static PetscErrorCode place(const Placement *p, IbsBody body, Bodies *bodies) {
   return placement_apply(p, body);
 }
 
+/* The longest side of the box that holds the bodies. */
+static PetscErrorCode measure_size(PetscInt count, const IbsBody *body, double *size) {
+  double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
+  for (PetscInt b = 0; b < count; b++) {
+    const IbsBodyInfo *info;
+    PetscCall(IbsBodyGetInfo(body[b], &info));
+    const double *const ranges[3] = {info->box, info->box + 2, info->z_range};
+    for (int axis = 0; axis < 3; axis++) {
+      low[axis] = fmin(low[axis], ranges[axis][0]);
+      high[axis] = fmax(high[axis], ranges[axis][1]);
+    }
+  }
+  *size = fmax(fmax(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
+  return 0;
+}
+
 static PetscErrorCode append(Run *run, const Placement *p, PetscInt count, const IbsBody *list,
                              bool owned, Bodies *bodies) {
   const size_t before = (size_t)bodies->count;
   IbsBody *body = run_allocate(run, before + count, sizeof(IbsBody));
   bool *owns = run_allocate(run, before + count, sizeof *owns);
+  bodies->unplaced_size = 0;
+  if (!before) PetscCall(measure_size(count, list, &bodies->unplaced_size));
   for (size_t b = 0; b < before + count; b++) {
     body[b] = b < before ? bodies->body[b] : list[b - before];
     owns[b] = b < before ? bodies->owned[b] : owned;
@@ -110,32 +128,18 @@ static PetscErrorCode read_sampling(Run *run, Bodies *bodies) {
   return points ? 0 : read_ratios(run, bodies);
 }
 
-static PetscErrorCode measure_size(Bodies *bodies) {
-  double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
-  for (PetscInt b = 0; b < bodies->count; b++) {
-    const IbsBodyInfo *info;
-    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
-    const double *const ranges[3] = {info->box, info->box + 2, info->z_range};
-    for (int axis = 0; axis < 3; axis++) {
-      low[axis] = fmin(low[axis], ranges[axis][0]);
-      high[axis] = fmax(high[axis], ranges[axis][1]);
-    }
-  }
-  bodies->size = fmax(fmax(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
-  return 0;
-}
-
 /* The default spacings, the Reynolds number and the coefficients all suit a body of size 1. */
 static PetscErrorCode advise_on_units(Run *run, const Bodies *bodies, double scale) {
   const double ordinary = 10; /* times larger or smaller than that */
-  if (bodies->size < ordinary && bodies->size > 1 / ordinary) return 0;
+  const double size = bodies->unplaced_size > 0 ? scale * bodies->unplaced_size : bodies->size;
+  if (size < ordinary && size > 1 / ordinary) return 0;
   const char *advice = run_format(
       run, "the %s %.4g across: if that is in other units, --scale %.4g after %s --body makes it 1",
-      bodies->count > 1 ? "bodies are" : "body is", bodies->size, scale / bodies->size,
+      bodies->count > 1 ? "bodies are" : "body is", size, scale / size,
       bodies->count > 1 ? "each" : "its");
   failure_advise(run_format(run, "; %s", advice));
   if (run->arguments->operand || !bodies->file_count || option_given(run, "dx")) return 0;
-  REQUIRE(bodies->dimension == 2 || bodies->size < 1,
+  REQUIRE(bodies->dimension == 2 || size < 1,
           "the default --dx is too fine for this body, so give your own; %s", advice);
   if (!option_given(run, "scale")) run_warn(run, "%s", advice);
   return 0;
@@ -157,7 +161,7 @@ PetscErrorCode bodies_read(Run *run, const char *fallback, Bodies *bodies) {
     PetscCall(placement_modify(run, given, &placement));
   }
   PetscCall(add_body(run, &placement, bodies));
-  PetscCall(measure_size(bodies));
+  PetscCall(measure_size(bodies->count, bodies->body, &bodies->size));
   if (!run->arguments->operand || bodies->dimension == 3)
     PetscCall(advise_on_units(run, bodies, placement.scale));
   return read_sampling(run, bodies);

@@ -13,9 +13,10 @@ typedef struct {
   bool *owned; /* by this list, and not by a file */
   int file_count;
   IbsBodyFile *files;
-  int dimension; /* of them all: 2 or 3 */
-  bool circular; /* one circle, so that arc length is an angle */
-  double size;   /* the longest side of the box that holds them all */
+  int dimension;        /* of them all: 2 or 3 */
+  bool circular;        /* one circle, so that arc length is an angle */
+  double size;          /* the longest side of the box that holds them all */
+  double unplaced_size; /* the same before --scale and --angle; 0 if --body is repeated */
   IbsSampling sampling;
   double amount; /* ds / h, or the count of points */
   int ratios;    /* how many ds / h were listed, where --spacing takes a list; or else 1 */

@@ -15,17 +15,16 @@ static bool fills_grid_planes(const IbsPoints *p, double h) {
   return count >= fmax(25, least_share * p->count) && area < count * pow(least_spacing * h, 2);
 }
 
-static const char *const along_grid =
-    "crowded on faces along the grid, so A may be nearly singular";
-
 static void compare(const IbsPoints *points, double h, Verdict *v) {
   const double slack = 1e-9; /* a spacing that is given as the limit itself is within it */
   v->least = points->shortest_arc / h;
   v->most = points->longest_arc / h;
   v->fault = v->least < v->limits[0] - slack  ? "crowded, so A is nearly singular"
              : v->most > v->limits[1] + slack ? "sparse, so the body leaks"
-             : fills_grid_planes(points, h)   ? along_grid
                                               : NULL;
+  v->within_limits = !v->fault;
+  if (v->within_limits && fills_grid_planes(points, h))
+    v->fault = "crowded on faces along the grid, so A may be nearly singular";
 }
 
 PetscErrorCode spacing_judge(const IbsPoints *points, double h, IbsKernel kernel, Verdict *v) {
@@ -81,7 +80,7 @@ PetscErrorCode spacing_warn(Run *run, const Bodies *bodies, const IbsPoints *poi
   const char *remedy =
       isnan(spacing) ? "use a smaller --dx"
                      : run_format(run, "%suse --spacing %g", replaced[bodies->sampling], spacing);
-  if (v.fault == along_grid) {
+  if (v.within_limits) {
     run_warn(run, "at h = %s the points are %s; %s", run_spacing(run, h), v.fault, remedy);
     return 0;
   }

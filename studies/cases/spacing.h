@@ -7,6 +7,7 @@
 typedef struct {
   double least, most; /* ds / h between neighbours */
   double limits[2];   /* the kernel's */
+  bool within_limits; /* if so, a fault comes from how the points meet the grid */
   const char *fault;  /* in words; NULL if there is none */
 } Verdict;
 

@@ -52,6 +52,12 @@ class Body(InFolder):
         assert_allclose(run.table("body")[0]["perimeter"], 2 + 2 ** 0.5)
         self.assertIn("line 3: the motion is ignored", run.record()["warnings"][0])
 
+    def test_the_advised_scale_does_not_depend_on_the_angle(self):
+        self.write("chord", "100 0\n50 8\n0 0\n50 -4\n")
+        for placement in ["", "--angle 30", "--angle 30 --scale 3"]:
+            run = self.run_here(f"solve --body chord {placement} --dx 1e-6")
+            self.refused(run, "--scale 0.01 after its --body")
+
     def test_limits_and_misplaced_options(self):
         with open(self.folder / "huge", "wb") as file:
             file.truncate(600_000_000)  # a hole, which takes no room

@@ -1,15 +1,13 @@
 import io
 import os
-import subprocess
-import sys
+import re
 import tempfile
 import unittest
-from pathlib import Path
 
 import numpy as np
 from numpy.testing import assert_allclose
 
-from harness import PROGRAM, Run, column
+from harness import Run, column
 
 H = 0.1
 ANGLE = np.arange(30) * 2 * np.pi / 30
@@ -17,8 +15,6 @@ X, Y = 0.5 * np.cos(ANGLE) + 0.013, 0.45 * np.sin(ANGLE) - 0.021
 F, G = np.random.default_rng(1).normal(size=(2, 30))
 STEP = np.hypot(X - np.roll(X, 1), Y - np.roll(Y, 1))
 DS = (STEP + np.roll(STEP, -1)) / 2
-MEASURE = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
-           "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
 
 
 def hat_filter(f, ds=DS, origin=(0, 0), x=X, y=Y):
@@ -100,15 +96,15 @@ class Filter(unittest.TestCase):
                 assert_allclose(column(rows, name), column(solver.table(source), name), 0, 1e-10)
 
     def test_memory_does_not_grow_with_the_file(self):
+        """glibc counts the heap. The resident size would add the libraries' pages, which vary by
+        2 MB from run to run."""
         def peak(levels):
-            with tempfile.TemporaryDirectory() as folder:
-                Path(folder, "in").write_text("t x y f g p q\n" + "".join(
-                    f"{t} {k} {t} 1 2 3 4\n" for t in range(levels) for k in range(3)))
-                # A fresh parent, since a child inherits the peak of the process that forks it.
-                words = [PROGRAM, "filter", "in", "--kernel", "hat", "--quiet", "--format", "none"]
-                return int(subprocess.check_output(
-                    [sys.executable, "-Sc", MEASURE, *words], cwd=folder, stderr=subprocess.PIPE))
-        self.assertLess(peak(20000) - peak(10), 3000)  # in kB; the cells alone would take 8000
+            text = "t x y f g p q\n" + "".join(
+                f"{t} {k} {t} 1 2 3 4\n" for t in range(levels) for k in range(3))
+            run = run_on(text, env={**os.environ, "LD_PRELOAD": "libmemusage.so"})
+            self.assertEqual(len(run.table("filtered")), 3 * levels)
+            return max(map(int, re.findall(r"heap peak: (\d+)", run.stderr)))
+        self.assertLess(peak(20000) - peak(10), 2e6)  # in bytes; the cells alone would take 8e6
 
     def test_refusals(self):
         good = "0,0,1\n1,0,2\n1,1,3\n"

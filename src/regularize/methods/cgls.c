@@ -5,16 +5,10 @@
 #include "regularize/method.h"
 #include "regularize/trust.h"
 
-extern const IbsRule ibs_rule_discrepancy;
-
 enum { MOST_FOR_RULES = 300 };
 
-static bool counts_freedom(const IbsRule *rule) {
-  return rule && (rule->reads & IBS_FREEDOM);
-}
-
 static IbsDenseWork dense_work(PETSC_UNUSED IbsRegularizer problem, const IbsRequest *request) {
-  return counts_freedom(request->rule) ? IBS_DENSE_DECOMPOSITION : IBS_DENSE_COPY;
+  return ibs_request_counts(request) ? IBS_DENSE_DECOMPOSITION : IBS_DENSE_COPY;
 }
 
 /* The residuals only fall, so the discrepancy principle needs none after the first that is within
@@ -42,9 +36,9 @@ static PetscErrorCode prepare(IbsSolver *solver) {
       isnan(given) ? PetscMin(MOST_FOR_RULES, ibs_krylov_limit(problem)) : (PetscInt)given;
   const bool traces_curve = !solver->request.rule && isnan(given);
   const IbsStandardForm *form;
-  if (!problem->matrix_free && (traces_curve || counts_freedom(solver->request.rule)))
+  if (!problem->matrix_free && (traces_curve || ibs_request_counts(&solver->request)))
     PetscCall(ibs_need_standard_form(problem, 0, &form));
-  if (solver->request.rule == &ibs_rule_discrepancy) PetscCall(stop_at_noise(problem, &steps));
+  if (ibs_request_meets_noise(&solver->request)) PetscCall(stop_at_noise(problem, &steps));
   PetscCall(ibs_krylov_grow(problem, IBS_GOLUB_KAHAN, steps));
   solver->limits.most = PetscMin(steps, problem->krylov[IBS_GOLUB_KAHAN].steps);
   return 0;
@@ -99,7 +93,7 @@ static PetscErrorCode judge(IbsSolver *solver, double iterations, IbsStatus *sta
     *status = IBS_SINGULAR;
   } else if (iterations > steps) {
     PetscCall(ibs_judge_matrix(problem, status));
-  } else if (problem->matrix_free && counts_freedom(solver->request.rule)) {
+  } else if (problem->matrix_free && ibs_request_counts(&solver->request)) {
     *status = IBS_BIASED;
   }
   return 0;

@@ -19,5 +19,6 @@ const IbsRule ibs_rule_discrepancy = {
     .description = "a residual as large as the noise",
     .needs = IBS_NEEDS_NOISE,
     .score = score,
+    .meets_noise = true,
     .review = review,
 };
