@@ -65,7 +65,7 @@ PetscErrorCode crossing_add(Run *run, const Case *c, IbsKernel kernel, json_t *e
   if (crossing.singular)
     run_warn(run,
              "%s: A is numerically singular on the small circle that the student drags, so its "
-             "source there is round-off; use a narrower kernel or a larger --spacing",
+             "source there is round-off; use a larger --spacing, or another kernel",
              c->kernel);
   return 0;
 }

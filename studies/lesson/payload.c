@@ -50,7 +50,7 @@ static PetscErrorCode add_data(Run *run, const Case *c, json_t *entry, const cha
   PetscCall(case_solve(run, c, sources, &status));
   REQUIRE(strcmp(status, "singular") != 0,
           "--kernel, --spacing: A is numerically singular for %s, so the lesson has no solution to "
-          "show; use a narrower kernel or a larger --spacing",
+          "show; use a larger --spacing, or another kernel",
           c->label);
   PetscCall(add_coefficients(run, data, "filtered", sources[FILTERED], n, v));
   return sources_destroy(sources);

@@ -100,6 +100,28 @@ class Commands(unittest.TestCase):
             self.assertEqual([Path(folder, name + ".svg").exists() for name in named], [True] * 10)
 
 
+class Listings(unittest.TestCase):
+    def blocks(self, name):
+        return re.findall(r"(?ms)^```c\n(.*?)^```", pages()[name].text)
+
+    def compile(self, source):
+        flags = subprocess.check_output(["pkg-config", "--cflags", "PETSc", "gsl"], text=True)
+        done = subprocess.run(["mpicc", "-fsyntax-only", "-Wall", "-Werror", f"-I{ROOT}/include",
+                               f"-I{ROOT}/src", *flags.split(), "-xc", "/dev/stdin"],
+                              input=source, capture_output=True, text=True)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+
+    def test_the_new_method_and_rule_compile(self):
+        method, rule = self.blocks("docs/architecture.md")
+        self.compile(method)
+        self.compile(rule)
+
+    def test_the_motion_compiles(self):
+        function, calls = self.blocks("docs/motion.md")
+        self.compile(f"#include <ibspec.h>\n{function} PetscErrorCode move(IbsBody body) {{"
+                     f"static double height; IbsMotion motion; {calls} return 0; }}")
+
+
 class Links(unittest.TestCase):
     def test_each_leads_to_a_file_and_its_heading(self):
         by_path = {page.path: page for page in pages().values()}

@@ -137,7 +137,7 @@ static PetscErrorCode end_table(IbsPointReader *reader) {
   IbsBodyFile file = reader->file;
   const char *path = reader->table->lines.path;
   IBS_REQUIRE(ibs_reader_has_points(reader), file->comm,
-              "%s holds no points; expected rows of x and y", path);
+              "%s holds no points; expected rows of x and y, or a mesh", path);
   if (reader->suspect_line)
     PetscCall(ibs_outline_doubt(file,
                                 "%s, line %ld: it was passed over, but may be a damaged last point",
