@@ -8,16 +8,8 @@ import numpy as np
 from harness import ROOT
 
 
-def airfoil(path):
-    shutil.copy(ROOT / "docs/examples/wing.dat", path)
-
-
-def stresses(path):
-    """A smooth stress and a sawtooth, at points 0.01 apart on a circle."""
-    angle = np.arange(314) * 2 * np.pi / 314
-    c, s, sawtooth = np.cos(angle), np.sin(angle), 0.3 * (-1) ** np.arange(314)
-    np.savetxt(path, np.c_[c / 2, s / 2, 1 + c + sawtooth, s * c - sawtooth], delimiter=",",
-               header="x,y,fx,fy", comments="")
+def sample(path):
+    shutil.copy(ROOT / "docs/examples" / path.name, path)
 
 
 def blur():
@@ -44,7 +36,7 @@ def photo(path):
         for chunk in chunks))
 
 
-FILES = {"wing.dat": airfoil, "forces.csv": stresses, "photo.png": photo,
+FILES = {"wing.dat": sample, "stresses.csv": sample, "photo.png": photo,
          "A.npy": blur_array, "b.npy": blur_array, "x.npy": blur_array}
 
 

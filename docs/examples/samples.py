@@ -1,4 +1,4 @@
-"""Writes the README's sample inputs into the working folder: wing.dat, A.npy, b.npy and x.npy."""
+"""Writes the manual's sample inputs into the working folder."""
 import numpy as np
 
 # A Karman-Trefftz airfoil of unit chord, listed from the tail over the nose and back.
@@ -18,3 +18,9 @@ noise = np.random.default_rng(1).standard_normal(n)
 b = A @ x + 0.01 * np.linalg.norm(A @ x) * noise / np.linalg.norm(noise)
 for name, array in [("A", A), ("b", b), ("x", x)]:
     np.save(name, array)
+
+# A smooth stress and a sawtooth, at points 0.01 apart on a circle.
+angle = np.arange(314) * 2 * np.pi / 314
+c, s, sawtooth = np.cos(angle), np.sin(angle), 0.3 * (-1) ** np.arange(314)
+np.savetxt("stresses.csv", np.c_[c / 2, s / 2, 1 + c + sawtooth, s * c - sawtooth], fmt="%.6f",
+           delimiter=",", header="x,y,fx,fy", comments="")

@@ -20,7 +20,7 @@ typedef struct {
   double *direction;     /* n_x n ds, as a surface array */
   double complex *near;  /* the modes of the force's curl, and then of its psi, at each place */
   double complex *rest;  /* of the smooth rest of psi */
-  double complex *meter; /* of the weights that read D from psi, at one place */
+  double complex *meter; /* of the weights that read Q from psi, at one place */
 } Slide;
 
 static void transform_plane(const Slide *s, double complex *field, int sign) {

@@ -4,7 +4,7 @@
  * What is smooth in the flow goes along unchanged. But q is spread with other weights at each place
  * X, and the velocity u is read back with other weights too. So the leak
  *
- *   D(X) = sum over the points of n_x (n . u) ds
+ *   Q(X) = sum over the points of n_x (n . u) ds
  *
  * has the period of a cell, where without the grid it would be constant. */
 #ifndef IBS_SRC_FLOW_LEAK_H
@@ -14,7 +14,7 @@
 
 enum { IBS_LEAK_PLACES = 32 };
 
-/* `leak` gets D at X = 0, 1, ... times h / IBS_LEAK_PLACES, for a body that moves upstream at the
+/* `leak` gets Q at X = 0, 1, ... times h / IBS_LEAK_PLACES, for a body that moves upstream at the
  * stream's speed. `psi` is the whole finest level, without the stream. Not collective. */
 PetscErrorCode ibs_leak_find(IbsFlow flow, const double *psi, double leak[IBS_LEAK_PLACES]);
 

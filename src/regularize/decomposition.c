@@ -145,7 +145,7 @@ PetscErrorCode ibs_need_standard_form(IbsRegularizer problem, int order,
                                       const IbsStandardForm **form) {
   IbsStandardForm *kept = &problem->forms[order];
   IBS_REQUIRE(!problem->matrix_free, problem->comm,
-              "this method needs the whole matrix; matrix-free, use tikhonov or cgls");
+              "this method needs the whole matrix; matrix-free, use hybrid, tikhonov or cgls");
   PetscCall(ibs_decomposition_check_workspace(problem, order, "this method"));
   PetscCall(ibs_need_dense(problem));
   const double began = ibs_clock();

@@ -12,7 +12,7 @@ static const struct {
   const char *refusal;
 } refusals[] = {
     {.need = IBS_NEEDS_MATRIX,
-     .refusal = "needs the whole matrix; matrix-free, use tikhonov or cgls"},
+     .refusal = "needs the whole matrix; matrix-free, use hybrid, tikhonov or cgls"},
     {.need = IBS_NEEDS_FILTER,
      .refusal = "belongs to problems that have a filter; here use tikhonov or cgls"},
     {.need = IBS_NEEDS_UNIT_DATA,

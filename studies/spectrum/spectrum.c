@@ -206,15 +206,13 @@ const Study spectrum_study = {
     .name = "spectrum",
     .summary = "singular values of E L^-1, and the source's coefficients alpha_j",
     .about =
-        "Computes E L^-1 = sum sigma_j u_j v_j^T, and alpha_j = |v_j^T H f| for the exact, "
-        "computed\n"
-        "and filtered source. A solve divides by sigma_j, so it gets the later alpha_j wrong. "
-        "That\n"
-        "does no harm only if the exact ones are negligible, and the kernel's smoothness sets how\n"
-        "small they are. 'tail' is their RMS over the later half, relative to alpha_1.\n\n"
-        "The spectral law predicts sigma_j from the kernel's transform. 'corrected' is the "
-        "operator\n"
-        "of the second kind, A + diag d, which is shown beside A = -E L^-1 H.",
+        "Computes E L^-1 = sum sigma_j u_j v_j^T, and alpha_j = |v_j^T H f| for the exact,\n"
+        "computed and filtered source. A solve divides by sigma_j, so it gets the later alpha_j\n"
+        "wrong. That does no harm only if the exact ones are negligible. They fall to a floor,\n"
+        "which is low for a kernel with little ripple, as smooth kernels tend to have. 'tail' is\n"
+        "their RMS over the later half, relative to alpha_1.\n\n"
+        "The spectral law predicts sigma_j from the kernel's transform. 'corrected' is the\n"
+        "operator of the second kind, A + diag d, which is shown beside A = -E L^-1 H.",
     .groups = {options, time_options, sweep_options, kernel_options, body_options,
                placement_options, problem_options, system_options, view_options, output_options},
     .run = run_spectrum};

@@ -179,14 +179,13 @@ def sides():
     """The model problem on naca:0012, with a source that is 1 above the tail and 2 below it."""
     rows = []
     for kernel in ["roma", "bspline:6", "gauss"]:
-        for option in ["", "--own-side"]:
-            run = Run(f"solve --body naca:0012 --source 1+s/2.04 --kernel {kernel} {option} "
-                      "--dx 1/80,1/160,1/320")
-            errors = []
-            for h in [1 / 80, 1 / 160, 1 / 320]:
-                x, f, exact = columns(run.table("source", h=h), "x f_filtered f_exact")
-                miss = abs(f - exact) / exact.max()
-                errors.append([miss.max(), miss[(x > 0.1) & (x < 0.95)].max()])
-            rows.append([f"{kernel} {option}", *(", ".join(f"{error:.2g}" for error in region)
-                                                 for region in np.transpose(errors))])
-    show(["h = 1/80, 1/160, 1/320", "Everywhere", "0.1 < x < 0.95"], rows)
+        runs = [Run(f"solve --body naca:0012 --source 1+s/2.04 --kernel {kernel} {option} "
+                    "--dx 1/80,1/160,1/320") for option in ["", "--own-side"]]
+        for cells in [80, 160, 320]:
+            x, exact = columns(runs[0].table("source", h=1 / cells), "x f_exact")
+            misses = [abs(columns(run.table("source", h=1 / cells), "f_filtered")[0] - exact)
+                      / exact.max() for run in runs]
+            rows.append([f"`{kernel}`", f"1/{cells}", *(
+                f"{miss[region].max():.2g}" for region in [..., (x > 0.1) & (x < 0.95)]
+                for miss in misses)])
+    show(["Kernel", "h", "Everywhere", "With --own-side", "Mid-chord", "With --own-side"], rows)

@@ -57,7 +57,7 @@ static PetscErrorCode destroy(IbsForcingProblem *problem) {
 
 const IbsForcingType ibs_explicit_forcing = {
     .name = "explicit",
-    .description = "E H f = r, with the pressure of the step before",
+    .description = "E H f = r, with the rest of the response from the step before",
     .dense_blocks = 2,
     .minds_crowding = true,
     .set_up = set_up,
