@@ -69,10 +69,11 @@
 
   openLab('picard', {noise: noiseSlider(-12, 0.01)}, ({noise}) => {
     const floor = floorAt(noise);
-    /** @type {Trace} */
-    const guide = {x: [1, x.length], y: [floor, floor], colour: INK.exact, style: 'dashed',
-      name: 'noise floor'};
-    const chart = picardChart(problem, dataAt(problem, 'beta', noise), [guide]);
+    const chart = picardChart(problem, dataAt(problem, 'beta', noise), [
+      {...byIndex(problem.clean.beta), colour: INK.exact, style: 'thin', name: 'exact'},
+      {x: [1, x.length], y: [floor, floor], colour: INK.exact, style: 'dashed',
+        name: 'noise floor'},
+    ]);
     return {
       charts: [{...chart, y: {log: true, range: [1e-17, 1e10]}}],
       table: [['noise floor', 'exact coefficients above it'], [floor, countAbove(noise)]],
@@ -112,7 +113,8 @@
         name: 'k'},
     ];
     return {
-      charts: [solutionChart(problem, methods, along, []), picardChart(problem, beta, guides),
+      charts: [solutionChart(problem, methods, along, []),
+        {...picardChart(problem, beta, guides), y: {log: true, range: [1e-7, 1e3]}},
         factorChart(methods), lCurveChart(problem, beta, methods, lambdas)],
       table: methodTable(methods),
       command: regularizeCommand(words, noise, methods),

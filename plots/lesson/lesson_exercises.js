@@ -19,13 +19,14 @@
     const factor = Number(form.dataset.factor || 1);
     const input = html('input', {type: 'text', size: 9, autocomplete: 'off', spellcheck: 'false'});
     const judge = () => {
-      const given = Number(input.value.trim().replace(/−/g, '-') || NaN);
+      const given = Number(
+        input.value.trim().replace(/−/g, '-').replace(/ *[×x*] *10\^/, 'e') || NaN);
       if (!Number.isFinite(given)) {
         return {right: false, words: 'Type a number, such as 12, 0.03 or 3e-5.'};
       }
       if (given < answer / factor) return {right: false, words: `Too small. ${hint}`};
       if (given > answer * factor) return {right: false, words: `Too large. ${hint}`};
-      const exact = showNumber(given) === showNumber(answer);
+      const exact = Math.abs(given - answer) <= 0.02 * answer; // as near as two digits allow
       return {right: true, words: exact ? 'Right.' : `Near enough: it is ${showNumber(answer)}.`};
     };
     return {element: html('label', {}, 'Your answer ', input), judge};

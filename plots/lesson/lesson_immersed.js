@@ -49,8 +49,8 @@
           [{...relative(exact, 'alpha'), colour: `${kernel.colour}70`, style: 'dots'}]),
         solutionChart(problem, [plain], along),
       ],
-      table: [['kernel', 'ripple', 'floor', 'error'],
-        [kernel.name, kernel.ripple, exact.tail, plain.solution.error]],
+      table: [['ripple', 'floor', 'condition number', 'error'],
+        [kernel.ripple, exact.tail, condition(problem), plain.solution.error]],
       command: commandLine(['spectrum', ...words]),
     };
   });
@@ -62,6 +62,9 @@
   const [coarseFloor, fineFloor] = [coarsest, finest].map(grid => grid.projections.exact.tail);
   tell({source: lesson.options.source, coarsest: coarsest.dx, finest: finest.dx, coarseFloor,
     fineFloor, severalGrids: grids.length > 1,
+    floorAnswer: grids.length > 1 ? coarseFloor / fineFloor : fineFloor,
+    pointSpacing: Number(lesson.options.spacing) === 1 ? 'one cell'
+      : `${lesson.options.spacing} cells`,
     floorStays: grids.length > 1 && fineFloor > 0.6 * coarseFloor});
 
   const filterErrors = kernels.map(({problems}) => problems.map(p => solveFiltered(p, 0).error));
@@ -145,7 +148,10 @@
   const best = bestLambda(coarsest, 0, lambdas);
   const fragile = most(kernels, kernel => condition(kernel.problems[0]));
   const [exposed] = fragile.problems;
-  tell({circleLambda: best.lambda, circleError: best.error,
+  const matchingLambda = least(lambdas,
+    lambda => norm(tikhonov(coarsest, lambda).map((factor, j) => factor - coarsest.diagonal[j])));
+  tell({circleLambda: best.lambda, circleError: best.error, matchingLambda,
+    filterTooWeak: matchingLambda < best.lambda / 3,
     circleFilterError: solveFiltered(coarsest, 0).error, fragile: fragile.name,
     fragileFilterClean: solveFiltered(exposed, 0).error,
     fragileFilterNoisy: solveFiltered(exposed, 0.01).error,

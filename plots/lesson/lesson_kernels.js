@@ -11,7 +11,7 @@ const kernelSlider = {label: 'Kernel', stops: [...lesson.kernels.keys()],
 /** @type {Record<string, string>} */
 const FAMILIES = {
   hat: 'a triangle, whose weights give plain linear interpolation',
-  cosine: 'one arch of a raised cosine',
+  cosine: 'one arch of a cosine wave, from trough to trough',
   roma: 'the narrow bump of Roma, Peskin and Berger',
   peskin: "Peskin's standard bump",
   gauss: 'a Gaussian bell, cut off where it has all but vanished',

@@ -113,7 +113,7 @@ class Page(LessonCase):
     def test_a_users_text_stays_text_on_the_narrowest_phone(self):
         self.open(odd_lesson(), 320, 640)
         self.slide("floor", kernel=f"{ODD_NAME}-s1")
-        for place in ["#kernels code", "#floor td", "#floor .value", "#floor .legend li"]:
+        for place in ["#kernels code", "#floor .value", "#floor .legend li"]:
             self.assertIn(f"{ODD_NAME}-s1", self.browser.each(place))
         self.assertEqual(self.browser.each("u"), [])
         self.browser.each("details", "e.open = true")

@@ -59,8 +59,9 @@ class Text(LessonCase):
         assert_allclose(gains[:, 1], sigma, atol=1e-14)
         assert_allclose(gains[:, 2], np.arange(40))
         assert_allclose(sigma[1:] / sigma[:-1], 0.5, atol=0.15)  # "about half"
-        self.assertRegex(self.answer(2, sigma[19] ** 2 / sigma[9]), "^Near enough")
-        self.assert_solves(2, sigma[29], sigma[29] * 10, sigma[29] / 10)
+        self.assertRegex(self.answer(2, sigma[29]), "^Near enough")
+        self.assert_solves(2, f"{sigma[19] ** 2 / sigma[9]:.1e}".replace("e", " × 10^"),
+                           sigma[29] * 10, sigma[29] / 10)
 
         counts = {level: self.slide("picard", noise=level) for level in ["0.01", "1e-6"]}
         for level in counts:
@@ -153,9 +154,11 @@ class Text(LessonCase):
     def test_the_filter_raises_the_later_alphas(self):
         self.share(lesson())
         self.assertEqual(self.browser.text("#floor .value, #filter .value"), "hat 1/20 hat 1/20")
-        [[_, floor, _]] = self.slide("floor", grid="1/80")
+        [[_, coarse_floor, condition, _]] = self.slide("floor")
+        assert_allclose(condition, np.linalg.cond(Problem("hat", 1 / 20).schur()), 1e-5)
+        [[_, floor, _, _]] = self.slide("floor", grid="1/80")
         [row] = self.repeat("floor").table("decay")
-        self.assert_solves(10, floor, self.fact("coarseFloor") / 4)
+        self.assert_solves(10, coarse_floor / floor, 4, floor)
 
         coarse = self.sweep("filter", "kernel")
         self.slide("filter", grid="1/80")
@@ -177,6 +180,12 @@ class Text(LessonCase):
         self.share(lesson())
         trials = self.sweep("mended", "lambda")
         self.assert_solves(12, min(trials, key=lambda stop: trials[stop][1][0]), "0.1", "0.001")
+        self.assertIn("so for this kernel it is too weak", self.browser.text("#step-12"))
+        p = Problem("hat", 1 / 20)
+        _, sigma, vt = np.linalg.svd(p.schur())
+        left = [v @ p.filtered(v) for v in vt]
+        self.assertEqual(self.fact("matchingLambda"), min(
+            map(float, trials), key=lambda lam: norm(sigma ** 2 / (sigma ** 2 + lam ** 2) - left)))
         for kernel, grid, noise in [("cosine", "1/40", "0"), ("gauss", "1/20", "0.01")]:
             self.assert_equals_regularize("mended", lambda_="0.01", kernel=kernel, grid=grid,
                                           noise=noise)
@@ -196,7 +205,7 @@ class Text(LessonCase):
                       "Some of its weights are negative", "their absolute values",
                       "Their floor goes down"]:
             self.assertIn(words, text)
-        for words in ["Can a finer grid", "iron those wrinkles out", "√"]:
+        for words in ["Can a finer grid", "iron those wrinkles out", "√h"]:
             self.assertNotIn(words, text)
         self.assertNotIn("", self.browser.each("[data-fact]"))
         self.assert_solves(11, "It lowers", "It raises")
