@@ -71,6 +71,13 @@ IBS_EXTERN PetscErrorCode IbsBodyCreatePolygon(MPI_Comm comm, PetscInt count, co
                                                const PetscReal y[], PetscBool closed,
                                                IbsBody *body);
 
+/* Replaces a polygon by the cubic splines through its vertices, held as a much finer polygon. A
+ * corner is kept if it turns by over 30 degrees, and by over ten times as much as a vertex beside
+ * it. A named shape is left as it is. A body that a surface uses cannot be smoothed. Collective.
+ *
+ *   body   a 2-D body, which keeps its place and its motion */
+IBS_EXTERN PetscErrorCode IbsBodySmooth(IbsBody body);
+
 /* Creates a 3-D body from triangles. They need not share their vertices nor face one way, and may
  * make several parts or open sheets: docs/meshes.md says what is mended. Collective.
  *

@@ -60,6 +60,9 @@ static inline bool ibs_body_is_circle(IbsBody body) {
 /* The length of a side as created, along the trace if there is one. */
 double ibs_body_side_length(IbsBody body, PetscInt side);
 
+/* The angle by which the polygon turns at a vertex, from 0 to pi. It is 0 at an open end. */
+double ibs_body_turn(IbsBody body, PetscInt vertex);
+
 /* Whether the body turns by over 30 degrees at this vertex. */
 bool ibs_body_is_corner(IbsBody body, PetscInt vertex);
 

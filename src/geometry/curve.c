@@ -41,6 +41,12 @@ static void directions_at(IbsBody body, PetscInt vertex, double in[2], double ou
   direction_of_side(body, after, out);
 }
 
+double ibs_body_turn(IbsBody body, PetscInt vertex) {
+  double in[2], out[2];
+  directions_at(body, vertex, in, out);
+  return fabs(atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]));
+}
+
 /* A smooth shape can have a corner only where it closes, as an airfoil does at its tail. */
 bool ibs_body_is_corner(IbsBody body, PetscInt vertex) {
   double in[2], out[2];

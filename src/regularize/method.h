@@ -77,6 +77,7 @@ typedef struct {
   void *data;                  /* one block from PetscMalloc(), which is freed afterwards */
   /* These are the range's to set. */
   IbsInterval active;   /* outside it the solution hardly changes, whatever the data are */
+  double roundoff;      /* a lambda below it damps only singular values that are round-off; or 0 */
   double lowest_corner; /* below it the L-curve has only false corners */
   bool true_curvature;  /* the samples' curvature is a derivative, and not a stand-in */
   /* The samples of the last sweep, from the most regularized to the least. */

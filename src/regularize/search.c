@@ -98,6 +98,9 @@ static PetscErrorCode search_within(IbsSolver *solver, const IbsRule *rule, cons
   if (refines) PetscCall(refine_dips(solver, rule, &best, &pick->parameter));
   pick->status = judge_optimum(solver, rule, best);
   if (rule->review) rule->review(solver, best, pick);
+  /* A dip below round-off comes by chance from the last few terms, so the range has in effect
+   * ended. */
+  if (may_yield && pick->parameter < solver->roundoff) pick->status = IBS_AT_BOUND;
   PetscCall(IBS_SHARE(comm, pick, 1));
   if (pick->status != IBS_AT_BOUND || !may_yield) return 0;
   PetscCall(yield_to_interior(solver, rule, best, refines, pick));

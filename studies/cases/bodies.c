@@ -94,6 +94,7 @@ static PetscErrorCode add_body(Run *run, const Placement *p, Bodies *bodies) {
       bodies->count == 1 && !is_file && strncmp(p->spec, "circle:", strlen("circle:")) == 0;
   json_t *record = json_pack("{so sf sf s[ff]}", "spec", json_text(p->spec), "scale", p->scale,
                              "angle", p->angle, "shift", p->shift[0], p->shift[1]);
+  if (p->smooth) json_object_set_new(record, "smooth", json_true());
   if (bodies->dimension == 3) {
     json_array_append_new(json_object_get(record, "shift"), json_real(p->shift[2]));
     json_object_set_new(record, "axis", json_pack("[fff]", p->axis[0], p->axis[1], p->axis[2]));
@@ -116,7 +117,8 @@ static PetscErrorCode read_ratios(Run *run, Bodies *bodies) {
 static PetscErrorCode read_sampling(Run *run, Bodies *bodies) {
   PetscInt points = 0;
   PetscCall(option_excludes(run, "points", (const char *[]){"spacing", NULL}));
-  PetscCall(option_excludes(run, "keep-points", (const char *[]){"spacing", "points", NULL}));
+  PetscCall(
+      option_excludes(run, "keep-points", (const char *[]){"spacing", "points", "smooth", NULL}));
   REQUIRE(bodies->file_count || !option_given(run, "keep-points"),
           "--keep-points needs a body from a file; give one");
   PetscCall(option_integer(run, "points", 3, 1 << 22, &points));
@@ -141,7 +143,8 @@ static PetscErrorCode advise_on_units(Run *run, const Bodies *bodies, double sca
   if (run->arguments->operand || !bodies->file_count || option_given(run, "dx")) return 0;
   REQUIRE(bodies->dimension == 2 || size < 1,
           "the default --dx is too fine for this body, so give your own; %s", advice);
-  if (!option_given(run, "scale")) run_warn(run, "%s", advice);
+  if (!option_given(run, "scale"))
+    run_warn(run, "%s%s", advice, size > 1 ? "; as it is, the run may take very long" : "");
   return 0;
 }
 

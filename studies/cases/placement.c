@@ -13,6 +13,9 @@ const Option placement_options[] = {
      .repeatable = true},
     {.name = "open", .help = "take its file's outlines as open,", .repeatable = true},
     {.name = "closed", .help = "or as closed [as they look]", .repeatable = true},
+    {.name = "smooth",
+     .help = "join its file's points by splines, and not by straight lines",
+     .repeatable = true},
     {.name = "spacing",
      .placeholder = "RATIO",
      .fallback = "1",
@@ -40,7 +43,8 @@ PetscErrorCode placement_modify(Run *run, const Given *given, Placement *placeme
                    {.name = "axis", .count = 3, .values = placement->axis},
                    {.name = "shift", .count = placement->shifts, .values = placement->shift},
                    {.name = "open", .count = 0, .values = NULL},
-                   {.name = "closed", .count = 0, .values = NULL}};
+                   {.name = "closed", .count = 0, .values = NULL},
+                   {.name = "smooth", .count = 0, .values = NULL}};
   for (int m = 0; m < LENGTH(modifiers); m++) {
     const char *name = modifiers[m].name;
     if (strcmp(given->option->name, name) != 0) continue;
@@ -49,6 +53,8 @@ PetscErrorCode placement_modify(Run *run, const Given *given, Placement *placeme
     placement->given |= 1U << m;
     if (modifiers[m].count) {
       PetscCall(parse_numbers(run, name, given->value, modifiers[m].count, modifiers[m].values));
+    } else if (strcmp(name, "smooth") == 0) {
+      placement->smooth = true;
     } else {
       REQUIRE(!placement->closure, "--open does not go with --closed; drop one of them");
       placement->closure = *name == 'o' ? IBS_CLOSURE_OPEN : IBS_CLOSURE_CLOSED;
@@ -64,6 +70,7 @@ PetscErrorCode placement_apply(const Placement *p, IbsBody body) {
   REQUIRE(!p->shifts || p->shifts == dimension, "--shift: '%s' is %d-D; give %s", p->spec,
           dimension, dimension == 2 ? "X,Y" : "X,Y,Z");
   REQUIRE(dimension == 3 || !p->has_axis, "--axis acts on 3-D bodies, and '%s' is 2-D", p->spec);
+  if (p->smooth) BLAME("--smooth", IbsBodySmooth(body));
   if (dimension == 2)
     BLAME("--scale", IbsBodyPlace(body, p->scale, p->angle, p->shift));
   else

@@ -12,7 +12,7 @@ typedef struct {
   const Given *options; /* the first after it */
   double scale, angle, axis[3], shift[3];
   int shifts; /* how many numbers --shift has, or 0 */
-  bool has_axis;
+  bool has_axis, smooth;
   IbsClosure closure;
   unsigned given;
 } Placement;

@@ -46,9 +46,9 @@ static PetscErrorCode read_files(Run *run, System *s) {
 
 PetscErrorCode system_read(Run *run, const char *problem, System *s) {
   static const char *const others[] = {
-      "matrix", "rhs",         "exact",  "kernel",   "define-kernel", "dx",     "domain",
-      "body",   "scale",       "angle",  "shift",    "open",          "closed", "spacing",
-      "points", "keep-points", "source", "operator", "own-side",      NULL};
+      "matrix", "rhs",         "exact",  "kernel", "define-kernel", "dx",       "domain",
+      "body",   "scale",       "angle",  "shift",  "open",          "closed",   "spacing",
+      "points", "keep-points", "smooth", "source", "operator",      "own-side", NULL};
   *s = (System){.name = problem || !option_given(run, "image") ? problem : "blur"};
   PetscCall(option_excludes(run, "image", others));
   PetscCall(option_excludes(run, "problem", others));

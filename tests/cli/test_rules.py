@@ -119,6 +119,15 @@ class Picks(unittest.TestCase):
                     self.expect(row, interior)
                     self.assertLess(row["err_f"], 1)
 
+    def test_a_dip_below_round_off_yields_too(self):
+        """In these draws the least score lies among singular values that are only round-off."""
+        for name, size, seed in [("baart", 12, 4), ("baart", 12, 26), ("baart", 12, 27),
+                                 ("shaw", 20, 2), ("shaw", 20, 34), ("shaw", 24, 11)]:
+            with self.subTest(name=name, seed=seed):
+                A, b, exact = classic(name, size, size, 1e-2, seed)
+                row, = on_files(A, b, exact, ["tikhonov:rgcv"]).values()
+                self.expect(row, Tikhonov(A, b).optimum("rgcv"))
+
     def test_a_second_best_optimum_warns_unless_it_is_plainly_better(self):
         """On aliasing noise GCV's end is not much larger a solution than its interior dip's."""
         p = Problem("hat", 1 / 40, modes=[(3, 0.5, 0), (7, 0, 0.25)])

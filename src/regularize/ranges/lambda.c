@@ -29,6 +29,7 @@ static PetscErrorCode delimit(IbsSolver *solver, IbsInterval *interval) {
     return 0;
   }
   solver->active = (IbsInterval){.least = form->sigma[form->count - 1], .most = form->sigma[0]};
+  solver->roundoff = ibs_problem_roundoff(solver->problem) * form->sigma[0];
   solver->lowest_corner = fmax(solver->active.least, 16 * DBL_EPSILON * solver->active.most);
   *interval = (IbsInterval){.least = solver->active.least / 10, .most = 10 * solver->active.most};
   return 0;
