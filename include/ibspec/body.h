@@ -78,6 +78,14 @@ IBS_EXTERN PetscErrorCode IbsBodyCreatePolygon(MPI_Comm comm, PetscInt count, co
  *   body   a 2-D body, which keeps its place and its motion */
 IBS_EXTERN PetscErrorCode IbsBodySmooth(IbsBody body);
 
+/* Makes a closed polygon start from the middle of its base, if it has one. That is a stretch of
+ * under 5 % of its length between two such corners, like the blunt tail of an airfoil. The points
+ * of a surface then lie evenly about the tail, which the corrected forcing needs. Any other body is
+ * left as it is. Call it before a surface uses the body. Collective.
+ *
+ *   body   the body, which keeps its shape, its place and its motion */
+IBS_EXTERN PetscErrorCode IbsBodyStartAtBase(IbsBody body);
+
 /* Creates a 3-D body from triangles. They need not share their vertices nor face one way, and may
  * make several parts or open sheets: docs/meshes.md says what is mended. Collective.
  *

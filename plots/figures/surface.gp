@@ -22,7 +22,8 @@ do for [i=1:n] {
         if (trust_max > 0 && !sure[p]) { low[p] = 1e300; high[p] = -1e300; sure[p] = 1 }
         if (trust_max > 0 || !sure[p]) {
             room = 1.5 * (kept_max - kept_min)
-            low[p] = min(low[p], max(all_min, kept_min - room))
+            # The stagnation point, where C_p is about 1, is always in view.
+            low[p] = min(low[p], max(all_min, min(kept_min - room, q == 1 ? -1.2 : 1e300)))
             high[p] = max(high[p], min(all_max, kept_max + room))
         }
     }

@@ -41,6 +41,13 @@ static Settings list_settings(const struct IbsFlow_ *flow) {
                              {.name = "points", .value = flow->info.points->count}}};
 }
 
+static const char *name_of_forcing(double index) {
+  const char *name = "", *description;
+  for (PetscInt i = 0; !IbsFlowGetForcing(i, &name, &description) && name; i++)
+    if (index == i) return name;
+  return "unknown";
+}
+
 static bool is_setting(const char *name) {
   const Settings of_no_flow = list_settings(&(struct IbsFlow_){.info.points = &(IbsPoints){0}});
   for (int i = 0; i < SETTINGS; i++)
@@ -62,7 +69,11 @@ static PetscErrorCode walk_settings(IbsFlow flow, IbsStore *s, char mismatch[256
     PetscCall(ibs_store_number(s, name, &value));
     const bool is_place = strcmp(name, "x0") == 0 || strcmp(name, "y0") == 0; /* which may be 0 */
     const double slack = 1e-12 * fabs(value) + (is_place ? 1e-9 * flow->info.grid.h : 0);
-    if (!*mismatch && !(fabs(value - settings.item[i].value) <= slack))
+    if (*mismatch || fabs(value - settings.item[i].value) <= slack) continue;
+    if (strcmp(name, "forcing") == 0)
+      (void)snprintf(mismatch, 256, "its forcing is %s, not %s", name_of_forcing(value),
+                     name_of_forcing(settings.item[i].value));
+    else
       (void)snprintf(mismatch, 256, "its %s is %.13g, not %.13g", name, value,
                      settings.item[i].value);
   }

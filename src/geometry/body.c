@@ -53,6 +53,27 @@ PetscErrorCode IbsBodyCreatePolygon(MPI_Comm comm, PetscInt count, const PetscRe
   return ibs_body_finish(*body);
 }
 
+PetscErrorCode ibs_body_redraw(IbsBody body, PetscInt count, const double *x, const double *y) {
+  PetscCheck(body->references == 1, body->comm, PETSC_ERR_ORDER,
+             "a surface uses this body; change its outline first");
+  IbsBody other;
+  PetscCall(IbsBodyCreatePolygon(body->comm, count, x, y, body->info.closed, &other));
+  const struct IbsBody_ old = *body;
+  *body = *other;
+  *other = old;
+  other->motion = NULL;
+  PetscCall(IbsBodyDestroy(&other));
+  body->motion = old.motion;
+  body->has_hinge = old.has_hinge;
+  double shift[2];
+  for (int axis = 0; axis < 2; axis++) {
+    body->pivot[axis] = old.pivot[axis];
+    body->hinge[axis] = old.hinge[axis];
+    shift[axis] = old.info.origin[axis] - old.pivot[axis];
+  }
+  return IbsBodyPlace(body, old.scale, -old.angle * 180 / M_PI, shift);
+}
+
 PetscErrorCode IbsBodyDestroy(IbsBody *body) {
   IBS_NOT_NULL(body);
   IbsBody b = *body;

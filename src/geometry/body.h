@@ -50,6 +50,9 @@ struct IbsSurface_ {
 PetscErrorCode ibs_body_allocate(MPI_Comm comm, PetscInt count, bool closed, IbsBody *body);
 PetscErrorCode ibs_body_finish(IbsBody body);
 
+/* Gives a polygon other vertices, in its own coordinates. It keeps its pivot, place and motion. */
+PetscErrorCode ibs_body_redraw(IbsBody body, PetscInt count, const double *x, const double *y);
+
 /* Refuses a list of bodies that is NULL, or holds a NULL. */
 PetscErrorCode ibs_bodies_require(PetscInt count, const IbsBody bodies[]);
 
@@ -65,6 +68,9 @@ double ibs_body_turn(IbsBody body, PetscInt vertex);
 
 /* Whether the body turns by over 30 degrees at this vertex. */
 bool ibs_body_is_corner(IbsBody body, PetscInt vertex);
+
+/* Whether it is a corner of the shape itself, and not one that only the want of points has made. */
+bool ibs_body_is_sharp(IbsBody body, PetscInt vertex);
 
 /* Where a point of the body's own coordinates lies, as it is placed. */
 void ibs_body_place_point(IbsBody body, const double own[2], double point[2]);

@@ -55,6 +55,15 @@ bool ibs_body_is_corner(IbsBody body, PetscInt vertex) {
   return in[0] * out[0] + in[1] * out[1] < cos(corner_angle);
 }
 
+/* An airfoil's coarse nose may turn as sharply as its tail does. But the vertices on both sides of
+ * the nose turn too, while a true corner has a nearly straight stretch beside it. */
+bool ibs_body_is_sharp(IbsBody body, PetscInt vertex) {
+  const PetscInt count = body->info.count;
+  const double beside = fmin(ibs_body_turn(body, (vertex + count - 1) % count),
+                             ibs_body_turn(body, (vertex + 1) % count));
+  return ibs_body_is_corner(body, vertex) && ibs_body_turn(body, vertex) > 10 * beside;
+}
+
 void ibs_body_place_point(IbsBody body, const double own[2], double point[2]) {
   const double x = body->scale * (own[0] - body->pivot[0]),
                y = body->scale * (own[1] - body->pivot[1]);

@@ -23,8 +23,15 @@ static void cut_at_corners(IbsBody body, double spacing, IbsDivision *d) {
   d->ends[0] = 0;
   for (PetscInt k = 1; k < body->sides; k++) {
     const double s = body->scale * body->arc[k];
-    const double room = fmin(s - d->ends[d->pieces], body->info.perimeter - s);
-    if (ibs_body_is_corner(body, k) && room >= nearest * spacing) d->ends[++d->pieces] = s;
+    const double past = s - d->ends[d->pieces], left = body->info.perimeter - s;
+    if (!ibs_body_is_corner(body, k)) continue;
+    if (past < nearest * spacing) {
+      d->ahead[d->pieces] = past;
+    } else if (left < nearest * spacing) {
+      if (body->info.closed) d->behind[0] = fmax(d->behind[0], left);
+    } else {
+      d->ends[++d->pieces] = s;
+    }
   }
   d->ends[++d->pieces] = body->info.perimeter;
 }
@@ -80,7 +87,8 @@ PetscErrorCode ibs_division_create(MPI_Comm comm, IbsBody body, IbsSampling samp
   IBS_REQUIRE(wanted >= FEWEST_POINTS && wanted <= IBS_MOST_POINTS, comm,
               "a body of perimeter %g would get %.10g points; choose a spacing that gives %d to %d",
               body->info.perimeter, wanted, FEWEST_POINTS, IBS_MOST_POINTS);
-  PetscCall(PetscMalloc2(body->sides + 1, &division->ends, body->sides, &division->arcs));
+  PetscCall(PetscCalloc4(body->sides + 1, &division->ends, body->sides, &division->arcs,
+                         body->sides, &division->behind, body->sides, &division->ahead));
   if (keeps) {
     cut_at_vertices(body, division);
   } else if (counted) {
@@ -98,5 +106,5 @@ PetscErrorCode ibs_division_create(MPI_Comm comm, IbsBody body, IbsSampling samp
 }
 
 PetscErrorCode ibs_division_destroy(IbsDivision *division) {
-  return PetscFree2(division->ends, division->arcs);
+  return PetscFree4(division->ends, division->arcs, division->behind, division->ahead);
 }

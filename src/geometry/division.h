@@ -9,6 +9,9 @@ typedef struct {
   PetscInt pieces, points;
   double *ends;   /* the arc length at which each piece starts, and the last one ends */
   PetscInt *arcs; /* how many there are in each piece */
+  /* A piece's first point may stand for several close corners. These are the arc lengths from it
+   * back to the first of them, and on to the last. */
+  double *behind, *ahead;
 } IbsDivision;
 
 /* `sampling` and `value` are as for IbsSurfaceCreate(). Refuses too few points, and too many. */

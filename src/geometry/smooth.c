@@ -13,19 +13,10 @@ typedef struct {
   double *at[2];
 } Outline;
 
-/* An airfoil's coarse nose may turn as sharply as its tail does. But the vertices on both sides of
- * the nose turn too, while a true corner has a nearly straight stretch beside it. */
-static bool stays_sharp(IbsBody body, PetscInt vertex) {
-  const PetscInt count = body->info.count;
-  const double beside = fmin(ibs_body_turn(body, (vertex + count - 1) % count),
-                             ibs_body_turn(body, (vertex + 1) % count));
-  return ibs_body_is_corner(body, vertex) && ibs_body_turn(body, vertex) > 10 * beside;
-}
-
 static PetscInt count_pieces(IbsBody body, PetscInt side) {
   double turn = 0;
   for (PetscInt end = side; end <= side + 1; end++)
-    if (!stays_sharp(body, end % body->info.count))
+    if (!ibs_body_is_sharp(body, end % body->info.count))
       turn += ibs_body_turn(body, end % body->info.count) / 2;
   return 1 + (PetscInt)(turn / fine_turn);
 }
@@ -57,11 +48,11 @@ static PetscErrorCode add_stretch(IbsBody body, PetscInt first, PetscInt sides,
 static PetscErrorCode trace_splines(IbsBody body, Outline *fine) {
   const PetscInt count = body->info.count;
   PetscInt first = 0;
-  while (body->info.closed && first < count && !stays_sharp(body, first)) first++;
+  while (body->info.closed && first < count && !ibs_body_is_sharp(body, first)) first++;
   if (first == count) return add_stretch(body, 0, count, gsl_interp_cspline_periodic, fine);
   const PetscInt last = first + body->sides;
   for (PetscInt end = first + 1; end <= last; end++) {
-    if (end < last && !stays_sharp(body, end % count)) continue;
+    if (end < last && !ibs_body_is_sharp(body, end % count)) continue;
     PetscCall(add_stretch(body, first, end - first, gsl_interp_cspline, fine));
     first = end;
   }
@@ -71,51 +62,28 @@ static PetscErrorCode trace_splines(IbsBody body, Outline *fine) {
   return 0;
 }
 
-static PetscErrorCode create_fine(IbsBody body, Outline *fine, IbsBody *result) {
+static PetscErrorCode redraw_finely(IbsBody body, Outline *fine) {
   IbsCrossing crossing;
   PetscCall(trace_splines(body, fine));
   const IbsPolygon polygon = {
       .count = fine->count, .x = fine->at[0], .y = fine->at[1], .closed = body->info.closed};
   PetscCall(ibs_find_crossing(1, &polygon, &crossing));
   IBS_REQUIRE(!crossing.found, body->comm,
-              "the smoothed outline crosses itself near (%.4g, %.4g); add points there",
+              "the smoothed outline crosses itself near %.4g,%.4g; add points there",
               polygon.x[crossing.vertex[0]], polygon.y[crossing.vertex[0]]);
-  return IbsBodyCreatePolygon(body->comm, polygon.count, polygon.x, polygon.y, body->info.closed,
-                              result);
-}
-
-/* The body takes the other's polygon, and keeps its own pivot, place and motion. */
-static PetscErrorCode exchange_polygons(IbsBody body, IbsBody other) {
-  const struct IbsBody_ old = *body;
-  *body = *other;
-  *other = old;
-  other->motion = NULL;
-  body->motion = old.motion;
-  body->has_hinge = old.has_hinge;
-  double shift[2];
-  for (int axis = 0; axis < 2; axis++) {
-    body->pivot[axis] = old.pivot[axis];
-    body->hinge[axis] = old.hinge[axis];
-    shift[axis] = old.info.origin[axis] - old.pivot[axis];
-  }
-  return IbsBodyPlace(body, old.scale, -old.angle * 180 / M_PI, shift);
+  return ibs_body_redraw(body, polygon.count, polygon.x, polygon.y);
 }
 
 PetscErrorCode IbsBodySmooth(IbsBody body) {
   IBS_NOT_NULL(body);
   IBS_REQUIRE(!body->solid, body->comm, "only a 2-D outline can be smoothed");
-  PetscCheck(body->references == 1, body->comm, PETSC_ERR_ORDER,
-             "a surface uses this body; smooth the body first");
   if (body->trace) return 0;
   double points = 1;
   for (PetscInt side = 0; side < body->sides; side++) points += count_pieces(body, side);
   IBS_REQUIRE(points <= IBS_MOST_POINTS, body->comm, "the outline is too jagged to be smoothed");
   Outline fine = {0};
-  IbsBody result = NULL;
   PetscCall(PetscMalloc2((size_t)points, &fine.at[0], (size_t)points, &fine.at[1]));
-  const PetscErrorCode failed = create_fine(body, &fine, &result);
+  const PetscErrorCode failed = redraw_finely(body, &fine);
   PetscCall(PetscFree2(fine.at[0], fine.at[1]));
-  PetscCall(failed);
-  PetscCall(exchange_polygons(body, result));
-  return IbsBodyDestroy(&result);
+  return failed;
 }

@@ -70,6 +70,19 @@ static void set_point(IbsSurface surface, PetscInt k, IbsBody body, double s, do
   surface->ny[k] = normal[1];
 }
 
+/* An airfoil's base is often thinner than a cell, and one point stands for both its corners. That
+ * point faces as the whole base does: its normal is that of the chord from a little before the
+ * corners to a little after them. One corner's own normal would deflect the flow like a flap. */
+static void face_across(IbsSurface surface, PetscInt k, IbsBody body, double from, double to) {
+  const double length = body->info.perimeter, outward = body->info.clockwise ? -1 : 1;
+  double ends[2][2], normal[2];
+  ibs_body_locate(body, from < 0 && body->info.closed ? from + length : from, ends[0], normal);
+  ibs_body_locate(body, to, ends[1], normal);
+  const double dx = ends[1][0] - ends[0][0], dy = ends[1][1] - ends[0][1];
+  surface->nx[k] = outward * dy / hypot(dx, dy);
+  surface->ny[k] = -outward * dx / hypot(dx, dy);
+}
+
 /* Puts the points on the b-th body. A point's ds is the mean of the arcs on its two sides. */
 static void add_body(IbsSurface surface, PetscInt b, IbsBody body, const IbsDivision *division) {
   IbsPoints *points = &surface->points;
@@ -81,6 +94,11 @@ static void add_body(IbsSurface surface, PetscInt b, IbsBody body, const IbsDivi
       set_point(surface, k++, body, division->ends[piece] + i * arc, (before + arc) / 2);
       before = arc;
     }
+    const double start = division->ends[piece];
+    const double behind = division->behind[piece], ahead = division->ahead[piece];
+    if (behind + ahead > 0)
+      face_across(surface, k - division->arcs[piece], body, start - behind - arc / 4,
+                  start + ahead + arc / 4);
     points->shortest_arc = fmin(points->shortest_arc, arc);
     points->longest_arc = fmax(points->longest_arc, arc);
   }

@@ -15,8 +15,9 @@ static const struct {
                       .doubt =
                           "the rule's optimum is at an end of its range, so it has found none"},
     [IBS_SECOND_BEST] = {.name = "at-bound",
-                         .doubt = "the rule's optimum is at an end of its range, so a lesser one "
-                                  "inside it was taken"},
+                         .doubt =
+                             "the rule's best score is at an end of its range, so it took a local "
+                             "minimum inside the range, which may be a poor choice"},
     [IBS_OUT_OF_RANGE] =
         {.name = "at-bound",
          .doubt = "the L-curve's corner is outside the given range of lambda; widen it"},

@@ -224,6 +224,9 @@ PetscErrorCode flows_create(Run *run, const Scenario *scenario, const Bodies *bo
   PetscCall(option_integer(run, "levels", 1, 12, &levels));
   BLAME("--dx, --domain", IbsGridCoverFlow(run->comm, nesting->box, h, levels, about, &grid));
   PetscCall(choose_time_step(run, scenario, h, &dt));
+  /* The other forcings hardly mind, and their stored checkpoints hold the points as they were. */
+  if (scenario->forcing == IBS_FORCING_CORRECTED && bodies->sampling != IBS_SAMPLE_KEEP)
+    for (PetscInt b = 0; b < bodies->count; b++) PetscCall(IbsBodyStartAtBase(bodies->body[b]));
   PetscCall(bodies_sample(run, bodies, h, &surface));
   BLAME("--dx, --domain",
         IbsFlowCreate(run->comm, &grid, levels, about, kernel, surface, reynolds, dt, flow));

@@ -70,7 +70,10 @@ PetscErrorCode placement_apply(const Placement *p, IbsBody body) {
   REQUIRE(!p->shifts || p->shifts == dimension, "--shift: '%s' is %d-D; give %s", p->spec,
           dimension, dimension == 2 ? "X,Y" : "X,Y,Z");
   REQUIRE(dimension == 3 || !p->has_axis, "--axis acts on 3-D bodies, and '%s' is 2-D", p->spec);
-  if (p->smooth) BLAME("--smooth", IbsBodySmooth(body));
+  if (p->smooth) {
+    BLAME("--smooth", IbsBodySmooth(body));
+    PetscCall(IbsBodyStartAtBase(body));
+  }
   if (dimension == 2)
     BLAME("--scale", IbsBodyPlace(body, p->scale, p->angle, p->shift));
   else

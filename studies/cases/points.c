@@ -21,6 +21,38 @@ PetscErrorCode bodies_check_size(Run *run, const Bodies *bodies, double h) {
   return 0;
 }
 
+/* The farthest that a side lies from a curve which rounds the gentle turns at its ends. A turn of
+ * over 30 degrees is a corner, which is taken to be meant. */
+static double measure_kinks(const IbsBodyInfo *body) {
+  const PetscInt n = body->count, skipped = body->closed ? 0 : 1;
+  double farthest = 0;
+  for (PetscInt k = skipped; k < n - skipped; k++) {
+    const PetscInt before = (k + n - 1) % n, after = (k + 1) % n;
+    const double in[2] = {body->x[k] - body->x[before], body->y[k] - body->y[before]};
+    const double out[2] = {body->x[after] - body->x[k], body->y[after] - body->y[k]};
+    const double turn =
+        fabs(atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]));
+    if (turn < M_PI / 6)
+      farthest = fmax(farthest, turn * fmin(hypot(in[0], in[1]), hypot(out[0], out[1])) / 8);
+  }
+  return farthest;
+}
+
+PetscErrorCode bodies_warn_of_kinks(Run *run, const Bodies *bodies, double h) {
+  const double visible = 0.03; /* cells */
+  for (PetscInt b = 0; b < bodies->count && bodies->sampling != IBS_SAMPLE_KEEP; b++) {
+    const IbsBodyInfo *info;
+    PetscCall(IbsBodyGetInfo(bodies->body[b], &info));
+    if (!info->given || measure_kinks(info) < visible * h) continue;
+    run_warn(run,
+             "body %d has so few points that its kinks will show in the pressure and the friction; "
+             "if it is meant to be smooth, put --smooth after its --body",
+             (int)b);
+    break;
+  }
+  return 0;
+}
+
 const double *arc_fractions(Run *run, const IbsPoints *points) {
   double *fraction = run_allocate(run, (size_t)points->count, sizeof *fraction), length = 0;
   for (PetscInt b = 0; b < points->bodies; b++) {

@@ -10,6 +10,9 @@ PetscErrorCode bodies_sample(Run *run, const Bodies *bodies, double h, IbsSurfac
  * minutes, so this comes first. */
 PetscErrorCode bodies_check_size(Run *run, const Bodies *bodies, double h);
 
+/* Warns if a polygon is so coarse that a grid of spacing h would show its kinks. */
+PetscErrorCode bodies_warn_of_kinks(Run *run, const Bodies *bodies, double h);
+
 /* The label of an axis of arc_fractions(). */
 const char *bodies_arc_label(const Bodies *bodies);
 

@@ -3,6 +3,7 @@
 #include "cli/arguments.h"
 
 #include <stdarg.h>
+#include <unistd.h>
 
 const Option *study_find_option(const Study *study, const char *name) {
   for (const Option *const *group = study->groups; *group; group++)
@@ -32,6 +33,8 @@ static bool is_help(const char *word) {
 
 static Request refuse_unknown(Arguments *a, const char *name) {
   const char *nearest = NULL;
+  if (strcmp(name, a->study->name) == 0 && a->study->operand)
+    return refuse(a, "drop --%s: the usage is 'ibspec %s %s'", name, name, a->study->operand);
   for (const Study *const *other = a->studies; *other; other++)
     if (study_find_option(*other, name))
       return refuse(a, "--%s is an option of %s, but not of %s; see 'ibspec %s --help'", name,
@@ -85,6 +88,8 @@ static Request take_word(Arguments *a, int *at) {
   const char *word = a->argv[*at];
   if (strncmp(word, "--", 2) == 0) return take_option(a, at);
   if (word[0] == '-' && word[1] >= 'a' && word[1] <= 'z') return take_petsc_option(a, at);
+  if (study_find_option(a->study, "body") && access(word, F_OK) == 0)
+    return refuse(a, "unexpected '%s'; a file follows an option, such as --body", word);
   if (!a->study->operand || (a->operand && !strstr(a->study->operand, "...")))
     return refuse(
         a, "unexpected '%s'; a list takes commas and no spaces, and a formula needs quotes", word);

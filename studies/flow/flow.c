@@ -5,6 +5,7 @@
 #include "flow/plan.h"
 #include "flow/recall.h"
 #include "flow/storage.h"
+#include "flow/surface.h"
 
 #define ERRORS "err_f,err_f_filtered,err_F,err_u"
 
@@ -154,8 +155,7 @@ static PetscErrorCode run_flow(Run *run) {
   PetscCall(failed);
   PetscCall(storage_record(run, plan.count, true));
   table_print(results.summary, "kernel,h,n_b,t,body,cd,cl,cm,slip,cfl");
-  if (results.forcing == IBS_FORCING_CORRECTED)
-    run_note(run, "The slip is no error: the corrected forcing allows for what the kernel smears.");
+  if (results.forcing == IBS_FORCING_CORRECTED) surface_summarize(run, &results);
   if (results.streams)
     table_print(results.shedding,
                 "kernel,h,status,cycles,st,cd_mean,cd_amplitude,cl_mean,cl_amplitude");

@@ -13,11 +13,15 @@ void results_create(Run *run, Results *r) {
                             "cd_pressure,cd_friction,cl_pressure,cl_friction");
   r->shedding = table_create(run, "shedding.csv",
                              "kernel,h,st,cd_mean,cd_amplitude,cl_amplitude,cl_mean,cycles,status");
-  table_explain(
-      r->summary,
-      "cd, cl, cm: drag, lift and moment coefficients; slip: largest velocity error on the body");
-  table_explain(r->shedding,
-                "st: Strouhal number; means and amplitudes are over that many whole cycles");
+  table_explain(r->summary,
+                r->forcing == IBS_FORCING_CORRECTED
+                    ? "cd, cl: drag and lift coefficients; cm: counter-clockwise moment, about the "
+                      "body's origin or --pivot; slip: what this forcing allows for the kernel's "
+                      "smearing, and no error"
+                    : "cd, cl: drag and lift coefficients; cm: counter-clockwise moment, about the "
+                      "body's origin or --pivot; slip: largest velocity error on the body");
+  table_explain(r->shedding, "once the forces settle: the Strouhal number st, and their means and "
+                             "amplitudes over whole cycles");
   r->exact = table_create(run, "exact.csv", "t,ft,cm");
   surface_create(run, r);
   methods_create(run, r);

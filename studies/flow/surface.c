@@ -89,3 +89,14 @@ void surface_add(Run *run, Results *r, const Job *job, const IbsLoadsInfo *loads
   }
   if (!run->whole) warn(run, r, job, loads); /* the paper's cases are noisy on purpose */
 }
+
+void surface_summarize(Run *run, const Results *r) {
+  int trusted = 0;
+  for (int row = 0; row < table_rows(r->surface); row++)
+    trusted += (int)table_number(r->surface, row, "trusted");
+  run_note(run,
+           "surface.csv and the figure 'surface' have C_p and C_f. Of their %d points, %d can be "
+           "trusted%s.",
+           table_rows(r->surface), trusted,
+           trusted < table_rows(r->surface) ? "; a smaller --dx resolves more" : "");
+}

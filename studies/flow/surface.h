@@ -9,4 +9,7 @@ void surface_create(Run *run, Results *results);
 /* Tabulates and draws a job's loads, and warns if they are noisy or under-resolved. */
 void surface_add(Run *run, Results *results, const Job *job, const IbsLoadsInfo *loads);
 
+/* Says where the pressure and the friction are, and how much of them can be trusted. */
+void surface_summarize(Run *run, const Results *results);
+
 #endif

@@ -93,7 +93,8 @@ class Checkpoints(unittest.TestCase):
         for change, cause in [("--re 100", "reynolds is 200, not 100"), ("--cfl 0.2", "its dt"),
                               ("--levels 3", "its levels"), ("--kick 0", "its kick"),
                               ("--nest-about 0.5,0", "nesting_x"), ("--forcing direct", "forcing"),
-                              ("--shift 0.01,0", "other points"), ("--points 40", "its points")]:
+                              ("--shift 0.01,0", "other points"), ("--points 40", "its points"),
+                              ("--forcing direct", "forcing is projection, not direct")]:
             self.assert_fails(self.run_here(f"{FLOW} --steps 9 --resume {change}"), 2, cause)
         self.assertEqual(self.checkpoint.read_bytes(), before)
 

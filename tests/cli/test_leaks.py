@@ -64,6 +64,9 @@ class Leaks(unittest.TestCase):
             self.check("filter stress.csv --own-side --method filter,tikhonov2", cwd=folder)
             Path(folder, "kite.txt").write_text("0 0\n1 -0.2\n1.3 0\n1 0.2\n0 0\n")
             self.check("body kite.txt", cwd=folder)
+            Path(folder, "blunt.txt").write_text(
+                "1 .01\n.7 .05\n.3 .1\n0 0\n.3 -.1\n.7 -.05\n1 -.01\n")
+            self.check("body blunt.txt --smooth", cwd=folder)
             Path(folder, "sail.ply").write_text(
                 "ply\nformat ascii 1.0\nelement vertex 3\n"
                 + "".join(f"property float {name}\n" for name in "xyzp")
