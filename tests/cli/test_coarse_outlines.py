@@ -111,9 +111,11 @@ class Smooth(unittest.TestCase):
 class Base(unittest.TestCase):
     def test_its_one_point_faces_aft(self):
         for z in [naca(0), naca(0)[::-1], np.roll(naca(0), 10)]:
-            rows = run_on(z, "body points --closed --dx 1/48 --angle 90").table("points")
-            tail = min(rows, key=lambda row: row["y"])
-            assert_allclose([abs(tail["x"]), tail["nx"], tail["ny"]], [0.00126, 0, -1], atol=1e-9)
+            rows = run_on(z, "body points --closed --dx 1/48 --angle 30").table("points")
+            turn = np.exp(1j * np.pi / 6)  # back again
+            k = (places(rows) * turn).real.argmax()
+            assert_allclose(abs((places(rows)[k] * turn).imag), 0.00126)
+            assert_allclose(complex(rows[k]["nx"], rows[k]["ny"]) * turn, 1)
 
     def test_a_symmetric_section_has_no_lift(self):
         fine = naca(0, x=np.sin(np.linspace(0, np.pi / 2, 66)) ** 2)
@@ -121,6 +123,12 @@ class Base(unittest.TestCase):
             run = run_on(z, f"{FLOW} --body points --closed --forcing corrected", ranks=ranks)
             self.assertLess(abs(run.table("final")[0]["cl"]), 1e-9)
             self.assertNotIn("kinks", run.stderr)
+
+    def test_the_corrected_forcing_starts_mid_base_where_the_body_was_placed(self):
+        run = run_on(naca(0), f"{FLOW} --forcing corrected --body points --scale 0.8 --angle 10 "
+                     "--shift 0.1,0.05")
+        assert_allclose(places(run.table("stress"))[0],
+                        0.1 + 0.05j + 0.8 * np.exp(-1j * np.pi / 18))
 
     def test_the_papers_forcing_starts_at_the_files_first_point(self):
         """Checkpoints of release 0.1.0 hold those points."""
