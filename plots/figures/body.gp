@@ -6,7 +6,7 @@ half_y = max((box_max_y - box_min_y) / 2, 0.1 * size) + 0.06 * size
 left = (box_min_x + box_max_x) / 2 - half_x
 bottom = (box_min_y + box_max_y) / 2 - half_y
 width = min(5.6, 4.2 * half_x / half_y)
-eval key('outline as read', 'with lines lw 1 lc rgb colour(3)')
+eval key(exists('smoothed') ? 'smoothed outline' : 'outline as read', 'with lines lw 1 lc rgb colour(3)')
 eval key('surface points', 'with points pt 7 ps 0.5 * dot lc rgb colour(0)')
 eval key('first point', 'with points pt 6 ps 1.5 * dot lc rgb colour(1)')
 body = ''

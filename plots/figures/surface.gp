@@ -35,16 +35,19 @@ shown(q, upper, trusted) = column('upper') == upper && column('trusted') == trus
 do for [i=1:n] { do for [upper=1:0:-1] {
     eval key(plain(name[i]) . (upper ? ', upper' : ', lower'), line_pen(look(i, upper)))
 } }
-if (doubted) { eval key('not trusted', 'with points pt 2 ps 0.8 * dot lc rgb grey') }
+do for [upper=1:0:-1] { if (doubted) {
+    eval key('not trusted' . (upper ? ', upper' : ', lower'), sprintf('with points pt %d ps 0.8 * dot lc rgb grey', 1 + upper))
+} }
 panel_title(p) = bodies > 1 ? sprintf('body %d', (p - 1) / 2) : ''
-eval page(2 * bodies, 2, 2.7, 2.1, 'Pressure and friction')
+conditions = exists('subject') ? plain(subject) : ''
+eval page(2 * bodies, 2, 2.7, 2.1, 'Pressure and friction' . (conditions eq '' ? '' : ', ' . conditions))
 do for [b=0:bodies - 1] { do for [q=1:2] {
     place_column = along[b + 1]
     eval panel(place_column eq 'xc' ? '$x / c$' : 'degrees from the nose', q == 1 ? '$−C_p$' : '$C_f$')
     eval (place_column eq 'xc' ? linear_x(0, 1) : 'set xrange [0:180]; set xtics 45; ') . padded_y(min(low[2 * b + q], 0), max(high[2 * b + q], 0))
     eval "plot 0 with lines lw 0.6 lc rgb grey" \
         . ", for [i=1:n] for [upper=0:1] 'surface.csv' @rows using (column(place_column)):(part[i] == b ? shown(q, upper, 0) : NaN) " \
-        . 'with points pt 2 ps 0.8 * dot lc rgb (mono ? grey : colour(style[i]))' \
+        . 'with points pt 1 + upper ps 0.8 * dot lc rgb (mono ? grey : colour(style[i]))' \
         . ", for [i=1:n] for [upper=0:1] 'surface.csv' @rows using (column(place_column)):(part[i] == b ? shown(q, upper, 1) : NaN) " \
         . pen_of('look(i, upper)', 'mono') . ' pointnumber 9 + i % 3'
 } }

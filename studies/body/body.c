@@ -57,7 +57,11 @@ static PetscErrorCode tabulate_outlines(Run *run, const Bodies *bodies, Figure *
   *spacing = fmin(fmax(box[1] - box[0], box[3] - box[2]) / 50, shortest / 4);
   table_explain(
       summary,
-      "points: as read; closed: 1 or 0; then the length and the bounding box, in the body's units");
+      run_format(
+          run,
+          "points: %s; closed: 1 or 0; then the length and the bounding box, in the body's units",
+          option_given(run, "smooth") ? "of the smoothed outline" : "as read"));
+  if (option_given(run, "smooth")) figure_number(figure, "smoothed", true);
   table_print(summary, SUMMARY);
   return 0;
 }

@@ -16,8 +16,8 @@ void results_create(Run *run, Results *r) {
   table_explain(r->summary,
                 r->forcing == IBS_FORCING_CORRECTED
                     ? "cd, cl: drag and lift coefficients; cm: counter-clockwise moment, about the "
-                      "body's origin or --pivot; slip: what this forcing allows for the kernel's "
-                      "smearing, and no error"
+                      "body's origin or --pivot; slip: the smeared velocity on the body, which "
+                      "this forcing expects, so it is no error"
                     : "cd, cl: drag and lift coefficients; cm: counter-clockwise moment, about the "
                       "body's origin or --pivot; slip: largest velocity error on the body");
   table_explain(r->shedding, "once the forces settle: the Strouhal number st, and their means and "
@@ -107,6 +107,9 @@ static PetscErrorCode tabulate_shedding(Run *run, const Job *job, Table *table) 
              "the forces have not settled by t = %.4g, so shedding.csv has no numbers for them; "
              "carry on with --resume and a later --until",
              job->steps * job->info->dt);
+  if (strcmp(s->status, "steady") == 0 && table_rows(table) == 1 && !option_given(run, "levels"))
+    run_note(run, "A steady wake feels the edge of the widest box, which can raise the drag by "
+                  "several percent; compare a run with --levels 8.");
   return 0;
 }
 
@@ -138,6 +141,10 @@ PetscErrorCode results_add(Run *run, Results *r, Job *job) {
   if (first == 0) PetscCall(tabulate_exact(job, r));
   if (first == 0) {
     const bool kicked = json_number_value(json_object_get(job->record, "kick")) != 0;
+    figure_text(r->loads, "subject",
+                run_format(run, "Re = %g, t = %.4g",
+                           json_number_value(json_object_get(job->record, "re")),
+                           job->steps * job->info->dt));
     figure_number(r->forces, "bodies", bodies);
     if (job->info->moves) figure_number(r->forces, "moves", true);
     figure_number(r->forces, "kick_end", kicked ? job->info->kick_end : 0);

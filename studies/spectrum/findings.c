@@ -123,7 +123,9 @@ void findings_summarize(Run *run, const Cases *cases, Tables tables) {
       {.column = "condition_uncorrected",
        .meaning = "condition_uncorrected: that of the first kind"},
       {.column = "rate", .meaning = "rate: slope of log sigma_j against log j in the power law"},
-      {.column = "law_miss", .meaning = "law_miss: the law's worst relative error"},
+      {.column = "law_miss",
+       .meaning = "law_miss: worst relative error of the predicted sigma_j, from j = 20 to 0.9 of "
+                  "the count"},
       {.column = "ripple", .meaning = "ripple: how much the kernel's error varies across a cell"},
       {.column = "tail",
        .meaning = "tail: RMS of the later half of alpha_j over alpha_1, for the exact, computed "

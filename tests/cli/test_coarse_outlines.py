@@ -2,6 +2,7 @@
 import io
 import tempfile
 import unittest
+import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
 import numpy as np
@@ -145,3 +146,13 @@ class Base(unittest.TestCase):
         self.assertIn(f"Of their {len(ours.table('surface'))} points, {trusted:.0f} can be trusted",
                       ours.stdout)
         self.assertNotIn("kinks", ours.stderr)
+
+    def test_the_figure_has_the_stagnation_point_and_the_flows_conditions(self):
+        """A coarse polygon leaves only a short, level stretch trusted."""
+        run = run_on(naca(0.02), f"{FLOW} --forcing corrected --body points --angle 5",
+                     figures="svg")
+        labels = ["".join(text.itertext()).strip().replace("\N{MINUS SIGN}", "-")
+                  for text in ElementTree.parse(run.out / "surface.svg").findall(".//{*}text")]
+        self.assertGreater(max(column(run.table("surface"), "cp")), 1)
+        self.assertIn("-1", labels)
+        self.assertIn("Pressure and friction, Re = 500, t = 0.5, points at 5°", labels)
