@@ -69,7 +69,9 @@ class Steadiness(unittest.TestCase):
             self.assertEqual(self.status(options), "not-settled", options)
 
     def test_a_viscous_wake_is_steady(self):
-        self.assertEqual(self.status("--dx 1/8 --re 10 --until 80"), "steady")
+        run = Run("flow --kernel roma --dx 1/8 --re 10 --until 80")
+        self.assertEqual(run.table("shedding")[0]["status"], "steady")
+        self.assertIn("compare a run with --levels 8", run.stdout)
 
     def test_a_wake_whose_lift_is_growing_is_not(self):
         run = Run("flow --kernel roma --dx 1/8 --re 70 --cfl 0.2 --kick 1e-9 --until 160")
