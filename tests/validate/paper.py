@@ -38,7 +38,7 @@ def show_orders(run):
     def orders(figure, kernel):
         rows = [run.table("deviations", figure=f"figure_{figure}", kernel=kernel, quantity=name)[0]
                 for name in ERRORS]
-        return ["" if row[source] is None else f"{row[source]:.2f}"
+        return ["none" if row[source] is None else f"{row[source]:.2f}"
                 for row in rows for source in ["order", "published_order"]]
     show(["Flow", "Kernel", "Stress", "Paper", "Force", "Paper", "Velocity", "Paper"],
          [[flow, f"`{kernel}`", *orders(figure, kernel)]
