@@ -13,29 +13,33 @@ typedef struct {
   double *at[2];
 } Outline;
 
+/* A closed outline is followed on past its last vertex, once round at most. */
+static PetscInt wrap(IbsBody body, PetscInt vertex) {
+  return vertex < body->info.count ? vertex : vertex - body->info.count;
+}
+
 static PetscInt count_pieces(IbsBody body, PetscInt side) {
   double turn = 0;
   for (PetscInt end = side; end <= side + 1; end++)
-    if (!ibs_body_is_sharp(body, end % body->info.count))
-      turn += ibs_body_turn(body, end % body->info.count) / 2;
+    if (!ibs_body_is_sharp(body, wrap(body, end))) turn += ibs_body_turn(body, wrap(body, end)) / 2;
   return 1 + (PetscInt)(turn / fine_turn);
 }
 
 /* Appends the points of `sides` sides from vertex `first` on, but not the vertex that ends them. */
 static PetscErrorCode add_stretch(IbsBody body, PetscInt first, PetscInt sides,
                                   const gsl_interp_type *type, Outline *fine) {
-  const PetscInt count = body->info.count, start = fine->count;
+  const PetscInt start = fine->count;
   double *s, *value;
   PetscCall(PetscCalloc2(sides + 1, &s, sides + 1, &value));
   for (PetscInt k = 0; k < sides; k++)
-    s[k + 1] = s[k] + ibs_body_side_length(body, (first + k) % count);
+    s[k + 1] = s[k] + ibs_body_side_length(body, wrap(body, first + k));
   gsl_spline *spline = gsl_spline_alloc(sides > 1 ? type : gsl_interp_linear, (size_t)sides + 1);
   for (int axis = 0; axis < 2; axis++) {
-    for (PetscInt k = 0; k <= sides; k++) value[k] = body->own[axis][(first + k) % count];
+    for (PetscInt k = 0; k <= sides; k++) value[k] = body->own[axis][wrap(body, first + k)];
     gsl_spline_init(spline, s, value, (size_t)sides + 1);
     fine->count = start;
     for (PetscInt k = 0; k < sides; k++) {
-      const PetscInt pieces = count_pieces(body, (first + k) % count);
+      const PetscInt pieces = count_pieces(body, wrap(body, first + k));
       for (PetscInt i = 0; i < pieces; i++)
         fine->at[axis][fine->count++] =
             gsl_spline_eval(spline, s[k] + (s[k + 1] - s[k]) * i / pieces, NULL);
@@ -52,7 +56,7 @@ static PetscErrorCode trace_splines(IbsBody body, Outline *fine) {
   if (first == count) return add_stretch(body, 0, count, gsl_interp_cspline_periodic, fine);
   const PetscInt last = first + body->sides;
   for (PetscInt end = first + 1; end <= last; end++) {
-    if (end < last && !ibs_body_is_sharp(body, end % count)) continue;
+    if (end < last && !ibs_body_is_sharp(body, wrap(body, end))) continue;
     PetscCall(add_stretch(body, first, end - first, gsl_interp_cspline, fine));
     first = end;
   }
