@@ -7,21 +7,24 @@
 static const double longest_base = 0.05; /* as a share of the perimeter */
 
 /* The arc length at the middle of the shortest stretch between two sharp corners, if that is short
- * enough to be a base. Otherwise it is 0, where the body starts as it is. */
+ * enough to be a base. Otherwise it is 0, where the body starts as it is. Of equal stretches, the
+ * one that spans the start wins, so a body that starts at a base stays there. */
 static double find_middle(IbsBody body) {
   const PetscInt count = body->info.count;
   const double perimeter = body->arc[count];
-  double shortest = longest_base * perimeter, middle = 0, before = -INFINITY;
-  for (PetscInt k = 0; k < 2 * count; k++) { /* twice round, as the base may span the start */
-    if (!ibs_body_is_sharp(body, k % count)) continue;
-    const double s = body->arc[k % count] + (k < count ? 0 : perimeter);
+  PetscInt last = count - 1;
+  while (last > 0 && !ibs_body_is_sharp(body, last)) last--;
+  double shortest = longest_base * perimeter, middle = 0, before = body->arc[last] - perimeter;
+  for (PetscInt k = 0; k <= last; k++) {
+    if (!ibs_body_is_sharp(body, k)) continue;
+    const double s = body->arc[k];
     if (s - before < shortest * (1 - 1e-9)) {
       shortest = s - before;
-      middle = fmod((before + s) / 2, perimeter);
+      middle = (before + s) / 2;
     }
     before = s;
   }
-  return middle;
+  return middle < 0 ? middle + perimeter : middle;
 }
 
 PetscErrorCode IbsBodyStartAtBase(IbsBody body) {

@@ -131,6 +131,12 @@ class Base(unittest.TestCase):
         assert_allclose(places(run.table("stress"))[0],
                         0.1 + 0.05j + 0.8 * np.exp(-1j * np.pi / 18))
 
+    def test_a_slab_with_two_bases_starts_at_the_same_one_on_every_grid(self):
+        slab = np.array([1, 0.5, 0, 0, 0.5, 1]) + 0.01j * np.repeat([1, -1], 3)
+        run = run_on(slab, "flow --body points --closed --forcing corrected --dx 1/16,1/24,1/32 "
+                     "--steps 2 --levels 1")
+        assert_allclose(places(run.table("stress", k=0)), [1, 1, 1], atol=1e-12)
+
     def test_the_papers_forcing_starts_at_the_files_first_point(self):
         """Checkpoints of release 0.1.0 hold those points."""
         run = run_on(naca(0), f"{FLOW} --body points --kernel roma")
