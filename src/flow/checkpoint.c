@@ -41,11 +41,11 @@ static Settings list_settings(const struct IbsFlow_ *flow) {
                              {.name = "points", .value = flow->info.points->count}}};
 }
 
+/* A stored index may be any number. */
 static const char *name_of_forcing(double index) {
-  const char *name = "", *description;
-  for (PetscInt i = 0; !IbsFlowGetForcing(i, &name, &description) && name; i++)
-    if (index == i) return name;
-  return "unknown";
+  const bool is_index = fabs(index) < PETSC_MAX_INT && index == floor(index);
+  const IbsForcingType *type = is_index ? ibs_forcing_type((PetscInt)index) : NULL;
+  return type ? type->name : "unknown";
 }
 
 static bool is_setting(const char *name) {

@@ -93,6 +93,13 @@ typedef struct {
   bool closed;
 } IbsPolygon;
 
+/* The angle, from 0 to pi, that the path from a through b to c turns by. */
+static inline double ibs_turn(const IbsPolygon *points, PetscInt a, PetscInt b, PetscInt c) {
+  const double ux = points->x[b] - points->x[a], uy = points->y[b] - points->y[a];
+  const double vx = points->x[c] - points->x[b], vy = points->y[c] - points->y[b];
+  return fabs(atan2(ux * vy - uy * vx, ux * vx + uy * vy));
+}
+
 /* Two sides that meet, each named by its polygon and its first vertex. */
 typedef struct {
   bool found;

@@ -42,9 +42,10 @@ static void directions_at(IbsBody body, PetscInt vertex, double in[2], double ou
 }
 
 double ibs_body_turn(IbsBody body, PetscInt vertex) {
-  double in[2], out[2];
-  directions_at(body, vertex, in, out);
-  return fabs(atan2(in[0] * out[1] - in[1] * out[0], in[0] * out[0] + in[1] * out[1]));
+  const PetscInt count = body->info.count;
+  if (!body->info.closed && (vertex == 0 || vertex == count - 1)) return 0;
+  return ibs_turn(&(IbsPolygon){.x = body->own[0], .y = body->own[1]}, (vertex + count - 1) % count,
+                  vertex, (vertex + 1) % count);
 }
 
 /* A smooth shape can have a corner only where it closes, as an airfoil does at its tail. */
@@ -59,9 +60,10 @@ bool ibs_body_is_corner(IbsBody body, PetscInt vertex) {
  * the nose turn too, while a true corner has a nearly straight stretch beside it. */
 bool ibs_body_is_sharp(IbsBody body, PetscInt vertex) {
   const PetscInt count = body->info.count;
+  if (!ibs_body_is_corner(body, vertex)) return false;
   const double beside = fmin(ibs_body_turn(body, (vertex + count - 1) % count),
                              ibs_body_turn(body, (vertex + 1) % count));
-  return ibs_body_is_corner(body, vertex) && ibs_body_turn(body, vertex) > 10 * beside;
+  return ibs_body_turn(body, vertex) > 10 * beside;
 }
 
 void ibs_body_place_point(IbsBody body, const double own[2], double point[2]) {

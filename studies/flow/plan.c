@@ -144,7 +144,7 @@ PetscErrorCode plan_read(Run *run, Plan *plan, Results *results) {
                        .streams = scenario.stream != 0};
   PetscCall(read_methods(run, &results->methods));
   qsort(h, (size_t)plan->spacings, sizeof *h, compare_spacings);
-  PetscCall(bodies_warn_of_kinks(run, &bodies, fmin(h[0], h[plan->spacings - 1])));
+  PetscCall(bodies_warn_of_kinks(run, &bodies, h[0]));
   plan->count = kernels.names.count * plan->spacings;
   plan->jobs = run_allocate(run, (size_t)plan->count, sizeof *plan->jobs);
   for (int i = 0; i < plan->count; i++) {

@@ -13,13 +13,14 @@ void results_create(Run *run, Results *r) {
                             "cd_pressure,cd_friction,cl_pressure,cl_friction");
   r->shedding = table_create(run, "shedding.csv",
                              "kernel,h,st,cd_mean,cd_amplitude,cl_amplitude,cl_mean,cycles,status");
-  table_explain(r->summary,
-                r->forcing == IBS_FORCING_CORRECTED
-                    ? "cd, cl: drag and lift coefficients; cm: counter-clockwise moment, about the "
-                      "body's origin or --pivot; slip: the smeared velocity on the body, which "
-                      "this forcing expects, so it is no error"
-                    : "cd, cl: drag and lift coefficients; cm: counter-clockwise moment, about the "
-                      "body's origin or --pivot; slip: largest velocity error on the body");
+  const char *slip =
+      r->forcing == IBS_FORCING_CORRECTED
+          ? "the smeared velocity on the body, which this forcing expects, so it is no error"
+          : "largest velocity error on the body";
+  table_explain(r->summary, run_format(run,
+                                       "cd, cl: drag and lift coefficients; cm: counter-clockwise "
+                                       "moment, about the body's origin or --pivot; slip: %s",
+                                       slip));
   table_explain(r->shedding, "once the forces settle: the Strouhal number st, and their means and "
                              "amplitudes over whole cycles");
   r->exact = table_create(run, "exact.csv", "t,ft,cm");

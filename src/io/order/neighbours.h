@@ -22,11 +22,4 @@ static inline double ibs_distance(const IbsPolygon *points, PetscInt a, PetscInt
 /* A curve that turns by more than this at a quarter of its points is a zigzag. */
 #define IBS_SHARP_TURN (M_PI / 3)
 
-/* The angle, from 0 to pi, that the path from a through b to c turns by. */
-static inline double ibs_turn(const IbsPolygon *points, PetscInt a, PetscInt b, PetscInt c) {
-  const double ux = points->x[b] - points->x[a], uy = points->y[b] - points->y[a];
-  const double vx = points->x[c] - points->x[b], vy = points->y[c] - points->y[b];
-  return fabs(atan2(ux * vy - uy * vx, ux * vx + uy * vy));
-}
-
 #endif
